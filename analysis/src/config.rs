@@ -1,0 +1,33 @@
+//! How one file is compiled. The server works it out from the settings and the toolchain.
+
+use std::path::PathBuf;
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+pub struct Config {
+    /// `-iquote`: searched for `"..."` only.
+    pub quote_folders: Vec<PathBuf>,
+    /// In search order: the user's, the toolchain's, the system's.
+    pub include_folders: Vec<PathBuf>,
+    /// Directives read before the file: the system's and the driver's macros, `-D`, `-U`, and forced includes.
+    pub predefined: String,
+    pub prelude: Prelude,
+    pub rules: Rules,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+pub enum Prelude {
+    /// Ours.
+    #[default]
+    BuiltIn,
+    /// Our operators, with a checkout's libcfa/prelude/builtins.c in place of our functions.
+    Checkout { builtins: PathBuf },
+    /// The folder that holds an installation's gcc-builtins.cfa, extras.cfa, prelude.cfa and builtins.cfa.
+    Installed { folder: PathBuf },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+pub enum Rules {
+    #[default]
+    Compiler,
+    Proposal,
+}

@@ -1,0 +1,125 @@
+//! Expressions. Parentheses and `__extension__` are gone, and every overloadable operator is a call.
+
+use cfa_syntax::Symbol;
+
+use super::{AggregateKind, Initializer, Name, Span, Stmt, TypeOrExpr, TypeRef};
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum ExprKind {
+    /// A syntax error, already reported.
+    Missing,
+    Name(Symbol),
+    /// `Colour.Red`.
+    Qualified {
+        ty: Box<TypeRef>,
+        name: Name,
+    },
+    Literal(Literal),
+    /// For an operator, `callee` is a [`ExprKind::Name`] such as `?+?` whose span is the operator's token: the `[` of
+    /// an index, the `{` of a constructor call, the `^` of a destructor call, the name of a postfix call.
+    /// `a[ i, j ]` has two arguments, the second a tuple. `a @= b` calls `?=?` with [`CallForm::RawAssignment`].
+    Call {
+        callee: Box<Expr>,
+        arguments: Vec<Expr>,
+        form: CallForm,
+    },
+    /// `p->m` has `*p` as its base, with [`CallForm::Implicit`] and the arrow as the callee's span.
+    Member {
+        base: Box<Expr>,
+        member: Member,
+    },
+    Address(Box<Expr>),
+    Cast {
+        kind: CastKind,
+        ty: Box<TypeRef>,
+        operand: Box<Expr>,
+    },
+    /// `(thread &)e` or `e.thread`.
+    KeywordCast {
+        kind: AggregateKind,
+        operand: Box<Expr>,
+    },
+    CompoundLiteral {
+        ty: Box<TypeRef>,
+        initializer: Box<Initializer>,
+        raw: bool,
+    },
+    /// `&&` or `||`.
+    Logical(Box<Expr>, Box<Expr>),
+    Conditional {
+        condition: Box<Expr>,
+        then: Option<Box<Expr>>,
+        otherwise: Box<Expr>,
+    },
+    Comma(Box<Expr>, Box<Expr>),
+    Tuple(Vec<Expr>),
+    Measure {
+        kind: MeasureKind,
+        operand: Box<TypeOrExpr>,
+    },
+    Offsetof {
+        ty: Box<TypeRef>,
+        member: Name,
+    },
+    VaArg {
+        list: Box<Expr>,
+        ty: Box<TypeRef>,
+    },
+    /// `None` is `default`.
+    Generic {
+        control: Box<Expr>,
+        associations: Vec<(Option<TypeRef>, Expr)>,
+    },
+    /// `({ ... })`.
+    Statements(Vec<Stmt>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Literal {
+    /// The whole spelling, suffix included.
+    Number(Symbol),
+    Character(Symbol),
+    /// Adjacent strings, each with its prefix and quotes.
+    String(Vec<Symbol>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum CallForm {
+    Parenthesized,
+    Operator,
+    /// `object{ arguments }`, whose value is the object.
+    Constructor,
+    RawAssignment,
+    /// A call that the language adds, such as the `!= 0` of a condition.
+    Implicit,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Member {
+    Named(Name),
+    Index(u32, Span),
+    /// `s.[ a, b.c ]`: each element is a path from the base.
+    Tuple(Vec<Vec<Member>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum CastKind {
+    Convert,
+    /// `(return T)`.
+    Select,
+    /// `(virtual T)`.
+    Virtual,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum MeasureKind {
+    Size,
+    Alignment,
+    Count,
+}

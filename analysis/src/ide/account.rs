@@ -1,0 +1,141 @@
+//! What was chosen and why, in the user's spelling. Sentences are plain text, with code between backquotes.
+
+use cfa_syntax::{FileRange, TextRange};
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Hover {
+    pub range: TextRange,
+    pub subject: HoverSubject,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum HoverSubject {
+    /// A call, an operator, an overloaded variable, or a declaration that runs a constructor.
+    Choice(Box<Choice>),
+    /// Any other name, with sentences to show under it.
+    Declaration { declaration: Declared, notes: Vec<String> },
+    /// An ambiguous use: the readings that tie, and the cost that they share.
+    Tie { declarations: Vec<Declared>, cost: CostParts },
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Declared {
+    /// Cforall text, such as `void paint( double shade )`.
+    pub signature: String,
+    /// Its comment, without the comment marks.
+    pub documentation: Option<String>,
+    pub site: Option<FileRange>,
+    pub author: Author,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Author {
+    Written,
+    BuiltIn,
+    /// Generated for the type with this name.
+    Generated(String),
+}
+
+/// The parts of a cost with their names, most significant first.
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
+pub struct CostParts(pub Vec<(&'static str, i32)>);
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Choice {
+    pub chosen: Declared,
+    /// How many declarations of that name are visible.
+    pub overloads: usize,
+    /// Of the whole call, arguments included.
+    pub cost: CostParts,
+    pub arguments: Vec<Argument>,
+    /// Each type variable with its type.
+    pub bindings: Vec<(String, String)>,
+    pub witnesses: Vec<Witness>,
+    pub runner_up: Option<RunnerUp>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Argument {
+    pub text: String,
+    /// The argument's type, then each type that it is converted to.
+    pub conversion: Vec<ConversionStep>,
+    pub cost: CostParts,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct ConversionStep {
+    pub ty: String,
+    /// The user-defined conversion that leads to this type.
+    pub site: Option<FileRange>,
+}
+
+/// An assertion with the declaration that satisfies it.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Witness {
+    /// With its type variables replaced, such as `int ?+?( int, int )`.
+    pub assertion: String,
+    /// The plain type variable that brings it, for constructors, the destructor and assignment.
+    pub implied_by: Option<String>,
+    pub declaration: Declared,
+    pub nested: Vec<Witness>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct RunnerUp {
+    pub declaration: Declared,
+    /// Follows the signature in a sentence: "narrows `long` → `int`, and 1 unsafe outranks any safe cost".
+    pub reason: String,
+}
+
+/// The full account of one call, operator or overloaded name, above those of its operands.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Account {
+    pub range: TextRange,
+    /// The name or the operator's token.
+    pub focus: TextRange,
+    pub text: String,
+    /// The type of the chosen reading.
+    pub ty: Option<String>,
+    /// `None` where the expression is an error.
+    pub choice: Option<Choice>,
+    /// Best first.
+    pub candidates: Vec<Candidate>,
+    /// Like rejections left out of `candidates`: the reason, and how many share it.
+    pub folded: Vec<(String, usize)>,
+    pub operands: Vec<Account>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Candidate {
+    pub declaration: Declared,
+    pub standing: Standing,
+    /// For a candidate that fits the arguments.
+    pub cost: Option<CostParts>,
+    /// Why it lost or was rejected. Follows the signature in a sentence; empty for the winner.
+    pub reason: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Standing {
+    Chosen,
+    Tied,
+    Lost,
+    /// It would have matched, but an inner declaration hides it.
+    Hidden,
+    Rejected,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct InlayHint {
+    pub offset: cfa_syntax::TextSize,
+    pub kind: InlayKind,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum InlayKind {
+    NarrowingConversion,
+    WideningConversion,
+    TypeVariables,
+    VariableType,
+}

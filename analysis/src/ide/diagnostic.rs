@@ -1,0 +1,41 @@
+//! Errors, warnings and their fixes. Messages are plain text, with code between backquotes.
+
+use cfa_syntax::{FileRange, TextRange};
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Diagnostic {
+    pub range: TextRange,
+    /// A public name, such as `no-match`.
+    pub code: &'static str,
+    pub severity: Severity,
+    /// The cause comes first, on a line of its own.
+    pub message: String,
+    pub related: Vec<Related>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Severity {
+    Error,
+    Warning,
+    Hint,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Related {
+    pub site: FileRange,
+    pub message: String,
+}
+
+/// Edits to the file that has the diagnostic.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Fix {
+    pub title: String,
+    pub diagnostic: Diagnostic,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Edit {
+    pub range: TextRange,
+    pub text: String,
+}

@@ -1,0 +1,6 @@
+//! Types as the resolver sees them.
+
+mod basic;
+mod quals;
+
+pub(crate) use self::{basic::Basic, quals::Quals};
