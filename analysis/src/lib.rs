@@ -3,11 +3,20 @@
 //! This crate knows nothing of LSP, tokio or JSON.
 
 mod config;
+mod db;
+mod disk;
+mod files;
 mod hir;
+mod host;
 mod ide;
+mod line_index;
 mod types;
 
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 
 pub use crate::config::{Config, Prelude, Rules};
+pub use crate::disk::{Stamp, Unreadable, read_text};
+pub use crate::files::FileName;
+pub use crate::host::{Analysis, AnalysisHost, Cancelled, Canceller};
 pub use crate::ide::*;
+pub use crate::line_index::{ColumnUnit, LineColumn, LineIndex};

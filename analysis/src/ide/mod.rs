@@ -2,5 +2,6 @@
 
 mod account;
 mod diagnostic;
+mod features;
 
 pub use self::{account::*, diagnostic::*};

@@ -1,0 +1,35 @@
+//! The questions that an editor asks.
+
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+
+use super::{Account, Diagnostic, Fix, Hover, InlayHint};
+use crate::{Analysis, Cancelled};
+
+impl Analysis {
+    /// Warnings come at their default severity.
+    pub fn diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
+        self.with_file(file, |_db, _file| Vec::new())
+    }
+
+    pub fn hover(&self, file: FileId, _offset: TextSize) -> Result<Option<Hover>, Cancelled> {
+        self.with_file(file, |_db, _file| None)
+    }
+
+    pub fn definition(&self, file: FileId, _offset: TextSize) -> Result<Vec<FileRange>, Cancelled> {
+        self.with_file(file, |_db, _file| Vec::new())
+    }
+
+    /// An empty range means the innermost call there; any other, every full expression that it touches.
+    pub fn explain(&self, file: FileId, _range: TextRange) -> Result<Vec<Account>, Cancelled> {
+        self.with_file(file, |_db, _file| Vec::new())
+    }
+
+    pub fn fixes(&self, file: FileId, _range: TextRange) -> Result<Vec<Fix>, Cancelled> {
+        self.with_file(file, |_db, _file| Vec::new())
+    }
+
+    /// Of every kind.
+    pub fn inlay_hints(&self, file: FileId, _range: TextRange) -> Result<Vec<InlayHint>, Cancelled> {
+        self.with_file(file, |_db, _file| Vec::new())
+    }
+}
