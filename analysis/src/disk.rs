@@ -42,7 +42,7 @@ impl From<io::Error> for Unreadable {
 }
 
 /// What tells, without reading a file, that it has changed.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Stamp {
     length: u64,
     modified: Option<SystemTime>,

@@ -1,0 +1,124 @@
+//! The command line.
+
+mod check;
+mod explain;
+mod walk;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use cfa_analysis::{AnalysisHost, FileId, FileRange, Rules};
+use clap::{Args, Parser, Subcommand};
+
+use crate::project::{Projects, real_path};
+use crate::render::sources::Sources;
+use crate::render::words;
+use crate::settings::{Settings, parse_rules};
+
+/// A language server for Cforall that explains overload resolution.
+///
+/// With no command it speaks the Language Server Protocol on standard input and output.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    /// Run the language server (the default)
+    #[arg(long)]
+    stdio: bool,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report errors and warnings. Exits with 0 if clean, 1 if there are errors, 2 if it could not check
+    Check(check::Check),
+    /// Show what each call resolves to, and why. Exits with 1 if there is no call there
+    Explain(explain::Explain),
+}
+
+#[derive(Args)]
+struct Options {
+    /// An install prefix, a checkout of the compiler, or `none` [default: from `cfa` on PATH, else none]
+    #[arg(long, value_name = "PATH")]
+    toolchain: Option<String>,
+    /// The rules of resolution: `compiler` or `proposal`
+    #[arg(long, default_value = "compiler", value_parser = parse_rules)]
+    rules: Rules,
+    /// Compiler flags [default: from compile_commands.json or cfa_flags.txt]
+    #[arg(last = true)]
+    flags: Vec<String>,
+}
+
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    let log = tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(tracing::Level::WARN);
+    log.with_target(false).log_internal_errors(false).init();
+    let outcome = match cli.command {
+        None => crate::lsp::serve(),
+        Some(Command::Check(check)) => check.run(),
+        Some(Command::Explain(explain)) => explain.run(),
+    };
+    outcome.unwrap_or_else(fail)
+}
+
+/// Says why the work could not be done, and gives the exit code for that.
+pub fn fail(reason: impl Display) -> ExitCode {
+    tell("error", reason);
+    ExitCode::from(2)
+}
+
+fn tell(level: &str, message: impl Display) {
+    _ = writeln!(io::stderr(), "{level}: {}", words::clip(&message.to_string(), 4096));
+}
+
+/// A reader that has seen enough, as `head` does, is no failure.
+fn print(text: &str) -> Result<(), String> {
+    let mut output = anstream::stdout().lock();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        _ => Ok(()),
+    }
+}
+
+fn json_location(site: FileRange, sources: &Sources) -> serde_json::Value {
+    serde_json::to_value(sources.place(site)).unwrap_or_default()
+}
+
+/// What both commands start from.
+struct Session {
+    settings: Settings,
+    projects: Projects,
+    /// The current folder.
+    base: PathBuf,
+}
+
+impl Session {
+    fn new(options: Options) -> Result<Session, String> {
+        let base = std::env::current_dir().map_err(|error| format!("cannot find the current folder: {error}"))?;
+        let mut settings = Settings::default();
+        settings.toolchain = options.toolchain.as_deref().unwrap_or_default().into();
+        settings.flags = options.flags;
+        settings.rules = options.rules;
+        let mut projects = Projects::default();
+        projects.toolchain(&settings.toolchain, &base).map_err(|reason| format!("--toolchain: {reason}"))?;
+        Ok(Session { settings, projects, base: real_path(&base) })
+    }
+
+    /// Reads a file and works out how it is compiled.
+    fn load(&mut self, host: &mut AnalysisHost, path: &Path) -> Result<FileId, String> {
+        let file = host.file(path);
+        if let Ok(Err(reason)) = host.snapshot().text(file) {
+            return Err(format!("cannot read {}: {reason}", path.display()));
+        }
+        // Flag files are looked for in the folders above, which a `..` would hide.
+        let folder = real_path(self.base.join(path).parent().unwrap_or(&self.base));
+        let setup = self.projects.setup(&folder.join(path.file_name().unwrap_or_default()), &self.settings, &self.base);
+        host.set_config(file, setup.config);
+        for notice in self.projects.take_notices() {
+            tell("warning", notice);
+        }
+        Ok(file)
+    }
+}

@@ -1,0 +1,138 @@
+//! What the server does unasked: it fetches settings, publishes diagnostics, and notices changes on disk.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use tokio::time::{sleep, timeout};
+use tower_lsp_server::ls_types::{ConfigurationItem, Diagnostic, Registration, Uri};
+
+use super::requests::diagnostics;
+use super::server::{OnEdit, Server};
+use super::workers;
+use crate::project::{EXTENSIONS, FLAG_FILE_NAMES};
+use crate::settings::SECTION;
+
+/// How long questions wait for a client to tell its settings.
+const SETTINGS_PATIENCE: Duration = Duration::from_secs(1);
+/// Refreshing other documents can wait for a pause in typing.
+const REFRESH_DELAY: Duration = Duration::from_millis(150);
+const POLL_PERIOD: Duration = Duration::from_secs(1);
+/// A client that watches still sees only its own folders.
+const POLL_PERIOD_WHEN_WATCHED: Duration = Duration::from_secs(5);
+
+pub fn start(server: &Arc<Server>) {
+    fetch_settings(server);
+    tokio::spawn(register(Arc::clone(server)));
+    tokio::spawn(poll_disk(Arc::clone(server)));
+    tokio::spawn(request_refreshes(Arc::clone(server)));
+    if !server.state().abilities.pulls_diagnostics {
+        tokio::spawn(publish_diagnostics(Arc::clone(server)));
+    }
+}
+
+async fn register(server: Arc<Server>) {
+    let abilities = server.state().abilities;
+    let globs = [format!("**/*.{{{},h}}", EXTENSIONS.join(",")), format!("**/{{{}}}", FLAG_FILE_NAMES.join(","))];
+    let watchers = json!({ "watchers": globs.map(|glob| json!({ "globPattern": glob })) });
+    let wanted = [
+        (abilities.watches_files, "workspace/didChangeWatchedFiles", watchers),
+        (abilities.registers_configuration, "workspace/didChangeConfiguration", json!({ "section": SECTION })),
+    ];
+    for (_, method, options) in wanted.into_iter().filter(|(supported, ..)| *supported) {
+        let registration = Registration { id: method.into(), method: method.into(), register_options: Some(options) };
+        if let Err(error) = server.client.register_capability(vec![registration]).await {
+            tracing::warn!("the editor refused {method}: {error}");
+        }
+    }
+}
+
+/// Questions that arrive from now on wait for the answer.
+pub fn fetch_settings(server: &Arc<Server>) {
+    if !server.state().abilities.tells_configuration {
+        return;
+    }
+    server.settings_awaited.send_modify(|count| *count += 1);
+    let (fetch, server) = (tokio::spawn(apply_fetched_settings(Arc::clone(server))), Arc::clone(server));
+    tokio::spawn(async move {
+        _ = timeout(SETTINGS_PATIENCE, fetch).await;
+        server.settings_awaited.send_modify(|count| *count -= 1);
+    });
+}
+
+async fn apply_fetched_settings(server: Arc<Server>) {
+    let folders: Vec<Uri> = server.state().folders.list.iter().map(|folder| folder.uri.clone()).collect();
+    let scopes = std::iter::once(None).chain(folders.iter().cloned().map(Some));
+    let items = scopes.map(|scope_uri| ConfigurationItem { scope_uri, section: Some(SECTION.to_owned()) });
+    let Ok(sections) = server.client.configuration(items.collect()).await else { return };
+    let mut sections = sections.into_iter();
+    server.change(|state| {
+        state.change_folders(|known| {
+            known.section = sections.next().unwrap_or(Value::Null);
+            for (uri, section) in folders.iter().zip(sections) {
+                known.list.iter_mut().filter(|folder| folder.uri == *uri).for_each(|it| it.section = section.clone());
+            }
+        });
+        true
+    });
+}
+
+/// The only sender of diagnostics, so that they arrive in order. The document edited last goes first.
+async fn publish_diagnostics(server: Arc<Server>) {
+    let mut published: HashMap<Uri, (u64, Vec<Diagnostic>)> = HashMap::new();
+    loop {
+        server.changed.notified().await;
+        let (documents, revision, abilities) = {
+            let state = server.state();
+            (Arc::clone(&state.documents), state.revision, state.abilities)
+        };
+        let closed: Vec<_> = published.extract_if(|uri, _| !documents.contains_key(uri)).collect();
+        for (uri, _) in closed {
+            server.client.publish_diagnostics(uri, Vec::new(), None).await;
+        }
+        let mut open: Vec<_> = documents.iter().map(|it| (it.changed_at, it.key().clone(), it.version)).collect();
+        open.sort_by_key(|&(changed_at, ..)| Reverse(changed_at));
+        for (changed_at, uri, version) in open {
+            // After a failure, none is better than those of an older text.
+            let found = server.ask(&uri, OnEdit::Fail, diagnostics::diagnostics).await.unwrap_or_default();
+            if server.state().revision != revision {
+                server.changed.notify_one();
+                break;
+            }
+            let entry = (changed_at, found);
+            if published.get(&uri) != Some(&entry) {
+                let version = abilities.diagnostic_versions.then_some(version);
+                server.client.publish_diagnostics(uri.clone(), entry.1.clone(), version).await;
+                published.insert(uri, entry);
+            }
+        }
+    }
+}
+
+async fn request_refreshes(server: Arc<Server>) {
+    let abilities = server.state().abilities;
+    loop {
+        server.others_changed.notified().await;
+        while timeout(REFRESH_DELAY, server.others_changed.notified()).await.is_ok() {}
+        if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
+            _ = timeout(SETTINGS_PATIENCE, server.client.workspace_diagnostic_refresh()).await;
+        }
+        if abilities.refreshes_inlay_hints {
+            _ = timeout(SETTINGS_PATIENCE, server.client.inlay_hint_refresh()).await;
+        }
+    }
+}
+
+async fn poll_disk(server: Arc<Server>) {
+    let period = if server.state().abilities.watches_files { POLL_PERIOD_WHEN_WATCHED } else { POLL_PERIOD };
+    loop {
+        sleep(period).await;
+        let Ok(_busy) = server.free_worker().await else { return };
+        let analysis = server.state().analysis();
+        if let Ok(Some(stale)) = workers::run(analysis.canceller(), move || analysis.stale_paths()).await {
+            server.change(|state| state.refresh(&stale));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Between the analysis's data and the protocol's types.
+
+use cfa_analysis::{self as analysis, ColumnUnit, FileRange, LineColumn, LineIndex, Severity, TextRange, TextSize};
+use tower_lsp_server::ls_types::*;
+
+use super::snapshot::Snapshot;
+use crate::render::words;
+
+fn offset(index: &LineIndex, position: Position, unit: ColumnUnit) -> TextSize {
+    index.offset(LineColumn { line: position.line, column: position.character }, unit)
+}
+
+pub fn text_range(index: &LineIndex, range: Range, unit: ColumnUnit) -> TextRange {
+    let (start, end) = (offset(index, range.start, unit), offset(index, range.end, unit));
+    TextRange::new(start.min(end), start.max(end))
+}
+
+fn range(index: &LineIndex, range: TextRange, unit: ColumnUnit) -> Range {
+    let [start, end] = [range.start(), range.end()].map(|offset| index.position(offset, unit));
+    Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
+}
+
+impl Snapshot {
+    pub fn offset(&self, position: Position) -> TextSize {
+        offset(&self.sources().index(self.file), position, self.abilities.unit)
+    }
+
+    pub fn text_range(&self, range: Range) -> TextRange {
+        text_range(&self.sources().index(self.file), range, self.abilities.unit)
+    }
+
+    pub fn range(&self, text_range: TextRange) -> Range {
+        range(&self.sources().index(self.file), text_range, self.abilities.unit)
+    }
+
+    pub fn location(&self, site: FileRange) -> Option<Location> {
+        let range = range(&self.sources().index(site.file), site.range, self.abilities.unit);
+        Some(Location::new(self.uri_of(site.file)?, range))
+    }
+
+    pub fn diagnostic(&self, diagnostic: &analysis::Diagnostic) -> Diagnostic {
+        let related = diagnostic.related.iter().filter_map(|related| {
+            let message = words::message(&related.message);
+            Some(DiagnosticRelatedInformation { location: self.location(related.site)?, message })
+        });
+        Diagnostic {
+            range: self.range(diagnostic.range),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.to_owned())),
+            source: Some(env!("CARGO_PKG_NAME").to_owned()),
+            message: words::message(&diagnostic.message),
+            related_information: self.abilities.related_information.then(|| related.collect()),
+            ..Diagnostic::default()
+        }
+    }
+
+    /// Edits to this document, which a client that can will refuse once the text has moved on.
+    pub fn workspace_edit(&self, edits: &[analysis::Edit]) -> WorkspaceEdit {
+        let edits = edits.iter().map(|edit| TextEdit::new(self.range(edit.range), edit.text.clone()));
+        if !self.abilities.versioned_edits {
+            return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
+        }
+        let text_document = OptionalVersionedTextDocumentIdentifier { uri: self.uri.clone(), version: self.version };
+        let edit = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
+        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..WorkspaceEdit::default() }
+    }
+}

@@ -1,0 +1,36 @@
+//! A document's diagnostics, whether pulled or pushed.
+
+use cfa_analysis::{Cancelled, TextRange};
+use tower_lsp_server::ls_types::*;
+
+use crate::cache;
+use crate::lsp::snapshot::Snapshot;
+use crate::render::diagnostic::keep_gravest;
+
+const MAX_DIAGNOSTICS: usize = 1000;
+
+pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
+    // The copy of the prelude that a definition leads to would clash with the prelude itself.
+    if cache::contains(&snapshot.path) {
+        return Ok(Vec::new());
+    }
+    let mut found = snapshot.analysis.diagnostics(snapshot.file)?;
+    if let (Err(reason), Some(_), []) = (snapshot.analysis.text(snapshot.file)?, snapshot.version, &*found) {
+        found.push(cfa_analysis::Diagnostic {
+            range: TextRange::default(),
+            code: "too-complex",
+            severity: cfa_analysis::Severity::Error,
+            message: format!("This file is not analysed: {reason}"),
+            related: Vec::new(),
+        });
+    }
+    let mut found = found.into_iter().filter_map(|it| snapshot.settings.grade(it)).collect();
+    keep_gravest(&mut found, MAX_DIAGNOSTICS);
+    Ok(found.iter().map(|it| snapshot.diagnostic(it)).collect())
+}
+
+pub fn report(items: Vec<Diagnostic>) -> DocumentDiagnosticReportResult {
+    let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
+    let full = RelatedFullDocumentDiagnosticReport { related_documents: None, full_document_diagnostic_report };
+    DocumentDiagnosticReport::Full(full).into()
+}

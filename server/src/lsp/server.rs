@@ -1,0 +1,120 @@
+//! The state, and the two ways to use it: change it at once, or ask a question of it on a worker.
+
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+
+use cfa_analysis::Cancelled;
+use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore, watch};
+use tower_lsp_server::Client;
+use tower_lsp_server::jsonrpc::{Error, Result};
+use tower_lsp_server::ls_types::{MessageType, Uri};
+
+use super::snapshot::Snapshot;
+use super::state::State;
+use super::workers;
+use crate::render::words;
+
+/// Two questions that each wait for the other's panicking query could otherwise go on for ever.
+const MAX_FRUITLESS_TRIES: u32 = 8;
+
+pub struct Server {
+    pub client: Client,
+    /// The background tasks start once, however often the client says `initialized`.
+    pub started: Once,
+    state: Mutex<State>,
+    /// A question takes its snapshot only when a worker is free, so that a change never waits for a queue.
+    free_workers: Arc<Semaphore>,
+    /// How many requests for the settings are under way. Questions wait for them.
+    pub settings_awaited: watch::Sender<usize>,
+    /// Wakes the task that publishes diagnostics.
+    pub changed: Notify,
+    /// Wakes the task that asks the client to pull again.
+    pub others_changed: Notify,
+}
+
+/// What to do when the document is edited before the answer is ready.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnEdit {
+    /// The question holds positions, which have lost their meaning.
+    Fail,
+    AskAgain,
+}
+
+impl Server {
+    pub fn new(client: Client) -> Server {
+        Server {
+            client,
+            started: Once::new(),
+            state: Mutex::new(State::new()),
+            free_workers: Arc::new(Semaphore::new(workers::count())),
+            settings_awaited: watch::Sender::new(0),
+            changed: Notify::new(),
+            others_changed: Notify::new(),
+        }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Applies a change, which says whether documents that the client did not just touch may be affected.
+    pub fn change(&self, change: impl FnOnce(&mut State) -> bool) {
+        let mut state = self.state();
+        let before = state.revision;
+        if change(&mut state) && !state.documents.is_empty() {
+            self.others_changed.notify_one();
+        }
+        if state.revision != before {
+            self.changed.notify_one();
+        }
+        for notice in state.take_notices() {
+            let (client, notice) = (self.client.clone(), words::message(&notice).replace("](", "] ("));
+            tracing::warn!("{notice}");
+            tokio::spawn(async move { client.show_message(MessageType::WARNING, notice).await });
+        }
+    }
+
+    pub async fn settings_known(&self) {
+        _ = self.settings_awaited.subscribe().wait_for(|&count| count == 0).await;
+    }
+
+    pub async fn free_worker(&self) -> Result<OwnedSemaphorePermit> {
+        Arc::clone(&self.free_workers).acquire_owned().await.map_err(|_| Error::internal_error())
+    }
+
+    /// Answers a question about a document as it is when the answer is given. An unknown one gets the default.
+    pub async fn ask<T: Default + Send + 'static>(
+        &self,
+        uri: &Uri,
+        on_edit: OnEdit,
+        question: impl Fn(&Snapshot) -> std::result::Result<T, Cancelled> + Send + Sync + 'static,
+    ) -> Result<T> {
+        let changed_at = |state: &State| state.documents.get(uri).map(|document| document.changed_at);
+        let asked_about = changed_at(&self.state());
+        let question = Arc::new(question);
+        let mut fruitless = 0;
+        while fruitless < MAX_FRUITLESS_TRIES {
+            self.settings_known().await;
+            let worker = self.free_worker().await?;
+            self.change(|state| state.read_if_closed(uri));
+            let (snapshot, revision) = {
+                let state = self.state();
+                if on_edit == OnEdit::Fail && changed_at(&state) != asked_about {
+                    return Err(Error::content_modified());
+                }
+                let Some(snapshot) = state.snapshot(uri) else { return Ok(T::default()) };
+                (snapshot, state.revision)
+            };
+            let question = Arc::clone(&question);
+            let answer = workers::run(snapshot.analysis.canceller(), move || {
+                let _busy = worker;
+                question(&snapshot)
+            });
+            match (answer.await?, self.state().revision == revision) {
+                (Some(answer), true) => return Ok(answer),
+                (None, true) => fruitless += 1,
+                (_, false) => {}
+            }
+        }
+        Err(Error::internal_error())
+    }
+}

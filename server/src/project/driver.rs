@@ -1,0 +1,89 @@
+//! Puts folders and macros together as the `cfa` driver and gcc do between them.
+
+use std::path::{Path, PathBuf};
+
+use cfa_analysis::{Config, Prelude, Rules};
+use rustc_hash::FxHashSet;
+
+use super::flags::{Flags, ForcedInclude};
+use super::probe::Probe;
+use super::real_path;
+use super::system::System;
+use super::toolchain::Toolchain;
+
+const DRIVER_MACROS: &str = "\
+#define _GNU_SOURCE 1
+#define __cforall 1
+#define __CFA__ 1
+#define __CFORALL__ 1
+#define __CFA_MAJOR__ 1
+#define __CFA_MINOR__ 0
+#define __CFA_PATCH__ 0
+#define __int8_t_defined 1
+";
+
+/// What the driver's `-imacros stdbool.h` comes to, for when there is no toolchain's header to read.
+const BOOLEANS: &str = "\
+#define _STDBOOL_H
+#define __bool_true_false_are_defined 1
+#define bool _Bool
+#define true ((_Bool)1)
+#define false ((_Bool)0)
+";
+
+pub fn config(
+    toolchain: Option<&Toolchain>,
+    flags: &Flags,
+    system: &System,
+    rules: Rules,
+    probe: &mut Probe,
+) -> Config {
+    let config = Config {
+        quote_folders: flags.quote_folders.clone(),
+        include_folders: include_folders(toolchain, flags, system),
+        predefined: String::new(),
+        prelude: toolchain.map_or(Prelude::BuiltIn, |toolchain| toolchain.prelude(flags, probe)),
+        rules,
+    };
+    let debug = if flags.no_debug { "" } else { "#define __CFA_DEBUG__ 1\n" };
+    let mut text = [&system.macros, DRIVER_MACROS, debug, &flags.macros].concat();
+
+    // The toolchain's stdbool.h wraps the system's, so it takes both.
+    let booleans = config.include_folders.iter().filter(|folder| probe.exists(&folder.join("stdbool.h"))).take(2);
+    text += if booleans.count() == 2 { "#include <stdbool.h>\n" } else { BOOLEANS };
+
+    for forced in &flags.forced {
+        match find_forced(forced, &config, probe) {
+            Some(path) => text += &include(&path),
+            None => probe.notice(format!("The forced include `{}` is ignored: it was not found.", forced.name)),
+        }
+    }
+    // An unbuilt checkout has no defines.hfa, and needs none: it only turns on optional system calls, such as io_uring.
+    if let Prelude::Installed { folder } = &config.prelude
+        && probe.exists(&folder.join("defines.hfa"))
+    {
+        text += &include(&folder.join("defines.hfa"));
+    }
+    Config { predefined: text, ..config }
+}
+
+/// Each folder once, which `#include_next` relies on. One that is also a system folder keeps that later place.
+fn include_folders(toolchain: Option<&Toolchain>, flags: &Flags, system: &System) -> Vec<PathBuf> {
+    let standard = if flags.no_system_folders { &[][..] } else { &system.include_folders };
+    let mut seen = FxHashSet::default();
+    let mut unseen = |folders: Vec<PathBuf>| folders.into_iter().filter(|it| seen.insert(real_path(it))).collect();
+    let late: Vec<_> = unseen([&flags.system_folders, standard, &flags.last_folders].concat());
+    let library = toolchain.map(|toolchain| toolchain.include_folders(flags)).unwrap_or_default();
+    let early: Vec<_> = unseen([flags.include_folders.clone(), library].concat());
+    [early, late].concat()
+}
+
+fn find_forced(forced: &ForcedInclude, config: &Config, probe: &mut Probe) -> Option<PathBuf> {
+    let folders = std::iter::once(&forced.folder).chain(&config.quote_folders).chain(&config.include_folders);
+    folders.map(|folder| folder.join(&forced.name)).find(|path| probe.exists(path))
+}
+
+fn include(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    if path.contains('"') { format!("#include <{path}>\n") } else { format!("#include \"{path}\"\n") }
+}

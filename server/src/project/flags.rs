@@ -1,0 +1,150 @@
+//! What a compiler's command line says about preprocessing. Everything else on it is passed over.
+
+use std::path::{Path, PathBuf};
+
+use super::probe::Probe;
+
+/// The only flags of a project that reach the system's compiler. Each just changes its macros or folders.
+#[rustfmt::skip]
+const HARMLESS: [&str; 37] = [
+    "-m32", "-m64", "-march=native", "-msse4.2", "-mavx", "-mavx2", "-pthread",
+    "-O", "-O0", "-O1", "-O2", "-O3", "-Os", "-Og", "-Ofast",
+    "-fsigned-char", "-funsigned-char", "-fshort-wchar", "-ffast-math", "-ffreestanding", "-fgnu89-inline",
+    "-fpic", "-fPIC",
+    "-std=c89", "-std=c99", "-std=c11", "-std=c17", "-std=c18", "-std=c2x", "-std=c23",
+    "-std=gnu89", "-std=gnu99", "-std=gnu11", "-std=gnu17", "-std=gnu18", "-std=gnu2x", "-std=gnu23",
+];
+
+/// Flags whose value is the next word, which might otherwise be taken for a flag.
+const SKIPPED_WITH_VALUE: [&str; 9] =
+    ["-o", "-x", "-MF", "-MT", "-MQ", "-Xlinker", "-Xassembler", "-XCFA", "-compiler"];
+
+/// Flags whose value is joined to them or is the next word.
+const WITH_VALUE: [&str; 8] = ["-I", "-D", "-U", "-iquote", "-isystem", "-idirafter", "-include", "-imacros"];
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+pub struct Flags {
+    pub quote_folders: Vec<PathBuf>,
+    pub include_folders: Vec<PathBuf>,
+    pub system_folders: Vec<PathBuf>,
+    pub last_folders: Vec<PathBuf>,
+    /// `-D` and `-U` as directives.
+    pub macros: String,
+    pub forced: Vec<ForcedInclude>,
+    pub for_system: Vec<&'static str>,
+    pub no_debug: bool,
+    pub no_stdhdr: bool,
+    pub no_system_folders: bool,
+}
+
+/// From `-include` or `-imacros`.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct ForcedInclude {
+    pub name: String,
+    /// Searched before the include folders.
+    pub folder: PathBuf,
+}
+
+impl Flags {
+    /// Paths are relative to `folder`. `origin` names where the words came from, for a notice.
+    pub fn parse(words: &[String], folder: &Path, origin: &str, probe: &mut Probe) -> Flags {
+        let words = expand(words, folder, probe);
+        let mut words = words.iter().map(String::as_str);
+        let mut flags = Flags::default();
+        while let Some(word) = words.next() {
+            if let Some((flag, joined)) = WITH_VALUE.iter().find_map(|&flag| Some((flag, word.strip_prefix(flag)?))) {
+                let value = if joined.is_empty() { words.next().unwrap_or_default() } else { joined };
+                if let Err(reason) = flags.take(flag, value, folder) {
+                    probe.notice(format!("`{flag}{value}` in {origin} is ignored: {reason}."));
+                }
+                continue;
+            }
+            match word {
+                "-debug" => flags.no_debug = false,
+                "-nodebug" => flags.no_debug = true,
+                "-no-include-stdhdr" => flags.no_stdhdr = true,
+                "-nostdinc" => flags.no_system_folders = true,
+                _ if SKIPPED_WITH_VALUE.contains(&word) => _ = words.next(),
+                _ => flags.for_system.extend(HARMLESS.iter().find(|&&harmless| harmless == word)),
+            }
+        }
+        flags
+    }
+
+    fn take(&mut self, flag: &str, value: &str, folder: &Path) -> Result<(), &'static str> {
+        match flag {
+            _ if value.is_empty() => return Err("it needs a value"),
+            "-I" => self.include_folders.push(folder.join(value)),
+            "-iquote" => self.quote_folders.push(folder.join(value)),
+            "-isystem" => self.system_folders.push(folder.join(value)),
+            "-idirafter" => self.last_folders.push(folder.join(value)),
+            "-D" | "-U" => self.macros += &directive(flag, value).ok_or("it does not start with a macro's name")?,
+            _ => self.forced.push(ForcedInclude { name: value.to_owned(), folder: folder.to_owned() }),
+        }
+        Ok(())
+    }
+}
+
+/// Opens `@file` and `-Wp,a,b`, one level deep.
+fn expand(words: &[String], folder: &Path, probe: &mut Probe) -> Vec<String> {
+    let mut expanded = Vec::new();
+    for word in words {
+        if let Some(list) = word.strip_prefix("-Wp,") {
+            expanded.extend(list.split(',').map(str::to_owned));
+        } else if let Some(file) = word.strip_prefix('@') {
+            expanded.extend(probe.read(&folder.join(file)).and_then(|text| shlex::split(&text)).unwrap_or_default());
+        } else {
+            expanded.push(word.clone());
+        }
+    }
+    expanded
+}
+
+fn directive(flag: &str, value: &str) -> Option<String> {
+    // As in gcc, a definition ends at a line break.
+    let line = value.split(['\n', '\r']).next()?;
+    let (head, body) = line.split_once('=').unwrap_or((line, "1"));
+    let name = head.split('(').next()?;
+    let is_name = name.starts_with(|c: char| !c.is_ascii_digit())
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '$');
+    // The blank line keeps a final backslash from swallowing the next directive.
+    let end = if body.trim_end().ends_with('\\') { "\n\n" } else { "\n" };
+    let define = if flag == "-D" { format!("#define {head} {body}{end}") } else { String::new() };
+    is_name.then(|| format!("#undef {name}\n{define}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(line: &str) -> (Flags, Vec<String>) {
+        let mut probe = Probe::default();
+        let flags = Flags::parse(&shlex::split(line).unwrap(), Path::new("/p"), "the test", &mut probe);
+        (flags, probe.take_notices())
+    }
+
+    #[test]
+    fn values_may_be_joined_or_apart() {
+        let (flags, notices) = parse("ccache cfa -Ia -I /b -D N -D'F(x)=x' -Wp,-UN -o -Iout -nodebug x.cfa");
+        assert_eq!(flags.include_folders, [Path::new("/p/a"), Path::new("/b")]);
+        assert_eq!(flags.macros, "#undef N\n#define N 1\n#undef F\n#define F(x) x\n#undef N\n");
+        assert!(flags.no_debug && notices.is_empty());
+    }
+
+    #[test]
+    fn only_listed_flags_reach_the_system() {
+        let (flags, _) = parse("-fplugin=x.so -B. -specs=s -wrapper w -O2 -std=gnu17 -march=x -MD");
+        assert_eq!(flags.for_system, ["-O2", "-std=gnu17"]);
+    }
+
+    #[test]
+    fn a_broken_flag_is_named() {
+        assert_eq!(
+            parse("-D3=4 -I").1,
+            [
+                "`-D3=4` in the test is ignored: it does not start with a macro's name.",
+                "`-I` in the test is ignored: it needs a value."
+            ]
+        );
+    }
+}

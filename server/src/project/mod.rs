@@ -1,0 +1,102 @@
+//! How each file is compiled: from the settings, the project's flag files, the toolchain and the system's compiler.
+//!
+//! Nothing that a project names is ever run.
+
+mod compile_commands;
+mod driver;
+mod flag_files;
+mod flags;
+mod probe;
+mod system;
+mod toolchain;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cfa_analysis::{Config, Rules};
+use rustc_hash::FxHashMap;
+
+pub use self::flag_files::FLAG_FILE_NAMES;
+use self::flag_files::FlagFiles;
+use self::flags::Flags;
+use self::probe::Probe;
+use self::system::System;
+pub use self::toolchain::Toolchain;
+use crate::settings::{Settings, ToolchainChoice};
+
+/// The endings of Cforall files.
+pub const EXTENSIONS: [&str; 3] = ["cfa", "hfa", "ifa"];
+
+#[derive(Clone)]
+pub struct Setup {
+    pub config: Arc<Config>,
+    pub toolchain: Option<Toolchain>,
+    /// The file that the flags came from.
+    pub flag_file: Option<PathBuf>,
+}
+
+/// Remembers what it has read. Once [`Projects::is_stale`], start again with a new one.
+#[derive(Default)]
+pub struct Projects {
+    probe: Probe,
+    flag_files: FlagFiles,
+    toolchains: FxHashMap<ToolchainChoice, Result<Option<Toolchain>, String>>,
+    systems: FxHashMap<Vec<&'static str>, System>,
+    configs: FxHashMap<(Option<Toolchain>, Flags, Rules), Arc<Config>>,
+}
+
+impl Projects {
+    /// `base` is the folder that relative paths in the settings start from.
+    pub fn setup(&mut self, file: &Path, settings: &Settings, base: &Path) -> Setup {
+        let toolchain = self.toolchain(&settings.toolchain, base).unwrap_or_else(|reason| {
+            self.probe.notice(format!("The setting `toolchain` is ignored: {reason}."));
+            self.toolchain(&ToolchainChoice::Discover, base).unwrap_or_default()
+        });
+        let (flags, flag_file) = if settings.flags.is_empty() {
+            self.flag_files.find(file, &mut self.probe).unzip()
+        } else {
+            (Some(Flags::parse(&settings.flags, base, "the setting `flags`", &mut self.probe)), None)
+        };
+        let key = (toolchain.clone(), flags.unwrap_or_default(), settings.rules);
+        let config = self.configs.entry(key).or_insert_with_key(|(toolchain, flags, rules)| {
+            let system = self.systems.entry(flags.for_system.clone());
+            let system = system.or_insert_with_key(|flags| System::ask(flags, &mut self.probe));
+            Arc::new(driver::config(toolchain.as_ref(), flags, system, *rules, &mut self.probe))
+        });
+        Setup { config: Arc::clone(config), toolchain, flag_file }
+    }
+
+    pub fn toolchain(&mut self, choice: &ToolchainChoice, base: &Path) -> Result<Option<Toolchain>, String> {
+        let choice = match choice {
+            ToolchainChoice::At(path) => ToolchainChoice::At(base.join(path)),
+            other => other.clone(),
+        };
+        self.toolchains.entry(choice).or_insert_with_key(|choice| Toolchain::find(choice, &mut self.probe)).clone()
+    }
+
+    /// Whether anything that an answer rested on has changed on disk.
+    pub fn is_stale(&self) -> bool {
+        self.probe.is_stale()
+    }
+
+    /// What the user should hear, each thing once.
+    pub fn take_notices(&mut self) -> Vec<String> {
+        self.probe.take_notices()
+    }
+}
+
+/// A program in one of PATH's absolute folders. A relative one, such as `.`, would let a project supply it.
+fn on_path(program: &str) -> Option<PathBuf> {
+    let path = std::env::var_os("PATH")?;
+    let folders = std::env::join_paths(std::env::split_paths(&path).filter(|folder| folder.is_absolute())).ok()?;
+    which::which_in_global(program, Some(folders)).ok()?.find(|found| found.is_absolute())
+}
+
+/// With symbolic links resolved, where the path exists.
+pub fn real_path(path: &Path) -> PathBuf {
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+pub fn is_cforall(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| EXTENSIONS.iter().any(|known| ending == *known))
+}
