@@ -33,6 +33,9 @@ pub struct Token {
 pub enum Origin {
     /// Written at its site, outside any macro call.
     Source,
+    /// Like `Source`, but in a file that the main file includes in line; or a [`TokenKind::Header`]. It is no part of
+    /// the main file's text.
+    Included,
     /// Written at its site, in an argument of a macro call.
     MacroArgument,
     /// Copied from a macro's definition, or made by `#` or `##`.
@@ -47,7 +50,8 @@ pub enum TokenKind {
     Character,
     String,
     Punct(Punct),
-    /// Stands for a whole `#include` between declarations, which is expanded and parsed on its own.
+    /// Stands for a whole `#include` between declarations, which is expanded and parsed on its own. Its site is the
+    /// directive.
     Header,
     /// Text that is no token. The lexer has reported it.
     Invalid,
@@ -95,4 +99,8 @@ pub enum ProblemKind {
     Syntax,
     IncludeNotFound,
     TooComplex,
+    /// `#error`.
+    ErrorDirective,
+    /// `#warning`, the only kind that is not an error.
+    WarningDirective,
 }

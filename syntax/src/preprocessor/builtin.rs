@@ -1,0 +1,164 @@
+//! The macros whose value the preprocessor works out itself.
+
+use std::sync::Arc;
+
+use super::definition::Body;
+use super::expand::{Arguments, Expanded, Failure, Piece};
+use super::include::{HeaderName, Lookup};
+use super::substitute::escape;
+use super::{Macro, Preprocessor, Role, spell};
+use crate::{Lexed, Symbol, Token, TokenKind, sym};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) enum Builtin {
+    Line,
+    File,
+    FileName,
+    BaseFile,
+    IncludeLevel,
+    /// With its next value: each use defines the macro anew.
+    Counter(u32),
+    /// GCC's value for when it cannot tell the time. No answer then depends on the clock.
+    Clock(&'static str),
+    Pragma,
+    HasInclude(Lookup),
+    HasAttribute,
+    HasStandardAttribute,
+    HasIntrinsic,
+}
+
+const BUILTINS: [(&str, Builtin); 16] = [
+    ("__LINE__", Builtin::Line),
+    ("__FILE__", Builtin::File),
+    ("__FILE_NAME__", Builtin::FileName),
+    ("__BASE_FILE__", Builtin::BaseFile),
+    ("__INCLUDE_LEVEL__", Builtin::IncludeLevel),
+    ("__COUNTER__", Builtin::Counter(0)),
+    ("__DATE__", Builtin::Clock("??? ?? ????")),
+    ("__TIME__", Builtin::Clock("??:??:??")),
+    ("__TIMESTAMP__", Builtin::Clock("??? ??? ?? ??:??:?? ????")),
+    ("_Pragma", Builtin::Pragma),
+    ("__has_include", Builtin::HasInclude(Lookup::First)),
+    ("__has_include_next", Builtin::HasInclude(Lookup::Next)),
+    ("__has_attribute", Builtin::HasAttribute),
+    ("__has_cpp_attribute", Builtin::HasAttribute),
+    ("__has_c_attribute", Builtin::HasStandardAttribute),
+    ("__has_builtin", Builtin::HasIntrinsic),
+];
+
+const STANDARD_ATTRIBUTES: [(&str, u32); 4] =
+    [("deprecated", 201904), ("fallthrough", 201904), ("maybe_unused", 201904), ("nodiscard", 202003)];
+
+const GNU_ATTRIBUTES: &str = "access alias aligned alloc_align alloc_size always_inline artificial assume_aligned \
+    cleanup cold common const constructor copy designated_init destructor error externally_visible flatten format \
+    format_arg gnu_inline hot ifunc indirect_return interrupt leaf malloc may_alias mode ms_abi naked no_icf \
+    no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread no_sanitize_undefined \
+    no_split_stack no_stack_protector noclone nocommon noinit noinline noipa nonnull nonstring noplt noreturn nothrow \
+    optimize packed pure regparm retain returns_nonnull returns_twice scalar_storage_order section sentinel simd \
+    stack_protect symver sysv_abi target target_clones tls_model transparent_union unavailable unused used \
+    vector_size visibility warn_if_not_aligned warn_unused_result warning weak weakref";
+
+/// Without `__builtin_`. Those that programs test for, of the thousands that GCC has.
+const GNU_BUILTINS: &str = "FILE FUNCTION LINE abort abs add_overflow add_overflow_p alloca assume_aligned bswap16 \
+    bswap32 bswap64 bswap128 choose_expr classify_type clear_padding clrsb clz clzl clzll constant_p convertvector \
+    ctz ctzl ctzll dynamic_object_size expect expect_with_probability fabs ffs ffsl ffsll fpclassify frame_address \
+    free has_attribute huge_val huge_valf huge_vall ia32_pause inf inff infl isfinite isinf isinf_sign isnan isnormal \
+    malloc memchr memcmp memcpy memmove memset mul_overflow mul_overflow_p nan nanf nanl object_size offsetof parity \
+    parityl parityll popcount popcountl popcountll prefetch printf return_address shuffle shufflevector signbit \
+    speculation_safe_value sqrt strchr strcmp strcpy strlen strncmp sub_overflow sub_overflow_p trap \
+    types_compatible_p unreachable va_arg_pack va_arg_pack_len va_copy va_end va_start";
+
+pub(super) fn macros() -> impl Iterator<Item = Macro> {
+    BUILTINS.into_iter().map(|(name, builtin)| builtin.named(Symbol::new(name)))
+}
+
+impl Builtin {
+    fn named(self, name: Symbol) -> Macro {
+        use Builtin::*;
+        let has_operand = matches!(self, Pragma | HasInclude(_) | HasAttribute | HasStandardAttribute | HasIntrinsic);
+        let parameters = has_operand.then(|| [sym!("operand")].into());
+        Macro { name, site: None, parameters, is_variadic: false, body: Body::Builtin(self) }
+    }
+}
+
+impl Preprocessor<'_> {
+    pub(super) fn builtin(&mut self, builtin: Builtin, name: Token, arguments: &Arguments) -> Expanded<Vec<Piece>> {
+        let value = match builtin {
+            Builtin::Line => {
+                self.number(i64::from(self.file.lexed.line_of(name.site.range.start())) + self.file.line_shift)
+            }
+            Builtin::File | Builtin::FileName => {
+                let presumed = self.file.presumed_name.map(|name| name.to_string());
+                let path = presumed.unwrap_or_else(|| escape(&self.host.file_name(self.file.id)));
+                let last_part = path.rsplit_once('/').filter(|_| builtin == Builtin::FileName);
+                self.string(last_part.map_or(&path, |(_, last)| last))
+            }
+            Builtin::BaseFile => {
+                let path = self.host.file_name(self.includers.first().unwrap_or(&self.file).id);
+                self.string(&escape(&path))
+            }
+            Builtin::IncludeLevel => self.number(self.includers.len() as i64 + i64::from(self.role == Role::Header)),
+            Builtin::Counter(count) => {
+                let next = Builtin::Counter(count.wrapping_add(1)).named(name.text);
+                self.state.set(name.text, Some(Arc::new(next)));
+                self.number(count)
+            }
+            Builtin::Clock(text) => self.string(text),
+            Builtin::Pragma => return self.pragma_operator(arguments).map(|()| Vec::new()),
+            Builtin::HasInclude(lookup) => {
+                let is_found = self.has_include(lookup, arguments)?;
+                self.number(is_found)
+            }
+            Builtin::HasAttribute | Builtin::HasStandardAttribute | Builtin::HasIntrinsic => {
+                let operand = spell(self.operand(arguments)?);
+                self.number(support_for(builtin, &operand))
+            }
+        };
+        Ok(vec![value])
+    }
+
+    fn number(&self, value: impl Into<i64>) -> Piece {
+        self.made(TokenKind::Number, Symbol::new(&value.into().max(0).to_string()))
+    }
+
+    fn string(&self, escaped: &str) -> Piece {
+        self.made(TokenKind::String, Symbol::new(&format!("\"{escaped}\"")))
+    }
+
+    fn operand(&mut self, arguments: &Arguments) -> Expanded<Vec<Token>> {
+        Ok(self.expand_alone(&arguments.pieces)?.iter().map(|piece| piece.token).collect())
+    }
+
+    fn has_include(&mut self, lookup: Lookup, arguments: &Arguments) -> Expanded<bool> {
+        let written: Vec<Token> = arguments.pieces.iter().map(|piece| piece.token).collect();
+        let name = match HeaderName::read(&written) {
+            Some(name) => Some(name),
+            None => HeaderName::read(&self.operand(arguments)?),
+        };
+        let name = name.ok_or_else(|| Failure::Invalid(HeaderName::EXPECTED.to_owned()))?;
+        Ok(self.find(&name, lookup).is_ok())
+    }
+
+    fn pragma_operator(&mut self, arguments: &Arguments) -> Expanded<()> {
+        let [Token { kind: TokenKind::String, text, .. }] = self.operand(arguments)?[..] else {
+            return Err(Failure::Invalid("`_Pragma` takes one string".to_owned()));
+        };
+        let content = text.as_str().split_once('"').and_then(|(_, rest)| rest.strip_suffix('"')).unwrap_or_default();
+        let line = Lexed::new(content.replace("\\\"", "\"").replace("\\\\", "\\").into());
+        self.pragma(&line.lexemes, self.call_name());
+        Ok(())
+    }
+}
+
+/// The value of `__has_attribute` and its like.
+fn support_for(question: Builtin, name: &str) -> u32 {
+    let lists = |list: &str, name: &str| list.split(' ').any(|known| known == name);
+    if question == Builtin::HasIntrinsic {
+        let is_atomic = name.starts_with("__atomic_") || name.starts_with("__sync_");
+        return u32::from(is_atomic || name.strip_prefix("__builtin_").is_some_and(|name| lists(GNU_BUILTINS, name)));
+    }
+    let scoped = name.strip_prefix("gnu::");
+    let name = scoped.unwrap_or(name).trim_matches('_');
+    let is_gnu = lists(GNU_ATTRIBUTES, name) && (question == Builtin::HasAttribute || scoped.is_some());
+    STANDARD_ATTRIBUTES.iter().find(|(standard, _)| *standard == name).map_or(is_gnu.into(), |&(_, version)| version)
+}

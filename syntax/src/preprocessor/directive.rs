@@ -1,0 +1,143 @@
+//! Reads one directive, and obeys those that are neither conditions nor includes.
+
+use std::sync::Arc;
+
+use rowan::TextRange;
+
+use super::include::Lookup;
+use super::{Macro, Preprocessor, spell, string_content};
+use crate::lexer::{Lexeme, line_end};
+use crate::{Origin, ProblemKind, Symbol, TokenKind, TriviaKind, sym};
+
+/// The most characters of an `#error` that a message repeats.
+const MAX_MESSAGE_LENGTH: usize = 500;
+
+#[derive(Clone, Copy)]
+pub(super) struct Directive<'a> {
+    /// From the `#` to the last operand.
+    pub range: TextRange,
+    pub name: &'static str,
+    pub operands: &'a [Lexeme],
+}
+
+impl Directive<'_> {
+    /// The directive whose `#` is at `start`, and the index after it.
+    pub fn at(lexemes: &[Lexeme], start: usize) -> (Directive<'_>, usize) {
+        let end = line_end(lexemes, start);
+        let range = lexemes[start].range.cover(lexemes[end - 1].range);
+        let directive = match &lexemes[start + 1..end] {
+            [] => Directive { range, name: "", operands: &[] },
+            // What a preprocessor writes: `# 12 "file"`.
+            operands @ [Lexeme { kind: TokenKind::Number, .. }, ..] => Directive { range, name: "line", operands },
+            [name, operands @ ..] => Directive { range, name: name.text.as_str(), operands },
+        };
+        (directive, end)
+    }
+}
+
+impl Preprocessor<'_> {
+    pub(super) fn directive(&mut self) {
+        self.next_directive(Preprocessor::include);
+    }
+
+    pub(super) fn directive_within_call(&mut self) {
+        self.next_directive(|this, directive, _| {
+            this.error(directive.range, "`#include` cannot stand among the arguments of a macro");
+        });
+    }
+
+    fn next_directive(&mut self, include: fn(&mut Self, Directive<'_>, Lookup)) {
+        let lexed = Arc::clone(&self.file.lexed);
+        let (directive, end) = Directive::at(&lexed.lexemes, self.file.next);
+        self.file.next = end;
+        self.cover(TriviaKind::Directive, directive.range);
+        match directive.name {
+            "define" => self.define(directive),
+            "undef" => self.undefine(directive),
+            "if" | "ifdef" | "ifndef" => self.open_condition(directive),
+            "elif" | "elifdef" | "elifndef" | "else" => self.next_branch(directive),
+            "endif" => self.close_condition(directive),
+            "include" => include(self, directive, Lookup::First),
+            "include_next" => include(self, directive, Lookup::Next),
+            "line" => self.set_line(directive),
+            "error" => self.announce(ProblemKind::ErrorDirective, directive),
+            "warning" => self.announce(ProblemKind::WarningDirective, directive),
+            "pragma" => {
+                self.file.ignored.push(directive.range);
+                self.pragma(directive.operands, directive.range);
+            }
+            "" | "ident" | "sccs" | "assert" | "unassert" => {}
+            name => self.error(directive.range, format!("there is no directive `#{name}`")),
+        }
+    }
+
+    /// The first operand, if it can name a macro.
+    pub(super) fn macro_name<'a>(&mut self, directive: Directive<'a>) -> Option<&'a Lexeme> {
+        let first = directive.operands.first();
+        let name = first.filter(|name| name.kind == TokenKind::Identifier && name.text != sym!("defined"));
+        if name.is_none() {
+            self.error(directive.range, format!("expected the name of a macro after `#{}`", directive.name));
+        }
+        name
+    }
+
+    /// Also records the use.
+    pub(super) fn is_defined(&mut self, name: &Lexeme) -> bool {
+        let definition = self.state.get(name.text).cloned();
+        definition.inspect(|definition| self.record_use(name.range, definition)).is_some()
+    }
+
+    fn define(&mut self, directive: Directive<'_>) {
+        let Some(name) = self.macro_name(directive) else { return };
+        match Macro::parse(self.file.id, name, &directive.operands[1..]).map(Arc::new) {
+            Ok(definition) => {
+                if self.is_in_main_file() {
+                    self.main_macros.insert(name.text, Arc::clone(&definition));
+                }
+                self.output.records.definitions.push(Arc::clone(&definition));
+                self.state.set(name.text, Some(definition));
+            }
+            Err((range, message)) => self.error(range, message),
+        }
+    }
+
+    fn undefine(&mut self, directive: Directive<'_>) {
+        if let Some(name) = self.macro_name(directive)
+            && self.is_defined(name)
+        {
+            self.state.set(name.text, None);
+        }
+    }
+
+    fn set_line(&mut self, directive: Directive<'_>) {
+        let Some(operands) = self.expand_line(directive.operands, false) else { return };
+        let Some(line) = operands.first().and_then(|line| line.text.as_str().parse::<u32>().ok()) else {
+            return self.error(directive.range, "expected a line number after `#line`");
+        };
+        self.file.line_shift = i64::from(line) - i64::from(self.file.lexed.line_of(directive.range.end())) - 1;
+        if let Some(name) = operands.get(1).and_then(|name| string_content(name.kind, name.text)) {
+            self.file.presumed_name = Some(Symbol::new(name));
+        }
+    }
+
+    fn announce(&mut self, kind: ProblemKind, directive: Directive<'_>) {
+        self.file.ignored.push(directive.range);
+        let text = spell(directive.operands.iter().map(|lexeme| self.file.token(lexeme, Origin::Source)));
+        let text: String = text.chars().take(MAX_MESSAGE_LENGTH).collect();
+        self.report(kind, directive.range, format!("#{} {text}", directive.name).trim_end().to_owned());
+    }
+
+    /// Other pragmas are for later stages of the compiler, and change no meaning.
+    pub(super) fn pragma(&mut self, operands: &[Lexeme], range: TextRange) {
+        let words: Vec<&str> = operands.iter().take(4).map(|lexeme| lexeme.text.as_str()).collect();
+        let string = operands.get(2).and_then(|third| string_content(third.kind, third.text));
+        match (&words[..], string) {
+            (["once", ..], _) => self.state.mark_once(self.file.id),
+            (["push_macro", "(", _, ")"], Some(name)) => self.state.push_macro(Symbol::new(name)),
+            (["pop_macro", "(", _, ")"], Some(name)) => self.state.pop_macro(Symbol::new(name)),
+            (["GCC", "error", ..], Some(text)) => self.report(ProblemKind::ErrorDirective, range, text.to_owned()),
+            (["GCC", "warning", ..], Some(text)) => self.report(ProblemKind::WarningDirective, range, text.to_owned()),
+            _ => {}
+        }
+    }
+}

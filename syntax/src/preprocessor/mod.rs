@@ -1,0 +1,242 @@
+//! GNU C's preprocessor, which also remembers where each token was written.
+//!
+//! Lexemes are read from a stack of open files, and directives are obeyed as they are met. A macro's replacement goes
+//! on a stack of pending tokens, above a mark that makes the macro callable again, and is read before the file is.
+
+mod builtin;
+mod condition;
+mod definition;
+mod directive;
+mod evaluate;
+mod expand;
+mod host;
+mod include;
+mod nesting;
+mod output;
+mod state;
+mod substitute;
+#[cfg(test)]
+mod tests;
+mod tiling;
+
+use std::sync::Arc;
+
+use rowan::TextRange;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::condition::Condition;
+pub use self::definition::Macro;
+use self::expand::Expansion;
+pub use self::host::{Found, Host, NotFound, Search, SearchStart};
+use self::include::IncludeBudget;
+use self::nesting::Nesting;
+pub use self::output::{Include, MacroCall, MacroUse, Preprocessed, PreprocessedHeader, Records};
+pub use self::state::{Changes, Outcome, State};
+use crate::lexer::{Flaw, Lexeme, MAX_LEXEMES, describe_invalid};
+use crate::{FileId, FileRange, Lexed, Origin, Problem, ProblemKind, Symbol, Token, TokenKind, Trivia, TriviaKind};
+
+/// The most problems that one run reports.
+const MAX_PROBLEMS: usize = 200;
+
+/// Preprocesses a main file, whose text is `lexed`, with the macros of `before`.
+pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: Arc<Outcome>) -> Preprocessed {
+    let state = State::for_main(before, file, lexed.include_guard());
+    let mut preprocessor = Preprocessor::new(host, state, Role::Main, OpenFile::new(file, None, Arc::clone(&lexed)));
+    preprocessor.output.tokens.reserve(lexed.lexemes.len());
+    preprocessor.run();
+    let Preprocessor { mut output, covers, .. } = preprocessor;
+    output.trivia = tiling::trivia(&lexed, &output.tokens, covers);
+    output
+}
+
+/// Preprocesses a header on its own, as if it were included after `before` and `changes`.
+pub fn preprocess_header(
+    host: &mut dyn Host,
+    header: Found,
+    before: Arc<Outcome>,
+    changes: &Changes,
+) -> PreprocessedHeader {
+    let file = OpenFile::new(header.file, Some(header.next_folder), host.lexed(header.file));
+    let mut preprocessor = Preprocessor::new(host, State::for_header(before, changes), Role::Header, file);
+    preprocessor.run();
+    preprocessor.output.tokens.shrink_to_fit();
+    PreprocessedHeader { output: preprocessor.output, outcome: Arc::new(preprocessor.state.finish()) }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Main,
+    Header,
+}
+
+struct Preprocessor<'a> {
+    host: &'a mut dyn Host,
+    state: State,
+    role: Role,
+    file: OpenFile,
+    /// The files that wait for `file`, outermost first.
+    includers: Vec<OpenFile>,
+    include_budget: IncludeBudget,
+    expansion: Expansion,
+    nesting: Nesting,
+    /// The main file's directives, skipped branches and macro calls. They may lie within each other.
+    covers: Vec<Trivia>,
+    /// The main file's latest definitions, which keep their sites here when a header takes them over.
+    main_macros: FxHashMap<Symbol, Arc<Macro>>,
+    missing_headers: FxHashSet<String>,
+    output: Preprocessed,
+}
+
+struct OpenFile {
+    id: FileId,
+    /// Where `#include_next` starts. In the main file it is a plain `#include`.
+    next_folder: Option<u32>,
+    lexed: Arc<Lexed>,
+    next: usize,
+    conditions: Vec<Condition>,
+    /// In order: skipped branches, and directives that hold free text.
+    ignored: Vec<TextRange>,
+    /// What `#line` has set.
+    line_shift: i64,
+    presumed_name: Option<Symbol>,
+}
+
+impl OpenFile {
+    fn new(id: FileId, next_folder: Option<u32>, lexed: Arc<Lexed>) -> OpenFile {
+        let (conditions, ignored) = Default::default();
+        OpenFile { id, next_folder, lexed, next: 0, conditions, ignored, line_shift: 0, presumed_name: None }
+    }
+
+    fn peek(&self) -> Option<&Lexeme> {
+        self.lexed.lexemes.get(self.next)
+    }
+
+    fn site(&self, range: TextRange) -> FileRange {
+        FileRange { file: self.id, range }
+    }
+
+    fn token(&self, lexeme: &Lexeme, origin: Origin) -> Token {
+        Token { kind: lexeme.kind, text: lexeme.text, spaced: lexeme.spaced, origin, site: self.site(lexeme.range) }
+    }
+}
+
+impl<'a> Preprocessor<'a> {
+    fn new(host: &'a mut dyn Host, state: State, role: Role, file: OpenFile) -> Preprocessor<'a> {
+        Preprocessor {
+            host,
+            state,
+            role,
+            file,
+            includers: Vec::new(),
+            include_budget: IncludeBudget::default(),
+            expansion: Expansion::default(),
+            nesting: Nesting::default(),
+            covers: Vec::new(),
+            main_macros: FxHashMap::default(),
+            missing_headers: FxHashSet::default(),
+            output: Preprocessed::default(),
+        }
+    }
+
+    fn run(&mut self) {
+        loop {
+            while let Some(&lexeme) = self.file.peek() {
+                if lexeme.starts_directive() {
+                    self.directive();
+                    continue;
+                }
+                self.file.next += 1;
+                let is_inlined = self.role == Role::Main && !self.includers.is_empty();
+                let token = self.file.token(&lexeme, if is_inlined { Origin::Included } else { Origin::Source });
+                if token.kind == TokenKind::Identifier && self.state.get(token.text).is_some() {
+                    self.outermost_call(token);
+                } else {
+                    self.emit(token);
+                }
+            }
+            self.report_open_conditions();
+            self.report_flaws();
+            match self.includers.pop() {
+                Some(includer) => self.file = includer,
+                None => return,
+            }
+        }
+    }
+
+    fn emit(&mut self, mut token: Token) {
+        if token.kind == TokenKind::Invalid {
+            self.error(token.site.range, describe_invalid(token.text.as_str()));
+        }
+        token.spaced |= std::mem::take(&mut self.expansion.owes_space);
+        self.output.tokens.push(token);
+    }
+
+    fn is_in_main_file(&self) -> bool {
+        self.role == Role::Main && self.includers.is_empty()
+    }
+
+    fn cover(&mut self, kind: TriviaKind, range: TextRange) {
+        if self.is_in_main_file() {
+            self.covers.push(Trivia { kind, range });
+        }
+    }
+
+    fn record_use(&mut self, range: TextRange, definition: &Arc<Macro>) {
+        if self.is_in_main_file() {
+            let own = self.main_macros.get(&definition.name).filter(|_| definition.site.is_none());
+            let definition = Arc::clone(own.unwrap_or(definition));
+            self.output.records.uses.push(MacroUse { site: self.file.site(range), definition });
+        }
+    }
+
+    fn error(&mut self, range: TextRange, message: impl Into<String>) {
+        self.report(ProblemKind::Syntax, range, message.into());
+    }
+
+    fn report(&mut self, kind: ProblemKind, range: TextRange, message: String) {
+        let problem = Problem { kind, site: self.file.site(range), message };
+        let problems = &mut self.output.problems;
+        // Past the limit each kind still gets one, because a missing header explains much else.
+        let has_room = problems.len() < MAX_PROBLEMS || problems.iter().all(|known| known.kind != kind);
+        if has_room && !problems.contains(&problem) {
+            problems.push(problem);
+        }
+    }
+
+    fn report_flaws(&mut self) {
+        for &(range, flaw) in &Arc::clone(&self.file.lexed).flaws {
+            let ignored = &self.file.ignored;
+            let nearest = ignored.get(ignored.partition_point(|ignored| ignored.end() <= range.start()));
+            match flaw {
+                Flaw::OddSpace(_) if nearest.is_some_and(|ignored| ignored.contains_range(range)) => {}
+                Flaw::OddSpace(space) => {
+                    let name = if matches!(space, '\u{a0}' | '\u{202f}') { "a no-break" } else { "a typographic" };
+                    self.error(range, format!("this is {name} space (U+{:04X}); write a plain space", space as u32));
+                }
+                Flaw::UnclosedComment => self.error(range, "this comment has no closing `*/`"),
+                Flaw::TooManyTokens => {
+                    self.cover(TriviaKind::Skipped, range);
+                    let message = format!("the file has more than {MAX_LEXEMES} tokens, and is not read past here");
+                    self.report(ProblemKind::TooComplex, TextRange::empty(range.start()), message);
+                }
+            }
+        }
+    }
+}
+
+/// The spellings, with a space wherever there was any.
+fn spell(tokens: impl IntoIterator<Item = Token>) -> String {
+    let mut text = String::new();
+    for token in tokens {
+        if token.spaced && !text.is_empty() {
+            text.push(' ');
+        }
+        text += token.text.as_str();
+    }
+    text
+}
+
+/// What stands between a string's quotes, if it has no prefix.
+fn string_content(kind: TokenKind, text: Symbol) -> Option<&'static str> {
+    text.as_str().strip_prefix('"')?.strip_suffix('"').filter(|_| kind == TokenKind::String)
+}

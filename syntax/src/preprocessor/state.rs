@@ -1,0 +1,173 @@
+//! All that one directive leaves for the next.
+//!
+//! A header is preprocessed apart, from the [`Outcome`] of the header before it and the main file's [`Changes`]
+//! since. Only the changes that the header looks at are passed, so most of a file's macros can be edited, and most
+//! files can share a header, without its being read again.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Macro, builtin};
+use crate::{FileId, Symbol};
+
+/// `None` after `#undef`.
+type Binding = Option<Arc<Macro>>;
+
+/// After this many readings of one header, it is given every change.
+const MAX_GUESSES: usize = 2;
+
+/// The state at the end of a header.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    macros: FxHashMap<Symbol, Arc<Macro>>,
+    pragmas: Pragmas,
+    /// The names that the header looked up, defined or undefined.
+    consulted: SymbolSet,
+}
+
+/// What a main file has done since the last header, free of its positions.
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+pub struct Changes {
+    macros: Vec<(Symbol, Binding)>,
+    pragmas: Option<Pragmas>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+struct Pragmas {
+    /// Sorted.
+    once: Vec<FileId>,
+    pushed: Vec<(Symbol, Binding)>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct SymbolSet(Vec<u64>);
+
+pub struct State {
+    base: Arc<Outcome>,
+    changed: FxHashMap<Symbol, Binding>,
+    pragmas: Pragmas,
+    consulted: SymbolSet,
+    /// The main file and its include guard.
+    main: Option<(FileId, Option<Symbol>)>,
+}
+
+impl Default for Outcome {
+    /// Only the macros that the preprocessor computes, such as `__LINE__`.
+    fn default() -> Outcome {
+        let macros = builtin::macros().map(|builtin| (builtin.name, Arc::new(builtin))).collect();
+        Outcome { macros, pragmas: Pragmas::default(), consulted: SymbolSet::default() }
+    }
+}
+
+impl Outcome {
+    /// In no order.
+    pub fn macros(&self) -> impl Iterator<Item = &Arc<Macro>> {
+        self.macros.values()
+    }
+}
+
+impl State {
+    pub(super) fn for_main(base: Arc<Outcome>, file: FileId, guard: Option<Symbol>) -> State {
+        State { main: Some((file, guard)), ..State::for_header(base, &Changes::default()) }
+    }
+
+    pub(super) fn for_header(base: Arc<Outcome>, changes: &Changes) -> State {
+        let pragmas = changes.pragmas.as_ref().unwrap_or(&base.pragmas).clone();
+        let changed = changes.macros.iter().cloned().collect();
+        State { base, changed, pragmas, consulted: SymbolSet::default(), main: None }
+    }
+
+    pub(super) fn get(&mut self, name: Symbol) -> Option<&Arc<Macro>> {
+        self.consulted.insert(name);
+        self.changed.get(&name).map_or_else(|| self.base.macros.get(&name), Option::as_ref)
+    }
+
+    pub(super) fn set(&mut self, name: Symbol, binding: Binding) {
+        self.consulted.insert(name);
+        self.changed.insert(name, binding);
+    }
+
+    pub(super) fn push_macro(&mut self, name: Symbol) {
+        let binding = self.get(name).cloned();
+        self.pragmas.pushed.push((name, binding));
+    }
+
+    pub(super) fn pop_macro(&mut self, name: Symbol) {
+        if let Some(at) = self.pragmas.pushed.iter().rposition(|&(pushed, _)| pushed == name) {
+            let (_, binding) = self.pragmas.pushed.remove(at);
+            self.set(name, binding);
+        }
+    }
+
+    pub(super) fn mark_once(&mut self, file: FileId) {
+        if let Err(at) = self.pragmas.once.binary_search(&file) {
+            self.pragmas.once.insert(at, file);
+        }
+    }
+
+    pub(super) fn is_once(&self, file: FileId) -> bool {
+        self.pragmas.once.binary_search(&file).is_ok()
+    }
+
+    pub(super) fn finish(self) -> Outcome {
+        let mut macros = self.base.macros.clone();
+        for (name, binding) in self.changed {
+            match binding {
+                Some(definition) => macros.insert(name, definition),
+                None => macros.remove(&name),
+            };
+        }
+        Outcome { macros, pragmas: self.pragmas, consulted: self.consulted }
+    }
+
+    /// Takes on the effects of a header. `read` preprocesses it after the previous one, with the given changes; it is
+    /// called again with more of them if the header looked at any, and its last call is the one that counts.
+    pub fn include_apart(&mut self, mut read: impl FnMut(&Changes) -> Arc<Outcome>) {
+        let mut changes = Changes { macros: Vec::new(), pragmas: self.changed_pragmas() };
+        // Unguarded, a header that includes the main file back would have to be read after every edit.
+        let guard = self.main.and_then(|(_, guard)| guard);
+        self.move_into(&mut changes, |name| Some(name) == guard);
+        for guess in 1.. {
+            let outcome = read(&changes);
+            if !self.changed.keys().any(|&name| outcome.consulted.contains(name)) {
+                self.pragmas = outcome.pragmas.clone();
+                self.base = outcome;
+                return;
+            }
+            self.move_into(&mut changes, |name| guess >= MAX_GUESSES || outcome.consulted.contains(name));
+        }
+    }
+
+    fn changed_pragmas(&self) -> Option<Pragmas> {
+        let pushed = self.pragmas.pushed.iter().map(|(name, binding)| (*name, self.without_position(binding)));
+        let pragmas = Pragmas { once: self.pragmas.once.clone(), pushed: pushed.collect() };
+        (pragmas != self.base.pragmas).then_some(pragmas)
+    }
+
+    fn move_into(&mut self, changes: &mut Changes, is_wanted: impl Fn(Symbol) -> bool) {
+        let wanted: Vec<_> = self.changed.extract_if(|&name, _| is_wanted(name)).collect();
+        changes.macros.extend(wanted.iter().map(|(name, binding)| (*name, self.without_position(binding))));
+        changes.macros.sort_unstable_by_key(|(name, _)| name.index());
+    }
+
+    fn without_position(&self, binding: &Binding) -> Binding {
+        let definition = binding.as_ref()?;
+        let is_in_main = definition.site.map(|site| site.file) == self.main.map(|(file, _)| file);
+        Some(if is_in_main { Arc::new(Macro { site: None, ..Macro::clone(definition) }) } else { definition.clone() })
+    }
+}
+
+impl SymbolSet {
+    fn insert(&mut self, symbol: Symbol) {
+        let word = symbol.index() / 64;
+        if word >= self.0.len() {
+            self.0.resize(word + 1, 0);
+        }
+        self.0[word] |= 1 << (symbol.index() % 64);
+    }
+
+    fn contains(&self, symbol: Symbol) -> bool {
+        self.0.get(symbol.index() / 64).is_some_and(|word| word >> (symbol.index() % 64) & 1 == 1)
+    }
+}
