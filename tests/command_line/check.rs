@@ -1,0 +1,96 @@
+//! What `check` finds, prints and exits with.
+
+use serde_json::json;
+
+use crate::support::{Project, Run, program};
+
+fn ambiguous() -> Project {
+    Project::with(&[("my src/bad.cfa", &program("\twiden( 3, 4 );")), ("good.cfa", &program(""))])
+}
+
+#[test]
+fn help_and_version() {
+    let project = Project::new();
+    assert_eq!(project.run(&["--version"]).out, format!("cfa-analyzer {}\n", env!("CARGO_PKG_VERSION")));
+    let help = project.run(&["--help"]).out;
+    assert!(["check", "explain", "--stdio"].iter().all(|word| help.contains(word)), "{help}");
+}
+
+#[test]
+fn what_cannot_be_checked_is_named_and_exits_with_2() {
+    let project = Project::with(&[("a.cfa", ""), ("docs/notes.txt", "")]);
+    let cases: [(&[&str], &str); 5] = [
+        (&["check"], "<PATH>"),
+        (&["check", "a.cfa", "gone.cfa"], "cannot read gone.cfa: there is no such file"),
+        (&["check", "docs"], "docs holds no .cfa, .hfa or .ifa file"),
+        (&["check", "a.cfa", "--rules", "mine"], "`compiler` or `proposal`"),
+        (&["check", "a.cfa", "--toolchain", "docs"], "holds neither include/cfa"),
+    ];
+    for (arguments, message) in cases {
+        let run = project.run(arguments);
+        assert!(run.code == Some(2) && run.err.contains(message), "{run:?}");
+    }
+}
+
+#[test]
+fn a_clean_file_exits_with_0_and_prints_only_a_summary() {
+    let run = ambiguous().run(&["check", "good.cfa"]);
+    assert_eq!((run.code, &*run.out, &*run.err), (Some(0), "", "Checked 1 file: no errors\n"));
+}
+
+#[test]
+fn an_error_exits_with_1_and_shows_its_source() {
+    let run = ambiguous().run(&["check", "."]);
+    assert_eq!((run.code, &*run.err), (Some(1), "Checked 2 files: 1 error\n"));
+    let parts = ["error[ambiguous]: ", "--> my src/bad.cfa:6:2", "6 |     widen( 3, 4 );", "^^^^^", "bad.cfa:4:"];
+    assert!(parts.iter().all(|part| run.out.contains(part)), "{}", run.out);
+}
+
+#[test]
+fn colour_is_for_terminals_that_want_it() {
+    let project = ambiguous();
+    let coloured = |variables: &[(&str, &str)]| {
+        Run::of(project.command().args(["check", "."]).envs(variables.iter().copied())).out.contains('\x1b')
+    };
+    assert!(!coloured(&[]));
+    assert!(coloured(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+fn json_and_sarif_give_the_same_place() {
+    let project = ambiguous();
+    let report = project.run(&["check", ".", "--format", "json"]).json();
+    assert_eq!((&report["files"], &report["omitted"], &report["failures"]), (&json!(2), &json!(0), &json!([])));
+    let place = &report["diagnostics"][0]["location"];
+    assert_eq!((&place["path"], &place["line"], &place["column"]), (&json!("my src/bad.cfa"), &json!(6), &json!(2)));
+
+    let log = project.run(&["check", ".", "--format", "sarif"]).json();
+    assert_eq!(log["runs"][0]["tool"]["driver"]["rules"], json!([{ "id": "ambiguous" }]));
+    let physical = &log["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
+    assert_eq!(physical["artifactLocation"]["uri"], "my%20src/bad.cfa");
+    assert_eq!(
+        [&physical["region"]["startLine"], &physical["region"]["endColumn"]],
+        [&place["line"], &place["endColumn"]]
+    );
+}
+
+#[test]
+fn folders_are_walked_in_order_once_and_with_their_ignore_files() {
+    let project = Project::with(&[(".gitignore", "build/\n"), ("z/.ignore", "skipped.cfa\n")]);
+    let checked = ["a.cfa", "b/c.hfa", "b/d.ifa", "z/e.cfa"];
+    for name in checked.iter().rev().chain(&["build/f.cfa", "z/skipped.cfa", "g.c"]) {
+        project.write(name, program("missing();"));
+    }
+    let report = project.run(&["check", ".", "b/../a.cfa", "--format", "json"]).json();
+    let paths: Vec<_> = report["diagnostics"].as_array().unwrap().iter().map(|it| &it["location"]["path"]).collect();
+    assert_eq!(paths, checked);
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short_but_counted() {
+    let statements: String = (0..150).map(|number| format!("widen( 3, {} );\n", number + 2)).collect();
+    let run = Project::with(&[("a.cfa", &program(&statements))]).run(&["check", "a.cfa"]);
+    assert_eq!(run.err, "Checked 1 file: 150 errors (50 not shown)\n");
+    assert_eq!(run.out.matches("error[ambiguous]").count(), 100);
+}

@@ -1,0 +1,72 @@
+//! Where a file's flags come from.
+
+use serde_json::json;
+
+use super::files::savings;
+use crate::support::{Project, needs_macro};
+
+const CLEAN: [&str; 0] = [];
+
+/// `src/a.cfa` is clean only if `include` is searched and `SIZE` is defined.
+fn needy() -> Project {
+    Project::with(&[("src/a.cfa", &format!("#include <size.hfa>\n{}", needs_macro("SIZE"))), ("includé/size.hfa", "")])
+}
+
+#[test]
+fn flags_on_the_command_line_replace_the_projects() {
+    let project = needy();
+    project.write("cfa_flags.txt", "-DSIZE=3");
+    assert_eq!(project.check(&["src/a.cfa", "--", "-Iincludé"]), ["undeclared"]);
+    assert_eq!(project.check(&["src/a.cfa", "--", "-I", "includé", "-D", "SIZE"]), CLEAN);
+}
+
+#[test]
+fn the_nearest_flag_list_counts_however_it_is_saved() {
+    let project = needy();
+    project.write("cfa_flags.txt", "-Iincludé");
+    for saved in savings("# -USIZE\n-I ../includé # headers\n-DSIZE=3\n") {
+        project.write("src/cfa_flags.txt", saved);
+        assert_eq!(project.check(&["src/a.cfa"]), CLEAN);
+    }
+}
+
+#[test]
+fn compile_commands_count_in_either_form_however_they_are_saved() {
+    let project = needy();
+    project.write("cfa_flags.txt", "-Iincludé");
+    let entries = [
+        json!({ "directory": project.root.join("src"), "file": "a.cfa", "command": "ccache cfa -I../includé '-DSIZE=1 + 2' -c a.cfa" }),
+        json!({ "directory": ".", "file": "../src/a.cfa", "arguments": ["cfa", "-isystem", "../includé", "-DSIZE"] }),
+    ];
+    for saved in entries.iter().flat_map(|entry| savings(&format!("[\n{entry}\n]\n"))) {
+        project.write("build/compile_commands.json", saved);
+        assert_eq!(project.check(&["src/a.cfa"]), CLEAN);
+    }
+}
+
+#[test]
+fn a_header_borrows_the_command_of_its_namesake() {
+    let entry = |name: &str| json!({ "directory": ".", "file": format!("{name}.cfa"), "arguments": ["cfa", format!("-D{name}")] });
+    let commands = json!([entry("A"), entry("B"), entry("C")]).to_string();
+    let project = Project::with(&[("compile_commands.json", &commands), ("B.hfa", &needs_macro("B"))]);
+    assert_eq!(project.check(&["B.hfa"]), CLEAN);
+}
+
+#[test]
+fn a_broken_flag_file_is_named_and_passed_over() {
+    let project = needy();
+    project.write("compile_commands.json", "[\n{ oops");
+    project.write("cfa_flags.txt", "-Iincludé -DSIZE -include gone.h");
+    let run = project.run(&["check", "src/a.cfa"]);
+    assert_eq!(run.code, Some(0), "{run:?}");
+    assert!(run.err.contains("compile_commands.json is ignored: key must be a string at line 2"), "{run:?}");
+    assert!(run.err.contains("`gone.h` is ignored: it was not found"), "{run:?}");
+}
+
+#[test]
+fn the_drivers_macros_and_forced_includes_are_there() {
+    let text = needs_macro("__CFA_MAJOR__ + __cforall + FORCED + sizeof( bool ) + true + __CFA_DEBUG__");
+    let project = Project::with(&[("a.cfa", &text), ("forced.h", "#define FORCED 1\n")]);
+    assert_eq!(project.check(&["a.cfa", "--", "-include", "forced.h"]), CLEAN);
+    assert_eq!(project.check(&["a.cfa", "--", "-include", "forced.h", "-nodebug"]), ["undeclared"]);
+}

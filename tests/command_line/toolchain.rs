@@ -1,0 +1,106 @@
+//! Finding the toolchain and asking the system's compiler, with stand-ins for both.
+
+use std::fs;
+
+use crate::support::{Project, Run, needs_macro};
+
+const CLEAN: [&str; 0] = [];
+
+/// Logs its arguments beside itself, and predefines one macro.
+fn compiler(defined: &str) -> String {
+    format!("echo \"$@\" >> \"$0.log\"\necho '#define {defined} 1'")
+}
+
+fn check_with_path(project: &Project, path: impl AsRef<std::ffi::OsStr>) -> Vec<String> {
+    Run::of(project.command().args(["check", "a.cfa", "--format", "json"]).env("PATH", path)).codes()
+}
+
+fn runs(project: &Project, program: &str) -> Vec<String> {
+    let log = fs::read_to_string(project.root.join(format!("{program}.log"))).unwrap_or_default();
+    log.lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn an_installation_is_found_from_path_without_running_it_and_its_prelude_is_used() {
+    let project = Project::with(&[
+        ("a.cfa", "#include <thread.hfa>\nvoid use( void ) { spawn(); CONFIGURED(); }\n"),
+        ("prefix/include/cfa/concurrency/thread.hfa", "void spawn( void );\n"),
+        ("prefix/lib/cfa/x64-debug/defines.hfa", "#define CONFIGURED installed\n"),
+        ("prefix/lib/cfa/x64-debug/gcc-builtins.cfa", ""),
+        ("prefix/lib/cfa/x64-debug/extras.cfa", ""),
+        ("prefix/lib/cfa/x64-debug/prelude.cfa", ""),
+        ("prefix/lib/cfa/x64-debug/builtins.cfa", "void installed( void );\n"),
+    ]);
+    project.write_script("prefix/bin/cfa", &compiler("NEVER"));
+    assert_eq!(check_with_path(&project, project.root.join("prefix/bin")), CLEAN);
+    assert_eq!(runs(&project, "prefix/bin/cfa"), CLEAN);
+    assert_eq!(project.check(&["a.cfa", "--toolchain", "none"]), ["include-not-found"]);
+}
+
+#[test]
+fn a_checkout_gives_its_headers_after_the_users_and_its_builtins() {
+    let project = Project::with(&[
+        ("a.cfa", "#include <list.hfa>\nvoid use( void ) { mine(); theirs(); built_in(); }\n"),
+        ("mine/list.hfa", "#include_next <list.hfa>\nvoid mine( void );\n"),
+        ("cforall/libcfa/src/collections/list.hfa", "void theirs( void );\n"),
+        ("cforall/libcfa/prelude/builtins.c", "void built_in( void );\n"),
+    ]);
+    assert_eq!(project.check(&["a.cfa", "--toolchain", "cforall", "--", "-Imine"]), CLEAN);
+}
+
+#[test]
+fn the_systems_compiler_is_asked_again_only_when_it_changes_or_the_cache_is_damaged() {
+    let project = Project::with(&[("a.cfa", &needs_macro("FIRST"))]);
+    let check = || (check_with_path(&project, project.root.join("bin")), runs(&project, "bin/gcc").len());
+    project.write_script("bin/gcc", &compiler("FIRST"));
+    assert_eq!([check(), check()], [(vec![], 1), (vec![], 1)]);
+
+    let kept = fs::read_dir(project.cache().join("compilers")).unwrap().next().unwrap().unwrap().path();
+    let damaged = fs::read_to_string(&kept).unwrap().replace("FIRST", "WRONG");
+    fs::remove_file(&kept).and_then(|()| fs::write(&kept, damaged)).unwrap();
+    assert_eq!(check(), (vec![], 2));
+
+    fs::remove_dir_all(project.cache()).and_then(|()| fs::write(project.cache(), "not a folder")).unwrap();
+    assert_eq!(check(), (vec![], 3));
+    fs::remove_file(project.cache()).unwrap();
+    assert_eq!(check(), (vec![], 4));
+
+    project.write_script("bin/gcc", &compiler("SECOND"));
+    assert_eq!(check(), (vec!["undeclared".to_owned()], 5));
+}
+
+#[test]
+fn nothing_that_a_project_names_is_run_or_passed_on() {
+    let command =
+        r#"[{ "directory": ".", "file": "a.cfa", "command": "./gcc -fplugin=./p.so -B. -wrapper ./gcc -O2 a.cfa" }]"#;
+    let project = Project::with(&[("a.cfa", ""), ("compile_commands.json", command)]);
+    project.write_script("gcc", &compiler("PROJECT"));
+    project.write_script("bin/gcc", &compiler("SYSTEM"));
+    check_with_path(&project, format!(".::{}", project.root.join("bin").display()));
+    assert_eq!(runs(&project, "gcc"), CLEAN);
+    let [arguments] = &runs(&project, "bin/gcc")[..] else { panic!("the compiler was not asked once") };
+    assert_eq!(arguments.replace(" -mcx16", ""), "-std=gnu11 -fexceptions -fwrapv -O2 -xc -E -dM -v -");
+}
+
+#[test]
+fn a_machine_with_no_compiler_still_has_the_usual_macros() {
+    let project = Project::with(&[("a.cfa", &needs_macro("sizeof( __SIZE_TYPE__ ) + __GNUC__ + __INT_MAX__"))]);
+    assert_eq!(check_with_path(&project, project.root.join("empty")), CLEAN);
+}
+
+#[test]
+fn a_missing_compiler_or_c_library_gets_one_notice() {
+    let project = Project::with(&[("a.cfa", ""), ("fast/b.cfa", ""), ("fast/cfa_flags.txt", "-O2")]);
+    project.write_script("bare/gcc", &compiler("BARE"));
+    for (folder, notice) in [("empty", "No working gcc was found"), ("bare", "headers (glibc) were not found")] {
+        let run = Run::of(project.command().args(["check", "."]).env("PATH", project.root.join(folder)));
+        assert!(run.code == Some(0) && run.err.matches("warning:").count() == 1 && run.err.contains(notice), "{run:?}");
+    }
+}
+
+#[test]
+fn the_systems_own_headers_are_read() {
+    let text =
+        "#include <stdio.h>\n#include <stdint.h>\nuint32_t use( FILE * file ) { return fputs( \"x\", file ); }\n";
+    assert_eq!(Project::with(&[("a.cfa", text)]).check(&["a.cfa", "--toolchain", "none"]), CLEAN);
+}

@@ -1,0 +1,9 @@
+//! Holds the server to the answers that the Cforall compiler gave. README.md here describes the files.
+
+mod answers;
+mod score;
+
+#[test]
+fn basics() {
+    score::require("basics.tsv", "");
+}

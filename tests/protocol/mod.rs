@@ -1,0 +1,7 @@
+//! The language server, through its protocol.
+
+mod configuration;
+mod features;
+mod lifecycle;
+mod synchronization;
+mod workspace;
