@@ -1,0 +1,69 @@
+// Wires the server, the status item, the tree and the commands together.
+
+import * as vscode from "vscode";
+
+import { type ExplainParams, explainRequest, SECTION } from "./protocol";
+import { Server } from "./server";
+import { StatusItem } from "./status";
+import { selectToolchain } from "./toolchain";
+import { AccountTree } from "./tree";
+
+let active: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const tree = new AccountTree();
+  const server: Server = new Server(context, (params) => explain(server, tree, params));
+  const status = new StatusItem(server);
+  const updateStatus = () => status.update();
+  active = server;
+
+  context.subscriptions.push(
+    tree,
+    status,
+    server.onDidChange(updateStatus),
+    vscode.window.onDidChangeActiveTextEditor(updateStatus),
+    // This is also how a change of a document's language is announced.
+    vscode.workspace.onDidOpenTextDocument(updateStatus),
+    vscode.workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration(`${SECTION}.server.path`)) {
+        await server.restart();
+      }
+      await updateStatus();
+    }),
+    vscode.commands.registerCommand("cfa-analyzer.explain", () => explain(server, tree, selection())),
+    vscode.commands.registerCommand("cfa-analyzer.selectToolchain", selectToolchain),
+    vscode.commands.registerCommand("cfa-analyzer.restart", () => server.restart()),
+    vscode.commands.registerCommand("cfa-analyzer.showLog", () => {
+      server.log.show();
+    }),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await active?.stop();
+}
+
+function selection(): ExplainParams | undefined {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) {
+    return undefined;
+  }
+  const position = ({ line, character }: vscode.Position) => ({ line, character });
+  const range = { start: position(editor.selection.start), end: position(editor.selection.end) };
+  return { textDocument: { uri: editor.document.uri.toString() }, range };
+}
+
+async function explain(server: Server, tree: AccountTree, params: ExplainParams | undefined): Promise<void> {
+  const client = await server.running();
+  if (!client) {
+    void vscode.window.showErrorMessage("The Cforall server is not running. “Cforall: Show Log” says why.");
+    return;
+  }
+  const accounts = params ? await client.sendRequest(explainRequest, params) : [];
+  if (accounts.length === 0) {
+    void vscode.window.showInformationMessage("There is no call, operator or overloaded name here.");
+    return;
+  }
+  await tree.show(accounts);
+}

@@ -1,0 +1,73 @@
+// The status bar item: the toolchain and the rules that the active file is read with.
+
+import * as path from "node:path";
+
+import * as vscode from "vscode";
+
+import { LANGUAGES, type Status, statusRequest } from "./protocol";
+import type { Server } from "./server";
+
+const NO_TOOLCHAIN =
+  "No Cforall toolchain is in use, so headers such as <fstream.hfa> are not found.\n" +
+  "Click to choose an installation or a checkout of the compiler, or put cfa on PATH.";
+
+export class StatusItem implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right);
+  private updates = 0;
+
+  constructor(private readonly server: Server) {
+    this.item.name = "Cforall Toolchain";
+  }
+
+  async update(): Promise<void> {
+    const update = ++this.updates;
+    const document = vscode.window.activeTextEditor?.document;
+    if (!document || !LANGUAGES.includes(document.languageId)) {
+      this.item.hide();
+      return;
+    }
+    const client = await this.server.running();
+    const textDocument = { uri: document.uri.toString() };
+    const status = await client?.sendRequest(statusRequest, { textDocument }).catch(() => undefined);
+    if (update !== this.updates) {
+      return;
+    }
+    if (status === null) {
+      this.item.hide();
+    } else if (status) {
+      this.showStatus(status);
+    } else {
+      this.show("$(error) Cforall: server stopped", "Click to see the log.", "cfa-analyzer.showLog");
+    }
+  }
+
+  private showStatus({ toolchain, rules, flagFile }: Status): void {
+    const name = toolchain ? withoutIcons(shortName(toolchain)) : "no toolchain";
+    const tooltip = [
+      toolchain ? `Toolchain (${toolchain.kind}): ${toolchain.path}` : NO_TOOLCHAIN,
+      ...(flagFile === null ? [] : [`Flags: ${flagFile}`]),
+    ];
+    const text = `${toolchain ? "" : "$(warning) "}Cforall: ${name} · ${rules} rules`;
+    this.show(text, tooltip.join("\n"), "cfa-analyzer.selectToolchain");
+  }
+
+  private show(text: string, tooltip: string, command: string): void {
+    this.item.text = text;
+    this.item.tooltip = tooltip;
+    this.item.command = command;
+    this.item.show();
+  }
+
+  dispose(): void {
+    this.item.dispose();
+  }
+}
+
+/** Every checkout's library is called libcfa, so the folder above it says more. */
+function shortName({ kind, path: folder }: NonNullable<Status["toolchain"]>): string {
+  return path.basename(kind === "checkout" ? path.dirname(folder) : folder) || folder;
+}
+
+function withoutIcons(text: string): string {
+  return text.replaceAll("$(", "\\$(");
+}
