@@ -28,7 +28,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (event.affectsConfiguration(`${SECTION}.server.path`)) {
         await server.restart();
       }
-      await updateStatus();
     }),
     vscode.commands.registerCommand("cfa-analyzer.explain", () => explain(server, tree, selection())),
     vscode.commands.registerCommand("cfa-analyzer.selectToolchain", selectToolchain),

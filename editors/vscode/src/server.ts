@@ -11,7 +11,7 @@ import { type ExplainParams, LANGUAGES, OPEN_ACCOUNT, SECTION } from "./protocol
 export class Server {
   readonly log = vscode.window.createOutputChannel(SECTION, { log: true });
   private readonly changed = new vscode.EventEmitter<void>();
-  /** Fires when the server starts or stops. */
+  /** Fires when the server starts, stops or asks for its settings. A request sent then sees the new settings. */
   readonly onDidChange = this.changed.event;
   private client: LanguageClient | undefined;
   /** Starts and stops wait for each other, so that two servers never run at once. */
@@ -61,6 +61,12 @@ export class Server {
           // Other editors get the account as a text file; here it is a tree.
           executeCommand: (name, args, next): unknown =>
             name === OPEN_ACCOUNT ? this.explain(args[0] as ExplainParams) : next(name, args),
+          workspace: {
+            configuration: (params, token, next) => {
+              this.changed.fire();
+              return next(params, token);
+            },
+          },
         },
       },
     );

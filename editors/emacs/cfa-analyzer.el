@@ -1,0 +1,30 @@
+;;; cfa-analyzer.el --- Cforall support through Eglot  -*- lexical-binding: t -*-
+
+;; Package-Requires: ((emacs "28.1") (eglot "1.9"))
+
+;;; Commentary:
+
+;; Load this file from your init file.  Opening a Cforall file then starts the server.
+
+;;; Code:
+
+(require 'cc-mode)
+(require 'eglot)
+
+(defconst cfa-analyzer-keywords
+  '("and" "basetypeof" "catch" "catchResume" "choose" "cofor" "coroutine" "corun" "countof" "disable" "enable"
+    "exception" "fallthrough" "finally" "forall" "generator" "monitor" "mutex" "or" "suspend" "thread" "throw"
+    "throwResume" "timeout" "trait" "try" "virtual" "vtable" "waitfor" "waituntil" "when" "with")
+  "The keywords that Cforall adds to C.")
+
+(define-derived-mode cfa-mode c-mode "Cforall"
+  "Major mode for Cforall."
+  (font-lock-add-keywords nil `((,(regexp-opt cfa-analyzer-keywords 'symbols) . font-lock-keyword-face))))
+
+(add-to-list 'auto-mode-alist '("\\.[chi]fa\\'" . cfa-mode))
+(add-to-list 'eglot-server-programs '(cfa-mode "cfa-analyzer"))
+(add-hook 'cfa-mode-hook #'eglot-ensure)
+
+(provide 'cfa-analyzer)
+
+;;; cfa-analyzer.el ends here

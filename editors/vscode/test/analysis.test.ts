@@ -1,0 +1,53 @@
+// The main job, as a user sees it.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+
+import { Workbench } from "./workbench.ts";
+
+const SHAPES = readFileSync(path.join(import.meta.dirname, "../../../tests/examples/shapes.cfa"), "utf8");
+
+function lineOf(code: string): number {
+  return SHAPES.split("\n").findIndex((line) => line.includes(code)) + 1;
+}
+
+test("hover, definition, the account and an underline", async (context) => {
+  const code = await Workbench.open(context, { files: { "shapes.cfa": SHAPES }, trusted: true });
+  const { keyboard } = code.page;
+  await code.see(".statusbar-item", "Cforall: no toolchain");
+
+  await code.goTo(lineOf("paint( 9L )"), 4);
+  await code.command("Show or Focus Hover");
+  const hover = await code.see(".monaco-hover", "13 safe");
+  assert.match(await hover.innerText(), /void\spaint\(\sdouble\sshade\s\)[^]*Chosen from 3 overloads[^]*Next best/);
+  await code.screenshot("hover");
+  await keyboard.press("Escape");
+
+  await keyboard.press("F12");
+  await code.seeCursorOn(lineOf("void paint( double shade )"));
+
+  await code.goTo(lineOf("paint( 9L )"), 4);
+  await code.command("Cforall: Explain Resolution");
+  const loser = await code.see(".panel .monaco-list-row", /void paint\( int shade \)\s*lost/);
+  await code.screenshot("account");
+  await loser.click();
+  await code.seeCursorOn(lineOf("void paint( int shade )"));
+
+  await code.goTo(lineOf("larger( sun, moon )"), 18);
+  await code.command("Quick Fix");
+  await code.see(".action-widget .monaco-list-row", "Explain resolution");
+  await keyboard.press("Enter");
+  await code.see(".panel .monaco-list-row", "T = circle");
+
+  assert.equal(await code.page.locator(".squiggly-error").count(), 0);
+  await code.goTo(lineOf("paint( 9L )"), 2);
+  await keyboard.press("Control+Enter");
+  await keyboard.type("count_of( sun );");
+  await code.goTo(lineOf("paint( 9L )") + 1, 4);
+  await code.see(".squiggly-error");
+  await code.command("Show or Focus Hover");
+  await code.see(".monaco-hover", "cfa-analyzer(ambiguous)");
+  await code.screenshot("ambiguous");
+});
