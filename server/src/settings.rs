@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use cfa_analysis::{Diagnostic, InlayKind, Rules, Severity};
 use serde_json::{Map, Value};
 
+use crate::project::split_flags;
+
 /// The name of our section in an editor's configuration.
 pub const SECTION: &str = "cfa-analyzer";
 
@@ -157,7 +159,7 @@ fn entries(layer: &Map<String, Value>) -> Vec<(String, &Value)> {
 
 fn parse_flags(value: &Value) -> Option<Vec<String>> {
     match value {
-        Value::String(line) => shlex::split(line),
+        Value::String(line) => split_flags(line),
         Value::Array(items) => items.iter().map(|item| item.as_str().map(str::to_owned)).collect(),
         _ => None,
     }

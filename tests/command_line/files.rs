@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use crate::support::{DECLARATIONS, Project};
+use crate::support::{DECLARATIONS, Project, program};
 
 /// Every way to save a text that has only Windows-1252's characters.
 pub fn savings(text: &str) -> Vec<Vec<u8>> {
@@ -31,6 +31,22 @@ fn every_encoding_and_line_ending_gives_the_same_report() {
     }
     reports.dedup();
     assert_eq!(reports.len(), 1, "{reports:#?}");
+}
+
+#[test]
+fn names_and_strings_may_be_outside_ascii() {
+    let text = "void größe( const char * );\nvoid use( void ) { größe( \"😀\" ); größe( 2.5 ); }\n";
+    let run = Project::with(&[("a.cfa", text)]).run(&["check", "a.cfa", "--format", "json"]);
+    assert_eq!(run.codes(), ["no-match"]);
+    assert!(run.json()["diagnostics"][0]["message"].as_str().unwrap().contains("größe"), "{run:?}");
+}
+
+#[test]
+fn characters_pasted_from_a_document_are_named() {
+    for (statement, name) in [("paint( “red” );", "curly"), ("paint(\u{a0}1 );", "no-break space")] {
+        let run = Project::with(&[("a.cfa", &program(statement))]).run(&["check", "a.cfa"]);
+        assert!(run.code == Some(1) && run.out.to_lowercase().contains(name), "{run:?}");
+    }
 }
 
 #[test]

@@ -45,6 +45,15 @@ fn compile_commands_count_in_either_form_however_they_are_saved() {
 }
 
 #[test]
+fn a_response_file_counts_however_it_is_saved() {
+    let project = needy();
+    for saved in savings("-Iincludé\n'-DSIZE=1 + 2'\n") {
+        project.write("flags.rsp", saved);
+        assert_eq!(project.check(&["src/a.cfa", "--", "@flags.rsp"]), CLEAN);
+    }
+}
+
+#[test]
 fn a_header_borrows_the_command_of_its_namesake() {
     let entry = |name: &str| json!({ "directory": ".", "file": format!("{name}.cfa"), "arguments": ["cfa", format!("-D{name}")] });
     let commands = json!([entry("A"), entry("B"), entry("C")]).to_string();
@@ -56,11 +65,14 @@ fn a_header_borrows_the_command_of_its_namesake() {
 fn a_broken_flag_file_is_named_and_passed_over() {
     let project = needy();
     project.write("compile_commands.json", "[\n{ oops");
-    project.write("cfa_flags.txt", "-Iincludé -DSIZE -include gone.h");
+    project.write("cfa_flags.txt", "-Iincludé -DSIZE -include gone.h @gone.rsp @open.rsp");
+    project.write("open.rsp", "'-DA");
     let run = project.run(&["check", "src/a.cfa"]);
     assert_eq!(run.code, Some(0), "{run:?}");
     assert!(run.err.contains("compile_commands.json is ignored: key must be a string at line 2"), "{run:?}");
     assert!(run.err.contains("`gone.h` is ignored: it was not found"), "{run:?}");
+    assert!(run.err.contains("gone.rsp is ignored: there is no such file"), "{run:?}");
+    assert!(run.err.contains("open.rsp is ignored: a quote in it is not closed"), "{run:?}");
 }
 
 #[test]

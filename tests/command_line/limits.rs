@@ -43,6 +43,16 @@ fn a_file_that_includes_itself_twice_is_too_complex() {
 }
 
 #[test]
+fn assertions_that_branch_without_end_are_given_up() {
+    let boxes = ["a", "b", "c", "d"];
+    let types = boxes.map(|name| format!("forall( T & ) struct {name} {{}};")).concat();
+    let overloads =
+        boxes.map(|name| format!("forall( T & | {{ void grow( {name}( T ) * ); }} ) void grow( T * );")).concat();
+    let codes = check(&format!("{types}{overloads} void f( int * p ) {{ grow( p ); }}"));
+    assert!(codes == ["assertion-recursion", "ambiguous"] || codes == ["too-complex", "ambiguous"], "{codes:?}");
+}
+
+#[test]
 fn long_but_ordinary_expressions_resolve() {
     let overloads = ["int", "long", "double", "char *", "void *"].map(|ty| format!("{ty} g( {ty} );")).concat();
     let nested = format!("{overloads} int f( int x ) {{ return {}x{}; }}", "g( ".repeat(200), " )".repeat(200));

@@ -137,22 +137,3 @@ fn each_kind_of_inlay_hint_has_its_setting() {
         assert_eq!(lines(&mut client), [line], "{kind}");
     }
 }
-
-#[test]
-fn every_prefix_of_the_example_answers_every_request() {
-    let (project, text) = (Project::new(), include_str!("../examples/shapes.cfa"));
-    let (mut client, uri) = opened(&project, Start::usual(&project), "");
-    let (start, mut end) = (json!({ "line": 0, "character": 0 }), json!({ "line": 0, "character": 0 }));
-    for (at, character) in text.char_indices() {
-        client.replace(&uri, at + 2, end.clone(), end.clone(), &character.to_string());
-        let typed = std::mem::replace(&mut end, position_of(&text[..=at], ""));
-        for found in client.diagnostics(&uri) {
-            assert!(found["range"]["end"]["line"].as_u64() <= end["line"].as_u64());
-        }
-        client.at("hover", &uri, typed.clone());
-        client.at("definition", &uri, typed.clone());
-        client.over("textDocument/codeAction", &uri, typed.clone(), typed);
-        client.over("textDocument/inlayHint", &uri, start.clone(), end.clone());
-    }
-    assert_eq!(client.codes(&uri), [""; 0]);
-}

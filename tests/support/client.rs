@@ -109,6 +109,11 @@ impl Client {
         self.send_body(&json!({ "jsonrpc": "2.0", "id": request["id"], "result": result }).to_string());
     }
 
+    #[allow(dead_code, reason = "only the benchmarks measure the process")]
+    pub fn process_id(&self) -> u32 {
+        self.process.id()
+    }
+
     pub fn close_input(&mut self) {
         self.process.stdin = None;
     }

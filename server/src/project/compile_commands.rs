@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::flags::Flags;
+use super::flags::{Flags, split};
 use super::probe::Probe;
 use super::{is_cforall, real_path};
 
@@ -62,12 +62,4 @@ impl CompileCommands {
         }
         Some(Flags::parse(&words?, &entry.directory, &origin, probe))
     }
-}
-
-fn split(command: &str) -> Option<Vec<String>> {
-    // On Windows a backslash separates folders, unless it stands before a quote.
-    if cfg!(windows) {
-        return shlex::split(&command.replace('\\', "\\\\").replace("\\\\\"", "\\\""));
-    }
-    shlex::split(command)
 }

@@ -92,12 +92,33 @@ fn expand(words: &[String], folder: &Path, probe: &mut Probe) -> Vec<String> {
         if let Some(list) = word.strip_prefix("-Wp,") {
             expanded.extend(list.split(',').map(str::to_owned));
         } else if let Some(file) = word.strip_prefix('@') {
-            expanded.extend(probe.read(&folder.join(file)).and_then(|text| shlex::split(&text)).unwrap_or_default());
+            expanded.extend(response_file(&folder.join(file), probe).unwrap_or_default());
         } else {
             expanded.push(word.clone());
         }
     }
     expanded
+}
+
+fn response_file(path: &Path, probe: &mut Probe) -> Option<Vec<String>> {
+    let (words, fault) = match probe.exists(path) {
+        true => (split(&probe.read(path)?), "a quote in it is not closed"),
+        false => (None, "there is no such file"),
+    };
+    if words.is_none() {
+        probe.notice(format!("{} is ignored: {fault}.", path.display()));
+    }
+    words
+}
+
+/// As a shell does, with any line ending. `None` if a quote is not closed.
+pub fn split(line: &str) -> Option<Vec<String>> {
+    let line = line.replace("\r\n", "\n").replace('\r', "\n");
+    // On Windows a backslash separates folders, unless it stands before a quote.
+    if cfg!(windows) {
+        return shlex::split(&line.replace('\\', "\\\\").replace("\\\\\"", "\\\""));
+    }
+    shlex::split(&line)
 }
 
 fn directive(flag: &str, value: &str) -> Option<String> {

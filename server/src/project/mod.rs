@@ -19,6 +19,7 @@ use rustc_hash::FxHashMap;
 pub use self::flag_files::FLAG_FILE_NAMES;
 use self::flag_files::FlagFiles;
 use self::flags::Flags;
+pub use self::flags::split as split_flags;
 use self::probe::Probe;
 use self::system::System;
 pub use self::toolchain::Toolchain;

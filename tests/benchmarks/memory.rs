@@ -1,0 +1,54 @@
+//! The server's peak memory over a long day, beside its peak early in that day: `cargo bench --bench memory`, on Linux.
+
+#[allow(dead_code, unused_imports, reason = "shared with the tests, which use the rest")]
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::fs;
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use crate::support::{Client, Project, Start};
+
+const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
+/// How far the last peak may lie above the baseline, which is the peak after two fifths of the work.
+const MAX_GROWTH: f64 = 1.25;
+
+/// Each has names and a body that the server has not seen.
+fn program(number: usize) -> String {
+    format!("#include <stdio.h>\n{EXAMPLE}void use_{number}( long n{number} ) {{ paint( n{number} + {number} ); }}\n")
+}
+
+fn peak_megabytes(client: &Client) -> f64 {
+    let status = fs::read_to_string(format!("/proc/{}/status", client.process_id())).unwrap();
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB")).unwrap();
+    kilobytes.trim().parse::<f64>().unwrap() / 1000.0
+}
+
+/// Prints the peak after each fifth of the steps, and says whether it stayed flat.
+fn measure(steps: usize, name: &str, step: impl Fn(&mut Client, &Project, usize)) -> bool {
+    let project = Project::new();
+    let mut client = Start::usual(&project).launch(&project);
+    client.open(&project.uri("a.cfa"), &program(0));
+    let peaks = [0, 1, 2, 3, 4].map(|fifth| {
+        (fifth * steps / 5..(fifth + 1) * steps / 5).for_each(|number| step(&mut client, &project, number));
+        peak_megabytes(&client)
+    });
+    println!("{steps} {name}: peak MB after each fifth {peaks:.1?}");
+    peaks[4] <= peaks[1] * MAX_GROWTH
+}
+
+fn main() -> ExitCode {
+    let edits = measure(10_000, "edits", |client, project, number| {
+        client.change(&project.uri("a.cfa"), number + 2, json!([{ "text": program(number) }]));
+        assert_eq!(client.codes(&project.uri("a.cfa")), [""; 0]);
+    });
+    let files = measure(500, "files opened and closed", |client, project, number| {
+        let uri = project.uri(&format!("{number}.cfa"));
+        client.open(&uri, &program(number));
+        assert_eq!(client.codes(&uri), [""; 0]);
+        client.close(&uri);
+    });
+    ExitCode::from(u8::from(!(edits && files)))
+}
