@@ -97,6 +97,8 @@ pub struct Problem {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum ProblemKind {
     Syntax,
+    /// A spelling that only the `proposal` rules accept.
+    ProposalSyntax,
     IncludeNotFound,
     TooComplex,
     /// `#error`.

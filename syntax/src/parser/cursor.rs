@@ -1,0 +1,224 @@
+//! The parser's state: where it stands, and the nodes that it has finished.
+
+use std::sync::OnceLock;
+
+use super::type_names::Scopes;
+use super::{Parse, TypeNames, lexemes};
+use crate::SyntaxKind::{self, *};
+use crate::tree::{Lexeme, NO_NODE, NodeData, Tree};
+use crate::{FileId, Origin, Problem, Symbol, Token};
+
+/// How deep constructs may nest, a chain of operators counting one for each operator.
+pub(super) const MAX_DEPTH: u32 = 4000;
+
+pub(super) struct Parser<'a> {
+    /// `None` in a header.
+    pub text: Option<&'a str>,
+    /// The file that `text` is of.
+    pub main_file: Option<FileId>,
+    pub tokens: &'a [Token],
+    pub lexemes: Vec<Lexeme>,
+    partners: Vec<u32>,
+    pub position: usize,
+    /// The parser sees no lexeme from here on. Past [`MAX_DEPTH`] it is 0, so that every rule returns at once.
+    horizon: usize,
+    pub depth: u32,
+    nodes: Vec<NodeData>,
+    /// The nodes that have no parent yet.
+    orphans: Vec<Orphan>,
+    pub scopes: Scopes,
+    pub headers: &'a mut dyn FnMut(usize, &TypeNames) -> TypeNames,
+    pub headers_seen: usize,
+    pub problems: Vec<Problem>,
+    /// How many syntax errors there have been, reported or not.
+    pub faults: u32,
+    pub last_fault: Option<usize>,
+    /// This statement has had its one error.
+    pub muted: bool,
+}
+
+struct Orphan {
+    node: u32,
+    height: u32,
+}
+
+/// Where a node starts. Finishing the same mark again wraps the node in another.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub position: usize,
+    orphans: u32,
+    nodes: u32,
+    faults: u32,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(
+        text: Option<&'a str>,
+        tokens: &'a [Token],
+        names: TypeNames,
+        headers: &'a mut dyn FnMut(usize, &TypeNames) -> TypeNames,
+    ) -> Parser<'a> {
+        let lexemes = lexemes::join(tokens);
+        Parser {
+            text,
+            main_file: tokens.iter().find(|token| token.origin == Origin::Source).map(|token| token.site.file),
+            tokens,
+            partners: lexemes::partners(&lexemes),
+            position: 0,
+            horizon: lexemes.len(),
+            depth: 0,
+            nodes: Vec::with_capacity(lexemes.len()),
+            lexemes,
+            orphans: Vec::new(),
+            scopes: Scopes::new(names),
+            headers,
+            headers_seen: 0,
+            problems: Vec::new(),
+            faults: 0,
+            last_fault: None,
+            muted: false,
+        }
+    }
+
+    pub fn into_parse(mut self) -> Parse {
+        self.nodes.shrink_to_fit();
+        let tree = Tree { lexemes: self.lexemes, nodes: self.nodes };
+        Parse { tree, names: self.scopes.into_names(), problems: self.problems, source: None, green: OnceLock::new() }
+    }
+
+    pub fn kind_at(&self, position: usize) -> SyntaxKind {
+        if position < self.horizon { self.lexemes[position].kind } else { Eof }
+    }
+
+    pub fn text_at(&self, position: usize) -> Symbol {
+        self.lexemes[position.min(self.lexemes.len() - 1)].text
+    }
+
+    pub fn current(&self) -> SyntaxKind {
+        self.kind_at(self.position)
+    }
+
+    pub fn nth(&self, n: usize) -> SyntaxKind {
+        self.kind_at(self.position + n)
+    }
+
+    pub fn at(&self, kind: SyntaxKind) -> bool {
+        self.current() == kind
+    }
+
+    /// For words that are keywords only in their place, such as `catch` and `or`.
+    pub fn at_word(&self, word: Symbol) -> bool {
+        self.at(Identifier) && self.text_at(self.position) == word
+    }
+
+    /// An `#include` between declarations ends whatever was left open before it.
+    pub fn at_end(&self) -> bool {
+        matches!(self.current(), Eof | Header)
+    }
+
+    /// The bracket that closes the one at `position`.
+    pub fn partner(&self, position: usize) -> Option<usize> {
+        self.partners.get(position).filter(|&&partner| partner != 0).map(|&partner| partner as usize)
+    }
+
+    /// The position after a lexeme, or after the group that it opens.
+    pub fn after(&self, position: usize) -> usize {
+        self.partner(position).unwrap_or(position) + 1
+    }
+
+    pub fn bump(&mut self) {
+        self.position += usize::from(!self.at(Eof));
+    }
+
+    pub fn bump_group(&mut self) {
+        if !self.at(Eof) {
+            self.position = self.after(self.position);
+        }
+    }
+
+    pub fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn mark(&self) -> Mark {
+        let (orphans, nodes) = (self.orphans.len() as u32, self.nodes.len() as u32);
+        Mark { position: self.position, orphans, nodes, faults: self.faults }
+    }
+
+    pub fn is_damaged_since(&self, mark: Mark) -> bool {
+        self.faults != mark.faults
+    }
+
+    /// Makes a node of everything since the mark.
+    pub fn finish(&mut self, mark: Mark, kind: SyntaxKind) {
+        let (mut first_child, mut height) = (NO_NODE, 0);
+        for orphan in self.orphans.drain(mark.orphans as usize..).rev() {
+            self.nodes[orphan.node as usize].next_sibling = first_child;
+            first_child = orphan.node;
+            height = height.max(orphan.height);
+        }
+        self.orphans.push(Orphan { node: self.nodes.len() as u32, height: height + 1 });
+        let (start, end, damaged) = (mark.position as u32, self.position as u32, self.is_damaged_since(mark));
+        self.nodes.push(NodeData { kind, damaged, start, end, first_child, next_sibling: NO_NODE });
+    }
+
+    /// Finishes one link of a chain that a loop builds, which deepens the tree though the parser does not recurse.
+    pub fn finish_link(&mut self, mark: Mark, kind: SyntaxKind) {
+        self.finish(mark, kind);
+        if self.orphans.last().is_some_and(|link| self.depth + link.height > MAX_DEPTH) {
+            self.overflow();
+        }
+    }
+
+    pub fn node<T>(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.mark();
+        let result = contents(self);
+        self.finish(mark, kind);
+        result
+    }
+
+    /// Makes a node of the current lexeme.
+    pub fn bump_as(&mut self, kind: SyntaxKind) {
+        self.node(kind, Self::bump);
+    }
+
+    /// The kind of the node last finished.
+    pub fn last_kind(&self) -> SyntaxKind {
+        self.nodes.last().map_or(Error, |node| node.kind)
+    }
+
+    /// Every cycle of rules goes through here.
+    pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.depth;
+        self.deepen();
+        let result = rule(self);
+        self.depth = depth;
+        result
+    }
+
+    /// Counts a level until the nearest [`Parser::nested`] returns.
+    pub fn deepen(&mut self) {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            self.overflow();
+        }
+    }
+
+    pub fn overflow(&mut self) {
+        self.horizon = 0;
+    }
+
+    pub fn has_overflowed(&self) -> bool {
+        self.horizon == 0
+    }
+
+    /// Forgets an overflow, and all that was parsed since the mark.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.horizon = self.lexemes.len();
+        self.position = mark.position;
+        self.orphans.truncate(mark.orphans as usize);
+        self.nodes.truncate(mark.nodes as usize);
+    }
+}

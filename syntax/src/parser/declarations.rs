@@ -1,0 +1,220 @@
+//! Declarations and function definitions, wherever they stand.
+
+use super::cursor::Parser;
+use super::declarators::{Declared, Naming};
+use super::specifiers::{Specified, TypeSpecifier};
+use super::type_names::Meaning;
+use crate::SyntaxKind::*;
+use crate::sym;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    File,
+    Block,
+    /// In the parentheses of `if`, `while` or `for`, which take the `;` themselves.
+    Control,
+    Member,
+    /// In a trait or an assertion.
+    Assertion,
+    /// Between an old-style parameter list and the body.
+    OldStyle,
+    /// A parameter, or a type without a name.
+    Type,
+}
+
+impl Place {
+    fn allows_function_body(self) -> bool {
+        matches!(self, Place::File | Place::Block)
+    }
+}
+
+impl Parser<'_> {
+    pub fn declaration(&mut self, place: Place) {
+        if self.at(StaticAssertKw) || (self.at(ExtensionKw) && self.nth(1) == StaticAssertKw) {
+            return self.static_assertion();
+        }
+        let mark = self.mark();
+        let variables = self.scopes.open_variables();
+        let specified = self.specifiers(place);
+        match self.current() {
+            TraitKw if specified.ty == TypeSpecifier::None => self.trait_definition(mark),
+            LBrace if specified.ty == TypeSpecifier::None && place == Place::File => {
+                self.specifier_block(mark, &specified);
+            }
+            _ if self.position == mark.position && !matches!(self.current(), Identifier | Star | LParen) => {
+                self.expected("a declaration");
+                self.finish(mark, Error);
+            }
+            _ => {
+                self.declarators(place, &specified);
+                self.finish(mark, Declaration);
+            }
+        }
+        self.scopes.close_variables(variables);
+    }
+
+    fn declarators(&mut self, place: Place, specified: &Specified) {
+        if specified.ty.is_definition() && self.at_next_declaration() {
+            return self.error_at(self.position - 1, "expected `;` after the `}` of a type's definition");
+        }
+        if self.at(Semicolon) {
+            self.check_empty_declaration(place, specified);
+        } else {
+            let mut is_first = true;
+            loop {
+                let declared = self.init_declarator(place, specified);
+                if is_first && declared.is_function && place.allows_function_body() && self.at_function_body(&declared)
+                {
+                    return self.function_body(place, &declared);
+                }
+                if is_first && specified.ty == TypeSpecifier::None {
+                    self.report_missing_type(declared.name);
+                }
+                is_first = false;
+                if !self.eat(Comma) {
+                    break;
+                }
+            }
+        }
+        if place != Place::Control {
+            self.end_statement();
+        }
+    }
+
+    pub fn report_missing_type(&mut self, name: Option<usize>) {
+        match name {
+            Some(name) => self.error_at(name, format!("{} is declared without a type", self.quoted(name))),
+            None => self.expected("a type"),
+        }
+    }
+
+    /// After `struct S { ... }`: whether what follows is another declaration, and not a variable of this one.
+    fn at_next_declaration(&self) -> bool {
+        match self.current() {
+            Identifier => self.is_type_name(self.position) && matches!(self.nth(1), Identifier | Star | Amp),
+            kind => kind.is_keyword() && !self.at_keyword_as_name() || self.at_end(),
+        }
+    }
+
+    fn init_declarator(&mut self, place: Place, specified: &Specified) -> Declared {
+        let mark = self.mark();
+        let is_unnamed_member = place == Place::Member && (self.at(Colon) || specified.inline.is_some());
+        let declared = self.declarator(if is_unnamed_member { Naming::Optional } else { Naming::Required });
+        if let Some(name) = declared.name {
+            if specified.is_typedef {
+                self.scopes.declare(self.text_at(name), Meaning::Type);
+            } else if matches!(place, Place::File | Place::Block | Place::Control) {
+                self.scopes.declare_value(self.text_at(name));
+            }
+        }
+        if self.eat(AsmKw) {
+            self.parenthesized(Self::strings);
+            self.attributes();
+        }
+        self.check_declarator(place, specified, &declared);
+        self.definition(place, &declared);
+        self.finish(mark, InitDeclarator);
+        declared
+    }
+
+    /// What may follow a declarator, other than a function's body.
+    fn definition(&mut self, place: Place, declared: &Declared) {
+        match (self.current(), self.nth(1)) {
+            (Colon, _) if place == Place::Member => {
+                self.node(BitWidth, |p| {
+                    p.bump();
+                    p.assignment();
+                });
+                self.attributes();
+            }
+            (Eq, VoidKw) => self.deletion(),
+            (Eq, Identifier) if declared.is_function && self.text_at(self.position + 1) == sym!("delete") => {
+                self.proposal_only(self.position + 1, "a deleted function is written `= void`, not `= delete`");
+                self.deletion();
+            }
+            (Eq | AtEq, _) => {
+                if place == Place::Member {
+                    self.error("a member cannot have an initializer: give it its value in a constructor");
+                }
+                self.node(Initialization, |p| {
+                    p.bump();
+                    p.initializer();
+                });
+            }
+            (LBrace, _) if !declared.is_function && place != Place::Member && !self.at_block_of_statements() => {
+                self.node(Initialization, Self::initializer);
+            }
+            _ => {}
+        }
+    }
+
+    fn deletion(&mut self) {
+        self.node(Deletion, |p| p.position += 2);
+    }
+
+    fn at_function_body(&self, declared: &Declared) -> bool {
+        matches!(self.current(), LBrace | WithKw) || declared.is_old_style
+    }
+
+    fn function_body(&mut self, place: Place, declared: &Declared) {
+        let scope = self.scopes.open_block();
+        if declared.is_old_style {
+            self.node(OldStyleParameters, |p| {
+                while p.at_declaration() {
+                    p.entry(|p| p.nested(|p| p.declaration(Place::OldStyle)));
+                }
+            });
+        }
+        if self.text.is_none() && place == Place::File {
+            self.node(FunctionBody, Self::skip_function_body);
+        } else {
+            self.node(FunctionBody, |p| {
+                if p.at(WithKw) {
+                    p.with_clause();
+                    if p.after_attribute(p.position).is_some() {
+                        p.error("an attribute of the function goes before `with`");
+                        p.attributes();
+                    }
+                }
+                p.block();
+            });
+        }
+        self.scopes.close_block(scope);
+    }
+
+    fn skip_function_body(&mut self) {
+        if self.eat(WithKw) {
+            self.bump_group();
+        }
+        if self.at(LBrace) && self.partner(self.position).is_some() {
+            self.bump_group();
+        } else {
+            self.node(Error, Self::block);
+        }
+    }
+
+    pub fn with_clause(&mut self) {
+        self.node(WithClause, |p| {
+            p.bump();
+            if p.at(LParen) && p.nth(1) != RParen {
+                p.list(RParen, Self::type_or_expression);
+            } else {
+                p.parenthesized(Self::assignment);
+            }
+        });
+    }
+
+    fn static_assertion(&mut self) {
+        let mark = self.mark();
+        self.eat(ExtensionKw);
+        self.bump();
+        self.parenthesized(|p| {
+            p.conditional();
+            if p.eat(Comma) {
+                p.strings();
+            }
+        });
+        self.end_statement();
+        self.finish(mark, StaticAssert);
+    }
+}

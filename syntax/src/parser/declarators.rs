@@ -1,0 +1,197 @@
+//! C's declarators, and parameter lists.
+//!
+//! A declarator node is flat: its pointers, then a name or a declarator in parentheses, then its suffixes.
+
+use super::cursor::Parser;
+use super::declarations::Place;
+use super::lookahead::REACH;
+use super::specifier_rules::SpecifierKeywords;
+use super::specifiers::TypeSpecifier;
+use crate::SyntaxKind::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Naming {
+    Required,
+    Optional,
+    Abstract,
+}
+
+#[derive(Default)]
+pub(super) struct Declared {
+    /// The position of the name.
+    pub name: Option<usize>,
+    /// The name is known to be a pointer, an array or a function.
+    is_derived: bool,
+    pub is_function: bool,
+    /// It is a function whose parameters are bare names.
+    pub is_old_style: bool,
+}
+
+impl Parser<'_> {
+    /// An empty declarator gets no node.
+    pub fn declarator(&mut self, naming: Naming) -> Declared {
+        self.nested(|p| p.declarator_level(naming))
+    }
+
+    fn declarator_level(&mut self, naming: Naming) -> Declared {
+        let mark = self.mark();
+        self.attributes();
+        let is_pointer = self.current().is_pointer_operator();
+        while self.current().is_pointer_operator() {
+            self.deepen();
+            self.node(Pointer, Self::pointer);
+            self.attributes();
+        }
+        let mut declared = self.direct_declarator(naming);
+        while matches!(self.current(), LBracket | LParen) {
+            self.deepen();
+            let is_outermost = !std::mem::replace(&mut declared.is_derived, true);
+            declared.is_function |= is_outermost && self.at(LParen);
+            if self.at(LBracket) {
+                self.dimension();
+            } else if is_outermost && naming == Naming::Required && self.at_old_style_names() {
+                declared.is_old_style = true;
+                self.node(OldStyleNames, |p| p.list(RParen, |p| _ = p.name("a parameter")));
+            } else {
+                self.parameter_list();
+            }
+        }
+        self.attributes();
+        declared.is_derived |= is_pointer;
+        if self.position > mark.position {
+            self.finish(mark, Declarator);
+        }
+        declared
+    }
+
+    fn pointer(&mut self) {
+        let is_reference = !self.at(Star);
+        self.bump();
+        let mut keywords = SpecifierKeywords::default();
+        loop {
+            match self.current() {
+                kind if kind.is_qualifier() => self.add_qualifier(&mut keywords),
+                MutexKw if is_reference || self.nth(1) == Identifier => self.bump(),
+                ForallKw => self.forall(),
+                _ if self.kind_at(self.after_attributes(self.position)).is_qualifier() => self.attributes(),
+                _ => return,
+            }
+        }
+    }
+
+    fn direct_declarator(&mut self, naming: Naming) -> Declared {
+        if self.at(LParen) && (naming == Naming::Required || self.at_nested_declarator(naming)) {
+            return self.parenthesized(|p| {
+                p.deepen();
+                p.declarator_level(naming)
+            });
+        }
+        if naming == Naming::Abstract {
+            return Declared::default();
+        }
+        // `? name` marks a parameter that callers may name.
+        if self.at(Question) && self.nth(1) == Identifier {
+            self.bump();
+        }
+        let name = self.position;
+        let is_named = match self.current() {
+            At => {
+                self.bump_as(Name);
+                true
+            }
+            Identifier if naming == Naming::Required && self.at_declaration_on_next_line() => {
+                self.expected("a name to declare");
+                false
+            }
+            kind => {
+                (kind == Identifier || naming == Naming::Required || self.at_keyword_as_name())
+                    && self.name("a name to declare")
+            }
+        };
+        Declared { name: is_named.then_some(name), ..Declared::default() }
+    }
+
+    /// The line before is half typed, so this identifier is not its name.
+    pub fn at_declaration_on_next_line(&self) -> bool {
+        matches!(self.nth(1), Identifier | Pipe) && self.starts_line(self.position)
+    }
+
+    /// Where the name may be left out, tells `int (*)[3]` from `int ( int )`.
+    fn at_nested_declarator(&self, naming: Naming) -> bool {
+        let first = self.after_attributes(self.position + 1);
+        match self.kind_at(first) {
+            Star | Amp | AmpAmp | LParen => true,
+            LBracket => !self.reaches_type(first + 1),
+            Identifier => naming == Naming::Optional && !self.is_type_name(first),
+            _ => false,
+        }
+    }
+
+    /// `( a, b )` with a body or the parameters' declarations after it. Without those, `a` and `b` are unknown types.
+    fn at_old_style_names(&self) -> bool {
+        let Some(close) = self.partner(self.position) else { return false };
+        let is_name_list = (self.position + 1..close).step_by(2).all(|name| {
+            self.kind_at(name) == Identifier
+                && !self.is_type_name(name)
+                && (name + 1 == close || self.kind_at(name + 1) == Comma && name + 2 < close)
+        });
+        if !is_name_list || close == self.position + 1 {
+            return false;
+        }
+        let rest = std::iter::successors(Some(close + 1), |&at| Some(self.after(at)));
+        let next = rest.take(REACH).find(|&at| !matches!(self.kind_at(at), RParen | LParen | LBracket));
+        next.is_some_and(|next| match self.kind_at(next) {
+            LBrace | WithKw | RegisterKw => true,
+            AttributeKw => false,
+            _ => self.starts_type(next),
+        })
+    }
+
+    pub fn dimension(&mut self) {
+        let mark = self.mark();
+        self.bump();
+        while self.current().is_qualifier() || self.at(StaticKw) {
+            self.bump();
+        }
+        if self.at(Star) && self.nth(1) == RBracket {
+            self.bump();
+        } else if !self.at(RBracket) {
+            self.type_or_expression();
+            if matches!(self.current(), Tilde | RangeUpInclusive) {
+                self.bump();
+                self.assignment();
+            }
+            if self.at(Comma) {
+                self.error("each dimension of an array needs its own brackets, as in `[3][4]`");
+            }
+        }
+        self.close(mark.position, RBracket);
+        self.finish(mark, Dimension);
+    }
+
+    pub fn parameter_list(&mut self) {
+        self.node(ParameterList, |p| {
+            p.list(RParen, |p| {
+                if !p.eat(Ellipsis) {
+                    p.parameter();
+                } else if p.at(Comma) {
+                    p.error("`...` must be the last parameter");
+                }
+            });
+        });
+    }
+
+    pub fn parameter(&mut self) {
+        let mark = self.mark();
+        let variables = self.scopes.open_variables();
+        if self.specifiers(Place::Type).ty == TypeSpecifier::None {
+            self.expected("a parameter's type");
+        }
+        self.declarator(Naming::Optional);
+        if self.eat(Eq) {
+            self.assignment();
+        }
+        self.scopes.close_variables(variables);
+        self.finish(mark, Parameter);
+    }
+}

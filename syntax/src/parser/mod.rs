@@ -1,0 +1,112 @@
+//! A recovering recursive-descent parser for GNU C11 and Cforall.
+//!
+//! It joins C's tokens into Cforall's, pairs the brackets, and descends without ever backing up: the table of type
+//! names and a bounded look past paired brackets decide each choice. A syntax error costs the statement that holds it.
+
+mod aggregates;
+mod concurrency;
+mod cursor;
+mod declarations;
+mod declarators;
+mod expressions;
+mod forall;
+mod initializers;
+mod items;
+mod lexemes;
+mod lookahead;
+mod loops;
+mod numbers;
+mod postfix;
+mod recovery;
+mod specifier_rules;
+mod specifiers;
+mod statements;
+#[cfg(test)]
+mod tests;
+mod type_names;
+mod types;
+
+use std::sync::{Arc, OnceLock};
+
+use rowan::GreenNode;
+
+use self::cursor::Parser;
+pub use self::type_names::TypeNames;
+use crate::tree::{Source, SyntaxNode, Tree};
+use crate::{Problem, SyntaxKind, Token, Trivia, ast};
+
+/// Parses a main file. `names` is the table before it.
+///
+/// `headers` is called for each [`crate::TokenKind::Header`] in turn, with its number and the table at that point, and
+/// returns the table after that header.
+///
+/// The deepest tree allowed takes some megabytes of stack to build, walk and drop.
+pub fn parse(
+    text: impl Into<Arc<str>>,
+    tokens: impl Into<Arc<[Token]>>,
+    trivia: impl Into<Arc<[Trivia]>>,
+    names: TypeNames,
+    mut headers: impl FnMut(usize, &TypeNames) -> TypeNames,
+) -> Parse {
+    let source = Source { text: text.into(), tokens: tokens.into(), trivia: trivia.into() };
+    let parse = Parser::new(Some(&source.text), &source.tokens, names, &mut headers).file();
+    Parse { source: Some(source), ..parse }
+}
+
+/// Parses a header's declarations, and skips the bodies of its functions.
+pub fn parse_header(tokens: &[Token], names: TypeNames) -> Parse {
+    Parser::new(None, tokens, names, &mut |_, names| names.clone()).file()
+}
+
+#[derive(Clone, Debug)]
+pub struct Parse {
+    tree: Tree,
+    names: TypeNames,
+    problems: Vec<Problem>,
+    source: Option<Source>,
+    green: OnceLock<GreenNode>,
+}
+
+impl Parse {
+    /// The table at the end of the file.
+    pub fn names(&self) -> &TypeNames {
+        &self.names
+    }
+
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    pub fn root(&self) -> ast::Root<'_> {
+        ast::Root(self.tree.root())
+    }
+
+    /// The lossless tree, built on first use. A header has none.
+    pub fn green(&self) -> Option<&GreenNode> {
+        let source = self.source.as_ref()?;
+        Some(self.green.get_or_init(|| source.green(self.tree.root())))
+    }
+
+    pub fn syntax(&self) -> Option<SyntaxNode> {
+        self.green().cloned().map(SyntaxNode::new_root)
+    }
+
+    /// The leaves of the lossless tree without those of expansions, which is the text of the file.
+    pub fn written_text(&self) -> Option<String> {
+        let leaves = self.syntax()?.descendants_with_tokens().filter_map(|element| element.into_token());
+        Some(
+            leaves
+                .filter(|leaf| leaf.kind() != SyntaxKind::Expansion)
+                .fold(String::new(), |text, leaf| text + leaf.text()),
+        )
+    }
+}
+
+impl PartialEq for Parse {
+    fn eq(&self, other: &Parse) -> bool {
+        (&self.tree, &self.names, &self.problems, &self.source)
+            == (&other.tree, &other.names, &other.problems, &other.source)
+    }
+}
+
+impl Eq for Parse {}

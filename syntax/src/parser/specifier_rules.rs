@@ -1,0 +1,141 @@
+//! Which specifiers go together, and with which declarators. The compiler's parser checks these too.
+
+use super::cursor::Parser;
+use super::declarations::Place;
+use super::declarators::Declared;
+use super::specifiers::{Specified, TypeSpecifier};
+use crate::SyntaxKind::{self, *};
+
+/// The keywords met so far in a list of specifiers. Each `usize` is a position.
+#[derive(Default)]
+pub(super) struct SpecifierKeywords {
+    /// Qualifiers and storage classes, one bit each.
+    seen: u32,
+    storage_class: Option<usize>,
+    base: Option<usize>,
+    sign: Option<usize>,
+    length: Option<usize>,
+    is_long_long: bool,
+    domain: Option<usize>,
+}
+
+impl SpecifierKeywords {
+    fn is_repeat(&mut self, kind: SyntaxKind) -> bool {
+        let bit = 1 << (kind as u32 - ConstKw as u32);
+        let seen = self.seen & bit != 0;
+        self.seen |= bit;
+        seen
+    }
+}
+
+impl Parser<'_> {
+    fn clash(&mut self, earlier: usize, later: usize) {
+        let (first, second) = (self.quoted(earlier.min(later)), self.quoted(earlier.max(later)));
+        let message = if first == second {
+            format!("{second} is written too many times")
+        } else {
+            format!("{first} and {second} cannot be combined")
+        };
+        self.error_at(earlier.max(later), message);
+    }
+
+    pub fn add_qualifier(&mut self, keywords: &mut SpecifierKeywords) {
+        if keywords.is_repeat(self.current()) {
+            self.clash(self.position, self.position);
+        }
+        self.bump();
+    }
+
+    pub fn add_storage_class(&mut self, place: Place, specified: &mut Specified, keywords: &mut SpecifierKeywords) {
+        let (kind, position) = (self.current(), self.position);
+        if keywords.is_repeat(kind) {
+            self.clash(position, position);
+        }
+        match kind {
+            TypedefKw if specified.ty != TypeSpecifier::None || specified.first_qualifier.is_some() => {
+                self.error("`typedef` must come first, before the type and its qualifiers");
+            }
+            TypedefKw | InlineKw => {}
+            _ if place == Place::Member => self.error(format!("a member cannot be {}", self.quoted(position))),
+            _ => {}
+        }
+        match kind {
+            InlineKw | NoreturnKw | FortranKw => specified.inline = specified.inline.or(Some(position)),
+            ThreadLocalKw => {}
+            _ => {
+                if let Some(earlier) = keywords.storage_class.replace(position) {
+                    self.clash(earlier, position);
+                }
+                specified.is_typedef |= kind == TypedefKw;
+                specified.first_storage_class.get_or_insert(position);
+            }
+        }
+        self.bump();
+    }
+
+    pub fn add_basic_type(&mut self, keywords: &mut SpecifierKeywords) {
+        let (kind, position) = (self.current(), self.position);
+        let follows_long = keywords.length.is_some_and(|length| self.kind_at(length) == LongKw);
+        let earlier = match kind {
+            LongKw if follows_long && !keywords.is_long_long => {
+                keywords.is_long_long = true;
+                None
+            }
+            ShortKw | LongKw => keywords.length.replace(position),
+            SignedKw | UnsignedKw => keywords.sign.replace(position),
+            ComplexKw | ImaginaryKw => keywords.domain.replace(position),
+            _ => keywords.base.replace(position),
+        };
+        if let Some(earlier) = earlier {
+            self.clash(earlier, position);
+        }
+        if matches!(kind, DecimalKw | ImaginaryKw) {
+            self.error(format!("Cforall has no {} types", self.quoted(position)));
+        }
+        self.bump();
+    }
+
+    pub fn check_basic_type(&mut self, keywords: &SpecifierKeywords) {
+        let Some(base) = keywords.base.or(keywords.domain) else { return };
+        let kind = self.kind_at(base);
+        let is_long = |length| self.kind_at(length) == LongKw && !keywords.is_long_long;
+        let sign = keywords.sign.filter(|_| !matches!(kind, CharKw | IntKw | Int128Kw));
+        let length = keywords
+            .length
+            .filter(|&length| kind != IntKw && !(matches!(kind, DoubleKw | ComplexKw) && is_long(length)));
+        let domain = keywords.domain.filter(|_| matches!(kind, Float80Kw | GnuFloat128Kw));
+        if let Some(misfit) = sign.or(length).or(domain) {
+            self.clash(misfit, base);
+        }
+    }
+
+    /// For specifiers with a `;` straight after them.
+    pub fn check_empty_declaration(&mut self, place: Place, specified: &Specified) {
+        let misfit = match specified.ty {
+            TypeSpecifier::None => return self.expected("a type"),
+            _ if place == Place::Member => return,
+            TypeSpecifier::Basic | TypeSpecifier::Other => return self.expected("a name to declare"),
+            _ if specified.is_typedef => return self.expected("a name for the type"),
+            TypeSpecifier::Tag | TypeSpecifier::Definition => specified.first_qualifier.or(specified.inline),
+        };
+        if let Some(misfit) = misfit {
+            self.error_at(
+                misfit,
+                format!("{} has no effect here: nothing is declared but a type", self.quoted(misfit)),
+            );
+        }
+    }
+
+    pub fn check_declarator(&mut self, place: Place, specified: &Specified, declared: &Declared) {
+        match (specified.inline, specified.forall) {
+            (Some(_), _) if place == Place::Member && declared.name.is_some() => {
+                self.error_at(self.position - 1, "an `inline` member has no name: its own members are used directly");
+            }
+            (Some(inline), _) if place != Place::Member && !declared.is_function && declared.name.is_some() => {
+                self.error_at(inline, format!("only a function can be {}", self.quoted(inline)));
+            }
+            (_, Some(forall)) if specified.is_typedef => self.error_at(forall, "a `typedef` cannot have a `forall`"),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! What comes before a declarator: storage classes, qualifiers, `forall`, attributes and the type specifier.
+
+use super::cursor::Parser;
+use super::declarations::Place;
+use super::specifier_rules::SpecifierKeywords;
+use crate::SyntaxKind::*;
+use crate::sym;
+
+/// What a list of specifiers held. Each `usize` is a position.
+#[derive(Default)]
+pub(super) struct Specified {
+    pub ty: TypeSpecifier,
+    pub is_typedef: bool,
+    pub forall: Option<usize>,
+    pub inline: Option<usize>,
+    pub first_qualifier: Option<usize>,
+    pub first_storage_class: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub(super) enum TypeSpecifier {
+    #[default]
+    None,
+    /// Keywords, to which more may be added.
+    Basic,
+    /// `struct S` or `enum E`.
+    Tag,
+    /// The same, with braces.
+    Definition,
+    Other,
+}
+
+impl TypeSpecifier {
+    pub fn is_definition(self) -> bool {
+        self == TypeSpecifier::Definition
+    }
+}
+
+impl Parser<'_> {
+    pub fn specifiers(&mut self, place: Place) -> Specified {
+        let mark = self.mark();
+        let mut specified = Specified::default();
+        let mut keywords = SpecifierKeywords::default();
+        self.nested(|p| while p.specifier(place, &mut specified, &mut keywords) {});
+        self.check_basic_type(&keywords);
+        self.finish(mark, Specifiers);
+        specified
+    }
+
+    /// Takes one specifier, if there is one.
+    fn specifier(&mut self, place: Place, specified: &mut Specified, keywords: &mut SpecifierKeywords) -> bool {
+        let (kind, position) = (self.current(), self.position);
+        let needs_type = specified.ty == TypeSpecifier::None;
+        // Most likely the `;` after the definition is missing, and this starts the next declaration.
+        if specified.ty.is_definition() && kind.is_keyword() && kind != AttributeKw && self.starts_line(position) {
+            return false;
+        }
+        match kind {
+            Identifier if !needs_type => return false,
+            ExtensionKw => self.bump(),
+            ForallKw => {
+                specified.forall.get_or_insert(position);
+                self.forall();
+            }
+            AttributeKw | AlignasKw | AtBracket | StandardAttribute => self.attributes(),
+            _ if kind.is_qualifier() && !(kind == AtomicKw && needs_type && self.nth(1) == LParen) => {
+                specified.first_qualifier.get_or_insert(position);
+                self.add_qualifier(keywords);
+            }
+            _ if kind.is_storage_class() => self.add_storage_class(place, specified, keywords),
+            _ if kind.is_basic_type() && (needs_type || specified.ty == TypeSpecifier::Basic) => {
+                specified.ty = TypeSpecifier::Basic;
+                self.add_basic_type(keywords);
+            }
+            _ if !needs_type => return false,
+            Identifier if self.at_lvalue_result() => {
+                self.proposal_only(position, "a result that is a reference is written `T &`, not `lvalue T`");
+                self.bump_as(ResultByReference);
+            }
+            _ => {
+                specified.ty = self.type_specifier(place, specified.forall.is_some());
+                return specified.ty != TypeSpecifier::None;
+            }
+        }
+        true
+    }
+
+    fn at_lvalue_result(&self) -> bool {
+        let next = self.position + 1;
+        self.at_word(sym!("lvalue"))
+            && self.is_unknown_name(self.position)
+            && !self.kind_at(next).is_pointer_operator()
+            && self.starts_type(next)
+    }
+
+    pub fn attributes(&mut self) {
+        while let Some(end) = self.after_attribute(self.position) {
+            self.node(Attribute, |p| p.attribute_contents(end));
+        }
+    }
+
+    /// Only the attributes that change a type are parsed.
+    fn attribute_contents(&mut self, end: usize) {
+        let is_complete = match self.current() {
+            StandardAttribute => true,
+            AtBracket => end > self.position + 1,
+            _ => end > self.position + 2,
+        };
+        if !is_complete {
+            self.error("this attribute is not complete: a bracket is missing");
+        }
+        while self.position < end && !self.at(Eof) {
+            let name =
+                if self.at(Identifier) && self.nth(1) == LParen { self.text_at(self.position).as_str() } else { "" };
+            let kind = match name {
+                "vector_size" | "__vector_size__" => VectorSize,
+                "mode" | "__mode__" => MachineMode,
+                _ => {
+                    self.bump();
+                    continue;
+                }
+            };
+            self.node(kind, |p| {
+                p.bump();
+                p.parenthesized(|p| if kind == VectorSize { p.assignment() } else { _ = p.name("a mode") });
+            });
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Type specifiers other than keywords and aggregates, and types that stand alone.
+
+use super::cursor::Parser;
+use super::declarations::Place;
+use super::declarators::Naming;
+use super::specifiers::TypeSpecifier;
+use crate::SyntaxKind::*;
+use crate::sym;
+
+impl Parser<'_> {
+    /// A type without a name, as in a cast.
+    pub fn type_name(&mut self) {
+        let mark = self.mark();
+        let variables = self.scopes.open_variables();
+        self.required_specifiers();
+        self.declarator(Naming::Abstract);
+        self.scopes.close_variables(variables);
+        self.finish(mark, TypeName);
+    }
+
+    fn required_specifiers(&mut self) {
+        if self.specifiers(Place::Type).ty == TypeSpecifier::None {
+            self.expected("a type");
+        }
+    }
+
+    pub fn type_or_expression(&mut self) {
+        if self.starts_type_operand(self.position) { self.type_name() } else { self.assignment() }
+    }
+
+    pub fn type_arguments(&mut self) {
+        self.node(TypeArguments, |p| p.list(RParen, Self::type_or_expression));
+    }
+
+    pub fn type_specifier(&mut self, place: Place, has_forall: bool) -> TypeSpecifier {
+        match self.current() {
+            Identifier if self.is_type_name(self.position) => self.named_type(place),
+            Identifier if self.at_unknown_type(place) => self.unknown_type(place),
+            Dot if self.is_type_name(self.position + 1) => self.named_type(place),
+            EnumKw => return self.enumeration(),
+            MutexKw if self.nth(1).is_aggregate_keyword() => return self.aggregate(has_forall),
+            kind if kind.is_aggregate_keyword() => return self.aggregate(has_forall),
+            TypeofKw | BasetypeofKw | AtomicKw => self.node(TypeofType, |p| {
+                p.bump();
+                p.parenthesized(|p| if p.starts_type_operand(p.position) { p.type_name() } else { p.expression() });
+            }),
+            VtableKw => self.node(VtableType, |p| {
+                p.bump();
+                p.parenthesized(Self::type_name);
+            }),
+            Star | Amp | AmpAmp if self.reaches_type(self.position) => self.node(PointerType, |p| {
+                p.bump();
+                p.required_specifiers();
+            }),
+            LBracket if self.at_array_prefix() => self.node(ArrayType, |p| {
+                p.dimension();
+                p.required_specifiers();
+            }),
+            LBracket => self.tuple_type(),
+            _ => return TypeSpecifier::None,
+        }
+        TypeSpecifier::Other
+    }
+
+    /// `[3] int` and `[] int`, but not `[int] x` or `[] f()`.
+    fn at_array_prefix(&self) -> bool {
+        let after = self.after(self.position);
+        let names_function = self.kind_at(after) == Identifier
+            && self.kind_at(after + 1) == LParen
+            && !self.is_generic_name(after)
+            && self.nth(1) == RBracket;
+        !self.reaches_type(self.position + 1) && !names_function && self.reaches_type(after)
+    }
+
+    fn tuple_type(&mut self) {
+        let mark = self.mark();
+        self.list(RBracket, Self::parameter);
+        self.finish(mark, TupleType);
+        if self.at(LParen) {
+            self.parameter_list();
+            self.finish(mark, FunctionType);
+        }
+    }
+
+    /// `S`, `G( int )`, `.S` or `Outer.Inner`. It stops before a dot that leads to a value.
+    pub fn named_type(&mut self, place: Place) {
+        let mark = self.mark();
+        if !self.at(Dot) {
+            self.type_path_segment(place);
+        }
+        while self.at(Dot) && self.is_type_name(self.position + 1) && !self.starts_line(self.position + 1) {
+            self.bump();
+            self.type_path_segment(place);
+            self.finish_link(mark, QualifiedType);
+        }
+        if self.position == mark.position {
+            self.bump();
+            self.expected("a type");
+        }
+    }
+
+    fn type_path_segment(&mut self, place: Place) {
+        let mark = self.mark();
+        // Arguments to a type that takes none are the resolver's to explain, where they cannot be parameters.
+        let has_arguments = self.nth(1) == LParen
+            && (self.is_generic_name(self.position) || place != Place::Type && self.nth(2).is_basic_type());
+        self.bump_as(Name);
+        if has_arguments {
+            self.type_arguments();
+        }
+        self.finish(mark, NamedType);
+    }
+
+    /// Whether to take an identifier for a type that we have not seen declared. The other choice is a function
+    /// that leaves out its `int`.
+    fn at_unknown_type(&self, place: Place) -> bool {
+        if !matches!(place, Place::File | Place::Block | Place::Control) {
+            return true;
+        }
+        let next = self.position + 1;
+        if self.kind_at(next) != LParen {
+            let kind = self.kind_at(next);
+            return kind == Identifier || kind.is_pointer_operator() || kind.is_qualifier();
+        }
+        let after = self.after(next);
+        self.nth(2).is_pointer_operator()
+            || self.kind_at(after).is_pointer_operator()
+            || self.kind_at(after) == Identifier && !(self.is_type_name(after) && self.kind_at(after + 1) != LParen)
+    }
+
+    fn unknown_type(&mut self, place: Place) {
+        let name = self.text_at(self.position);
+        if name == sym!("_zero_t") || name == sym!("_unit_t") {
+            let spelling = if name == sym!("_zero_t") { "zero_t" } else { "one_t" };
+            self.proposal_only(self.position, &format!("`{name}` is written `{spelling}`"));
+            return self.bump_as(ProposalType);
+        }
+        let mark = self.mark();
+        let is_declarator = self.nth(2).is_pointer_operator() && place != Place::Control;
+        self.bump_as(Name);
+        if self.at(LParen) && !is_declarator {
+            self.type_arguments();
+        }
+        self.finish(mark, NamedType);
+    }
+}
