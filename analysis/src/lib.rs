@@ -10,6 +10,7 @@ mod hir;
 mod host;
 mod ide;
 mod line_index;
+mod lower;
 mod types;
 
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};

@@ -102,6 +102,7 @@ pub(crate) enum CallForm {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Member {
+    /// Its text is empty in a half-typed `s.`, which the parser has reported.
     Named(Name),
     Index(u32, Span),
     /// `s.[ a, b.c ]`: each element is a path from the base.

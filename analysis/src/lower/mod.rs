@@ -1,0 +1,100 @@
+//! From the tree to [`crate::hir`]: declarators turned inside out, operators made calls, positions made relative.
+//!
+//! Lowering reports nothing. What the parser could not read becomes a `Missing` node.
+
+mod declarations;
+mod declarators;
+mod expressions;
+mod loops;
+mod members;
+mod operators;
+mod specifiers;
+mod statements;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use cfa_syntax::ast::{self, View};
+use cfa_syntax::{Leaf, Node, Parse};
+
+use crate::hir::{Body, Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
+
+pub(crate) fn lower(parse: &Parse) -> Lowered {
+    let lowerer = Lowerer { origin: 0, missing: 0, proposal: parse.names().is_proposal() };
+    let mut file = File { lowerer, lowered: Lowered::default(), headers: 0 };
+    parse.root().items().for_each(|item| file.item(item, None));
+    file.lowered
+}
+
+struct File {
+    lowerer: Lowerer,
+    lowered: Lowered,
+    headers: u32,
+}
+
+impl File {
+    fn item(&mut self, item: ast::Item<'_>, linkage: Option<Linkage>) {
+        let tokens = item.node().tokens();
+        self.lowerer.origin = tokens.start;
+        let mut body = None;
+        let kind = match item {
+            ast::Item::Header(_) => {
+                self.headers += 1;
+                ItemKind::Header(self.headers - 1)
+            }
+            ast::Item::Linkage(block) => {
+                let linkage = if block.is_c() { Linkage::C } else { Linkage::Cforall };
+                return block.items().for_each(|item| self.item(item, Some(linkage)));
+            }
+            ast::Item::Block(block) => {
+                let specified = self.lowerer.specifiers(block.specifiers());
+                let kind = ItemKind::EnterBlock { forall: specified.forall, storage: specified.storage };
+                self.push(Item { kind, linkage }, tokens.start, None);
+                block.items().for_each(|item| self.item(item, linkage));
+                return self.push(Item { kind: ItemKind::LeaveBlock, linkage }, tokens.end - 1, None);
+            }
+            ast::Item::Group(group) => {
+                body = group.body().and_then(|body| self.lowerer.body(body));
+                ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))))
+            }
+            ast::Item::Trait(definition) => ItemKind::Declaration(self.lowerer.trait_definition(definition)),
+            ast::Item::StaticAssert(assertion) => ItemKind::Declaration(self.lowerer.static_assertion(assertion)),
+        };
+        self.push(Item { kind, linkage }, tokens.start, body);
+    }
+
+    fn push(&mut self, item: Item, start: u32, body: Option<Arc<Body>>) {
+        self.lowered.items.push(Arc::new(item));
+        self.lowered.starts.push(start);
+        self.lowered.bodies.push(body);
+    }
+}
+
+struct Lowerer {
+    /// The first token of the nearest statement or item.
+    origin: u32,
+    /// How many `Missing` expressions have been made.
+    missing: u32,
+    proposal: bool,
+}
+
+impl Lowerer {
+    fn span(&self, node: Node<'_>) -> Span {
+        let tokens = node.tokens();
+        Span { start: tokens.start - self.origin, end: tokens.end - self.origin }
+    }
+
+    fn leaf_span(&self, leaf: Leaf) -> Span {
+        Span { start: leaf.start - self.origin, end: leaf.end - self.origin }
+    }
+
+    fn name(&self, name: ast::Name<'_>) -> Name {
+        let leaf = name.leaf();
+        Name { text: leaf.text, span: self.leaf_span(leaf) }
+    }
+
+    fn optional_name(&self, name: Option<ast::Name<'_>>) -> Option<Name> {
+        name.map(|name| self.name(name))
+    }
+}
