@@ -82,11 +82,9 @@ impl Builtin {
 }
 
 impl Preprocessor<'_> {
-    pub(super) fn builtin(&mut self, builtin: Builtin, name: Token, arguments: &Arguments) -> Expanded<Vec<Piece>> {
+    pub(super) fn builtin(&mut self, builtin: Builtin, name: Symbol, arguments: &Arguments) -> Expanded<Vec<Piece>> {
         let value = match builtin {
-            Builtin::Line => {
-                self.number(i64::from(self.file.lexed.line_of(name.site.range.start())) + self.file.line_shift)
-            }
+            Builtin::Line => self.number(self.current_line()),
             Builtin::File | Builtin::FileName => {
                 let presumed = self.file.presumed_name.map(|name| name.to_string());
                 let path = presumed.unwrap_or_else(|| escape(&self.host.file_name(self.file.id)));
@@ -99,8 +97,8 @@ impl Preprocessor<'_> {
             }
             Builtin::IncludeLevel => self.number(self.includers.len() as i64 + i64::from(self.role == Role::Header)),
             Builtin::Counter(count) => {
-                let next = Builtin::Counter(count.wrapping_add(1)).named(name.text);
-                self.state.set(name.text, Some(Arc::new(next)));
+                let next = Builtin::Counter(count.wrapping_add(1)).named(name);
+                self.state.set(name, Some(Arc::new(next)));
                 self.number(count)
             }
             Builtin::Clock(text) => self.string(text),

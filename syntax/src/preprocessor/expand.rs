@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 use smallvec::SmallVec;
 
 use super::definition::Body;
@@ -25,11 +25,13 @@ pub(super) struct Piece {
     pub token: Token,
     /// Met within its own macro's replacement, so never to be expanded.
     pub is_painted: bool,
+    /// Where `__LINE__` counts it: at itself, or at the nearest macro name that is written in the file.
+    pub anchor: TextSize,
 }
 
 impl From<Token> for Piece {
     fn from(token: Token) -> Piece {
-        Piece { token, is_painted: false }
+        Piece { token, is_painted: false, anchor: token.site.range.start() }
     }
 }
 
@@ -68,6 +70,8 @@ struct Call {
     name: TextRange,
     /// With all that it has taken from the file.
     extent: TextRange,
+    /// The [`Piece::anchor`] of the name that is being replaced.
+    anchor: TextSize,
     work_left: usize,
     argument_depth: usize,
     is_condition: bool,
@@ -151,9 +155,15 @@ impl Preprocessor<'_> {
         self.expansion.call.name
     }
 
+    pub(super) fn current_line(&self) -> i64 {
+        i64::from(self.file.lexed.line_of(self.expansion.call.anchor)) + self.file.line_shift
+    }
+
     /// A token that the current call has made.
     pub(super) fn made(&self, kind: TokenKind, text: Symbol) -> Piece {
-        Token { kind, text, spaced: false, origin: Origin::MacroBody, site: self.file.site(self.call_name()) }.into()
+        let site = self.file.site(self.call_name());
+        let token = Token { kind, text, spaced: false, origin: Origin::MacroBody, site };
+        Piece { token, is_painted: false, anchor: self.expansion.call.anchor }
     }
 
     fn begin_call(&mut self, name: TextRange) {
@@ -186,7 +196,7 @@ impl Preprocessor<'_> {
                 if self.expansion.call.is_condition && piece.token.text == sym!("defined") {
                     piece = self.defined(piece);
                 } else if let Some(definition) = self.state.get(piece.token.text).cloned()
-                    && self.call(piece.token, &definition)?
+                    && self.call(piece, &definition)?
                 {
                     continue;
                 }
@@ -240,7 +250,7 @@ impl Preprocessor<'_> {
     }
 
     /// Returns whether the name is a call. Its replacement is then pending.
-    fn call(&mut self, name: Token, definition: &Arc<Macro>) -> Expanded<bool> {
+    fn call(&mut self, Piece { token: name, anchor, .. }: Piece, definition: &Arc<Macro>) -> Expanded<bool> {
         if definition.parameters.is_some() && !self.eat(Punct::LParen) {
             return Ok(false);
         }
@@ -252,10 +262,12 @@ impl Preprocessor<'_> {
             }
         }
         let arguments = self.arguments(definition)?;
+        let outer_anchor = std::mem::replace(&mut self.expansion.call.anchor, anchor);
         let replacement = match &definition.body {
             Body::Parts(parts) => self.substitute(definition, parts, &arguments)?,
-            &Body::Builtin(builtin) => self.builtin(builtin, name, &arguments)?,
+            &Body::Builtin(builtin) => self.builtin(builtin, name.text, &arguments)?,
         };
+        self.expansion.call.anchor = outer_anchor;
         self.spend(replacement.len() + 1)?;
         if self.expansion.active.len() == MAX_ACTIVE_MACROS {
             return Err(Failure::TooDeep);

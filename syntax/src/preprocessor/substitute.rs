@@ -121,7 +121,9 @@ impl Preprocessor<'_> {
             let message = format!("`##` joins `{}` and `{}`, which do not make one token", left.text, right.text);
             return Err(Failure::Invalid(message));
         };
-        Ok(Token { spaced: left.spaced, ..self.made(kind, Symbol::new(&text)).token }.into())
+        let mut pasted = self.made(kind, Symbol::new(&text));
+        pasted.token.spaced = left.spaced;
+        Ok(pasted)
     }
 }
 

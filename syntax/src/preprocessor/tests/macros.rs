@@ -35,6 +35,7 @@ fn variable_arguments() {
 fn computed_macros() {
     let text = "#define here __LINE__\n__FILE__ here __COUNTER__ __COUNTER__\n#line 40 \"a/b\"\n\nhere __FILE_NAME__";
     assert_eq!(show(text), r#""main.cfa" 2 0 1 41 "b""#);
+    assert_eq!(show("#define g(x) __LINE__\n#define f(x) x __LINE__\nf(\ng(\n1)\n)"), "4 3");
     let text = "__has_attribute(__noreturn__) __has_attribute(nope) __has_builtin(__builtin_expect) __has_builtin(f)";
     assert_eq!(show(text), "1 0 1 0");
 }
