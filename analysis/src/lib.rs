@@ -12,6 +12,7 @@ mod ide;
 mod line_index;
 mod lower;
 mod types;
+mod unit;
 
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 

@@ -1,0 +1,93 @@
+//! From a file's text to its lowered declarations.
+//!
+//! The main file is preprocessed, parsed and lowered after every edit. Its headers are not: each `#include` between
+//! declarations is a [`Header`], named by what it includes and the state before it and by nothing of the includer, so
+//! that edits leave it alone and files share it.
+
+mod comments;
+mod diagnostics;
+mod header;
+mod prelude;
+mod search;
+mod segment;
+mod source;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use cfa_syntax::preprocessor::{Outcome, preprocess};
+use cfa_syntax::{FileId, Origin, Parse, ProblemKind, TextSize, parse};
+
+pub(crate) use self::diagnostics::unit_diagnostics;
+pub(crate) use self::header::{Header, HeaderRole, HeaderUnit, header_unit};
+pub(crate) use self::prelude::prelude_headers;
+use self::prelude::start_of_file;
+pub(crate) use self::search::lexed;
+use self::search::{Folders, Includer};
+use self::segment::{Chain, preprocessed};
+pub(crate) use self::source::UnitSource;
+use crate::db::Db;
+use crate::files::SourceFile;
+use crate::hir::Lowered;
+use crate::lower::lower;
+
+/// A main file.
+#[derive(salsa::SalsaValue)]
+pub(crate) struct Unit<'db> {
+    pub file: FileId,
+    pub source: UnitSource,
+    pub parse: Parse,
+    pub lowered: Lowered,
+    /// Indexed by [`crate::hir::ItemKind::Header`]. An include that its guard makes empty has none.
+    pub headers: Vec<Header<'db>>,
+    /// Whether a header was missing or a limit was hit, here or in a header. Any name may then be declared unseen.
+    pub is_incomplete: bool,
+    /// The macros at the end of the last header.
+    pub header_macros: Arc<Outcome>,
+}
+
+#[salsa::tracked(no_eq, lru = 32)]
+pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
+    let config = file.config(db);
+    let start = start_of_file(db, config);
+    let lexed = lexed(db, file);
+    let mut chain = Chain::after(start.segment(db));
+    let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain) };
+    let before = Arc::clone(&preprocessed(db, start.segment(db)).outcome);
+    let output = preprocess(&mut includer, file.id(db), Arc::clone(lexed), before);
+
+    let source = UnitSource { tokens: output.tokens.into(), records: output.records, problems: output.problems };
+    let mut headers = Vec::new();
+    let names = header_unit(db, start).names.clone();
+    let parse = parse(Arc::clone(lexed.text()), Arc::clone(&source.tokens), output.trivia, names, |index, names| {
+        let Some(&segment) = chain.segments.get(index) else { return names.clone() };
+        let header = Header::new(db, HeaderRole::Included, segment, names.clone());
+        headers.push(header);
+        header_unit(db, header).names.clone()
+    });
+
+    let is_incomplete = source.problems.iter().chain(parse.problems()).any(|problem| leaves_out_text(problem.kind))
+        || prelude_headers(db, config).iter().chain(&headers).any(|&header| header_unit(db, header).is_incomplete);
+    let header_macros = Arc::clone(&preprocessed(db, chain.last()).outcome);
+    Unit { file: file.id(db), source, lowered: lower(&parse), parse, headers, is_incomplete, header_macros }
+}
+
+fn leaves_out_text(kind: ProblemKind) -> bool {
+    matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::TooComplex)
+}
+
+impl Unit<'_> {
+    /// The indexes of the tokens that are written at an offset, or else end there. A macro's argument gives one for
+    /// each of its uses. A macro's name gives none: see [`UnitSource::records`].
+    pub fn tokens_at(&self, offset: TextSize) -> Vec<u32> {
+        let written = self.source.tokens.iter().zip(0..).filter(|(token, _)| {
+            matches!(token.origin, Origin::Source | Origin::MacroArgument)
+                && token.site.file == self.file
+                && token.site.range.contains_inclusive(offset)
+        });
+        let (within, before): (Vec<_>, Vec<_>) = written.partition(|(token, _)| token.site.range.contains(offset));
+        let found = if within.is_empty() { before } else { within };
+        found.into_iter().map(|(_, index)| index).collect()
+    }
+}

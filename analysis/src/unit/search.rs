@@ -1,0 +1,103 @@
+//! Finds and supplies files for the preprocessor.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cfa_syntax::preprocessor::{Found, Host, NotFound, Search, SearchStart, State};
+use cfa_syntax::{FileId, Lexed, Symbol};
+
+use super::segment::Chain;
+use crate::db::Db;
+use crate::files::{FileName, SourceFile};
+use crate::{Config, Unreadable};
+
+/// Of the empty text, for a file that has none.
+#[salsa::tracked(no_eq, lru = 512)]
+pub(crate) fn lexed(db: &dyn Db, file: SourceFile) -> Arc<Lexed> {
+    Arc::new(Lexed::new(file.text(db).cloned().unwrap_or_default()))
+}
+
+// These two outlast edits, so a header that only finds a file and skips it does not depend on that file's text.
+
+#[salsa::tracked(returns(copy))]
+fn include_guard(db: &dyn Db, file: SourceFile) -> Option<Symbol> {
+    lexed(db, file).include_guard()
+}
+
+#[salsa::tracked]
+fn unreadable(db: &dyn Db, file: SourceFile) -> Option<Unreadable> {
+    file.content(db).as_ref().err().cloned()
+}
+
+#[salsa::interned(revisions = usize::MAX)]
+pub(crate) struct Folders<'db> {
+    /// In search order.
+    #[returns(deref)]
+    all: Vec<PathBuf>,
+    /// Those before it are for `"..."` only.
+    #[returns(copy)]
+    first_angled: usize,
+}
+
+impl<'db> Folders<'db> {
+    pub fn of(db: &'db dyn Db, config: &Config) -> Folders<'db> {
+        Folders::new(db, [&config.quote_folders[..], &config.include_folders].concat(), config.quote_folders.len())
+    }
+}
+
+pub(super) struct Includer<'a, 'db> {
+    pub db: &'db dyn Db,
+    pub folders: Folders<'db>,
+    /// Takes a main file's headers. A header's own includes are read in line.
+    pub chain: Option<&'a mut Chain<'db>>,
+}
+
+impl Host for Includer<'_, '_> {
+    fn find(&mut self, search: &Search<'_>) -> Result<Found, NotFound> {
+        let db = self.db;
+        let (beside, first) = match search.start {
+            // Joining keeps an absolute name as it is.
+            _ if Path::new(search.name).is_absolute() => (Some(Path::new("")), usize::MAX),
+            SearchStart::Beside(file) => (SourceFile::by_id(db, file).and_then(|file| file.path(db)?.parent()), 0),
+            SearchStart::Angled => (None, self.folders.first_angled(db)),
+            SearchStart::Folder(folder) => (None, folder as usize),
+        };
+        let listed = self.folders.all(db).iter().map(PathBuf::as_path).zip(1..).skip(first);
+        let mut reason = NotFound::Missing;
+        for (folder, next_folder) in beside.map(|folder| (folder, 0)).into_iter().chain(listed) {
+            let file = SourceFile::at(db, &folder.join(search.name));
+            match unreadable(db, file) {
+                None => return Ok(Found { file: file.id(db), next_folder }),
+                Some(Unreadable::Missing) => {}
+                Some(why @ Unreadable::Folder) => reason = NotFound::Unreadable(why.to_string()),
+                Some(why @ Unreadable::TooLarge) => return Err(NotFound::TooLarge(why.to_string())),
+                Some(why) => return Err(NotFound::Unreadable(why.to_string())),
+            }
+        }
+        Err(reason)
+    }
+
+    fn lexed(&mut self, file: FileId) -> Arc<Lexed> {
+        SourceFile::by_id(self.db, file).map(|file| Arc::clone(lexed(self.db, file))).unwrap_or_default()
+    }
+
+    fn file_name(&mut self, file: FileId) -> String {
+        file_name(self.db, file)
+    }
+
+    fn include_guard(&mut self, file: FileId) -> Option<Symbol> {
+        include_guard(self.db, SourceFile::by_id(self.db, file)?)
+    }
+
+    fn take_header(&mut self, header: Found, state: &mut State) -> bool {
+        self.chain.as_mut().is_some_and(|chain| chain.extend(self.db, self.folders, header, state))
+    }
+}
+
+pub(super) fn file_name(db: &dyn Db, file: FileId) -> String {
+    match SourceFile::by_id(db, file).map(|file| file.name(db)) {
+        Some(FileName::Path(path)) => path.to_string_lossy().into_owned(),
+        Some(FileName::BuiltIn(name)) => (*name).to_owned(),
+        None => String::new(),
+    }
+}
