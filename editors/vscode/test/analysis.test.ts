@@ -51,3 +51,17 @@ test("hover, definition, the account and an underline", async (context) => {
   await code.see(".monaco-hover", "cfa-analyzer(ambiguous)");
   await code.screenshot("ambiguous");
 });
+
+test("source text stays text in the hover and the tree", async (context) => {
+  const markup = "$(error) **a** <b>b</b> [c](d)";
+  const text = `// ${markup}\nvoid say( const char * );\nvoid f( void ) { say( "${markup}" ); }\n`;
+  const code = await Workbench.open(context, { files: { "a.cfa": text }, trusted: true });
+  await code.see(".statusbar-item", "Cforall: no toolchain");
+  await code.goTo(3, 19);
+  await code.command("Show or Focus Hover");
+  const shown = await (await code.see(".monaco-hover", "Cost")).innerText();
+  assert.equal(shown.split(markup).length - 1, 2, `the argument and the comment are in: ${shown}`);
+  await code.page.keyboard.press("Escape");
+  await code.command("Cforall: Explain Resolution");
+  await code.see(".panel .monaco-list-row", `say( "${markup}" )`);
+});
