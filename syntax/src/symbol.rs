@@ -3,13 +3,15 @@
 use std::fmt;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
 static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
-static SYMBOLS: LazyLock<Mutex<FxHashMap<&'static str, Symbol>>> = LazyLock::new(Mutex::default);
+// The headers of an ordinary program fit without its growing.
+static SYMBOLS: LazyLock<Mutex<FxHashMap<&'static str, Symbol>>> =
+    LazyLock::new(|| Mutex::new(FxHashMap::with_capacity_and_hasher(14_000, FxBuildHasher)));
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
@@ -30,6 +32,28 @@ impl Symbol {
     /// Dense and small, for tables. The order differs from run to run.
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+/// Interns many spellings. Most tokens are short and recur, and those are found without taking the lock.
+pub(crate) struct Interner {
+    recent: [Option<(u64, Symbol)>; 256],
+}
+
+impl Interner {
+    pub fn new() -> Interner {
+        Interner { recent: [None; 256] }
+    }
+
+    pub fn intern(&mut self, text: &str) -> Symbol {
+        if text.len() > 7 {
+            return Symbol::new(text);
+        }
+        let packed = text.bytes().fold(1, |packed, byte| packed << 8 | u64::from(byte));
+        match &mut self.recent[(packed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize] {
+            Some((known, symbol)) if *known == packed => *symbol,
+            slot => slot.insert((packed, Symbol::new(text))).1,
+        }
     }
 }
 

@@ -14,6 +14,7 @@ use rowan::{TextRange, TextSize};
 use self::scan::{Scanned, header_name, scan};
 pub(crate) use self::scan::{describe_invalid, single_token};
 use self::splices::Splices;
+use crate::symbol::Interner;
 use crate::{Punct, Symbol, TokenKind, sym};
 
 /// The most tokens that are read from one file.
@@ -65,6 +66,7 @@ impl Lexed {
         let (joined, mut splices) = Splices::remove(&text);
         let mut at = if joined.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let (mut spaced, mut starts_line) = (true, true);
+        let mut interner = Interner::new();
         lexed.lexemes.reserve(text.len() / 16);
         while let Some(&byte) = joined.as_bytes().get(at) {
             if matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0b' | b'\x0c' | 0) {
@@ -84,7 +86,13 @@ impl Lexed {
                     break;
                 }
                 Scanned::Token(kind) => {
-                    lexed.lexemes.push(Lexeme { kind, text: Symbol::new(&rest[..length]), spaced, starts_line, range });
+                    lexed.lexemes.push(Lexeme {
+                        kind,
+                        text: interner.intern(&rest[..length]),
+                        spaced,
+                        starts_line,
+                        range,
+                    });
                     (spaced, starts_line) = (false, false);
                     continue;
                 }

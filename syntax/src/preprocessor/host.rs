@@ -31,7 +31,7 @@ pub struct Search<'a> {
     pub start: SearchStart,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum SearchStart {
     /// `"name"`: beside this file, and then in every folder.
     Beside(FileId),

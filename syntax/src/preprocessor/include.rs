@@ -27,7 +27,7 @@ pub(super) struct IncludeBudget {
 }
 
 pub(super) struct HeaderName {
-    text: String,
+    text: Symbol,
     is_angled: bool,
 }
 
@@ -45,7 +45,7 @@ impl HeaderName {
             _ => return None,
         };
         let text = written.strip_prefix(['"', '<'])?.strip_suffix(['"', '>']).filter(|text| !text.is_empty())?;
-        Some(HeaderName { text: text.to_owned(), is_angled: written.starts_with('<') })
+        Some(HeaderName { text: Symbol::new(text), is_angled: written.starts_with('<') })
     }
 }
 
@@ -65,7 +65,7 @@ impl Preprocessor<'_> {
             && self.nesting.admits_header(&self.output.tokens, name.is_angled)
             && self.host.take_header(found, &mut self.state)
         {
-            let (text, site) = (Symbol::new(&name.text), self.file.site(directive.range));
+            let (text, site) = (name.text, self.file.site(directive.range));
             self.emit(Token { kind: TokenKind::Header, text, spaced: true, origin: Origin::Included, site });
         } else {
             self.enter(found, range);
@@ -78,7 +78,8 @@ impl Preprocessor<'_> {
             _ if name.is_angled => SearchStart::Angled,
             _ => SearchStart::Beside(self.file.id),
         };
-        self.host.find(&Search { name: &name.text, start })
+        let search = Search { name: name.text.as_str(), start };
+        self.searches.entry((name.text, start)).or_insert_with(|| self.host.find(&search)).clone()
     }
 
     fn header_name(&mut self, directive: Directive<'_>) -> Option<(HeaderName, TextRange)> {
@@ -98,8 +99,8 @@ impl Preprocessor<'_> {
     }
 
     fn report_not_found(&mut self, name: &HeaderName, range: TextRange, reason: NotFound) {
-        let name = &name.text;
-        if !self.missing_headers.insert(name.clone()) {
+        let name = name.text;
+        if !self.missing_headers.insert(name) {
             return;
         }
         let (kind, message) = match reason {

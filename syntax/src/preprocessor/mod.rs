@@ -59,7 +59,6 @@ pub fn preprocess_header(
     let file = OpenFile::new(header.file, Some(header.next_folder), host.lexed(header.file));
     let mut preprocessor = Preprocessor::new(host, State::for_header(before, changes), Role::Header, file);
     preprocessor.run();
-    preprocessor.output.tokens.shrink_to_fit();
     PreprocessedHeader { output: preprocessor.output, outcome: Arc::new(preprocessor.state.finish()) }
 }
 
@@ -83,7 +82,9 @@ struct Preprocessor<'a> {
     covers: Vec<Trivia>,
     /// The main file's latest definitions, which keep their sites here when a header takes them over.
     main_macros: FxHashMap<Symbol, Arc<Macro>>,
-    missing_headers: FxHashSet<String>,
+    /// A few headers are asked for again and again.
+    searches: FxHashMap<(Symbol, SearchStart), Result<Found, NotFound>>,
+    missing_headers: FxHashSet<Symbol>,
     output: Preprocessed,
 }
 
@@ -133,6 +134,7 @@ impl<'a> Preprocessor<'a> {
             nesting: Nesting::default(),
             covers: Vec::new(),
             main_macros: FxHashMap::default(),
+            searches: FxHashMap::default(),
             missing_headers: FxHashSet::default(),
             output: Preprocessed::default(),
         }

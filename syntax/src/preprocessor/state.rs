@@ -22,6 +22,8 @@ const MAX_GUESSES: usize = 2;
 pub struct Outcome {
     macros: FxHashMap<Symbol, Arc<Macro>>,
     pragmas: Pragmas,
+    /// The names in `macros`.
+    defined: SymbolSet,
     /// The names that the header looked up, defined or undefined.
     consulted: SymbolSet,
 }
@@ -47,6 +49,8 @@ pub struct State {
     base: Arc<Outcome>,
     changed: FxHashMap<Symbol, Binding>,
     pragmas: Pragmas,
+    /// The names in `base` and `changed`, and perhaps more. Most identifiers are in neither.
+    known: SymbolSet,
     consulted: SymbolSet,
     /// The main file and its include guard.
     main: Option<(FileId, Option<Symbol>)>,
@@ -56,11 +60,15 @@ impl Default for Outcome {
     /// Only the macros that the preprocessor computes, such as `__LINE__`.
     fn default() -> Outcome {
         let macros = builtin::macros().map(|builtin| (builtin.name, Arc::new(builtin))).collect();
-        Outcome { macros, pragmas: Pragmas::default(), consulted: SymbolSet::default() }
+        Outcome::new(macros, Pragmas::default(), SymbolSet::default())
     }
 }
 
 impl Outcome {
+    fn new(macros: FxHashMap<Symbol, Arc<Macro>>, pragmas: Pragmas, consulted: SymbolSet) -> Outcome {
+        Outcome { defined: SymbolSet::default().with(macros.keys()), macros, pragmas, consulted }
+    }
+
     /// In no order.
     pub fn macros(&self) -> impl Iterator<Item = &Arc<Macro>> {
         self.macros.values()
@@ -74,17 +82,22 @@ impl State {
 
     pub(super) fn for_header(base: Arc<Outcome>, changes: &Changes) -> State {
         let pragmas = changes.pragmas.as_ref().unwrap_or(&base.pragmas).clone();
-        let changed = changes.macros.iter().cloned().collect();
-        State { base, changed, pragmas, consulted: SymbolSet::default(), main: None }
+        let changed: FxHashMap<_, _> = changes.macros.iter().cloned().collect();
+        let known = base.defined.clone().with(changed.keys());
+        State { base, changed, pragmas, known, consulted: SymbolSet::default(), main: None }
     }
 
     pub(super) fn get(&mut self, name: Symbol) -> Option<&Arc<Macro>> {
         self.consulted.insert(name);
+        if !self.known.contains(name) {
+            return None;
+        }
         self.changed.get(&name).map_or_else(|| self.base.macros.get(&name), Option::as_ref)
     }
 
     pub(super) fn set(&mut self, name: Symbol, binding: Binding) {
         self.consulted.insert(name);
+        self.known.insert(name);
         self.changed.insert(name, binding);
     }
 
@@ -112,13 +125,14 @@ impl State {
 
     pub(super) fn finish(self) -> Outcome {
         let mut macros = self.base.macros.clone();
+        macros.reserve(self.changed.len());
         for (name, binding) in self.changed {
             match binding {
                 Some(definition) => macros.insert(name, definition),
                 None => macros.remove(&name),
             };
         }
-        Outcome { macros, pragmas: self.pragmas, consulted: self.consulted }
+        Outcome::new(macros, self.pragmas, self.consulted)
     }
 
     /// Takes on the effects of a header. `read` preprocesses it after the previous one, with the given changes; it is
@@ -132,6 +146,7 @@ impl State {
             let outcome = read(&changes);
             if !self.changed.keys().any(|&name| outcome.consulted.contains(name)) {
                 self.pragmas = outcome.pragmas.clone();
+                self.known = outcome.defined.clone().with(self.changed.keys());
                 self.base = outcome;
                 return;
             }
@@ -159,6 +174,11 @@ impl State {
 }
 
 impl SymbolSet {
+    fn with<'a>(mut self, symbols: impl Iterator<Item = &'a Symbol>) -> SymbolSet {
+        symbols.for_each(|&symbol| self.insert(symbol));
+        self
+    }
+
     fn insert(&mut self, symbol: Symbol) {
         let word = symbol.index() / 64;
         if word >= self.0.len() {
