@@ -45,6 +45,7 @@ impl Interner {
         Interner { recent: [None; 256] }
     }
 
+    #[inline]
     pub fn intern(&mut self, text: &str) -> Symbol {
         if text.len() > 7 {
             return Symbol::new(text);

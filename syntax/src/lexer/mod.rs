@@ -67,7 +67,7 @@ impl Lexed {
         let mut at = if joined.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let (mut spaced, mut starts_line) = (true, true);
         let mut interner = Interner::new();
-        lexed.lexemes.reserve(text.len() / 16);
+        lexed.lexemes.reserve(text.len() / 8);
         while let Some(&byte) = joined.as_bytes().get(at) {
             if matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0b' | b'\x0c' | 0) {
                 spaced = true;
@@ -76,7 +76,11 @@ impl Lexed {
                 continue;
             }
             let rest = &joined[at..];
-            let name = if !starts_line && lexed.expects_header_name() { header_name(rest) } else { None };
+            let name = if matches!(byte, b'<' | b'"') && !starts_line && lexed.expects_header_name() {
+                header_name(rest)
+            } else {
+                None
+            };
             let (scanned, length) = name.unwrap_or_else(|| scan(rest));
             let range = splices.original(at, at + length);
             at += length;

@@ -13,6 +13,7 @@ pub(super) enum Scanned {
 const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '‚'];
 
 /// What starts the text, and its length in bytes.
+#[inline]
 pub(super) fn scan(text: &str) -> (Scanned, usize) {
     let bytes = text.as_bytes();
     let (kind, length) = match bytes {
@@ -25,7 +26,8 @@ pub(super) fn scan(text: &str) -> (Scanned, usize) {
         }
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (TokenKind::Number, number_length(text)),
         [b'"' | b'\'', ..] => quoted(text, 0),
-        _ if letter_length(text) > 0 => word(text),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => word(text),
+        [b'\\' | 0x80..=0xff, ..] if letter_length(text) > 0 => word(text),
         _ => match (punctuator(bytes), text.chars().next().unwrap_or_default()) {
             (Some((punct, length)), _) => (TokenKind::Punct(punct), length),
             (None, space) if is_odd_space(space) => return (Scanned::OddSpace(space), space.len_utf8()),
@@ -87,6 +89,7 @@ fn word(text: &str) -> (TokenKind, usize) {
 }
 
 /// The length of the first character if an identifier may hold it, else 0.
+#[inline]
 fn letter_length(text: &str) -> usize {
     let universal = |length: usize| {
         let digits = text.as_bytes().get(2..length);

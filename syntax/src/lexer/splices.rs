@@ -30,6 +30,7 @@ impl Splices {
     }
 
     /// Leaves out the splices at either end.
+    #[inline]
     pub fn original(&mut self, start: usize, end: usize) -> TextRange {
         let start = start + self.removed_before(start + 1);
         let end = end + self.removed_before(end);

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::builtin::Builtin;
 use crate::lexer::Lexeme;
-use crate::{FileId, FileRange, Punct, Symbol, TokenKind, sym};
+use crate::{FileId, FileRange, ProblemKind, Punct, Symbol, TokenKind, sym};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Macro {
@@ -42,7 +42,13 @@ pub(super) enum Operand {
     Optional(Box<[Part]>),
 }
 
-type Fault = (TextRange, String);
+const MAX_PARAMETERS: usize = 1024;
+
+pub(super) struct Fault {
+    pub kind: ProblemKind,
+    pub range: TextRange,
+    pub message: String,
+}
 
 impl Macro {
     /// `rest` is what follows the name.
@@ -81,6 +87,10 @@ impl Macro {
                 [name] if name.kind == TokenKind::Identifier => name.text,
                 _ => return Err(fault(place, "expected the name of a macro parameter")),
             };
+            if names.len() == MAX_PARAMETERS {
+                let message = format!("this macro has more than {MAX_PARAMETERS} parameters");
+                return Err(Fault { kind: ProblemKind::TooComplex, range: place.range, message });
+            }
             if names.contains(&name) {
                 return Err(fault(place, &format!("this macro has two parameters named `{name}`")));
             }
@@ -134,5 +144,5 @@ impl Macro {
 }
 
 fn fault(lexeme: &Lexeme, message: &str) -> Fault {
-    (lexeme.range, message.to_owned())
+    Fault { kind: ProblemKind::Syntax, range: lexeme.range, message: message.to_owned() }
 }

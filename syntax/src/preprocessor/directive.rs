@@ -11,6 +11,7 @@ use crate::{Origin, ProblemKind, Symbol, TokenKind, TriviaKind, sym};
 
 /// The most characters of an `#error` that a message repeats.
 const MAX_MESSAGE_LENGTH: usize = 500;
+const MAX_PUSHED_MACROS: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(super) struct Directive<'a> {
@@ -97,7 +98,7 @@ impl Preprocessor<'_> {
                 self.output.records.definitions.push(Arc::clone(&definition));
                 self.state.set(name.text, Some(definition));
             }
-            Err((range, message)) => self.error(range, message),
+            Err(fault) => self.report(fault.kind, fault.range, fault.message),
         }
     }
 
@@ -133,6 +134,9 @@ impl Preprocessor<'_> {
         let string = operands.get(2).and_then(|third| string_content(third.kind, third.text));
         match (&words[..], string) {
             (["once", ..], _) => self.state.mark_once(self.file.id),
+            (["push_macro", ..], _) if self.state.pushed_count() == MAX_PUSHED_MACROS => {
+                self.report(ProblemKind::TooComplex, range, format!("more than {MAX_PUSHED_MACROS} macros are pushed"));
+            }
             (["push_macro", "(", _, ")"], Some(name)) => self.state.push_macro(Symbol::new(name)),
             (["pop_macro", "(", _, ")"], Some(name)) => self.state.pop_macro(Symbol::new(name)),
             (["GCC", "error", ..], Some(text)) => self.report(ProblemKind::ErrorDirective, range, text.to_owned()),

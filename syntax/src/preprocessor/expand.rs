@@ -58,8 +58,9 @@ pub(super) struct Expansion {
     pending: Vec<Pending>,
     /// One for each [`Pending::EndOfMacro`].
     active: Vec<Symbol>,
+    /// Empty, and kept for its capacity.
+    spare: Vec<Piece>,
     call: Call,
-    file_work: usize,
     /// A macro that left no token had a space before it.
     pub owes_space: bool,
 }
@@ -96,7 +97,7 @@ impl Preprocessor<'_> {
     pub(super) fn outermost_call(&mut self, name: Token) {
         self.begin_call(name.site.range);
         self.expansion.pending.push(Pending::Piece(name.into()));
-        let mut pieces = Vec::new();
+        let mut pieces = std::mem::take(&mut self.expansion.spare);
         let result = self.rescan(&mut pieces);
         let is_call = !matches!(pieces[..], [only] if only.token.origin == name.origin);
         let start = self.output.tokens.len() as u32;
@@ -105,9 +106,11 @@ impl Preprocessor<'_> {
             self.output.tokens.push(Token { kind: TokenKind::Invalid, origin: Origin::MacroBody, ..name });
         } else {
             let owes_space = std::mem::take(&mut self.expansion.owes_space);
-            pieces.into_iter().for_each(|piece| self.emit(piece.token));
+            pieces.iter().for_each(|piece| self.emit(piece.token));
             self.expansion.owes_space = owes_space;
         }
+        pieces.clear();
+        self.expansion.spare = pieces;
         if is_call {
             let (extent, tokens) = (self.expansion.call.extent, start..self.output.tokens.len() as u32);
             self.cover(TriviaKind::MacroCall, extent);
@@ -133,6 +136,9 @@ impl Preprocessor<'_> {
         if self.expansion.call.argument_depth == MAX_ARGUMENT_DEPTH {
             return Err(Failure::TooDeep);
         }
+        if pieces.iter().all(|piece| !self.may_expand(piece.token)) {
+            return Ok(pieces.to_vec());
+        }
         self.expansion.call.argument_depth += 1;
         let owes_space = std::mem::take(&mut self.expansion.owes_space);
         self.expansion.pending.push(Pending::Barrier);
@@ -145,9 +151,14 @@ impl Preprocessor<'_> {
         Ok(expanded)
     }
 
+    fn may_expand(&mut self, token: Token) -> bool {
+        token.kind == TokenKind::Identifier
+            && (self.expansion.call.is_condition || self.state.get(token.text).is_some())
+    }
+
     pub(super) fn spend(&mut self, work: usize) -> Expanded<()> {
         self.expansion.call.work_left = self.expansion.call.work_left.checked_sub(work).ok_or(Failure::TooMuchWork)?;
-        self.expansion.file_work += work;
+        self.state.spent.copied_tokens += work;
         Ok(())
     }
 
@@ -167,7 +178,8 @@ impl Preprocessor<'_> {
     }
 
     fn begin_call(&mut self, name: TextRange) {
-        let work_left = if self.expansion.file_work < MAX_FILE_WORK { MAX_CALL_WORK } else { SMALL_CALL_WORK };
+        let work_left =
+            if self.state.total_spent().copied_tokens < MAX_FILE_WORK { MAX_CALL_WORK } else { SMALL_CALL_WORK };
         self.expansion.call = Call { name, extent: name, work_left, ..Call::default() };
     }
 
@@ -181,7 +193,7 @@ impl Preprocessor<'_> {
                 return self.error(name, format!("this call of the macro `{called}` has no closing `)`"));
             }
             Failure::TooDeep => "its calls nest too deeply".to_owned(),
-            Failure::TooMuchWork if self.expansion.file_work < MAX_FILE_WORK => {
+            Failure::TooMuchWork if self.state.total_spent().copied_tokens < MAX_FILE_WORK => {
                 format!("expanding it takes more than {MAX_CALL_WORK} tokens")
             }
             Failure::TooMuchWork => format!("expanding the file takes more than {MAX_FILE_WORK} tokens"),
@@ -207,6 +219,7 @@ impl Preprocessor<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     fn next_pending(&mut self) -> Option<Piece> {
         self.leave_finished_macros();
         let Pending::Piece(mut piece) = self.expansion.pending.pop_if(|next| matches!(next, Pending::Piece(_)))? else {

@@ -7,8 +7,8 @@ use super::{Found, Include, NotFound, OpenFile, Preprocessor, Search, SearchStar
 use crate::{Origin, ProblemKind, Punct, Symbol, Token, TokenKind};
 
 const MAX_DEPTH: usize = 200;
-/// The most tokens that one run reads from included files.
-const MAX_INCLUDED_TOKENS: usize = 8_000_000;
+/// The most tokens that are read from the files that one file includes.
+const MAX_INCLUDED_TOKENS: usize = 4_000_000;
 /// What opening a file counts as, in tokens.
 const OPENING_COST: usize = 200;
 
@@ -17,13 +17,6 @@ pub(super) enum Lookup {
     First,
     /// `#include_next`.
     Next,
-}
-
-#[derive(Default)]
-pub(super) struct IncludeBudget {
-    tokens: usize,
-    /// A limit was hit, so the files now open include nothing more: one that includes itself twice would never end.
-    is_unwinding: bool,
 }
 
 pub(super) struct HeaderName {
@@ -51,8 +44,8 @@ impl HeaderName {
 
 impl Preprocessor<'_> {
     pub(super) fn include(&mut self, directive: Directive<'_>, lookup: Lookup) {
-        self.include_budget.is_unwinding &= !self.includers.is_empty();
-        if self.include_budget.is_unwinding {
+        self.is_unwinding &= !self.includers.is_empty();
+        if self.is_unwinding {
             return;
         }
         let Some((name, range)) = self.header_name(directive) else { return };
@@ -63,6 +56,7 @@ impl Preprocessor<'_> {
 
         if self.is_in_main_file()
             && self.nesting.admits_header(&self.output.tokens, name.is_angled)
+            && !self.has_included_too_much()
             && self.host.take_header(found, &mut self.state)
         {
             let (text, site) = (name.text, self.file.site(directive.range));
@@ -122,18 +116,22 @@ impl Preprocessor<'_> {
             || self.host.include_guard(found.file).is_some_and(|guard| self.state.get(guard).is_some())
     }
 
+    fn has_included_too_much(&self) -> bool {
+        self.state.total_spent().included_tokens > MAX_INCLUDED_TOKENS
+    }
+
     fn enter(&mut self, found: Found, range: TextRange) {
         let lexed = self.host.lexed(found.file);
-        self.include_budget.tokens += lexed.lexemes.len() + OPENING_COST;
+        self.state.spent.included_tokens += lexed.lexemes.len() + OPENING_COST;
         let reason = if self.includers.len() == MAX_DEPTH {
             format!("includes nest more than {MAX_DEPTH} deep")
-        } else if self.include_budget.tokens > MAX_INCLUDED_TOKENS {
+        } else if self.has_included_too_much() {
             format!("the included files come to more than {MAX_INCLUDED_TOKENS} tokens")
         } else {
             let file = OpenFile::new(found.file, Some(found.next_folder), lexed);
             return self.includers.push(std::mem::replace(&mut self.file, file));
         };
-        self.include_budget.is_unwinding = true;
+        self.is_unwinding = true;
         self.report(ProblemKind::TooComplex, range, format!("this header is left out: {reason}"));
     }
 }

@@ -28,7 +28,6 @@ use self::condition::Condition;
 pub use self::definition::Macro;
 use self::expand::Expansion;
 pub use self::host::{Found, Host, NotFound, Search, SearchStart};
-use self::include::IncludeBudget;
 use self::nesting::Nesting;
 pub use self::output::{Include, MacroCall, MacroUse, Preprocessed, PreprocessedHeader, Records};
 pub use self::state::{Changes, Outcome, State};
@@ -57,7 +56,9 @@ pub fn preprocess_header(
     changes: &Changes,
 ) -> PreprocessedHeader {
     let file = OpenFile::new(header.file, Some(header.next_folder), host.lexed(header.file));
-    let mut preprocessor = Preprocessor::new(host, State::for_header(before, changes), Role::Header, file);
+    let mut state = State::for_header(before, changes);
+    state.spent.included_tokens = file.lexed.lexemes.len();
+    let mut preprocessor = Preprocessor::new(host, state, Role::Header, file);
     preprocessor.run();
     PreprocessedHeader { output: preprocessor.output, outcome: Arc::new(preprocessor.state.finish()) }
 }
@@ -75,7 +76,8 @@ struct Preprocessor<'a> {
     file: OpenFile,
     /// The files that wait for `file`, outermost first.
     includers: Vec<OpenFile>,
-    include_budget: IncludeBudget,
+    /// A limit was hit, so the files now open include nothing more: one that includes itself twice would never end.
+    is_unwinding: bool,
     expansion: Expansion,
     nesting: Nesting,
     /// The main file's directives, skipped branches and macro calls. They may lie within each other.
@@ -129,7 +131,7 @@ impl<'a> Preprocessor<'a> {
             role,
             file,
             includers: Vec::new(),
-            include_budget: IncludeBudget::default(),
+            is_unwinding: false,
             expansion: Expansion::default(),
             nesting: Nesting::default(),
             covers: Vec::new(),
@@ -150,7 +152,7 @@ impl<'a> Preprocessor<'a> {
                 self.file.next += 1;
                 let is_inlined = self.role == Role::Main && !self.includers.is_empty();
                 let token = self.file.token(&lexeme, if is_inlined { Origin::Included } else { Origin::Source });
-                if token.kind == TokenKind::Identifier && self.state.get(token.text).is_some() {
+                if lexeme.kind == TokenKind::Identifier && self.state.get(lexeme.text).is_some() {
                     self.outermost_call(token);
                 } else {
                     self.emit(token);
@@ -165,6 +167,7 @@ impl<'a> Preprocessor<'a> {
         }
     }
 
+    #[inline(always)]
     fn emit(&mut self, mut token: Token) {
         if token.kind == TokenKind::Invalid {
             self.error(token.site.range, describe_invalid(token.text.as_str()));

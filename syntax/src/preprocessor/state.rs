@@ -26,6 +26,15 @@ pub struct Outcome {
     defined: SymbolSet,
     /// The names that the header looked up, defined or undefined.
     consulted: SymbolSet,
+    /// By this header and those before it.
+    spent: Spent,
+}
+
+/// The work that limits apply to. It adds up over a file's headers, or each could take as much as is allowed to all.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Spent {
+    pub included_tokens: usize,
+    pub copied_tokens: usize,
 }
 
 /// What a main file has done since the last header, free of its positions.
@@ -52,6 +61,8 @@ pub struct State {
     /// The names in `base` and `changed`, and perhaps more. Most identifiers are in neither.
     known: SymbolSet,
     consulted: SymbolSet,
+    /// Beside what `base` has.
+    pub(super) spent: Spent,
     /// The main file and its include guard.
     main: Option<(FileId, Option<Symbol>)>,
 }
@@ -60,13 +71,13 @@ impl Default for Outcome {
     /// Only the macros that the preprocessor computes, such as `__LINE__`.
     fn default() -> Outcome {
         let macros = builtin::macros().map(|builtin| (builtin.name, Arc::new(builtin))).collect();
-        Outcome::new(macros, Pragmas::default(), SymbolSet::default())
+        Outcome::new(macros, Pragmas::default(), SymbolSet::default(), Spent::default())
     }
 }
 
 impl Outcome {
-    fn new(macros: FxHashMap<Symbol, Arc<Macro>>, pragmas: Pragmas, consulted: SymbolSet) -> Outcome {
-        Outcome { defined: SymbolSet::default().with(macros.keys()), macros, pragmas, consulted }
+    fn new(macros: FxHashMap<Symbol, Arc<Macro>>, pragmas: Pragmas, consulted: SymbolSet, spent: Spent) -> Outcome {
+        Outcome { defined: SymbolSet::default().with(macros.keys()), macros, pragmas, consulted, spent }
     }
 
     /// In no order.
@@ -84,9 +95,10 @@ impl State {
         let pragmas = changes.pragmas.as_ref().unwrap_or(&base.pragmas).clone();
         let changed: FxHashMap<_, _> = changes.macros.iter().cloned().collect();
         let known = base.defined.clone().with(changed.keys());
-        State { base, changed, pragmas, known, consulted: SymbolSet::default(), main: None }
+        State { base, changed, pragmas, known, consulted: SymbolSet::default(), spent: Spent::default(), main: None }
     }
 
+    #[inline]
     pub(super) fn get(&mut self, name: Symbol) -> Option<&Arc<Macro>> {
         self.consulted.insert(name);
         if !self.known.contains(name) {
@@ -106,6 +118,10 @@ impl State {
         self.pragmas.pushed.push((name, binding));
     }
 
+    pub(super) fn pushed_count(&self) -> usize {
+        self.pragmas.pushed.len()
+    }
+
     pub(super) fn pop_macro(&mut self, name: Symbol) {
         if let Some(at) = self.pragmas.pushed.iter().rposition(|&(pushed, _)| pushed == name) {
             let (_, binding) = self.pragmas.pushed.remove(at);
@@ -123,7 +139,15 @@ impl State {
         self.pragmas.once.binary_search(&file).is_ok()
     }
 
+    pub(super) fn total_spent(&self) -> Spent {
+        Spent {
+            included_tokens: self.base.spent.included_tokens + self.spent.included_tokens,
+            copied_tokens: self.base.spent.copied_tokens + self.spent.copied_tokens,
+        }
+    }
+
     pub(super) fn finish(self) -> Outcome {
+        let spent = self.total_spent();
         let mut macros = self.base.macros.clone();
         macros.reserve(self.changed.len());
         for (name, binding) in self.changed {
@@ -132,7 +156,7 @@ impl State {
                 None => macros.remove(&name),
             };
         }
-        Outcome::new(macros, self.pragmas, self.consulted)
+        Outcome::new(macros, self.pragmas, self.consulted, spent)
     }
 
     /// Takes on the effects of a header. `read` preprocesses it after the previous one, with the given changes; it is
@@ -179,6 +203,7 @@ impl SymbolSet {
         self
     }
 
+    #[inline]
     fn insert(&mut self, symbol: Symbol) {
         let word = symbol.index() / 64;
         if word >= self.0.len() {
@@ -187,6 +212,7 @@ impl SymbolSet {
         self.0[word] |= 1 << (symbol.index() % 64);
     }
 
+    #[inline]
     fn contains(&self, symbol: Symbol) -> bool {
         self.0.get(symbol.index() / 64).is_some_and(|word| word >> (symbol.index() % 64) & 1 == 1)
     }

@@ -78,6 +78,16 @@ fn a_limit_makes_the_unit_incomplete() {
 }
 
 #[test]
+fn the_headers_of_a_file_share_one_limit() {
+    let skipped = format!("#if 0\n{}\n#endif", ";".repeat(100_000));
+    let project = Project::new(&[("main.cfa", &"#include \"h\"\n".repeat(41)), ("h", &skipped)]);
+    expect![[r#"
+        Error too-complex at `"h"`: this header is left out: the included files come to more than 4000000 tokens
+    "#]]
+    .assert_eq(&project.diagnostics("main.cfa"));
+}
+
+#[test]
 fn what_is_not_a_file_is_named() {
     let project = Project::new(&[("main.cfa", "#include \"../src\"")]);
     expect![[r#"

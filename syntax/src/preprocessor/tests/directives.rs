@@ -48,9 +48,15 @@ fn bad_directives() {
 }
 
 #[test]
-fn a_deep_condition_is_too_complex() {
-    let text = format!("#if {}1\n#endif", "(".repeat(1000));
-    assert_eq!(run(&[("main.cfa", &text)]).problems[0].kind, ProblemKind::TooComplex);
+fn directives_have_limits() {
+    for text in [
+        format!("#if {}1\n#endif", "(".repeat(1000)),
+        format!("#define f({}...)", (0..2000).map(|n| format!("p{n},")).collect::<String>()),
+        "#pragma push_macro(\"a\")\n".repeat(1025),
+    ] {
+        let kinds: Vec<_> = run(&[("main.cfa", &text)]).problems.iter().map(|problem| problem.kind).collect();
+        assert_eq!(kinds, [ProblemKind::TooComplex]);
+    }
 }
 
 #[test]
