@@ -93,6 +93,6 @@ impl<'t> InitializerList<'t> {
 
 impl LinkageBlock<'_> {
     pub fn is_c(self) -> bool {
-        !self.0.leaves().take(3).any(|leaf| leaf.text == crate::sym!("\"Cforall\""))
+        !self.0.leaves().any(|leaf| leaf.text == crate::sym!("\"Cforall\""))
     }
 }

@@ -18,10 +18,11 @@ impl Parser<'_> {
             self.bump_group();
         }
         self.attributes();
+        let is_named = !self.at(LBrace);
         let is_defined = self.kind_at(self.after_attributes(self.position + 1)) == LBrace;
         if !is_defined && self.is_type_name(self.position + usize::from(self.at(Dot))) {
             self.named_type(Place::Type);
-        } else if !self.at(LBrace) {
+        } else if is_named {
             let is_generic = has_forall || self.scopes.in_forall_block();
             self.tag(if is_generic { Meaning::Generic } else { Meaning::Type }, is_defined);
         }
@@ -34,7 +35,11 @@ impl Parser<'_> {
             self.type_arguments();
         }
         self.finish(mark, AggregateType);
-        if has_members { TypeSpecifier::Definition } else { TypeSpecifier::Tag }
+        match (has_members, is_named) {
+            (true, true) => TypeSpecifier::Definition,
+            (true, false) => TypeSpecifier::Anonymous,
+            (false, _) => TypeSpecifier::Tag,
+        }
     }
 
     fn tag(&mut self, meaning: Meaning, is_defined: bool) {

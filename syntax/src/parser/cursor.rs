@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::brackets::Brackets;
 use super::type_names::Scopes;
 use super::{Parse, TypeNames, lexemes};
 use crate::SyntaxKind::{self, *};
@@ -18,21 +19,28 @@ pub(super) struct Parser<'a> {
     pub main_file: Option<FileId>,
     pub tokens: &'a [Token],
     pub lexemes: Vec<Lexeme>,
-    partners: Vec<u32>,
+    pub brackets: Brackets,
     pub position: usize,
     /// The parser sees no lexeme from here on. Past [`MAX_DEPTH`] it is 0, so that every rule returns at once.
     horizon: usize,
     pub depth: u32,
+    /// How many lexemes lowering will copy from specifiers into their declarators.
+    pub copied: usize,
     nodes: Vec<NodeData>,
     /// The nodes that have no parent yet.
     orphans: Vec<Orphan>,
     pub scopes: Scopes,
     pub headers: &'a mut dyn FnMut(usize, &TypeNames) -> TypeNames,
     pub headers_seen: usize,
+    /// Inside `extern "C"`.
+    pub has_c_linkage: bool,
     pub problems: Vec<Problem>,
     /// How many syntax errors there have been, reported or not.
     pub faults: u32,
     pub last_fault: Option<usize>,
+    /// The innermost bracket, if nothing closes it.
+    pub unclosed: Option<usize>,
+    pub statement_start: usize,
     /// This statement has had its one error.
     pub muted: bool,
 }
@@ -63,19 +71,23 @@ impl<'a> Parser<'a> {
             text,
             main_file: tokens.iter().find(|token| token.origin == Origin::Source).map(|token| token.site.file),
             tokens,
-            partners: lexemes::partners(&lexemes),
+            brackets: Brackets::new(&lexemes, tokens, text),
             position: 0,
             horizon: lexemes.len(),
             depth: 0,
+            copied: 0,
             nodes: Vec::with_capacity(lexemes.len()),
             lexemes,
             orphans: Vec::new(),
             scopes: Scopes::new(names),
             headers,
             headers_seen: 0,
+            has_c_linkage: false,
             problems: Vec::new(),
             faults: 0,
             last_fault: None,
+            unclosed: None,
+            statement_start: 0,
             muted: false,
         }
     }
@@ -118,7 +130,7 @@ impl<'a> Parser<'a> {
 
     /// The bracket that closes the one at `position`.
     pub fn partner(&self, position: usize) -> Option<usize> {
-        self.partners.get(position).filter(|&&partner| partner != 0).map(|&partner| partner as usize)
+        self.brackets.partner(position)
     }
 
     /// The position after a lexeme, or after the group that it opens.
@@ -206,7 +218,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn overflow(&mut self) {
+    /// Copies of copies would multiply, so they have a budget.
+    pub fn count_copy(&mut self, lexemes: usize) {
+        self.copied += lexemes;
+        if lexemes > 0 && self.copied > 100_000 + 2 * self.lexemes.len() {
+            self.overflow();
+        }
+    }
+
+    fn overflow(&mut self) {
         self.horizon = 0;
     }
 

@@ -30,7 +30,7 @@ impl Place {
 
 impl Parser<'_> {
     pub fn declaration(&mut self, place: Place) {
-        if self.at(StaticAssertKw) || (self.at(ExtensionKw) && self.nth(1) == StaticAssertKw) {
+        if self.kind_at(self.after_preface(self.position)) == StaticAssertKw {
             return self.static_assertion();
         }
         let mark = self.mark();
@@ -63,7 +63,12 @@ impl Parser<'_> {
             let mut is_first = true;
             loop {
                 let declared = self.init_declarator(place, specified);
-                if is_first && declared.is_function && place.allows_function_body() && self.at_function_body(&declared)
+                // Cforall's own style allows `[int] f(), g() { ... }`.
+                let may_define = is_first || specified.ty == TypeSpecifier::Tuple;
+                if may_define
+                    && declared.is_function
+                    && place.allows_function_body()
+                    && self.at_function_body(&declared)
                 {
                     return self.function_body(place, &declared);
                 }
@@ -98,12 +103,14 @@ impl Parser<'_> {
 
     fn init_declarator(&mut self, place: Place, specified: &Specified) -> Declared {
         let mark = self.mark();
-        let is_unnamed_member = place == Place::Member && (self.at(Colon) || specified.inline.is_some());
+        self.count_copy(specified.copied);
+        let is_unnamed_member = place == Place::Member
+            && (self.kind_at(self.after_attributes(self.position)) == Colon || specified.inline.is_some());
         let declared = self.declarator(if is_unnamed_member { Naming::Optional } else { Naming::Required });
         if let Some(name) = declared.name {
             if specified.is_typedef {
                 self.scopes.declare(self.text_at(name), Meaning::Type);
-            } else if matches!(place, Place::File | Place::Block | Place::Control) {
+            } else {
                 self.scopes.declare_value(self.text_at(name));
             }
         }
@@ -206,7 +213,7 @@ impl Parser<'_> {
 
     fn static_assertion(&mut self) {
         let mark = self.mark();
-        self.eat(ExtensionKw);
+        self.preface();
         self.bump();
         self.parenthesized(|p| {
             p.conditional();

@@ -7,6 +7,7 @@ use super::declarations::Place;
 use super::lookahead::REACH;
 use super::specifier_rules::SpecifierKeywords;
 use super::specifiers::TypeSpecifier;
+use crate::ProblemKind;
 use crate::SyntaxKind::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub(super) struct Declared {
     /// The position of the name.
     pub name: Option<usize>,
     /// The name is known to be a pointer, an array or a function.
-    is_derived: bool,
+    pub is_derived: bool,
     pub is_function: bool,
     /// It is a function whose parameters are bare names.
     pub is_old_style: bool,
@@ -48,12 +49,20 @@ impl Parser<'_> {
             let is_outermost = !std::mem::replace(&mut declared.is_derived, true);
             declared.is_function |= is_outermost && self.at(LParen);
             if self.at(LBracket) {
+                let is_inner = self.position > mark.position && self.last_kind() == Dimension;
+                if is_inner && (matches!(self.nth(1), RBracket | StaticKw) || self.nth(1).is_qualifier()) {
+                    self.error("each dimension of an array after the first holds its length and nothing else");
+                }
                 self.dimension();
             } else if is_outermost && naming == Naming::Required && self.at_old_style_names() {
                 declared.is_old_style = true;
                 self.node(OldStyleNames, |p| p.list(RParen, |p| _ = p.name("a parameter")));
-            } else {
-                self.parameter_list();
+            } else if let Some(default) = self.parameter_list()
+                && !is_outermost
+            {
+                let message =
+                    "a pointer to a function cannot have default arguments: only a function's own declaration can";
+                self.report(ProblemKind::Syntax, default, message.to_owned());
             }
         }
         self.attributes();
@@ -169,29 +178,35 @@ impl Parser<'_> {
         self.finish(mark, Dimension);
     }
 
-    pub fn parameter_list(&mut self) {
-        self.node(ParameterList, |p| {
-            p.list(RParen, |p| {
-                if !p.eat(Ellipsis) {
-                    p.parameter();
-                } else if p.at(Comma) {
-                    p.error("`...` must be the last parameter");
-                }
-            });
+    /// Returns the position of the first default argument.
+    pub fn parameter_list(&mut self) -> Option<usize> {
+        let mark = self.mark();
+        let mut first_default = None;
+        self.list(RParen, |p| {
+            if !p.eat(Ellipsis) {
+                first_default = first_default.or(p.parameter());
+            } else if p.at(Comma) {
+                p.error("`...` must be the last parameter");
+            }
         });
+        self.finish(mark, ParameterList);
+        first_default
     }
 
-    pub fn parameter(&mut self) {
+    /// Returns the position of its default argument.
+    pub fn parameter(&mut self) -> Option<usize> {
         let mark = self.mark();
         let variables = self.scopes.open_variables();
         if self.specifiers(Place::Type).ty == TypeSpecifier::None {
             self.expected("a parameter's type");
         }
         self.declarator(Naming::Optional);
-        if self.eat(Eq) {
+        let default = self.eat(Eq).then_some(self.position);
+        if default.is_some() {
             self.assignment();
         }
         self.scopes.close_variables(variables);
         self.finish(mark, Parameter);
+        default
     }
 }

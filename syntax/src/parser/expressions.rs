@@ -88,6 +88,7 @@ impl Parser<'_> {
         self.nested(|p| {
             let mark = p.mark();
             match p.current() {
+                _ if p.is_cut_short() => p.missing_expression(),
                 Star | Amp | AmpAmp | Plus | Minus | Bang | Tilde | PlusPlus | MinusMinus | ExtensionKw => {
                     p.bump();
                     p.unary();

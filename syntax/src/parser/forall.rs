@@ -35,7 +35,7 @@ impl Parser<'_> {
         if self.at(LBracket) {
             let open = self.position;
             self.bump();
-            self.type_variable(Meaning::Value);
+            self.type_variable(Meaning::Dimension);
             return self.close(open, RBracket);
         }
         let retired = match self.current() {

@@ -5,6 +5,7 @@ use super::cursor::{Mark, Parser};
 use super::declarations::Place;
 use super::specifiers::Specified;
 use crate::SyntaxKind::*;
+use crate::sym;
 
 impl Parser<'_> {
     pub fn file(mut self) -> Parse {
@@ -21,8 +22,7 @@ impl Parser<'_> {
             Header => p.header(),
             Semicolon => p.bump_as(EmptyStmt),
             AsmKw => p.asm_statement(),
-            ExternKw if p.nth(1) == StringLiteral => p.linkage_block(),
-            ExtensionKw if (p.nth(1), p.nth(2)) == (ExternKw, StringLiteral) => p.linkage_block(),
+            _ if p.at_linkage() => p.linkage_block(),
             RBrace => {
                 p.error("this `}` has no `{` to close");
                 p.bump_as(Error);
@@ -54,19 +54,27 @@ impl Parser<'_> {
         self.bump_as(HeaderItem);
     }
 
+    fn at_linkage(&self) -> bool {
+        let keyword = self.after_preface(self.position);
+        self.kind_at(keyword) == ExternKw && self.kind_at(keyword + 1) == StringLiteral
+    }
+
     fn linkage_block(&mut self) {
         let mark = self.mark();
-        self.eat(ExtensionKw);
+        self.preface();
         self.bump();
         if !matches!(self.text_at(self.position).as_str(), "\"C\"" | "\"Cforall\"" | "\"BuiltinC\"") {
             self.error("a linkage is `\"C\"` or `\"Cforall\"`");
         }
+        let is_c = self.text_at(self.position) != sym!("\"Cforall\"");
+        let outer = std::mem::replace(&mut self.has_c_linkage, is_c);
         self.bump();
         match self.current() {
             LBrace => self.items_in_braces(),
             Eof | RBrace => self.expected("a declaration"),
             _ => self.item(),
         }
+        self.has_c_linkage = outer;
         self.finish(mark, LinkageBlock);
     }
 

@@ -1,4 +1,4 @@
-//! Joins C's tokens into Cforall's, and pairs the brackets.
+//! Joins C's tokens into Cforall's.
 //!
 //! The compiler lexes the preprocessor's output again and takes the longest match, so `a-~b` holds the range operator
 //! `-~` and `i++?a:b` the name `++?`. So do we.
@@ -81,6 +81,11 @@ impl Run<'_> {
             (Identifier, StringLiteral | Character) => {
                 matches!(self.0[0].text.as_str(), "L_" | "u_" | "U_" | "u8_").then_some((second, 2))
             }
+            // C ends the number at the sign in `3_e_+11`.
+            (Number, Plus | Minus) if self.touching(2) == Number => {
+                let ending = self.0[0].text.as_str().strip_suffix('_')?;
+                ending.ends_with(['e', 'E', 'p', 'P']).then_some((Number, 3))
+            }
             (LBracket, LBracket) => self.standard_attribute().map(|length| (StandardAttribute, length)),
             _ => None,
         }
@@ -129,34 +134,4 @@ impl Run<'_> {
             _ => Symbol::new(&tokens.iter().map(|token| token.text.as_str()).collect::<String>()),
         }
     }
-}
-
-/// For each opening bracket, the position of the one that closes it. 0 for any other lexeme.
-///
-/// Braces outrank the others, so a `(` left open ends with its block. No pair has an `#include` inside.
-pub(super) fn partners(lexemes: &[Lexeme]) -> Vec<u32> {
-    let mut partners = vec![0; lexemes.len()];
-    let mut open: Vec<(SyntaxKind, usize)> = Vec::new();
-    for (position, lexeme) in lexemes.iter().enumerate() {
-        match lexeme.kind {
-            LParen => open.push((RParen, position)),
-            LBracket | AtBracket => open.push((RBracket, position)),
-            LBrace => open.push((RBrace, position)),
-            RBrace => {
-                if let Some((_, start)) = std::iter::from_fn(|| open.pop()).find(|&(closer, _)| closer == RBrace) {
-                    partners[start] = position as u32;
-                }
-            }
-            RParen | RBracket => {
-                let nearest = open.iter().rev().take(2).take_while(|&&(closer, _)| closer != RBrace);
-                if let Some((skipped, &(_, start))) = nearest.enumerate().find(|(_, open)| open.0 == lexeme.kind) {
-                    partners[start] = position as u32;
-                    open.truncate(open.len() - skipped - 1);
-                }
-            }
-            Header => open.clear(),
-            _ => {}
-        }
-    }
-    partners
 }

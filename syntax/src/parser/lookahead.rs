@@ -36,6 +36,12 @@ impl Parser<'_> {
         std::iter::successors(Some(position), |&at| self.after_attribute(at)).take(REACH).last().unwrap_or(position)
     }
 
+    /// The position after any attributes and `__extension__`s.
+    pub fn after_preface(&self, position: usize) -> usize {
+        let next = |&at: &usize| if self.kind_at(at) == ExtensionKw { Some(at + 1) } else { self.after_attribute(at) };
+        std::iter::successors(Some(position), next).take(REACH).last().unwrap_or(position)
+    }
+
     /// Whether a type starts here, and not an expression.
     pub fn at_type(&self) -> bool {
         self.starts_type(self.position)
@@ -97,21 +103,25 @@ impl Parser<'_> {
 
     /// Whether a declaration starts here, where a statement could.
     pub fn at_declaration(&self) -> bool {
-        let mut position = self.after_attributes(self.position);
-        if self.kind_at(position) == ExtensionKw {
-            position = self.after_attributes(position + 1);
-        }
+        let position = self.after_preface(self.position);
         match self.kind_at(position) {
             StaticAssertKw | TraitKw | OtypeKw => true,
             Identifier if self.kind_at(position + 1) == Colon => false,
-            Identifier if self.is_unknown_name(position) => self.declares_with_unknown_type(position),
+            Identifier if !self.is_type_name(position) => self.declares_with_unknown_type(position),
             kind => kind.is_storage_class() || self.starts_type(position),
         }
     }
 
-    /// `Foo x`, `Foo( int ) x` and `Foo * x = ...` can only be declarations, whatever `Foo` is.
+    /// `Foo x`, `Foo( int ) x`, `Foo (*f)( int )` and `Foo * x = ...` can only be declarations, whatever `Foo` is.
     fn declares_with_unknown_type(&self, position: usize) -> bool {
-        let next = if self.kind_at(position + 1) == LParen { self.after(position + 1) } else { position + 1 };
+        let next = match self.kind_at(position + 1) {
+            LParen if self.partner(position + 1).is_none() => return false,
+            LParen => self.after(position + 1),
+            _ => position + 1,
+        };
+        if self.kind_at(position + 2) == Star && self.kind_at(next) == LParen && self.starts_type(next + 1) {
+            return true;
+        }
         let name = self.after_pointers(next);
         match self.kind_at(name) {
             Identifier if name > next => {
@@ -134,8 +144,9 @@ impl Parser<'_> {
         if !self.is_unknown_name(position) {
             return self.starts_type(position);
         }
-        let end = self.after_pointers(position + 1);
-        end > position + 1 && matches!(self.kind_at(end), RParen | Comma)
+        let start = position + 1 + usize::from(self.kind_at(position + 1) == LParen);
+        let end = self.after_pointers(start);
+        end > start && matches!(self.kind_at(end), RParen | Comma)
     }
 
     /// Whether the `(` here holds a type, as in a cast. `(Foo) x` does, whatever `Foo` is.

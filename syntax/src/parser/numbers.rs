@@ -31,7 +31,8 @@ fn check(text: &str) -> Result<(), &'static str> {
         Err("it has no digits")
     } else if radix == 10 && whole.starts_with('0') && whole.contains(['8', '9']) {
         Err("a leading 0 makes it octal, whose digits end at 7")
-    } else if is_integer_suffix(suffix) {
+    } else if is_integer_suffix(suffix) || radix == 16 && suffix.starts_with(['+', '-']) {
+        // To C's preprocessor `0xE+1` is one number, and to Cforall a sum.
         Ok(())
     } else {
         Err("its ending is not one of an integer constant, and a name cannot start with a digit")

@@ -72,18 +72,8 @@ impl Parser<'_> {
             || matches!(self.nth(1), IfKw | ForKw | WhileKw | ReturnKw | BreakKw | ContinueKw)
     }
 
-    /// Parses an argument list. A half-typed one ends with its line, and its last argument is missing.
     pub fn arguments(&mut self, closer: SyntaxKind) {
-        let is_closed = self.partner(self.position).is_some();
-        self.list(closer, |p| {
-            if !is_closed && p.starts_line(p.position) {
-                p.missing_expression();
-            } else if p.at(Question) {
-                p.placeholder_argument();
-            } else {
-                p.assignment();
-            }
-        });
+        self.list(closer, |p| if p.at(Question) { p.placeholder_argument() } else { p.assignment() });
     }
 
     /// `?` for a default, or `? name = value`.
@@ -171,14 +161,12 @@ impl Parser<'_> {
     }
 
     pub fn missing_expression(&mut self) {
-        self.node(MissingExpr, |p| match p.current() {
-            RangeUp | RangeDown => {
-                p.error(format!("{} is a loop's range operator: put a space before the `~`", p.quoted(p.position)))
+        self.node(MissingExpr, |p| {
+            if p.at_type() && !p.starts_line(p.position) {
+                p.error(format!("{} is a type, but a value is needed here", p.quoted(p.position)));
+            } else {
+                p.expected("a value");
             }
-            _ if p.at_type() && !p.starts_line(p.position) => {
-                p.error(format!("{} starts a type, but a value is needed here", p.quoted(p.position)));
-            }
-            _ => p.expected("a value"),
         });
     }
 

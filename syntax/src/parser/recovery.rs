@@ -3,6 +3,7 @@
 //! A statement gets one error. After it the parser skips to the bracket or the `;` that ends the construct, or to the
 //! next line that can start a statement, since a half-typed line has neither.
 
+use super::brackets::indentation;
 use super::cursor::{MAX_DEPTH, Mark, Parser};
 use crate::SyntaxKind::{self, *};
 use crate::{FileRange, Problem, ProblemKind};
@@ -59,7 +60,15 @@ impl Parser<'_> {
     pub fn expected(&mut self, what: &str) {
         if self.muted || self.has_overflowed() {
             self.error("");
-        } else if self.position > 0 && (self.at_end() || self.starts_line(self.position)) {
+        } else if matches!(self.current(), RangeUp | RangeDown) {
+            let operator = self.quoted(self.position);
+            self.error(format!("{operator} is a loop's range operator: for a complement, put a space before the `~`"));
+        } else if self.position == self.statement_start {
+            self.error(format!(
+                "{} is out of place: it starts no statement or declaration",
+                self.quoted(self.position)
+            ));
+        } else if (self.at_end() || self.starts_line(self.position)) {
             let previous = self.position - 1;
             self.error_at(previous, format!("expected {what} after {}", self.quoted(previous)));
         } else {
@@ -87,7 +96,7 @@ impl Parser<'_> {
     pub fn parenthesized<T>(&mut self, contents: impl FnOnce(&mut Self) -> T) -> T {
         let open = self.position;
         let opened = self.expect(LParen);
-        let result = contents(self);
+        let result = if opened { self.within(open, contents) } else { contents(self) };
         if opened {
             self.close(open, RParen);
         } else {
@@ -96,9 +105,26 @@ impl Parser<'_> {
         result
     }
 
+    fn within<T>(&mut self, open: usize, contents: impl FnOnce(&mut Self) -> T) -> T {
+        let unclosed = self.partner(open).is_none().then_some(open);
+        let outer = std::mem::replace(&mut self.unclosed, unclosed);
+        let result = contents(self);
+        self.unclosed = outer;
+        result
+    }
+
+    /// Whether a bracket is left open on a half-typed line, and this is the next statement. The rest of a long
+    /// statement would be indented further.
+    pub fn is_cut_short(&self) -> bool {
+        let indentation =
+            |position: usize| indentation(self.text?, self.tokens.get(self.lexemes[position].token as usize)?);
+        self.unclosed
+            .is_some_and(|open| self.starts_line(self.position) && indentation(self.position) <= indentation(open))
+    }
+
     /// Takes the bracket that closes the one at `open`, and whatever wrongly stands before it.
     pub fn close(&mut self, open: usize, closer: SyntaxKind) {
-        if self.eat(closer) {
+        if !self.brackets.is_abandoned(open) && self.eat(closer) {
             return;
         }
         let Some(partner) = self.partner(open).filter(|&partner| partner > self.position) else {
@@ -119,10 +145,12 @@ impl Parser<'_> {
         let open = self.position;
         self.bump();
         if !self.at(closer) {
-            element(self);
-            while self.eat(Comma) && !(closer != RParen && self.at(closer)) {
-                element(self);
-            }
+            self.within(open, |p| {
+                element(p);
+                while p.eat(Comma) && !(closer != RParen && p.at(closer)) {
+                    element(p);
+                }
+            });
         }
         if !self.at(closer) && self.partner(open).is_some() && !self.at(Semicolon) {
             self.expected(&format!("`,` or {}", spelling(closer)));
@@ -166,20 +194,25 @@ impl Parser<'_> {
     }
 
     pub fn close_block(&mut self, open: usize) {
-        if !self.eat(RBrace) {
+        if self.brackets.is_abandoned(open) || !self.eat(RBrace) {
             self.error_at(open, "this `{` is never closed: a `}` is missing");
         }
     }
 
     /// Parses a statement, a member or an item: the unit that an error costs. Always advances.
     pub fn entry(&mut self, rule: impl FnOnce(&mut Self)) {
-        let mark = self.mark();
+        let (mark, copied) = (self.mark(), self.copied);
         self.muted = false;
+        self.statement_start = self.position;
+        let unclosed = self.unclosed.take();
         rule(self);
+        self.unclosed = unclosed;
         if self.has_overflowed() {
+            self.copied = copied;
             self.skip_too_deep(mark);
         } else if self.position == mark.position {
-            self.error(format!("{} is out of place", self.quoted(self.position)));
+            self.statement_start = self.position;
+            self.expected("more");
             self.bump_as(Error);
             if self.at(Semicolon) || !(self.at(RBrace) || self.at_end() || self.starts_line(self.position)) {
                 self.end_statement();
@@ -192,7 +225,7 @@ impl Parser<'_> {
         let deepest = self.position;
         self.rewind(mark);
         self.muted = false;
-        let message = format!("this nests more than {MAX_DEPTH} levels deep, so it is not analysed");
+        let message = format!("this is too complex to analyse: the limit is {MAX_DEPTH} levels of nesting");
         self.report(ProblemKind::TooComplex, mark.position, message);
         self.faults += 1;
         while !self.at_end() && (!self.at(RBrace) || self.position == mark.position) {

@@ -4,6 +4,7 @@ use super::cursor::Parser;
 use super::declarations::Place;
 use super::declarators::Declared;
 use super::specifiers::{Specified, TypeSpecifier};
+use crate::ProblemKind;
 use crate::SyntaxKind::{self, *};
 
 /// The keywords met so far in a list of specifiers. Each `usize` is a position.
@@ -20,6 +21,11 @@ pub(super) struct SpecifierKeywords {
 }
 
 impl SpecifierKeywords {
+    /// Whether both this and an earlier keyword are whole types, as `int` and `char` are and `long` is not.
+    pub fn has_other_base(&self, kind: SyntaxKind) -> bool {
+        self.base.is_some() && (VoidKw..=OneKw).contains(&kind)
+    }
+
     fn is_repeat(&mut self, kind: SyntaxKind) -> bool {
         let bit = 1 << (kind as u32 - ConstKw as u32);
         let seen = self.seen & bit != 0;
@@ -114,9 +120,13 @@ impl Parser<'_> {
         let misfit = match specified.ty {
             TypeSpecifier::None => return self.expected("a type"),
             _ if place == Place::Member => return,
-            TypeSpecifier::Basic | TypeSpecifier::Other => return self.expected("a name to declare"),
+            TypeSpecifier::Basic | TypeSpecifier::Tuple | TypeSpecifier::Other => {
+                return self.expected("a name to declare");
+            }
             _ if specified.is_typedef => return self.expected("a name for the type"),
-            TypeSpecifier::Tag | TypeSpecifier::Definition => specified.first_qualifier.or(specified.inline),
+            TypeSpecifier::Tag | TypeSpecifier::Definition | TypeSpecifier::Anonymous => {
+                specified.first_qualifier.or(specified.inline)
+            }
         };
         if let Some(misfit) = misfit {
             self.error_at(
@@ -135,7 +145,29 @@ impl Parser<'_> {
                 self.error_at(inline, format!("only a function can be {}", self.quoted(inline)));
             }
             (_, Some(forall)) if specified.is_typedef => self.error_at(forall, "a `typedef` cannot have a `forall`"),
+            (_, Some(forall))
+                if !declared.is_derived && matches!(specified.ty, TypeSpecifier::Basic | TypeSpecifier::Other) =>
+            {
+                self.error_at(
+                    forall,
+                    "a variable cannot be polymorphic: `forall` applies to functions, aggregates and traits",
+                );
+            }
             _ => {}
+        }
+        // A header does not know the linkage of its `#include`.
+        let is_exported = place == Place::File
+            && self.text.is_some()
+            && !self.has_c_linkage
+            && specified.first_storage_class.is_none_or(|class| self.kind_at(class) == ExternKw);
+        if is_exported
+            && specified.ty == TypeSpecifier::Anonymous
+            && !declared.is_derived
+            && let Some(name) = declared.name
+        {
+            let message =
+                "a variable that other files can see needs a type with a name: name the type, or add `static`";
+            self.report(ProblemKind::Syntax, name, message.to_owned());
         }
     }
 }

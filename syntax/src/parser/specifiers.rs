@@ -10,6 +10,8 @@ use crate::sym;
 #[derive(Default)]
 pub(super) struct Specified {
     pub ty: TypeSpecifier,
+    /// How much of them each declarator gets a copy of, in lexemes.
+    pub copied: usize,
     pub is_typedef: bool,
     pub forall: Option<usize>,
     pub inline: Option<usize>,
@@ -27,23 +29,29 @@ pub(super) enum TypeSpecifier {
     Tag,
     /// The same, with braces.
     Definition,
+    /// Braces and no name.
+    Anonymous,
+    Tuple,
     Other,
 }
 
 impl TypeSpecifier {
     pub fn is_definition(self) -> bool {
-        self == TypeSpecifier::Definition
+        matches!(self, TypeSpecifier::Definition | TypeSpecifier::Anonymous)
     }
 }
 
 impl Parser<'_> {
     pub fn specifiers(&mut self, place: Place) -> Specified {
         let mark = self.mark();
+        let copied = self.copied;
         let mut specified = Specified::default();
         let mut keywords = SpecifierKeywords::default();
         self.nested(|p| while p.specifier(place, &mut specified, &mut keywords) {});
         self.check_basic_type(&keywords);
         self.finish(mark, Specifiers);
+        let is_copied_whole = specified.ty == TypeSpecifier::Tuple || place == Place::OldStyle;
+        specified.copied = self.copied - copied + if is_copied_whole { self.position - mark.position } else { 0 };
         specified
     }
 
@@ -51,8 +59,10 @@ impl Parser<'_> {
     fn specifier(&mut self, place: Place, specified: &mut Specified, keywords: &mut SpecifierKeywords) -> bool {
         let (kind, position) = (self.current(), self.position);
         let needs_type = specified.ty == TypeSpecifier::None;
-        // Most likely the `;` after the definition is missing, and this starts the next declaration.
-        if specified.ty.is_definition() && kind.is_keyword() && kind != AttributeKw && self.starts_line(position) {
+        // Most likely the line before is unfinished, and this starts the next declaration.
+        let is_surplus =
+            specified.ty.is_definition() && kind.is_keyword() && kind != AttributeKw || keywords.has_other_base(kind);
+        if is_surplus && self.starts_line(position) || self.is_cut_short() {
             return false;
         }
         match kind {
@@ -93,6 +103,14 @@ impl Parser<'_> {
             && self.starts_type(next)
     }
 
+    /// Takes any attributes and `__extension__`s.
+    pub fn preface(&mut self) {
+        self.attributes();
+        while self.eat(ExtensionKw) {
+            self.attributes();
+        }
+    }
+
     pub fn attributes(&mut self) {
         while let Some(end) = self.after_attribute(self.position) {
             self.node(Attribute, |p| p.attribute_contents(end));
@@ -120,6 +138,7 @@ impl Parser<'_> {
                     continue;
                 }
             };
+            self.count_copy(self.after(self.position + 1) - self.position);
             self.node(kind, |p| {
                 p.bump();
                 p.parenthesized(|p| if kind == VectorSize { p.assignment() } else { _ = p.name("a mode") });

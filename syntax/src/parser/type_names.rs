@@ -12,7 +12,9 @@ pub(super) enum Meaning {
     Type,
     /// A type that takes arguments.
     Generic,
-    /// A dimension variable, or a variable or function that hides a type.
+    /// A dimension variable.
+    Dimension,
+    /// A variable, a function or a member that hides a type.
     Value,
 }
 
@@ -124,6 +126,13 @@ impl Scopes {
         }
     }
 
+    /// A member hides a type too, in the scope around its aggregate, though a parameter does not:
+    ///
+    /// ```text
+    /// struct pool { int size; };
+    /// struct worker { pool * pool; };
+    /// pool spare;                 // an error: write `struct pool`
+    /// ```
     pub fn declare_value(&mut self, name: Symbol) {
         if self.is_type(name) {
             self.declare(name, Meaning::Value);

@@ -4,8 +4,9 @@ use super::cursor::Parser;
 use super::declarations::Place;
 use super::declarators::Naming;
 use super::specifiers::TypeSpecifier;
+use super::type_names::Meaning;
 use crate::SyntaxKind::*;
-use crate::sym;
+use crate::{ProblemKind, sym};
 
 impl Parser<'_> {
     /// A type without a name, as in a cast.
@@ -56,7 +57,10 @@ impl Parser<'_> {
                 p.dimension();
                 p.required_specifiers();
             }),
-            LBracket => self.tuple_type(),
+            LBracket => {
+                self.tuple_type();
+                return TypeSpecifier::Tuple;
+            }
             _ => return TypeSpecifier::None,
         }
         TypeSpecifier::Other
@@ -74,7 +78,7 @@ impl Parser<'_> {
 
     fn tuple_type(&mut self) {
         let mark = self.mark();
-        self.list(RBracket, Self::parameter);
+        self.list(RBracket, |p| _ = p.parameter());
         self.finish(mark, TupleType);
         if self.at(LParen) {
             self.parameter_list();
@@ -134,6 +138,11 @@ impl Parser<'_> {
             let spelling = if name == sym!("_zero_t") { "zero_t" } else { "one_t" };
             self.proposal_only(self.position, &format!("`{name}` is written `{spelling}`"));
             return self.bump_as(ProposalType);
+        }
+        if self.scopes.meaning(name) == Some(Meaning::Value) {
+            let message =
+                format!("`{name}` is no longer a type here: a variable, function or member of that name hides it");
+            self.report(ProblemKind::Syntax, self.position, message);
         }
         let mark = self.mark();
         let is_declarator = self.nth(2).is_pointer_operator() && place != Place::Control;
