@@ -41,7 +41,7 @@ use crate::{Problem, SyntaxKind, Token, Trivia, ast};
 /// `headers` is called for each [`crate::TokenKind::Header`] in turn, with its number and the table at that point, and
 /// returns the table after that header.
 ///
-/// The deepest tree allowed takes some megabytes of stack to build, walk and drop.
+/// The deepest tree allowed takes up to 16 MiB of stack to build, lower and drop, and more in a debug build.
 pub fn parse(
     text: impl Into<Arc<str>>,
     tokens: impl Into<Arc<[Token]>>,

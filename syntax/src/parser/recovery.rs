@@ -68,7 +68,7 @@ impl Parser<'_> {
                 "{} is out of place: it starts no statement or declaration",
                 self.quoted(self.position)
             ));
-        } else if (self.at_end() || self.starts_line(self.position)) {
+        } else if self.at_end() || self.starts_line(self.position) {
             let previous = self.position - 1;
             self.error_at(previous, format!("expected {what} after {}", self.quoted(previous)));
         } else {
