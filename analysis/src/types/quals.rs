@@ -16,6 +16,24 @@ impl Quals {
     pub fn contains(self, other: Quals) -> bool {
         self.0 & other.0 == other.0
     }
+
+    pub fn without(self, other: Quals) -> Quals {
+        Quals(self.0 & !other.0)
+    }
+
+    pub fn only(self, other: Quals) -> Quals {
+        Quals(self.0 & other.0)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn keywords(self) -> impl Iterator<Item = &'static str> {
+        [(Quals::CONST, "const"), (Quals::VOLATILE, "volatile"), (Quals::ATOMIC, "_Atomic"), (Quals::MUTEX, "mutex")]
+            .into_iter()
+            .filter_map(move |(qual, keyword)| self.contains(qual).then_some(keyword))
+    }
 }
 
 impl BitOr for Quals {

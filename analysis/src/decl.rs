@@ -1,0 +1,142 @@
+//! A declared function, variable or enumerator. Its identity is its name and type, never its position.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use cfa_syntax::{Symbol, sym};
+
+use crate::hir::Span;
+use crate::intern::{Interned, internable};
+use crate::types::{Signature, Tag, Ty, declaration_text};
+
+pub(crate) type Decl = Interned<DeclData>;
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct DeclData {
+    pub name: Symbol,
+    pub ty: Ty,
+    pub kind: DeclKind,
+    pub origin: Origin,
+    /// One for each parameter of a function, or none at all.
+    pub parameters: Box<[DeclParameter]>,
+}
+
+internable!(DeclData, ());
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum DeclKind {
+    Function,
+    Variable,
+    /// What a polymorphic function's body may assume.
+    Assertion,
+    Enumerator {
+        value: Option<i64>,
+        /// It can be named only as `Enumeration.Name`.
+        hidden: bool,
+    },
+    /// A member of an aggregate. When `with` opened it, `references` stand between the name and the object.
+    Member {
+        owner: Tag,
+        references: u8,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Origin {
+    Written,
+    /// One of C's own operators.
+    Intrinsic,
+    /// A function of GCC's.
+    BuiltIn,
+    /// A constructor, destructor or assignment that the user's own can replace.
+    Automatic(Tag),
+    /// Any other declaration that a type brings with it.
+    Generated(Tag),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct DeclParameter {
+    pub name: Option<Symbol>,
+    /// The type of its default argument, if that is a constant: the compiler ignores any other.
+    pub default: Option<Ty>,
+}
+
+/// The three functions that the compiler looks up by the type of their first parameter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Lifecycle {
+    Constructor,
+    Destructor,
+    Assignment,
+}
+
+impl Lifecycle {
+    pub const ALL: [Lifecycle; 3] = [Lifecycle::Constructor, Lifecycle::Destructor, Lifecycle::Assignment];
+
+    pub fn of(name: Symbol) -> Option<Lifecycle> {
+        Lifecycle::ALL.into_iter().find(|lifecycle| lifecycle.name() == name)
+    }
+
+    pub fn name(self) -> Symbol {
+        match self {
+            Lifecycle::Constructor => sym!("?{}"),
+            Lifecycle::Destructor => sym!("^?{}"),
+            Lifecycle::Assignment => sym!("?=?"),
+        }
+    }
+}
+
+impl Decl {
+    pub fn new(name: Symbol, ty: Ty, kind: DeclKind, origin: Origin) -> Decl {
+        Decl::intern(DeclData { name, ty, kind, origin, parameters: Box::default() })
+    }
+
+    pub fn function(name: Symbol, signature: Signature, origin: Origin) -> Decl {
+        Decl::new(name, signature.into_ty(), DeclKind::Function, origin)
+    }
+
+    /// An enumeration's constructors and assignment are C's own too.
+    pub fn is_intrinsic(self) -> bool {
+        match self.origin {
+            Origin::Intrinsic => true,
+            Origin::Automatic(tag) => tag.kind.is_enum(),
+            _ => false,
+        }
+    }
+
+    /// Whether a later declaration of the same type replaces it.
+    pub fn is_overridable(self) -> bool {
+        matches!(self.origin, Origin::Intrinsic | Origin::Automatic(_))
+    }
+
+    pub fn parameter_name(self, index: usize) -> Option<Symbol> {
+        self.parameters.get(index)?.name
+    }
+}
+
+impl fmt::Display for Decl {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.parameters.iter().map(|parameter| parameter.name).collect();
+        f.write_str(&declaration_text(self.ty, self.name.as_str(), &names))
+    }
+}
+
+/// Where something is written: tokens, counted from the start of an item.
+///
+/// It adds nothing to a hash, so moving a declaration changes no fingerprint.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) struct Place {
+    pub part: Part,
+    pub item: u32,
+    pub span: Span,
+}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Part {
+    /// Counted in reading order: the prelude's files, then the main file's includes.
+    Header(u32),
+    Main,
+}

@@ -1,0 +1,110 @@
+//! Values that exist once and live as long as the process, so that equality is a comparison of addresses.
+
+use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Deref;
+use std::sync::{Mutex, PoisonError};
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// A value, with room beside it for what is worked out from it.
+pub(crate) trait Intern: Hash + Eq + Sized + 'static {
+    type Cache: Default;
+
+    fn table() -> &'static Table<Self>;
+}
+
+pub(crate) struct Interned<T: Intern>(&'static Slot<T>);
+
+struct Slot<T: Intern> {
+    value: T,
+    cache: T::Cache,
+}
+
+const SHARDS: usize = 16;
+
+pub(crate) struct Table<T: Intern>([Mutex<HashTable<&'static Slot<T>>>; SHARDS]);
+
+impl<T: Intern> Table<T> {
+    pub const fn new() -> Table<T> {
+        Table([const { Mutex::new(HashTable::new()) }; SHARDS])
+    }
+}
+
+impl<T: Intern> Interned<T> {
+    pub fn intern(value: T) -> Interned<T> {
+        let hash = FxBuildHasher.hash_one(&value);
+        let shard = &T::table().0[(hash >> 40) as usize % SHARDS];
+        let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(slot) = shard.find(hash, |slot| slot.value == value) {
+            return Interned(slot);
+        }
+        let slot: &'static Slot<T> = Box::leak(Box::new(Slot { value, cache: T::Cache::default() }));
+        shard.insert_unique(hash, slot, |slot| FxBuildHasher.hash_one(&slot.value));
+        Interned(slot)
+    }
+
+    pub fn get(self) -> &'static T {
+        &self.0.value
+    }
+
+    pub fn cache(self) -> &'static T::Cache {
+        &self.0.cache
+    }
+}
+
+impl<T: Intern> Deref for Interned<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0.value
+    }
+}
+
+impl<T: Intern> Clone for Interned<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Intern> Copy for Interned<T> {}
+
+impl<T: Intern> PartialEq for Interned<T> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl<T: Intern> Eq for Interned<T> {}
+
+impl<T: Intern> Hash for Interned<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.0, state);
+    }
+}
+
+impl<T: Intern + fmt::Debug> fmt::Debug for Interned<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.value.fmt(f)
+    }
+}
+
+macro_rules! internable {
+    ($value:ty, $cache:ty) => {
+        impl $crate::intern::Intern for $value {
+            type Cache = $cache;
+
+            fn table() -> &'static $crate::intern::Table<Self> {
+                static TABLE: $crate::intern::Table<$value> = $crate::intern::Table::new();
+                &TABLE
+            }
+        }
+    };
+}
+pub(crate) use internable;
+
+/// A 64-bit digest that stands in for a value in comparisons. Fx alone mixes too weakly for that.
+pub(crate) fn fingerprint(value: &impl Hash) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(value)
+}
