@@ -1,0 +1,41 @@
+//! The declarations that every program starts with, when no installation supplies them.
+//!
+//! C's operators and GCC's functions are built from tables, one name at a time as they are looked up. What can be
+//! said in Cforall is in the two `.cfa` files here.
+
+mod gcc;
+mod listing;
+mod operators;
+
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::listing::site_of;
+pub(crate) use self::operators::lifecycle_objects;
+use crate::scope::{Key, Overload, Overloads};
+
+pub(crate) fn overloads(key: Key) -> Overloads {
+    static BUILT: LazyLock<RwLock<FxHashMap<Key, Overloads>>> = LazyLock::new(RwLock::default);
+    static NONE: LazyLock<Overloads> = LazyLock::new(Overloads::default);
+    if let Key::Value(name) = key
+        && !name.as_str().contains('?')
+        && !name.as_str().starts_with("__")
+    {
+        return NONE.clone();
+    }
+    if let Some(overloads) = BUILT.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+        return overloads.clone();
+    }
+    let decls = match key {
+        Key::Value(name) if name.as_str().starts_with("__") => gcc::named(name),
+        Key::Value(name) => operators::named(name),
+        Key::Lifecycle(object) => operators::lifecycle(object),
+        _ => Vec::new(),
+    };
+    if decls.is_empty() {
+        return NONE.clone();
+    }
+    let overloads = decls.into_iter().map(Overload::new).collect();
+    BUILT.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(overloads).clone()
+}

@@ -1,0 +1,110 @@
+//! The contents of aggregates, enumerations and traits.
+
+use cfa_syntax::Symbol;
+
+use crate::decl::{Decl, DeclKind, Origin, Place};
+use crate::hir::AggregateKind;
+use crate::types::{Assertion, Binder, Param, Tag, Ty, TyKind};
+
+#[derive(Clone, Hash, Debug)]
+pub(crate) struct AggregateDefinition {
+    pub tag: Tag,
+    pub keyword: AggregateKind,
+    pub binder: Option<Binder>,
+    /// For each type parameter.
+    pub defaults: Box<[Option<Ty>]>,
+    /// `None` until its body is read.
+    pub members: Option<Box<[Field]>>,
+    /// A syntax error may have cost it members.
+    pub damaged: bool,
+}
+
+#[derive(Clone, Copy, Hash, Debug)]
+pub(crate) struct Field {
+    /// `None` for an anonymous or `inline` member, and for padding.
+    pub name: Option<Symbol>,
+    pub ty: Ty,
+    pub is_bit_field: bool,
+    pub place: Option<Place>,
+}
+
+impl Field {
+    pub fn is_padding(&self) -> bool {
+        self.name.is_none() && self.is_bit_field
+    }
+
+    pub fn is_anonymous(&self) -> bool {
+        self.name.is_none() && !self.is_bit_field
+    }
+}
+
+impl AggregateDefinition {
+    pub fn params(&self) -> &'static [Param] {
+        self.binder.map_or(&[], |binder| &binder.get().params)
+    }
+
+    pub fn fields(&self) -> &[Field] {
+        self.members.as_deref().unwrap_or_default()
+    }
+
+    /// The type as its own members see it.
+    pub fn own_ty(&self) -> Ty {
+        Ty::of_tag(self.tag, self.params().iter().map(|&param| Ty::new(TyKind::Parameter(param))).collect::<Box<_>>())
+    }
+
+    /// The type of a field in an object of type `object`, whose arguments and qualifiers it takes.
+    pub fn field_ty(&self, field: &Field, object: Ty) -> Ty {
+        let TyKind::Aggregate(_, arguments) = object.kind() else { return field.ty };
+        let ty = match self.params().split_last() {
+            Some((last, others)) if last.range() == crate::types::Range::Pack && arguments.len() >= others.len() => {
+                let (single, packed) = arguments.split_at(others.len());
+                let packed = if let [only] = packed
+                    && (only.is_pack() || only.as_tuple().is_some())
+                {
+                    *only
+                } else {
+                    Ty::tuple(packed)
+                };
+                field.ty.substitute(self.params(), &[single, &[packed]].concat())
+            }
+            _ => field.ty.substitute(self.params(), arguments),
+        };
+        ty.qualified(object.quals())
+    }
+
+    /// A field as declared, whatever object it is reached through.
+    pub fn decl_of(&self, name: Symbol, field: &Field) -> Decl {
+        Decl::new(name, field.ty, DeclKind::Member { owner: self.tag, references: 0 }, Origin::Written)
+    }
+
+    pub(super) fn place_of(&self, decl: Decl) -> Option<Place> {
+        self.fields().iter().find(|field| field.name == Some(decl.name) && field.ty == decl.ty)?.place
+    }
+}
+
+#[derive(Clone, Hash, Debug)]
+pub(crate) struct EnumDefinition {
+    pub tag: Tag,
+    /// The `T` of `enum( T )`.
+    pub base: Option<Ty>,
+    pub enumerators: Box<[(Decl, Option<Place>)]>,
+    /// The enumerations that it takes in with `inline`.
+    pub inlined: Box<[Tag]>,
+}
+
+#[derive(Clone, Hash, Debug)]
+pub(crate) struct TraitDefinition {
+    pub name: Symbol,
+    pub params: Box<[Param]>,
+    /// Its own, and those of the traits that it names.
+    pub assertions: Box<[Assumed]>,
+}
+
+/// An assertion, with what a function body needs to call it.
+#[derive(Clone, Copy, Hash, Debug)]
+pub(crate) struct Assumed {
+    pub assertion: Assertion,
+    /// As first written, for its parameters' names.
+    pub written: Option<Decl>,
+    pub place: Option<Place>,
+}

@@ -1,0 +1,113 @@
+//! What a scope holds, and under which keys.
+
+use std::sync::Arc;
+
+use cfa_syntax::Symbol;
+
+use super::{AggregateDefinition, Automatic, EnumDefinition, TraitDefinition, lifecycle_object, object_of};
+use crate::decl::{Decl, DeclKind, Lifecycle};
+use crate::hir::Linkage;
+use crate::types::{Tag, Ty};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Key {
+    Value(Symbol),
+    /// The constructors, destructors and assignments of a [`lifecycle_object`].
+    Lifecycle(Ty),
+    /// Every type that has a [`Key::Lifecycle`].
+    LifecycleObjects,
+    /// A typedef, a type variable, or a tag used without its keyword.
+    Type(Symbol),
+    Tag(Symbol),
+    /// A type declared inside an aggregate.
+    Nested(Tag, Symbol),
+    Definition(Tag),
+    Trait(Symbol),
+}
+
+impl Key {
+    pub fn of(decl: Decl) -> Key {
+        match Lifecycle::of(decl.name).and_then(|_| object_of(decl)) {
+            Some(object) => Key::Lifecycle(lifecycle_object(object)),
+            None => Key::Value(decl.name),
+        }
+    }
+}
+
+#[derive(Clone, Hash)]
+pub(crate) enum Entry {
+    Value(Declared),
+    Automatic(Arc<Automatic>),
+    LifecycleObject(Ty),
+    /// A typedef or a type variable.
+    Type(Ty),
+    Tag(Tag),
+    Aggregate(Arc<AggregateDefinition>),
+    Enum(Arc<EnumDefinition>),
+    Trait(Arc<TraitDefinition>),
+}
+
+impl Entry {
+    pub fn decl(&self) -> Option<Decl> {
+        if let Entry::Value(declared) = self { Some(declared.decl) } else { None }
+    }
+
+    pub(super) fn is_ambient(&self) -> bool {
+        match self {
+            Entry::Value(declared) => declared.decl.ty.signature().is_some() || declared.decl.ty.is_unknown(),
+            Entry::Automatic(_) | Entry::Aggregate(_) | Entry::Enum(_) => true,
+            Entry::LifecycleObject(_) | Entry::Type(_) | Entry::Tag(_) | Entry::Trait(_) => false,
+        }
+    }
+}
+
+/// One declaration of a value.
+#[derive(Clone, Copy, Hash, Debug)]
+pub(crate) struct Declared {
+    pub decl: Decl,
+    pub linkage: Linkage,
+    pub status: Status,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Status {
+    Declared,
+    Defined,
+    /// `= void`.
+    Deleted,
+}
+
+impl Declared {
+    pub fn new(decl: Decl) -> Declared {
+        Declared { decl, linkage: Linkage::Cforall, status: Status::Declared }
+    }
+}
+
+/// A declaration as the resolver meets it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Overload {
+    pub decl: Decl,
+    pub deleted: Option<Deletion>,
+}
+
+impl Overload {
+    pub fn new(decl: Decl) -> Overload {
+        Overload { decl, deleted: None }
+    }
+
+    pub fn is_hidden_enumerator(self) -> bool {
+        matches!(self.decl.kind, DeclKind::Enumerator { hidden: true, .. })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Deletion {
+    /// `= void`.
+    Written,
+    /// The user's own constructor or destructor takes the place of the generated ones.
+    By(Decl),
+    /// It cannot be generated, because a member of this type lacks what it needs.
+    Member(Ty),
+    /// Two aggregates in one `with` both have it.
+    WithClash,
+}

@@ -1,0 +1,161 @@
+//! Constructors, destructors and assignments: the generated ones, and how the user's own displace them.
+
+use std::sync::Arc;
+
+use super::overloads::List;
+use super::{AggregateDefinition, Deletion, Field, Overload};
+use crate::decl::{Decl, DeclData, DeclKind, DeclParameter, Lifecycle, Origin};
+use crate::hir::AggregateKind;
+use crate::types::{Binder, Quals, Signature, Tag, TagKind, Ty, TyKind};
+
+/// The type under which the compiler files an object's lifecycle functions.
+pub(crate) fn lifecycle_object(ty: Ty) -> Ty {
+    match ty.kind() {
+        TyKind::Reference(referent) => lifecycle_object(*referent),
+        TyKind::Pointer(_) => Ty::void().pointer(),
+        TyKind::Aggregate(tag, arguments) if !arguments.is_empty() => Ty::of_tag(*tag, []),
+        _ => ty.bare().erased(),
+    }
+}
+
+/// What a lifecycle function's first parameter refers to.
+pub(crate) fn object_of(decl: Decl) -> Option<Ty> {
+    decl.ty.signature()?.parameters.first()?.referent()
+}
+
+/// The functions that a type gets without asking. They are spelled out only when somebody looks them up.
+#[derive(Hash)]
+pub(crate) struct Automatic {
+    pub tag: Tag,
+    /// `None` for an enumeration.
+    pub definition: Option<Arc<AggregateDefinition>>,
+    pub lacks: Vec<Lack>,
+    pub has_managed_member: bool,
+}
+
+/// Something that a member cannot do, so that the aggregate cannot either.
+#[derive(Clone, Copy, Hash, Debug)]
+pub(crate) struct Lack {
+    pub field: usize,
+    pub operation: Operation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Operation {
+    DefaultConstruct,
+    Copy,
+    Destroy,
+    Assign,
+}
+
+impl Operation {
+    pub const ALL: [Operation; 4] =
+        [Operation::DefaultConstruct, Operation::Copy, Operation::Destroy, Operation::Assign];
+
+    pub fn lifecycle(self) -> Lifecycle {
+        match self {
+            Operation::DefaultConstruct | Operation::Copy => Lifecycle::Constructor,
+            Operation::Destroy => Lifecycle::Destructor,
+            Operation::Assign => Lifecycle::Assignment,
+        }
+    }
+
+    pub fn signature(self, ty: Ty) -> Signature {
+        match self {
+            Operation::DefaultConstruct | Operation::Destroy => Signature::new([ty.reference()], Ty::void()),
+            Operation::Copy => Signature::new([ty.reference(), ty], Ty::void()),
+            Operation::Assign => Signature::new([ty.reference(), ty], ty),
+        }
+    }
+}
+
+impl Automatic {
+    pub(super) fn overloads(&self) -> Vec<Overload> {
+        let ty = self.definition.as_ref().map_or_else(|| Ty::of_tag(self.tag, []), |definition| definition.own_ty());
+        let keyword = self.definition.as_ref().map(|definition| definition.keyword);
+        let mut overloads = Vec::new();
+        for operation in Operation::ALL {
+            let mut signature = Signature { binder: self.binder(), ..operation.signature(ty) };
+            if operation == Operation::Destroy
+                && matches!(keyword, Some(AggregateKind::Monitor | AggregateKind::Thread))
+            {
+                signature.parameters[0] = ty.reference().qualified(Quals::MUTEX);
+            }
+            let decl = Decl::function(operation.lifecycle().name(), signature, Origin::Automatic(self.tag));
+            overloads.push(Overload { decl, deleted: self.deletion(|lack| lack.operation == operation) });
+        }
+        let fields = self.fields();
+        let most = if self.tag.kind == TagKind::Union { fields.len().min(1) } else { fields.len() };
+        for count in (1..=most).filter(|&count| !fields[count - 1].is_padding()) {
+            let needed = |field| if field < count { Operation::Copy } else { Operation::DefaultConstruct };
+            let deleted = self.deletion(|lack| lack.operation == needed(lack.field));
+            overloads.push(Overload { decl: self.field_constructor(ty, &fields[..count]), deleted });
+        }
+        overloads
+    }
+
+    fn binder(&self) -> Option<Binder> {
+        self.definition.as_ref()?.binder
+    }
+
+    fn fields(&self) -> &[Field] {
+        self.definition.as_ref().map_or(&[], |definition| definition.fields())
+    }
+
+    fn deletion(&self, matters: impl Fn(&Lack) -> bool) -> Option<Deletion> {
+        let lack = self.lacks.iter().find(|lack| matters(lack))?;
+        Some(Deletion::Member(self.fields().get(lack.field)?.ty))
+    }
+
+    fn field_constructor(&self, ty: Ty, fields: &[Field]) -> Decl {
+        let fields = || fields.iter().filter(|field| !field.is_padding());
+        let types = [ty.reference()].into_iter().chain(fields().map(|field| field.ty.as_parameter()));
+        let names = [None].into_iter().chain(fields().map(|field| field.name));
+        Decl::intern(DeclData {
+            name: Lifecycle::Constructor.name(),
+            ty: Signature { binder: self.binder(), ..Signature::new(Vec::from_iter(types), Ty::void()) }.into_ty(),
+            kind: DeclKind::Function,
+            origin: Origin::Automatic(self.tag),
+            parameters: names.map(|name| DeclParameter { name, default: None }).collect(),
+        })
+    }
+}
+
+fn is_copy(decl: Decl) -> bool {
+    let second = decl.ty.signature().and_then(|it| if let [_, second] = *it.parameters { Some(second) } else { None });
+    second.is_some_and(|second| object_of(decl).is_some_and(|object| object.bare() == second.bare()))
+}
+
+/// Lets a new lifecycle function act on those of the same name and object, and they on it. Returns whether it stays.
+pub(super) fn admit(list: &mut List, new: &mut Overload) -> bool {
+    let decl = new.decl;
+    if decl.kind != DeclKind::Function || decl.is_intrinsic() {
+        return true;
+    }
+    let object = object_of(decl).map(Ty::erased);
+    let is_rival = |other: Decl| other.name == decl.name && object_of(other).map(Ty::erased) == object;
+    let written = || {
+        let all = list.slots.iter().flatten().map(|(overload, _)| overload.decl);
+        all.filter(|&other| !other.is_overridable() && is_rival(other))
+    };
+    let (first_written, has_written_copy) = (written().next(), written().any(is_copy));
+    if decl.is_overridable() {
+        if !is_copy(decl) {
+            new.deleted = first_written.map(Deletion::By).or(new.deleted);
+        }
+        return !(is_copy(decl) && has_written_copy);
+    }
+    for slot in &mut list.slots {
+        let Some((old, _)) = slot.as_mut().filter(|(old, _)| old.decl.is_overridable() && is_rival(old.decl)) else {
+            continue;
+        };
+        if is_copy(old.decl) {
+            if is_copy(decl) {
+                *slot = None;
+            }
+        } else if first_written.is_none() && (is_copy(decl) || !old.decl.is_intrinsic()) {
+            old.deleted = Some(Deletion::By(decl));
+        }
+    }
+    true
+}

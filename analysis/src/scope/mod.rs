@@ -1,0 +1,164 @@
+//! The declarations that are visible at one point of a program.
+//!
+//! A scope is a persistent map, so a copy is free and leaving a block is going back to an earlier copy. Each key
+//! leads to a chain of its declarations, newest first. Declaring only adds a link; what hides what is worked out
+//! when the name is first looked up, which most names in a header never are.
+
+mod definitions;
+mod entry;
+mod lifecycle;
+mod lookups;
+mod managed;
+mod overloads;
+
+use std::sync::{Arc, OnceLock};
+
+use cfa_syntax::Symbol;
+use rustc_hash::FxBuildHasher;
+
+pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
+use crate::decl::{Decl, DeclKind, Origin, Place};
+use crate::intern::fingerprint;
+use crate::types::Tag;
+
+#[derive(Clone)]
+pub(crate) struct Scope {
+    chains: imbl::GenericHashMap<Key, Arc<Link>, FxBuildHasher, imbl::shared_ptr::DefaultSharedPtr>,
+    /// How many blocks deep it is.
+    depth: u32,
+    /// The fingerprint of everything that can satisfy an assertion of function type.
+    ambient: u64,
+    operators: Operators,
+}
+
+/// Where C's operators and GCC's functions come from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Operators {
+    BuiltIn,
+    /// An installation's prelude declares them.
+    Declared,
+}
+
+pub(crate) struct Link {
+    pub entry: Entry,
+    pub depth: u32,
+    pub place: Option<Place>,
+    previous: Option<Arc<Link>>,
+    /// Of this entry and all before it.
+    fingerprint: u64,
+    visible: OnceLock<Overloads>,
+}
+
+impl Drop for Link {
+    // A chain can be longer than the stack is deep.
+    fn drop(&mut self) {
+        let mut next = self.previous.take();
+        while let Some(mut link) = next.and_then(Arc::into_inner) {
+            next = link.previous.take();
+        }
+    }
+}
+
+impl Scope {
+    pub fn new(operators: Operators) -> Scope {
+        Scope { chains: Default::default(), depth: 0, ambient: fingerprint(&operators), operators }
+    }
+
+    pub fn depth(&self) -> u32 {
+        self.depth
+    }
+
+    /// Returns the scope to go back to when the block ends.
+    #[must_use]
+    pub fn enter_block(&mut self) -> Scope {
+        let outer = self.clone();
+        self.depth += 1;
+        outer
+    }
+
+    pub fn add(&mut self, key: Key, entry: Entry, place: Option<Place>) {
+        let own = fingerprint(&(key, &entry, self.depth));
+        if entry.is_ambient() {
+            self.ambient = fingerprint(&(self.ambient, own));
+        }
+        let previous = self.chains.get(&key).cloned();
+        if let (Key::Lifecycle(object), None) = (key, &previous) {
+            self.add(Key::LifecycleObjects, Entry::LifecycleObject(object), None);
+        }
+        let fingerprint = fingerprint(&(previous.as_ref().map(|link| link.fingerprint), own));
+        let link = Link { entry, depth: self.depth, place, previous, fingerprint, visible: OnceLock::new() };
+        self.chains.insert(key, Arc::new(link));
+    }
+
+    pub fn declare(&mut self, declared: Declared, place: Option<Place>) {
+        self.add(Key::of(declared.decl), Entry::Value(declared), place);
+    }
+
+    /// Newest first, hidden ones too.
+    pub fn chain(&self, key: Key) -> impl Iterator<Item = &Link> {
+        std::iter::successors(self.chains.get(&key).map(|link| &**link), |link| link.previous.as_deref())
+    }
+
+    pub fn newest(&self, key: Key) -> Option<&Link> {
+        self.chains.get(&key).map(|link| &**link)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        self.chains.keys().copied()
+    }
+
+    fn fingerprint(&self, key: Key) -> u64 {
+        self.newest(key).map_or(self.operators as u64, |link| link.fingerprint)
+    }
+
+    pub fn aggregate(&self, tag: Tag) -> Option<&Arc<AggregateDefinition>> {
+        match &self.newest(Key::Definition(tag))?.entry {
+            Entry::Aggregate(definition) => Some(definition),
+            _ => None,
+        }
+    }
+
+    pub fn enumeration(&self, tag: Tag) -> Option<&Arc<EnumDefinition>> {
+        match &self.newest(Key::Definition(tag))?.entry {
+            Entry::Enum(definition) => Some(definition),
+            _ => None,
+        }
+    }
+
+    pub fn trait_named(&self, name: Symbol) -> Option<&Arc<TraitDefinition>> {
+        match &self.newest(Key::Trait(name))?.entry {
+            Entry::Trait(definition) => Some(definition),
+            _ => None,
+        }
+    }
+
+    /// The overloads of a name that nothing hides.
+    pub fn overloads(&self, name: Symbol) -> Overloads {
+        Lookups::new(self).overloads(name)
+    }
+
+    /// Every declaration of this overload in the block that declares it, oldest first.
+    pub fn places(&self, decl: Decl) -> Vec<Place> {
+        let links = || self.chain(Key::of(decl)).filter_map(|link| Some((link, link.entry.decl()?)));
+        if let Some((chosen, _)) = links().find(|&(_, other)| other == decl) {
+            let same =
+                links().filter(|(link, other)| link.depth == chosen.depth && other.ty.erased() == decl.ty.erased());
+            let same = same.filter(|(_, other)| other.name == decl.name);
+            let mut places: Vec<Place> = same.filter_map(|(link, _)| link.place).collect();
+            places.reverse();
+            if !places.is_empty() {
+                return places;
+            }
+        }
+        let place = match (decl.kind, decl.origin) {
+            (DeclKind::Member { owner, .. }, _) => self.aggregate(owner).and_then(|owner| owner.place_of(decl)),
+            (_, Origin::Automatic(tag) | Origin::Generated(tag)) => self.place_of_tag(tag),
+            _ => None,
+        };
+        place.into_iter().collect()
+    }
+
+    pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {
+        self.newest(Key::Definition(tag))?.place
+    }
+}
