@@ -1,0 +1,322 @@
+//! Fitting a call's arguments to one function's parameters.
+//!
+//! Tuples on both sides are spread into single values, which are paired off and unified. Only then, with every
+//! variable bound as far as it will be, are the values regrouped and their conversions priced.
+
+use smallvec::SmallVec;
+
+use super::conversion::{cast_cost, passing_cost, polymorphism_cost, specialization_cost};
+use super::finder::{Drafts, Finder, Found, Stop, Target};
+use super::opening::Opened;
+use super::unify::{TyList, Unifier};
+use super::{Cost, CostPart, Env, Needs, NodeId, Pass, Reading, ReadingId, Rejection, Value, open};
+use crate::scope::Overload;
+use crate::types::{Signature, Ty, TyKind};
+
+/// Polymorphic functions given as arguments are opened from here, above the callee's own variables.
+pub(super) const FIRST_ARGUMENT_VARIABLE: u32 = 1 << 9;
+
+/// With this many fits under way a tie is certain, and further ties between arguments need no fits of their own.
+const TIE_LIMIT: usize = 16;
+
+#[derive(Clone, Copy)]
+pub(super) struct Callee {
+    pub ty: Ty,
+    /// With the node that shows it.
+    pub overload: Option<(NodeId, Overload)>,
+    /// For a callee that is not a plain name.
+    pub reading: Option<ReadingId>,
+}
+
+/// For each argument, its readings.
+pub(super) struct Arguments {
+    options: Vec<SmallVec<[Argument; 1]>>,
+    /// Every reading is one value.
+    are_single: bool,
+}
+
+struct Argument {
+    reading: ReadingId,
+    values: SmallVec<[Value; 1]>,
+}
+
+impl Arguments {
+    pub fn new(finder: &Finder, operands: &[Found]) -> Arguments {
+        let argument = |&reading: &ReadingId| Argument { reading, values: finder.spread(reading) };
+        let options: Vec<SmallVec<[Argument; 1]>> =
+            operands.iter().map(|found| found.iter().map(argument).collect()).collect();
+        Arguments { are_single: options.iter().flatten().all(|option| option.values.len() == 1), options }
+    }
+}
+
+/// The first so many arguments, fitted.
+#[derive(Clone, Default)]
+struct Fit {
+    env: Env,
+    operands: SmallVec<[ReadingId; 3]>,
+    /// Each with the position of its argument.
+    values: SmallVec<[(Value, usize); 3]>,
+    needs: SmallVec<[Needs; 1]>,
+    opened_variables: u32,
+    surcharge: Cost,
+}
+
+/// A function's parameters, spread.
+struct Slots {
+    fixed: TyList,
+    pack: Option<Ty>,
+    is_variadic: bool,
+    has_tuple: bool,
+}
+
+impl Slots {
+    fn new(signature: &Signature) -> Slots {
+        let mut fixed = TyList::new();
+        signature.parameters.iter().for_each(|parameter| parameter.flatten_into(&mut fixed));
+        let pack = fixed.iter().position(|ty| ty.is_pack()).and_then(|at| fixed.drain(at..).next());
+        let has_tuple = signature.parameters.iter().any(|parameter| parameter.as_tuple().is_some());
+        Slots { fixed, pack, is_variadic: signature.variadic, has_tuple }
+    }
+}
+
+impl Finder<'_> {
+    /// Adds a draft for each way in which the arguments fit, or says why there is none.
+    pub(super) fn apply(
+        &self,
+        node: NodeId,
+        callee: Callee,
+        arguments: &Arguments,
+        target: Target,
+        drafts: &mut Drafts,
+    ) -> Result<Option<Rejection>, Stop> {
+        let Some(declared) = callee.ty.signature() else { return Ok(Some(Rejection::NotCallable)) };
+        if let Some(rejection) = self.plain_misfit(declared, callee, arguments) {
+            return Ok(Some(rejection));
+        }
+        let Some(opened) = open(callee.ty, 0) else { return Ok(Some(Rejection::NotCallable)) };
+        let mut start = Fit { needs: opened.needs.into_iter().collect(), ..Fit::default() };
+        let (result, mut unifier) = (opened.signature.result, Unifier::new(&mut start.env, self.scope));
+        match target {
+            _ if result.is_void() => {}
+            Target::Preferred(wanted) if unifier.unify(result, wanted).is_none() => {
+                return Ok(Some(Rejection::Result { wanted }));
+            }
+            Target::Required(wanted) if !unifier.equal(result, wanted) => {
+                return Ok(Some(Rejection::Result { wanted }));
+            }
+            _ => {}
+        }
+        let slots = Slots::new(opened.signature);
+        let mut fits = vec![start];
+        let mut rejection = Rejection::TooFewArguments;
+        for (index, options) in arguments.options.iter().enumerate() {
+            let mut longer = Vec::new();
+            let is_crowded = fits.len() >= TIE_LIMIT;
+            for mut fit in fits {
+                let options = self.worth_trying(&slots, fit.values.len(), options, is_crowded);
+                for (at, option) in options.iter().enumerate() {
+                    let is_last = at + 1 == options.len();
+                    self.budget.spend(if is_last { 1 } else { 16 + fit.values.len() })?;
+                    let mut fit = if is_last { std::mem::take(&mut fit) } else { fit.clone() };
+                    match self.take(&mut fit, &slots, index, option) {
+                        Ok(()) => longer.push(fit),
+                        Err(cause) => rejection = cause,
+                    }
+                }
+            }
+            fits = longer;
+        }
+        let before = drafts.len();
+        for fit in fits {
+            match self.finish(node, callee, opened, &slots, fit) {
+                Ok(draft) => drafts.push(draft),
+                Err(cause) => rejection = cause,
+            }
+        }
+        Ok((drafts.len() == before).then_some(rejection))
+    }
+
+    /// What can be seen without opening the function, which is enough to reject most overloads.
+    fn plain_misfit(&self, signature: &Signature, callee: Callee, arguments: &Arguments) -> Option<Rejection> {
+        let parameters = &signature.parameters;
+        if !arguments.are_single || parameters.iter().any(|ty| ty.is_pack() || ty.as_tuple().is_some()) {
+            return None;
+        }
+        if arguments.options.len() > parameters.len() && !signature.variadic {
+            return Some(Rejection::TooManyArguments);
+        }
+        if arguments.options.len() < parameters.len() && default_of(callee, arguments.options.len()).is_none() {
+            return Some(Rejection::TooFewArguments);
+        }
+        let mut env = Env::default();
+        let mut may_fit = |parameter: Ty, argument: Ty| {
+            !is_closed(argument) || Unifier::new(&mut env, self.scope).unify(parameter, argument).is_some()
+        };
+        let index = parameters.iter().zip(&arguments.options).position(|(&parameter, options)| {
+            let contents = parameter.contents();
+            !contents.parameter && !contents.variable && !options.iter().any(|it| may_fit(parameter, it.values[0].ty))
+        })?;
+        Some(Rejection::Argument { index, parameter: parameters[index] })
+    }
+
+    /// Where an argument's reading can affect nothing but the cost, only the cheapest can win.
+    fn worth_trying<'o>(
+        &self,
+        slots: &Slots,
+        position: usize,
+        options: &'o [Argument],
+        is_crowded: bool,
+    ) -> SmallVec<[&'o Argument; 4]> {
+        let parameter = slots.fixed.get(position).copied();
+        let is_independent = options.len() > 1
+            && !slots.has_tuple
+            && parameter.map_or(slots.pack.is_none(), |parameter| !parameter.contents().variable)
+            && options.iter().all(|option| matches!(option.values[..], [value] if is_closed(value.ty)));
+        if !is_independent {
+            return options.iter().collect();
+        }
+        let price = |option: &'o Argument| {
+            let (value, reading, mut env) = (option.values[0], &self.readings[option.reading], Env::default());
+            let (own, surcharge) = match parameter {
+                Some(parameter) => {
+                    Unifier::new(&mut env, self.scope).unify(parameter, value.ty)?;
+                    (passing_cost(self.scope, &env, value, parameter)?, self.surcharge(value, parameter))
+                }
+                None => (variadic_cost(value.ty), Cost::ZERO),
+            };
+            Some(((reading.cost + own + surcharge, own, reading.uses_deleted), option))
+        };
+        let priced: SmallVec<[_; 8]> = options.iter().filter_map(price).collect();
+        let Some(&(best, cheapest)) = priced.iter().min_by_key(|(price, _)| *price) else {
+            return options.iter().take(1).collect();
+        };
+        if is_crowded {
+            return [cheapest].into_iter().collect();
+        }
+        priced.into_iter().filter(|(price, _)| price.0 == best.0).map(|(_, option)| option).collect()
+    }
+
+    fn take(&self, fit: &mut Fit, slots: &Slots, index: usize, option: &Argument) -> Result<(), Rejection> {
+        fit.operands.push(option.reading);
+        for &value in &option.values {
+            let value = match slots.fixed.get(fit.values.len()) {
+                Some(&parameter) => {
+                    let base = FIRST_ARGUMENT_VARIABLE + fit.opened_variables;
+                    fit.opened_variables += value.ty.signature().map_or(0, |it| it.params().len() as u32);
+                    let value = instantiated(value, parameter, base, &mut fit.needs);
+                    if Unifier::new(&mut fit.env, self.scope).unify(parameter, value.ty).is_none() {
+                        return Err(Rejection::Argument { index, parameter: self.shown(&fit.env, parameter) });
+                    }
+                    fit.surcharge += self.surcharge(value, parameter);
+                    value
+                }
+                None if slots.pack.is_some() || slots.is_variadic => value,
+                None => return Err(Rejection::TooManyArguments),
+            };
+            fit.values.push((value, index));
+        }
+        Ok(())
+    }
+
+    /// An enumerator passed as one of an enumeration that inlines it is charged twice: here, and as a conversion.
+    fn surcharge(&self, value: Value, parameter: Ty) -> Cost {
+        match (value.ty.kind(), parameter.kind()) {
+            (TyKind::Enum(from), TyKind::Enum(to)) if from != to => {
+                cast_cost(self.scope, value, parameter).unwrap_or_default()
+            }
+            _ => Cost::ZERO,
+        }
+    }
+
+    fn shown(&self, env: &Env, parameter: Ty) -> Ty {
+        if self.record.is_some() { env.apply(parameter) } else { parameter }
+    }
+
+    fn finish(
+        &self,
+        node: NodeId,
+        callee: Callee,
+        opened: Opened,
+        slots: &Slots,
+        mut fit: Fit,
+    ) -> Result<Reading, Rejection> {
+        let mut rest = &fit.values[..];
+        let mut grouped: SmallVec<[(Value, Option<usize>, Ty); 3]> = SmallVec::new();
+        for (position, &parameter) in opened.signature.parameters.iter().enumerate() {
+            let index = rest.first().map(|&(_, index)| index);
+            let mut unifier = Unifier::new(&mut fit.env, self.scope);
+            match regroup(parameter, &mut rest, &mut unifier) {
+                Some(value) => grouped.push((value, index, parameter)),
+                None if slots.pack.is_some() && fit.values.len() >= slots.fixed.len() => {
+                    return Err(Rejection::Argument { index: index.unwrap_or(position), parameter });
+                }
+                None => {
+                    let default = default_of(callee, position).and_then(|default| unifier.unify(parameter, default));
+                    default.ok_or(Rejection::TooFewArguments)?;
+                }
+            }
+        }
+        let mut own = callee.ty.signature().map_or(Cost::ZERO, polymorphism_cost);
+        let mut passes = Vec::new();
+        let mut pass = |index: Option<usize>, from, to, cost| {
+            if self.record.is_some() {
+                passes.push(Pass { operand: index.map(|index| fit.operands[index]), from, to, cost });
+            }
+            cost
+        };
+        for (value, index, parameter) in grouped {
+            let misfit =
+                || Rejection::Argument { index: index.unwrap_or(0), parameter: self.shown(&fit.env, parameter) };
+            let cost = passing_cost(self.scope, &fit.env, value, parameter).ok_or_else(misfit)?;
+            own += pass(index, value.ty, Some(parameter), cost) + specialization_cost(parameter);
+        }
+        for &(value, index) in rest {
+            own += pass(Some(index), value.ty, None, variadic_cost(value.ty));
+        }
+        fit.operands.extend(callee.reading);
+        let mut draft = self.readings.over(node, Value::rvalue(opened.signature.result), &fit.operands);
+        draft.cost += own + fit.surcharge + CostPart::Reference.times(callee.ty.is_reference().into());
+        let draft = Reading { own, env: fit.env, needs: fit.needs, passes: passes.into(), ..draft };
+        Ok(match callee.overload {
+            Some((chooser, overload)) => draft.choosing(chooser, overload, opened.ty),
+            None => draft,
+        })
+    }
+}
+
+/// Takes as many values as a parameter holds, in its shape. A pack takes all that are left, and is bound to them.
+fn regroup(parameter: Ty, rest: &mut &[(Value, usize)], unifier: &mut Unifier) -> Option<Value> {
+    if let Some(elements) = parameter.as_tuple() {
+        let elements = elements.iter().map(|&element| Some(regroup(element, rest, unifier)?.ty));
+        return Some(Value::rvalue(Ty::tuple(elements.collect::<Option<Vec<_>>>()?)));
+    }
+    if parameter.is_pack() {
+        let packed = match std::mem::take(rest) {
+            [(only, _)] if only.ty.is_pack() => *only,
+            values => Value::rvalue(Ty::tuple(values.iter().map(|(value, _)| value.ty).collect::<Vec<_>>())),
+        };
+        return unifier.unify(parameter, packed.ty).map(|_| packed);
+    }
+    rest.split_off_first().map(|&(value, _)| value)
+}
+
+/// A polymorphic function, where an ordinary one is wanted, is opened and brings its assertions.
+pub(super) fn instantiated(value: Value, wanted: Ty, base: u32, needs: &mut SmallVec<[Needs; 1]>) -> Value {
+    let is_polymorphic = value.ty.signature().is_some_and(|signature| signature.binder.is_some());
+    let Some(wanted) = wanted.signature().filter(|_| is_polymorphic) else { return value };
+    let Some(opened) = open(value.ty, base) else { return value };
+    needs.extend(opened.needs.filter(|_| wanted.binder.is_none()));
+    value.with_ty(opened.ty.pointer())
+}
+
+fn default_of(callee: Callee, position: usize) -> Option<Ty> {
+    callee.overload?.1.decl.parameters.get(position)?.default
+}
+
+fn is_closed(ty: Ty) -> bool {
+    !ty.contents().variable && ty.signature().is_none_or(|signature| signature.binder.is_none())
+}
+
+fn variadic_cost(ty: Ty) -> Cost {
+    Cost::UNSAFE + CostPart::Reference.times(ty.is_reference().into())
+}

@@ -1,0 +1,285 @@
+//! Finding a witness for each assertion of a reading.
+//!
+//! The search goes level by level. An assertion with one match binds at once. Those with several wait until the
+//! level's end and are then combined, cheapest first. The witnesses' own assertions make the next level.
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::budget::{Budget, Exhausted};
+use super::conversion::{passing_cost, polymorphism_cost, specialization_cost};
+use super::matching::{Match, matches};
+use super::unify::Unifier;
+use super::{Cost, Env, Needs, Value};
+use crate::decl::Lifecycle;
+use crate::scope::{Lookups, Overload};
+use crate::types::{Assertion, Ty};
+
+pub(crate) const DEPTH_LIMIT: usize = 8;
+pub(crate) const DEFERRAL_LIMIT: usize = 10;
+
+/// Witnesses' type variables are numbered from here, above those of the call.
+const FIRST_VARIABLE: u32 = 1 << 10;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(crate) struct Witness {
+    /// With the bindings put in, once the search has ended.
+    pub assertion: Assertion,
+    pub overload: Overload,
+    /// The witness that needs it, by its position in the same list.
+    pub parent: Option<u32>,
+}
+
+pub(crate) struct Solution {
+    pub env: Env,
+    pub witnesses: Vec<Witness>,
+    /// Some assertion had several matches.
+    pub was_deferred: bool,
+}
+
+/// Where a search got stuck.
+#[derive(Clone, Debug)]
+pub(crate) struct DeadEnd {
+    pub kind: DeadEndKind,
+    pub assertion: Assertion,
+    /// The witnesses that led to it, outermost first.
+    pub path: Vec<Witness>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum DeadEndKind {
+    Missing,
+    /// More than [`DEFERRAL_LIMIT`] assertions had several matches.
+    TooManyChoices,
+    /// Each assertion has matches, but no one binding suits them all.
+    Incompatible,
+    /// Deeper than [`DEPTH_LIMIT`].
+    Recursion,
+}
+
+#[derive(Default)]
+pub(crate) struct Satisfaction {
+    pub solutions: Vec<std::sync::Arc<Solution>>,
+    /// The deepest, or one of recursion if the search was cut off.
+    pub dead_end: Option<DeadEnd>,
+    /// It looked for a variable, and not for functions only.
+    pub sought_variable: bool,
+    /// An assertion that it could not satisfy has a namesake with an error in its type.
+    pub met_unknown: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Need {
+    assertion: Assertion,
+    parent: Option<u32>,
+}
+
+/// A witness, on top of those found before it. Branches share what they found together.
+struct Found {
+    witness: Witness,
+    index: u32,
+    earlier: Option<Rc<Found>>,
+}
+
+#[derive(Clone)]
+struct Branch {
+    env: Env,
+    /// For the next level.
+    needs: Vec<Need>,
+    found: Option<Rc<Found>>,
+    /// Of the combined matches, for each level.
+    costs: Vec<Cost>,
+    next_variable: u32,
+    was_deferred: bool,
+}
+
+impl Branch {
+    fn accept(&mut self, need: Need, matched: &Match) {
+        let index = self.found.as_ref().map_or(0, |found| found.index + 1);
+        let witness = Witness { assertion: need.assertion, overload: matched.overload, parent: need.parent };
+        self.found = Some(Rc::new(Found { witness, index, earlier: self.found.take() }));
+        let nested = matched.needs.map_or(&[][..], Needs::assertions);
+        self.needs.extend(nested.iter().map(|&assertion| Need { assertion, parent: Some(index) }));
+    }
+
+    fn applied(&self, assertion: Assertion) -> Assertion {
+        Assertion { ty: self.env.apply(assertion.ty), ..assertion }
+    }
+
+    fn newest_first(&self) -> impl Iterator<Item = &Found> {
+        std::iter::successors(self.found.as_deref(), |found| found.earlier.as_deref())
+    }
+}
+
+struct Search<'a> {
+    scope: &'a Lookups<'a>,
+    budget: &'a Budget<'a>,
+    result: Ty,
+    /// For each result type, the costs of its first solution. Dearer branches are dropped.
+    thresholds: FxHashMap<Ty, Vec<Cost>>,
+    outcome: Satisfaction,
+}
+
+pub(super) fn satisfy(
+    scope: &Lookups,
+    budget: &Budget,
+    needs: &[Needs],
+    env: &Env,
+    result: Ty,
+) -> Result<Satisfaction, Exhausted> {
+    let mut search =
+        Search { scope, budget, result, thresholds: FxHashMap::default(), outcome: Satisfaction::default() };
+    let needs = needs.iter().flat_map(|needs| needs.assertions()).map(|&assertion| Need { assertion, parent: None });
+    let mut level = vec![Branch {
+        env: env.clone(),
+        needs: needs.collect(),
+        found: None,
+        costs: Vec::new(),
+        next_variable: FIRST_VARIABLE,
+        was_deferred: false,
+    }];
+    for _ in 0..DEPTH_LIMIT {
+        let mut next = Vec::new();
+        for branch in level {
+            search.advance(branch, &mut next)?;
+        }
+        level = next;
+    }
+    if let Some((branch, &need)) = level.first().and_then(|branch| Some((branch, branch.needs.last()?))) {
+        search.outcome.dead_end = None;
+        search.stuck(DeadEndKind::Recursion, branch, need);
+    }
+    Ok(search.outcome)
+}
+
+/// The compiler takes ordinary names in descending order, then the lifecycle functions. The order matters, because
+/// a match binds the type variables for the assertions after it.
+pub(crate) fn assertion_order(assertion: &Assertion) -> impl Ord + use<> {
+    (Lifecycle::of(assertion.name).map(|lifecycle| Reverse(lifecycle as u8)), Reverse(assertion.name.as_str()))
+}
+
+impl Search<'_> {
+    fn advance(&mut self, mut branch: Branch, next: &mut Vec<Branch>) -> Result<(), Exhausted> {
+        branch.costs.push(Cost::ZERO);
+        if self.is_beaten(&branch) {
+            return Ok(());
+        }
+        let mut needs = std::mem::take(&mut branch.needs);
+        needs.sort_by_cached_key(|need| assertion_order(&need.assertion));
+        let mut deferred = Vec::new();
+        for need in needs {
+            self.outcome.sought_variable |= need.assertion.ty.signature().is_none();
+            let mut found = matches(self.scope, self.budget, need.assertion, &branch.env, branch.next_variable)?;
+            branch.next_variable += found.iter().map(Match::variable_count).max().unwrap_or(0);
+            match &mut found[..] {
+                [] => {
+                    let namesakes = || self.scope.overloads(need.assertion.name);
+                    self.outcome.met_unknown |= Lifecycle::of(need.assertion.name).is_none()
+                        && namesakes().iter().any(|overload| overload.decl.ty.is_unknown());
+                    self.stuck(DeadEndKind::Missing, &branch, need);
+                    return Ok(());
+                }
+                [only] => {
+                    branch.env = std::mem::take(&mut only.env);
+                    branch.accept(need, only);
+                }
+                _ => deferred.push((need, found)),
+            }
+        }
+        match deferred.first() {
+            None => self.conclude(branch, next),
+            Some(&(need, _)) if deferred.len() > DEFERRAL_LIMIT => {
+                self.stuck(DeadEndKind::TooManyChoices, &branch, need)
+            }
+            Some(&(need, _)) => {
+                let mut combined = Vec::new();
+                self.combine(&branch, &deferred, &mut Vec::new(), &branch.env, &mut combined)?;
+                if combined.is_empty() {
+                    self.stuck(DeadEndKind::Incompatible, &branch, need);
+                }
+                combined.sort_by_key(|branch| branch.costs.last().copied());
+                combined.into_iter().for_each(|branch| self.conclude(branch, next));
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a branch of every way to pick one match for each deferred assertion.
+    fn combine<'m>(
+        &self,
+        parent: &Branch,
+        deferred: &'m [(Need, Vec<Match>)],
+        picked: &mut Vec<(Need, &'m Match)>,
+        env: &Env,
+        combined: &mut Vec<Branch>,
+    ) -> Result<(), Exhausted> {
+        let Some(((need, options), rest)) = deferred.split_first() else {
+            self.budget.spend(32 + parent.needs.len() + env.slots().len())?;
+            let mut branch = Branch { env: env.clone(), was_deferred: true, ..parent.clone() };
+            picked.iter().for_each(|&(need, matched)| branch.accept(need, matched));
+            branch.costs.pop();
+            branch.costs.push(picked.iter().map(|&(need, matched)| self.cost(need, matched, env)).sum());
+            combined.push(branch);
+            return Ok(());
+        };
+        for option in options {
+            self.budget.spend(1 + env.slots().len() / 4)?;
+            let mut merged = env.clone();
+            if Unifier::new(&mut merged, self.scope).absorb(&option.env) {
+                picked.push((*need, option));
+                self.combine(parent, rest, picked, &merged, combined)?;
+                picked.pop();
+            }
+        }
+        Ok(())
+    }
+
+    fn cost(&self, need: Need, matched: &Match, env: &Env) -> Cost {
+        let conversion = passing_cost(self.scope, env, Value::rvalue(matched.ty), need.assertion.ty.decayed());
+        let polymorphism = matched.overload.decl.ty.signature().map_or(Cost::ZERO, |signature| {
+            polymorphism_cost(signature) + signature.parameters.iter().copied().map(specialization_cost).sum()
+        });
+        conversion.unwrap_or(Cost::INFINITE) + polymorphism
+    }
+
+    fn key(&self, branch: &Branch) -> Ty {
+        branch.env.apply(self.result).erased().unqualified()
+    }
+
+    fn is_beaten(&self, branch: &Branch) -> bool {
+        !self.thresholds.is_empty() && self.thresholds.get(&self.key(branch)).is_some_and(|best| *best < branch.costs)
+    }
+
+    fn conclude(&mut self, branch: Branch, next: &mut Vec<Branch>) {
+        if !branch.needs.is_empty() {
+            next.push(branch);
+        } else if !self.is_beaten(&branch) {
+            let applied =
+                |found: &Found| Witness { assertion: branch.applied(found.witness.assertion), ..found.witness };
+            let mut witnesses: Vec<Witness> = branch.newest_first().map(applied).collect();
+            witnesses.reverse();
+            self.thresholds.entry(self.key(&branch)).or_insert(branch.costs);
+            self.outcome
+                .solutions
+                .push(Solution { env: branch.env, witnesses, was_deferred: branch.was_deferred }.into());
+        }
+    }
+
+    fn stuck(&mut self, kind: DeadEndKind, branch: &Branch, need: Need) {
+        if self.outcome.dead_end.as_ref().is_some_and(|known| known.path.len() + 1 >= branch.costs.len()) {
+            return;
+        }
+        let mut path = Vec::new();
+        let mut wanted = need.parent;
+        for found in branch.newest_first() {
+            if wanted == Some(found.index) {
+                path.push(Witness { assertion: branch.applied(found.witness.assertion), ..found.witness });
+                wanted = found.witness.parent;
+            }
+        }
+        path.reverse();
+        self.outcome.dead_end = Some(DeadEnd { kind, assertion: branch.applied(need.assertion), path });
+    }
+}

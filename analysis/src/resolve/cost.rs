@@ -1,0 +1,74 @@
+//! The cost of a reading: eight counts, compared from left to right.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
+pub(crate) struct Cost([i32; 8]);
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum CostPart {
+    Unsafe,
+    Implicit,
+    Poly,
+    Safe,
+    Sign,
+    Vars,
+    Spec,
+    Reference,
+}
+
+impl CostPart {
+    pub const ALL: [CostPart; 8] = {
+        use CostPart::*;
+        [Unsafe, Implicit, Poly, Safe, Sign, Vars, Spec, Reference]
+    };
+
+    pub fn name(self) -> &'static str {
+        ["unsafe", "implicit", "poly", "safe", "sign", "vars", "spec", "reference"][self as usize]
+    }
+
+    pub const fn times(self, count: i32) -> Cost {
+        let mut parts = [0; 8];
+        parts[self as usize] = count;
+        Cost(parts)
+    }
+
+    pub fn count(self, count: usize) -> Cost {
+        self.times(i32::try_from(count).unwrap_or(i32::MAX))
+    }
+}
+
+impl Cost {
+    pub const ZERO: Cost = Cost([0; 8]);
+    pub const UNSAFE: Cost = CostPart::Unsafe.times(1);
+    pub const SAFE: Cost = CostPart::Safe.times(1);
+    pub const REFERENCE: Cost = CostPart::Reference.times(1);
+    /// Dearer than any other, whatever is added to it.
+    pub const INFINITE: Cost = CostPart::Unsafe.times(i32::MAX);
+
+    pub fn part(self, part: CostPart) -> i32 {
+        self.0[part as usize]
+    }
+}
+
+impl Add for Cost {
+    type Output = Cost;
+
+    fn add(self, other: Cost) -> Cost {
+        let sum = Cost(std::array::from_fn(|at| self.0[at].saturating_add(other.0[at])));
+        if sum.0[0] == i32::MAX { Cost::INFINITE } else { sum }
+    }
+}
+
+impl AddAssign for Cost {
+    fn add_assign(&mut self, other: Cost) {
+        *self = *self + other;
+    }
+}
+
+impl Sum for Cost {
+    fn sum<I: Iterator<Item = Cost>>(costs: I) -> Cost {
+        costs.fold(Cost::ZERO, Add::add)
+    }
+}

@@ -1,0 +1,76 @@
+//! What is known of the type variables of one reading.
+
+use smallvec::SmallVec;
+
+use crate::types::{Param, Ty, TyKind};
+
+/// Variables that must be equal form a class, whose root holds their binding.
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+pub(crate) struct Env(SmallVec<[Slot; 2]>);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) struct Slot {
+    pub id: u32,
+    pub param: Param,
+    pub root: u32,
+    pub bound: Option<Ty>,
+    /// A later argument may still move the binding to a common type.
+    pub widens: bool,
+}
+
+impl Env {
+    pub(super) fn slots(&self) -> &[Slot] {
+        &self.0
+    }
+
+    fn slot(&self, id: u32) -> Option<&Slot> {
+        self.0.iter().find(|slot| slot.id == id)
+    }
+
+    pub(super) fn root(&self, id: u32) -> Option<&Slot> {
+        let slot = self.slot(id)?;
+        if slot.root == id { Some(slot) } else { self.slot(slot.root) }
+    }
+
+    /// The position of a variable's root. A variable that is new starts a class of its own.
+    pub(super) fn class(&mut self, id: u32, param: Param) -> usize {
+        let root = self.slot(id).map_or(id, |slot| slot.root);
+        self.0.iter().position(|slot| slot.id == root).unwrap_or_else(|| {
+            self.0.push(Slot { id, param, root: id, bound: None, widens: true });
+            self.0.len() - 1
+        })
+    }
+
+    pub(super) fn at(&mut self, class: usize) -> &mut Slot {
+        &mut self.0[class]
+    }
+
+    pub(super) fn merge(&mut self, kept: usize, absorbed: usize) {
+        let (kept, absorbed) = (self.0[kept].root, self.0[absorbed].root);
+        self.0.iter_mut().filter(|slot| slot.root == absorbed).for_each(|slot| slot.root = kept);
+    }
+
+    pub fn bound(&self, id: u32) -> Option<Ty> {
+        self.root(id)?.bound
+    }
+
+    /// Replaces each variable by its binding, or else by the root of its class.
+    pub fn apply(&self, ty: Ty) -> Ty {
+        ty.replace_variables(&mut |id, _| match self.root(id)? {
+            Slot { bound: Some(bound), .. } => Some(self.apply(*bound)),
+            root => (root.id != id).then(|| Ty::new(TyKind::Variable(root.id, root.param))),
+        })
+    }
+
+    pub(super) fn binds_any(&self, ty: Ty) -> bool {
+        ty.any_variable(&mut |id| self.bound(id).is_some())
+    }
+
+    /// Whether binding the variable to the type would make it part of itself.
+    pub(super) fn occurs(&self, variable: u32, ty: Ty) -> bool {
+        let root_of = |id| self.slot(id).map_or(id, |slot| slot.root);
+        ty.any_variable(&mut |id| {
+            root_of(id) == root_of(variable) || self.bound(id).is_some_and(|bound| self.occurs(variable, bound))
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! The walk over a term, and the nodes that need no file of their own.
+
+use std::rc::Rc;
+
+use super::budget::{Budget, Exhausted};
+use super::conversion::passing_cost;
+use super::unify::Unifier;
+use super::{Cost, Env, Failure, FailureKind, Memo, Node, NodeId, Reading, ReadingId, Readings, Record, Term, Value};
+use crate::scope::Lookups;
+use crate::types::Ty;
+
+/// Variables that outlive their call are numbered from here, so that they meet no call's own.
+const FIRST_LEFTOVER: u32 = 1 << 24;
+
+pub(super) struct Finder<'a> {
+    pub term: &'a Term,
+    pub scope: &'a Lookups<'a>,
+    pub memo: &'a Memo,
+    pub budget: &'a Budget<'a>,
+    pub readings: Readings,
+    pub states: Vec<State>,
+    /// The first that does not follow from another.
+    pub failure: Option<Failure>,
+    pub record: Option<Record>,
+    /// A declaration with an error in its type was among the candidates, so no failure can be trusted.
+    pub met_unknown: bool,
+    pub next_leftover: u32,
+}
+
+pub(super) type Found = Rc<[ReadingId]>;
+
+#[derive(Clone)]
+pub(super) enum State {
+    Unvisited,
+    Failed,
+    Found(Found),
+    /// Found with no target and decayed, so good for any user.
+    Operand(Found),
+}
+
+/// The node has no reading. The cause is in [`Finder::failure`], unless it is already reported.
+pub(super) enum Stop {
+    Failed,
+    Exhausted,
+}
+
+impl From<Exhausted> for Stop {
+    fn from(_: Exhausted) -> Stop {
+        Stop::Exhausted
+    }
+}
+
+/// The type that a cast or an initializer hands down.
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    None,
+    Preferred(Ty),
+    /// `(return T)`.
+    Required(Ty),
+}
+
+pub(super) type Drafts = Vec<Reading>;
+
+impl<'a> Finder<'a> {
+    pub fn new(term: &'a Term, scope: &'a Lookups<'a>, memo: &'a Memo, budget: &'a Budget<'a>) -> Finder<'a> {
+        Finder {
+            term,
+            scope,
+            memo,
+            budget,
+            readings: Readings::default(),
+            states: vec![State::Unvisited; term.nodes.len()],
+            failure: None,
+            record: None,
+            met_unknown: false,
+            next_leftover: FIRST_LEFTOVER,
+        }
+    }
+
+    pub fn fail<T>(&mut self, node: NodeId, kind: FailureKind) -> Result<T, Stop> {
+        if !self.met_unknown {
+            self.failure.get_or_insert(Failure { node, kind });
+        }
+        Err(Stop::Failed)
+    }
+
+    /// The readings of a node that survive pruning. There is at least one.
+    pub fn find(&mut self, node: NodeId, target: Target) -> Result<Found, Stop> {
+        self.states[node.index()] = State::Failed;
+        let drafts = self.drafts(node, target)?;
+        let found: Found = match self.term.node(node) {
+            Node::Name(_) | Node::Fixed(_) => drafts.into_iter().map(|draft| self.readings.add(draft)).collect(),
+            _ => self.prune(node, drafts)?.into(),
+        };
+        self.states[node.index()] = State::Found(found.clone());
+        Ok(found)
+    }
+
+    /// Like [`Finder::find`], with arrays and functions as pointers.
+    pub fn find_decayed(&mut self, node: NodeId, target: Target) -> Result<Found, Stop> {
+        let found = self.find(node, target)?;
+        for &id in found.iter() {
+            self.readings[id].value.ty = self.readings[id].value.ty.decayed();
+        }
+        Ok(found)
+    }
+
+    pub fn operand(&mut self, node: NodeId) -> Result<Found, Stop> {
+        match &self.states[node.index()] {
+            State::Operand(found) => Ok(found.clone()),
+            State::Failed => Err(Stop::Failed),
+            State::Unvisited | State::Found(_) => {
+                let found = self.find_decayed(node, Target::None)?;
+                self.states[node.index()] = State::Operand(found.clone());
+                Ok(found)
+            }
+        }
+    }
+
+    /// Goes on past one that fails, so that the others still have hovers.
+    pub fn operands(&mut self, nodes: &[NodeId]) -> Result<Vec<Found>, Stop> {
+        let mut all = Vec::with_capacity(nodes.len());
+        for &node in nodes {
+            match self.operand(node) {
+                Ok(found) => all.push(found),
+                Err(Stop::Failed) => {}
+                Err(Stop::Exhausted) => return Err(Stop::Exhausted),
+            }
+        }
+        if all.len() == nodes.len() { Ok(all) } else { Err(Stop::Failed) }
+    }
+
+    /// The readings of a node before pruning. There is at least one.
+    pub fn drafts(&mut self, node: NodeId, target: Target) -> Result<Drafts, Stop> {
+        let drafts = match self.term.node(node) {
+            Node::Fixed(value) if value.ty.is_unknown() => return Err(Stop::Failed),
+            Node::Fixed(value) => vec![Reading::new(node, *value)],
+            Node::Name(name) => self.name(node, *name)?,
+            Node::Enumerator(tag, name) => self.enumerator(node, *tag, *name)?,
+            Node::Call { callee, arguments } => self.call(node, *callee, arguments, target)?,
+            Node::Construct(call) => self.construct(node, *call)?,
+            Node::Member(base, name) => self.member(node, *base, *name)?,
+            Node::Element(base, index) => self.element(node, *base, *index)?,
+            Node::Address(operand) => self.address(node, *operand)?,
+            Node::Cast(manner, ty, operand) => self.cast(node, *manner, *ty, *operand)?,
+            Node::KeywordCast(kind, operand) => self.keyword_cast(node, *kind, *operand)?,
+            Node::Initialize(targets, operand) => self.initialize(node, targets, *operand)?,
+            Node::Logical(first, second) => self.logical(node, [*first, *second])?,
+            Node::Conditional { condition, then, otherwise } => {
+                self.conditional(node, [*condition, *then, *otherwise])?
+            }
+            Node::Comma(first, second) => self.comma(node, [*first, *second])?,
+            Node::Tuple(elements) => self.tuple(node, elements)?,
+            Node::WaitFor { function, monitors } => self.wait_for(node, *function, monitors)?,
+        };
+        self.budget.spend(drafts.len())?;
+        if drafts.is_empty() { self.fail(node, FailureKind::NoMatch) } else { Ok(drafts) }
+    }
+
+    /// Every way to take one reading of each operand.
+    pub fn combinations(&self, operands: &[Found]) -> Result<Vec<Vec<ReadingId>>, Stop> {
+        let mut combinations = vec![Vec::new()];
+        for found in operands {
+            if let [only] = **found {
+                self.budget.spend(combinations.len())?;
+                combinations.iter_mut().for_each(|combination| combination.push(only));
+                continue;
+            }
+            self.budget.spend(combinations.len() * found.len() * (64 + operands.len()))?;
+            let extended = |start: Vec<ReadingId>| found.iter().map(move |&id| [&start[..], &[id]].concat());
+            combinations = combinations.into_iter().flat_map(extended).collect();
+        }
+        Ok(combinations)
+    }
+
+    fn address(&mut self, node: NodeId, operand: NodeId) -> Result<Drafts, Stop> {
+        let found = self.find(operand, Target::None)?;
+        let address = |&id: &ReadingId| {
+            let Value { ty, is_lvalue } = self.readings[id].value;
+            let object = if is_lvalue { ty } else { ty.referent()? };
+            Some(self.readings.over(node, Value::rvalue(address_of(object)), &[id]))
+        };
+        Ok(found.iter().filter_map(address).collect())
+    }
+
+    fn logical(&mut self, node: NodeId, conditions: [NodeId; 2]) -> Result<Drafts, Stop> {
+        let operands = self.operands(&conditions)?;
+        let combinations = self.combinations(&operands)?;
+        Ok(combinations.iter().map(|operands| self.readings.over(node, Value::rvalue(Ty::int()), operands)).collect())
+    }
+
+    fn conditional(&mut self, node: NodeId, parts: [NodeId; 3]) -> Result<Drafts, Stop> {
+        let operands = self.operands(&parts)?;
+        let draft = |operands: Vec<ReadingId>| {
+            let branches = [self.readings[operands[1]].value, self.readings[operands[2]].value];
+            let mut env = Env::default();
+            let common = Unifier::new(&mut env, self.scope).unify(branches[0].ty, branches[1].ty)?;
+            let mut draft = self.readings.over(node, Value::rvalue(common), &operands);
+            for branch in branches {
+                draft.cost += passing_cost(self.scope, &env, branch, common).unwrap_or(Cost::INFINITE);
+            }
+            Some(Reading { env, ..draft })
+        };
+        Ok(self.combinations(&operands)?.into_iter().filter_map(draft).collect())
+    }
+
+    /// The first operand is resolved on its own, and its cost does not count.
+    fn comma(&mut self, node: NodeId, parts: [NodeId; 2]) -> Result<Drafts, Stop> {
+        let operands = self.operands(&parts)?;
+        let draft = |operands: Vec<ReadingId>| {
+            let last = &self.readings[operands[1]];
+            Reading { cost: last.cost, ..self.readings.over(node, last.value, &operands) }
+        };
+        Ok(self.combinations(&operands)?.into_iter().map(draft).collect())
+    }
+}
+
+/// `&` takes away one reference: of an `int &&` it gives an `int * &&`, which can be assigned to rebind it.
+fn address_of(ty: Ty) -> Ty {
+    ty.referent().map_or_else(|| ty.pointer(), |referent| address_of(referent).reference())
+}

@@ -1,0 +1,97 @@
+//! The declarations that could satisfy one assertion.
+
+use super::budget::{Budget, Exhausted};
+use super::unify::{Unifier, Widen};
+use super::{Env, Needs, open};
+use crate::decl::{Lifecycle, Origin};
+use crate::scope::{Deletion, Lookups, Overload, Overloads, lifecycle_object};
+use crate::types::{Assertion, Signature, Ty, TyKind};
+
+pub(super) struct Match {
+    pub overload: Overload,
+    /// Opened, and a pointer if it is a function.
+    pub ty: Ty,
+    pub env: Env,
+    pub needs: Option<Needs>,
+}
+
+impl Match {
+    pub fn variable_count(&self) -> u32 {
+        self.overload.decl.ty.signature().map_or(0, |signature| signature.params().len() as u32)
+    }
+}
+
+/// The exact matches or, if there are none, the inexact ones.
+pub(super) fn matches(
+    scope: &Lookups,
+    budget: &Budget,
+    assertion: Assertion,
+    env: &Env,
+    first_variable: u32,
+) -> Result<Vec<Match>, Exhausted> {
+    let wanted = assertion.ty.decayed();
+    let (mut exact, mut inexact) = (Vec::new(), Vec::new());
+    let candidates = candidates(scope, assertion, env);
+    budget.spend(1 + candidates.len() / 4)?;
+    for &overload in candidates.iter().filter(|overload| overload.decl.name == assertion.name) {
+        let decl = overload.decl;
+        let is_ungenerated =
+            matches!((decl.origin, overload.deleted), (Origin::Automatic(_), Some(Deletion::Member(_))));
+        if is_ungenerated || wanted.signature().zip(decl.ty.signature()).is_some_and(|(a, b)| plainly_differ(a, b, env))
+        {
+            continue;
+        }
+        budget.spend(2 + env.slots().len() / 2)?;
+        let opened = open(decl.ty, first_variable).filter(|_| !decl.ty.is_reference());
+        let ty = opened.map_or(decl.ty.decayed(), |opened| opened.ty.pointer());
+        let needs = opened.and_then(|opened| opened.needs);
+        let mut attempt = env.clone();
+        if Unifier::new(&mut attempt, scope).exact(wanted, ty, Widen::BOTH) {
+            exact.push(Match { overload, ty, env: attempt, needs });
+        } else if exact.is_empty() {
+            attempt.clone_from(env);
+            if Unifier::new(&mut attempt, scope).common(wanted, ty, Widen::BOTH).is_some() {
+                inexact.push(Match { overload, ty, env: attempt, needs });
+            }
+        }
+    }
+    Ok(if exact.is_empty() { inexact } else { exact })
+}
+
+fn candidates(scope: &Lookups, assertion: Assertion, env: &Env) -> Overloads {
+    let object = Lifecycle::of(assertion.name).and_then(|_| assertion.ty.signature()?.parameters.first()?.referent());
+    match object.map(|object| env.apply(object)) {
+        Some(object) if !matches!(object.kind(), TyKind::Variable(..)) => scope.lifecycle(lifecycle_object(object)),
+        _ => scope.overloads(assertion.name),
+    }
+}
+
+/// A quick test that spares most overloads from being opened. It never rejects what unification would accept.
+fn plainly_differ(wanted: &Signature, offered: &Signature, env: &Env) -> bool {
+    let is_spread = |ty: &Ty| ty.is_pack() || ty.as_tuple().is_some();
+    let pairs = || wanted.parameters.iter().zip(&offered.parameters);
+    if !wanted.parameters.iter().chain(&offered.parameters).any(is_spread)
+        && wanted.parameters.len() != offered.parameters.len()
+    {
+        return true;
+    }
+    let mut fixed = pairs().take_while(|(a, b)| !is_spread(a) && !is_spread(b));
+    wanted.result.is_void() != offered.result.is_void() && !wanted.has_pack() && !offered.has_pack()
+        || fixed.any(|(&a, &b)| heads_differ(a, b, env))
+}
+
+fn heads_differ(wanted: Ty, offered: Ty, env: &Env) -> bool {
+    match (wanted.kind(), offered.kind()) {
+        (TyKind::Variable(id, _), _) => {
+            env.bound(*id).is_some_and(|bound| heads_differ(bound, offered.without_references(), env))
+        }
+        (TyKind::Reference(a), TyKind::Reference(b)) => b.quals().contains(a.quals()) && heads_differ(*a, *b, env),
+        (TyKind::Basic(a), TyKind::Basic(b)) => a != b,
+        (TyKind::Aggregate(a, _), TyKind::Aggregate(b, _)) => a != b,
+        (TyKind::Basic(_) | TyKind::Pointer(_), TyKind::Aggregate(..))
+        | (TyKind::Aggregate(..), TyKind::Basic(_) | TyKind::Pointer(_))
+        | (TyKind::Basic(_), TyKind::Pointer(_))
+        | (TyKind::Pointer(_), TyKind::Basic(_)) => true,
+        _ => false,
+    }
+}

@@ -1,0 +1,41 @@
+//! Overload resolution of one full expression.
+//!
+//! It works from the leaves up. Each node drafts a reading for every way to combine its operands' readings, and
+//! pruning keeps the cheapest of each type whose assertions hold. A cast or an initializer hands its type down to a
+//! call directly under it. The root's cheapest reading is the verdict.
+
+mod arguments;
+mod assertions;
+mod budget;
+mod call;
+mod cast;
+mod common;
+mod conversion;
+mod cost;
+mod env;
+mod finder;
+mod graph;
+mod matching;
+mod memo;
+mod names;
+mod opening;
+mod prune;
+mod reading;
+mod record;
+mod term;
+mod tuples;
+mod unify;
+mod verdict;
+mod waitfor;
+
+pub(crate) use self::assertions::{DeadEnd, DeadEndKind, Solution, Witness, assertion_order};
+pub(crate) use self::conversion::Value;
+pub(crate) use self::cost::{Cost, CostPart};
+pub(crate) use self::env::Env;
+pub(crate) use self::memo::{Context, Memo};
+pub(crate) use self::opening::{Needs, open};
+pub(crate) use self::reading::{Choice, Pass, Reading, ReadingId, Readings};
+pub(crate) use self::record::{Fate, Record, Rejection};
+pub(crate) use self::term::{CastManner, Goal, Node, NodeId, Term};
+pub(crate) use self::unify::same_unqualified;
+pub(crate) use self::verdict::{Failure, FailureKind, Resolved, Trace};

@@ -1,0 +1,124 @@
+//! Names and members, and the extra readings that `inline` members and typed enumerators give them.
+
+use cfa_syntax::Symbol;
+
+use super::finder::{Drafts, Finder, Stop};
+use super::{Cost, CostPart, FailureKind, NodeId, Reading, ReadingId, Value};
+use crate::decl::DeclKind;
+use crate::scope::Overload;
+use crate::types::{Tag, Ty, TyKind};
+
+/// An `inline` reference can lead back to its own aggregate.
+const INLINE_DEPTH_LIMIT: usize = 64;
+
+impl Finder<'_> {
+    pub(super) fn name(&mut self, node: NodeId, name: Symbol) -> Result<Drafts, Stop> {
+        let overloads = self.scope.overloads(name);
+        self.named(node, overloads.iter().copied().filter(|overload| !overload.is_hidden_enumerator()))
+    }
+
+    pub(super) fn enumerator(&mut self, node: NodeId, tag: Tag, name: Symbol) -> Result<Drafts, Stop> {
+        let overloads = self.scope.overloads(name);
+        self.named(node, overloads.iter().copied().filter(|overload| overload.decl.ty.tag() == Some(tag)))
+    }
+
+    fn named(&mut self, node: NodeId, overloads: impl Iterator<Item = Overload>) -> Result<Drafts, Stop> {
+        let mut drafts = Vec::new();
+        for overload in overloads {
+            let Some(draft) = self.name_reading(node, overload) else { continue };
+            self.push_with_inner(draft, &mut drafts)?;
+        }
+        if drafts.is_empty() { self.fail(node, FailureKind::Undeclared) } else { Ok(drafts) }
+    }
+
+    pub(super) fn name_reading(&mut self, node: NodeId, overload: Overload) -> Option<Reading> {
+        let decl = overload.decl;
+        if decl.ty.is_unknown() {
+            self.met_unknown = true;
+            return None;
+        }
+        let is_lvalue = !matches!(decl.kind, DeclKind::Enumerator { .. });
+        let mut reading = Reading::new(node, Value { ty: decl.ty, is_lvalue });
+        if let DeclKind::Member { references, .. } = decl.kind {
+            reading.own = CostPart::Reference.times(references.into());
+        }
+        Some(reading.choosing(node, overload, decl.ty))
+    }
+
+    pub(super) fn member(&mut self, node: NodeId, base: NodeId, name: Symbol) -> Result<Drafts, Stop> {
+        let mut drafts = Vec::new();
+        for &id in self.operand(base)?.iter() {
+            self.members_of(node, id, name, &mut drafts)?;
+        }
+        Ok(drafts)
+    }
+
+    pub(super) fn members_of(
+        &mut self,
+        node: NodeId,
+        base: ReadingId,
+        name: Symbol,
+        drafts: &mut Drafts,
+    ) -> Result<(), Stop> {
+        let base_ty = self.readings[base].value.ty;
+        let object = base_ty.without_references();
+        let TyKind::Aggregate(tag, _) = object.kind() else { return Ok(()) };
+        let definition = self.scope.aggregate(*tag);
+        self.met_unknown |= definition.is_none_or(|definition| definition.damaged);
+        let Some(definition) = definition else { return Ok(()) };
+        for field in definition.fields().iter().filter(|field| field.name == Some(name)) {
+            let ty = definition.field_ty(field, object);
+            if ty.is_unknown() {
+                self.met_unknown = true;
+                continue;
+            }
+            let mut draft = self.readings.over(node, Value::lvalue(ty), &[base]);
+            draft.cost += CostPart::Reference.times(base_ty.is_reference().into());
+            self.push_with_inner(draft.choosing(node, Overload::new(definition.decl_of(name, field)), ty), drafts)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a draft, and one for each thing that its value can stand for.
+    pub(super) fn push_with_inner(&mut self, draft: Reading, drafts: &mut Drafts) -> Result<(), Stop> {
+        self.push_inner(&draft, drafts, 0)?;
+        drafts.push(draft);
+        Ok(())
+    }
+
+    fn push_inner(&mut self, outer: &Reading, drafts: &mut Drafts, depth: usize) -> Result<(), Stop> {
+        let mut object = outer.value.ty.without_references();
+        if let TyKind::Variable(..) = object.kind() {
+            object = outer.env.apply(object);
+        }
+        let mut inner: Vec<(Value, Cost)> = Vec::new();
+        match object.kind() {
+            _ if depth > INLINE_DEPTH_LIMIT => {}
+            TyKind::Aggregate(tag, _) => {
+                let Some(definition) = self.scope.aggregate(*tag) else { return Ok(()) };
+                let fields = definition.fields().iter().filter(|field| field.is_anonymous());
+                inner.extend(
+                    fields.map(|it| (Value::lvalue(definition.field_ty(it, object)), outer.cost + Cost::UNSAFE)),
+                );
+            }
+            TyKind::Enum(tag) if !object.is_c_enum() => {
+                let base = self.scope.enumeration(*tag).and_then(|definition| definition.base);
+                inner.extend(base.map(|base| (Value::rvalue(base), enumerator_value_cost(outer.value.ty))));
+            }
+            _ => {}
+        }
+        for (value, cost) in inner {
+            self.budget.spend(16)?;
+            self.met_unknown |= value.ty.is_unknown();
+            let draft = Reading { value, cost, own: Cost::ZERO, ..outer.clone() };
+            self.push_inner(&draft, drafts, depth + 1)?;
+            drafts.push(draft);
+        }
+        Ok(())
+    }
+}
+
+/// The compiler resolves `value( e )` afresh around the finished `e`, so whatever `e` cost is forgotten.
+fn enumerator_value_cost(ty: Ty) -> Cost {
+    CostPart::Implicit.times(1) + CostPart::Sign.times(1) + CostPart::Reference.count(ty.reference_depth())
+}

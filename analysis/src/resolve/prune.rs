@@ -1,0 +1,130 @@
+//! Pruning: of a node's drafts, the best of each type whose assertions hold.
+
+use rustc_hash::FxHashMap;
+
+use super::finder::{Drafts, Finder, Stop};
+use super::{Cost, DeadEnd, DeadEndKind, FailureKind, Fate, NodeId, Reading, ReadingId};
+use crate::types::{Ty, TyKind};
+
+/// The best of one type so far, and any that tie with it.
+struct Contest {
+    best: ReadingId,
+    ties: Vec<ReadingId>,
+}
+
+#[derive(Default)]
+struct Contests {
+    by_type: FxHashMap<Ty, usize>,
+    all: Vec<Contest>,
+}
+
+impl Finder<'_> {
+    pub(super) fn prune(&mut self, node: NodeId, mut drafts: Drafts) -> Result<Vec<ReadingId>, Stop> {
+        if let [only] = &drafts[..]
+            && only.needs.is_empty()
+            && self.record.is_none()
+        {
+            let kept = drafts.into_iter().map(|draft| self.readings.add(draft)).collect();
+            return Ok(self.settled(kept));
+        }
+        drafts.sort_by_key(|draft| draft.cost);
+        let mut contests = Contests::default();
+        let mut dead_end = None;
+        for draft in drafts {
+            let rival = contests.by_type.get(&key(&draft)).map(|&at| contests.all[at].best);
+            if let Some(by) = rival.filter(|&rival| self.readings[rival].cost < draft.cost) {
+                self.note_fate(draft, || Fate::Beaten { by });
+            } else if draft.needs.is_empty() {
+                self.enter(&mut contests, draft);
+            } else if let Some(stuck) = self.enter_if_satisfied(&mut contests, draft)? {
+                if stuck.kind == DeadEndKind::Recursion {
+                    return self.fail(node, FailureKind::Recursion(stuck));
+                }
+                dead_end.get_or_insert(stuck);
+            }
+        }
+        let (kept, tied): (Vec<_>, Vec<_>) = contests.all.into_iter().partition(|contest| contest.ties.is_empty());
+        let members = |contest: &Contest| [&[contest.best][..], &contest.ties].concat();
+        if let Some(record) = &mut self.record {
+            record.fates.extend(kept.iter().map(|contest| (contest.best, Fate::Kept)));
+            record.fates.extend(tied.iter().flat_map(members).map(|id| (id, Fate::Tied)));
+        }
+        match (tied.first(), dead_end) {
+            _ if !kept.is_empty() => Ok(self.settled(kept.iter().map(|contest| contest.best).collect())),
+            (Some(cheapest), _) => {
+                let tied = self.settled(members(cheapest));
+                self.fail(node, FailureKind::Ambiguous(tied))
+            }
+            (None, Some(dead_end)) => self.fail(node, FailureKind::Unsatisfied(dead_end)),
+            (None, None) => self.fail(node, FailureKind::NoMatch),
+        }
+    }
+
+    /// Enters the draft once for each way to satisfy its assertions. If there is none, returns why.
+    fn enter_if_satisfied(&mut self, contests: &mut Contests, draft: Reading) -> Result<Option<DeadEnd>, Stop> {
+        let satisfaction = self.memo.satisfy(self.scope, self.budget, &draft.needs, &draft.env, draft.value.ty)?;
+        self.met_unknown |= satisfaction.met_unknown;
+        self.budget.spend(16 * satisfaction.solutions.len())?;
+        for solution in &satisfaction.solutions {
+            let mut reading = Reading { env: solution.env.clone(), solution: Some(solution.clone()), ..draft.clone() };
+            reading.uses_deleted |= solution.witnesses.iter().any(|witness| witness.overload.deleted.is_some());
+            if solution.was_deferred {
+                // The compiler builds such a reading anew, and leaves out this part.
+                reading.own = Cost::ZERO;
+            }
+            self.enter(contests, reading);
+        }
+        let dead_end = satisfaction.dead_end.as_ref().filter(|_| satisfaction.solutions.is_empty());
+        if let Some(dead_end) = dead_end {
+            self.note_fate(draft, || Fate::Unsatisfied(dead_end.clone()));
+        }
+        Ok(dead_end.cloned())
+    }
+
+    fn enter(&mut self, contests: &mut Contests, reading: Reading) {
+        let at = *contests.by_type.entry(key(&reading)).or_insert(contests.all.len());
+        let id = self.readings.add(reading);
+        let Some(contest) = contests.all.get_mut(at) else {
+            return contests.all.push(Contest { best: id, ties: Vec::new() });
+        };
+        let rank = |id: ReadingId| (self.readings[id].cost, self.readings[id].own, self.readings[id].uses_deleted);
+        let (by, beaten) = match rank(id).cmp(&rank(contest.best)) {
+            std::cmp::Ordering::Less => {
+                let old = std::mem::replace(contest, Contest { best: id, ties: Vec::new() });
+                (id, [vec![old.best], old.ties].concat())
+            }
+            // Two deleted readings do not tie: the first stands, to be reported as deleted.
+            std::cmp::Ordering::Equal if !self.readings[id].uses_deleted => return contest.ties.push(id),
+            _ => (contest.best, vec![id]),
+        };
+        if let Some(record) = &mut self.record {
+            record.fates.extend(beaten.into_iter().map(|id| (id, Fate::Beaten { by })));
+        }
+    }
+
+    /// Puts each reading's bindings into its type. A variable that is still free gets a number of its own.
+    fn settled(&mut self, ids: Vec<ReadingId>) -> Vec<ReadingId> {
+        for &id in &ids {
+            let reading = &mut self.readings[id];
+            let mut renamed = FxHashMap::default();
+            reading.value.ty = reading.env.apply(reading.value.ty).replace_variables(&mut |old, param| {
+                let new = *renamed.entry(old).or_insert_with(|| {
+                    self.next_leftover += 1;
+                    self.next_leftover
+                });
+                Some(Ty::new(TyKind::Variable(new, param)))
+            });
+        }
+        ids
+    }
+
+    pub(super) fn note_fate(&mut self, draft: Reading, fate: impl FnOnce() -> Fate) {
+        if let Some(record) = &mut self.record {
+            record.fates.push((self.readings.add(draft), fate()));
+        }
+    }
+}
+
+fn key(reading: &Reading) -> Ty {
+    reading.env.apply(reading.value.ty).erased()
+}

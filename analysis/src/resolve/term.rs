@@ -1,0 +1,111 @@
+//! A full expression as the resolver takes it: flat, with its types looked up and the language's own calls and
+//! casts added. It holds no positions, so equal terms share one answer.
+
+use cfa_syntax::Symbol;
+
+use super::Value;
+use crate::hir::AggregateKind;
+use crate::types::{Tag, Ty};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub(crate) struct NodeId(pub u32);
+
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Operands come before their users, and the root last. A node may have several users.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Term {
+    pub nodes: Box<[Node]>,
+    pub goal: Goal,
+}
+
+impl Term {
+    pub fn root(&self) -> NodeId {
+        NodeId(self.nodes.len().saturating_sub(1) as u32)
+    }
+
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+/// Which types the whole expression may have.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Goal {
+    Any,
+    Integral,
+    /// Something that `with` can open.
+    Openable,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Node {
+    /// It has one type whatever its context, as a literal or `sizeof` does.
+    Fixed(Value),
+    Name(Symbol),
+    Enumerator(Tag, Symbol),
+    Call {
+        callee: NodeId,
+        arguments: Box<[NodeId]>,
+    },
+    /// A constructor call, whose value is its object.
+    Construct(NodeId),
+    Member(NodeId, Symbol),
+    Element(NodeId, u32),
+    Address(NodeId),
+    Cast(CastManner, Ty, NodeId),
+    /// `(thread &)e`.
+    KeywordCast(AggregateKind, NodeId),
+    /// The value is for the last of these types that it can be converted to.
+    Initialize(Box<[Ty]>, NodeId),
+    /// `&&` or `||`, of two conditions.
+    Logical(NodeId, NodeId),
+    Conditional {
+        condition: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+    },
+    /// The first is a cast to `void`.
+    Comma(NodeId, NodeId),
+    Tuple(Box<[NodeId]>),
+    /// `waitfor( function : monitors )`.
+    WaitFor {
+        function: NodeId,
+        monitors: Box<[NodeId]>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum CastManner {
+    /// Added by the language, so it allows implicit conversions only.
+    Implicit,
+    Explicit,
+    /// `(return T)`.
+    Select,
+    Virtual,
+}
+
+impl Node {
+    /// In the order in which they are resolved.
+    pub fn operands(&self) -> Vec<NodeId> {
+        match self {
+            Node::Fixed(_) | Node::Name(_) | Node::Enumerator(..) => Vec::new(),
+            Node::Call { callee, arguments } => arguments.iter().copied().chain([*callee]).collect(),
+            Node::Construct(operand)
+            | Node::Member(operand, _)
+            | Node::Element(operand, _)
+            | Node::Address(operand)
+            | Node::Cast(_, _, operand)
+            | Node::KeywordCast(_, operand)
+            | Node::Initialize(_, operand) => vec![*operand],
+            Node::Logical(first, second) | Node::Comma(first, second) => vec![*first, *second],
+            Node::Conditional { condition, then, otherwise } => vec![*condition, *then, *otherwise],
+            Node::Tuple(elements) => elements.to_vec(),
+            Node::WaitFor { function, monitors } => [*function].into_iter().chain(monitors.iter().copied()).collect(),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Tuples: making one, taking one apart, and assigning to one element by element.
+
+use cfa_syntax::Symbol;
+use smallvec::SmallVec;
+
+use super::conversion::conversion_cost;
+use super::finder::{Drafts, Finder, Found, Stop};
+use super::{CostPart, Node, NodeId, Reading, ReadingId, Value};
+use crate::decl::Lifecycle;
+use crate::types::Ty;
+
+impl Finder<'_> {
+    pub(super) fn tuple(&mut self, node: NodeId, elements: &[NodeId]) -> Result<Drafts, Stop> {
+        let operands = self.operands(elements)?;
+        let draft = |operands: Vec<ReadingId>| {
+            let ty = tuple_of(operands.iter().map(|&id| self.readings[id].value.ty).collect());
+            self.readings.over(node, Value::rvalue(ty), &operands)
+        };
+        Ok(self.combinations(&operands)?.into_iter().map(draft).collect())
+    }
+
+    pub(super) fn element(&mut self, node: NodeId, base: NodeId, index: u32) -> Result<Drafts, Stop> {
+        let found = self.operand(base)?;
+        let draft = |&id: &ReadingId| {
+            let base = self.readings[id].value;
+            let ty = *base.ty.without_references().as_tuple()?.get(index as usize)?;
+            let mut draft = self.readings.over(node, base.with_ty(ty), &[id]);
+            draft.cost += CostPart::Reference.times(base.ty.is_reference().into());
+            Some(draft)
+        };
+        Ok(found.iter().filter_map(draft).collect())
+    }
+
+    /// The single values that a reading passes to a call.
+    pub(super) fn spread(&self, id: ReadingId) -> SmallVec<[Value; 1]> {
+        let reading = &self.readings[id];
+        let mut values = SmallVec::new();
+        match reading.value.ty.without_references().as_tuple() {
+            None => values.push(reading.value),
+            Some(_) if matches!(self.term.node(reading.node), Node::Tuple(_)) && !reading.operands.is_empty() => {
+                values.extend(reading.operands.iter().flat_map(|&element| self.spread(element)));
+            }
+            Some(_) => spread_value(reading.value, &mut values),
+        }
+        values
+    }
+
+    /// A lifecycle function on a tuple is that function on each element: with its own value, or all with one.
+    pub(super) fn tuple_assignment(&mut self, node: NodeId, name: Symbol, operands: &[Found]) -> Result<Drafts, Stop> {
+        let is_tuple =
+            |finder: &Self, id: ReadingId| finder.readings[id].value.ty.without_references().as_tuple().is_some();
+        let Some(lifecycle) = Lifecycle::of(name) else { return Ok(Vec::new()) };
+        if !operands.first().is_some_and(|found| found.iter().any(|&id| is_tuple(self, id))) {
+            return Ok(Vec::new());
+        }
+        let mut drafts = Vec::new();
+        for operands in self.combinations(operands)? {
+            if !is_tuple(self, operands[0]) {
+                continue;
+            }
+            let targets = self.spread(operands[0]);
+            let sources: Vec<Value> = operands[1..].iter().flat_map(|&id| self.spread(id)).collect();
+            let pairs: Option<Vec<_>> = match operands[1..] {
+                [] if lifecycle == Lifecycle::Assignment => None,
+                [] => Some(targets.iter().map(|target| (target.ty, None)).collect()),
+                [only] if !is_tuple(self, only) => {
+                    Some(targets.iter().map(|it| (it.ty, Some(sources[0].ty))).collect())
+                }
+                _ if sources.len() != targets.len() => None,
+                _ => targets.iter().zip(sources).map(|(target, source)| self.pair(target.ty, source)).collect(),
+            };
+            if let Some(pairs) = pairs {
+                drafts.extend(self.elementwise(node, name, &operands, pairs)?);
+            }
+        }
+        Ok(drafts)
+    }
+
+    /// In a multiple assignment each value is first converted to its target's type, at no cost.
+    fn pair(&self, target: Ty, source: Value) -> Option<(Ty, Option<Ty>)> {
+        let object = target.referent().unwrap_or(target);
+        let converts = source.ty.contents().variable || conversion_cost(self.scope, source, object).is_some();
+        converts.then_some((target, Some(object)))
+    }
+
+    fn elementwise(
+        &mut self,
+        node: NodeId,
+        name: Symbol,
+        operands: &[ReadingId],
+        pairs: Vec<(Ty, Option<Ty>)>,
+    ) -> Result<Option<Reading>, Stop> {
+        let mut draft = self.readings.over(node, Value::rvalue(Ty::void()), operands);
+        let mut results = Vec::new();
+        for (target, source) in pairs {
+            let target = if target.is_reference() { target } else { target.reference() };
+            let values: Vec<Value> = [target].into_iter().chain(source).map(Value::lvalue).collect();
+            let Some(call) = self.implied_call(node, name, &values)? else { return Ok(None) };
+            draft.cost += self.readings[call].cost;
+            draft.uses_deleted |= self.readings[call].uses_deleted;
+            results.push(self.readings[call].value.ty);
+        }
+        draft.value.ty = tuple_of(results);
+        Ok(Some(draft))
+    }
+}
+
+fn spread_value(value: Value, values: &mut SmallVec<[Value; 1]>) {
+    match value.ty.without_references().as_tuple() {
+        Some(elements) => elements.iter().for_each(|&element| spread_value(value.with_ty(element), values)),
+        None => values.push(value),
+    }
+}
+
+/// It has the qualifiers that all its elements share, and is `void` if any of them is.
+fn tuple_of(elements: Vec<Ty>) -> Ty {
+    if elements.iter().any(|element| element.is_void()) {
+        return Ty::void();
+    }
+    let shared = elements.iter().map(|element| element.quals()).reduce(|a, b| a.only(b)).unwrap_or_default();
+    Ty::tuple(elements).with_quals(shared)
+}

@@ -1,0 +1,171 @@
+//! The outcome of resolving a term: in full for explanations, and in brief for everything else.
+
+use std::sync::Arc;
+
+use super::budget::Budget;
+use super::finder::{Finder, State, Stop, Target};
+use super::{Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Solution, Term, Value};
+use crate::decl::Decl;
+use crate::scope::{Footprint, Lookups};
+use crate::types::{Ty, TyKind};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Failure {
+    /// The first that has no reading.
+    pub node: NodeId,
+    pub kind: FailureKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum FailureKind {
+    Undeclared,
+    NoMatch,
+    Ambiguous(Vec<ReadingId>),
+    /// Of the cheapest candidate that fitted the arguments.
+    Unsatisfied(DeadEnd),
+    Recursion(DeadEnd),
+    /// The best reading uses something deleted.
+    Deleted(ReadingId),
+    TooComplex,
+}
+
+impl FailureKind {
+    pub fn code(&self) -> &'static str {
+        match self {
+            FailureKind::Undeclared => "undeclared",
+            FailureKind::NoMatch => "no-match",
+            FailureKind::Ambiguous(_) => "ambiguous",
+            FailureKind::Unsatisfied(_) => "unsatisfied-assertion",
+            FailureKind::Recursion(_) => "assertion-recursion",
+            FailureKind::Deleted(_) => "deleted",
+            FailureKind::TooComplex => "too-complex",
+        }
+    }
+}
+
+/// All that one run of the resolver found.
+pub(crate) struct Trace {
+    pub readings: Readings,
+    /// `None` if the term has no reading.
+    pub winner: Option<ReadingId>,
+    /// `None` also where the cause is an error that is already reported.
+    pub failure: Option<Failure>,
+    /// For each node, the readings that survived pruning.
+    pub survivors: Vec<Vec<ReadingId>>,
+    pub record: Record,
+}
+
+impl Trace {
+    pub(super) fn run(context: Context, term: &Term, scope: &Lookups, record: Option<Record>) -> Trace {
+        let budget = Budget::new(context.check_cancelled);
+        let mut finder = Finder::new(term, scope, context.memo, &budget);
+        finder.record = record;
+        let winner = match finder.winner() {
+            Ok(winner) => Some(winner),
+            Err(Stop::Failed) => None,
+            Err(Stop::Exhausted) => {
+                finder.failure = Some(Failure { node: term.root(), kind: FailureKind::TooComplex });
+                None
+            }
+        };
+        let survivors = |state: &State| match state {
+            State::Found(found) | State::Operand(found) => found.to_vec(),
+            State::Unvisited | State::Failed => Vec::new(),
+        };
+        let is_wanted = finder.record.is_some() || winner.is_none();
+        Trace {
+            survivors: if is_wanted { finder.states.iter().map(survivors).collect() } else { Vec::new() },
+            readings: finder.readings,
+            winner,
+            failure: finder.failure,
+            record: finder.record.unwrap_or_default(),
+        }
+    }
+
+    /// The reading that stands for the whole term or, after a failure, one for each largest part that has a best one.
+    pub fn roots(&self, term: &Term) -> Vec<ReadingId> {
+        if let Some(winner) = self.winner {
+            return vec![winner];
+        }
+        let mut is_covered = vec![false; term.nodes.len()];
+        let mut roots = Vec::new();
+        for (node, survivors) in self.survivors.iter().enumerate().rev() {
+            if !is_covered[node]
+                && let [best] = self.readings.cheapest(survivors.iter().copied())[..]
+            {
+                self.readings.descendants(best).for_each(|reading| is_covered[reading.node.index()] = true);
+                roots.push(best);
+            }
+        }
+        roots
+    }
+}
+
+impl Finder<'_> {
+    fn winner(&mut self) -> Result<ReadingId, Stop> {
+        let root = self.term.root();
+        let found = self.find(root, Target::None)?;
+        let suitable = found.iter().copied().filter(|&id| self.term.goal.accepts(self.readings[id].value.ty));
+        match self.readings.cheapest(suitable)[..] {
+            [] => self.fail(root, FailureKind::NoMatch),
+            [winner] => {
+                if self.readings[winner].uses_deleted && !self.met_unknown {
+                    self.failure = Some(Failure { node: root, kind: FailureKind::Deleted(winner) });
+                }
+                Ok(winner)
+            }
+            ref tied => self.fail(root, FailureKind::Ambiguous(tied.to_vec())),
+        }
+    }
+}
+
+impl Goal {
+    fn accepts(self, ty: Ty) -> bool {
+        let ty = ty.without_references();
+        match self {
+            Goal::Any => true,
+            Goal::Integral => ty.is_integer() || matches!(ty.kind(), TyKind::Enum(_) | TyKind::Zero | TyKind::One),
+            Goal::Openable => ty.tag().is_some(),
+        }
+    }
+}
+
+/// What is kept of a resolution.
+pub(crate) struct Resolved {
+    pub term: Term,
+    /// Of unknown type if there is no reading.
+    pub value: Value,
+    /// The type of the root's first operand: for a statement, of the value that it throws away.
+    pub discarded: Ty,
+    /// Sorted by node.
+    pub picks: Box<[Pick]>,
+    /// There is an error to report. A [`Trace`] has the details.
+    pub has_failure: bool,
+    pub(super) footprint: Footprint,
+}
+
+pub(crate) struct Pick {
+    pub node: NodeId,
+    pub decl: Decl,
+    pub solution: Option<Arc<Solution>>,
+}
+
+impl Resolved {
+    pub(super) fn new(term: Term, trace: &Trace, footprint: Footprint) -> Resolved {
+        let readings = trace.roots(&term).into_iter().flat_map(|root| trace.readings.descendants(root));
+        let pick = |reading: &super::Reading| {
+            let Choice { node, overload, .. } = reading.choice?;
+            Some(Pick { node, decl: overload.decl, solution: reading.solution.clone() })
+        };
+        let mut picks: Box<[Pick]> = readings.filter_map(pick).collect();
+        picks.sort_by_key(|pick| pick.node);
+        let value = trace.winner.map_or(Value::rvalue(Ty::unknown()), |winner| trace.readings[winner].value);
+        let operand = trace.winner.and_then(|winner| trace.readings[winner].operands.first());
+        let discarded = operand.map_or(Ty::unknown(), |&operand| trace.readings[operand].value.ty);
+        Resolved { term, value, discarded, picks, has_failure: trace.failure.is_some(), footprint }
+    }
+
+    pub fn pick(&self, node: NodeId) -> Option<&Pick> {
+        self.picks.get(self.picks.binary_search_by_key(&node, |pick| pick.node).ok()?)
+    }
+}

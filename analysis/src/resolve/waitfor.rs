@@ -1,0 +1,30 @@
+//! The function that a `waitfor` clause names: the one whose `mutex` parameters take the monitors given.
+
+use super::finder::{Drafts, Finder, Stop};
+use super::unify::Unifier;
+use super::{Cost, Env, NodeId, Reading, Value, open};
+use crate::types::{Quals, Ty};
+
+impl Finder<'_> {
+    pub(super) fn wait_for(&mut self, node: NodeId, function: NodeId, monitors: &[NodeId]) -> Result<Drafts, Stop> {
+        let operands = self.operands(&[&[function], monitors].concat())?;
+        let mut drafts = Vec::new();
+        for operands in self.combinations(&operands)? {
+            let Some(opened) = open(self.readings[operands[0]].value.ty, 0) else { continue };
+            let locked = opened.signature.parameters.iter().filter(|ty| ty.quals().contains(Quals::MUTEX));
+            let mut env = Env::default();
+            let mut unifier = Unifier::new(&mut env, self.scope);
+            let mut given = operands[1..].iter().map(|&monitor| self.readings[monitor].value.ty);
+            if locked.clone().count() == monitors.len()
+                && locked
+                    .into_iter()
+                    .all(|&parameter| given.next().and_then(|ty| unifier.unify(ty, parameter)).is_some())
+            {
+                // Cost plays no part: two functions that fit are ambiguous.
+                let draft = self.readings.over(node, Value::rvalue(Ty::void()), &operands);
+                drafts.push(Reading { cost: Cost::ZERO, ..draft });
+            }
+        }
+        Ok(drafts)
+    }
+}
