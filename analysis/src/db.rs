@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use crate::files::Files;
+use crate::resolve::Memo;
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
+
+    fn memo(&self) -> &Memo;
 }
 
 #[salsa::db]
@@ -14,6 +17,7 @@ pub(crate) trait Db: salsa::Database {
 pub(crate) struct Database {
     // Before `storage`, so that a snapshot has let go of everything when a waiting write resumes.
     files: Arc<Files>,
+    memo: Arc<Memo>,
     #[cfg(test)]
     executed: Arc<std::sync::Mutex<Vec<salsa::DatabaseKeyIndex>>>,
     storage: salsa::Storage<Database>,
@@ -27,12 +31,16 @@ impl Db for Database {
     fn files(&self) -> &Files {
         &self.files
     }
+
+    fn memo(&self) -> &Memo {
+        &self.memo
+    }
 }
 
 #[cfg(not(test))]
 impl Default for Database {
     fn default() -> Database {
-        Database { files: Arc::default(), storage: salsa::Storage::new(None) }
+        Database { files: Arc::default(), memo: Arc::default(), storage: salsa::Storage::new(None) }
     }
 }
 
@@ -46,7 +54,7 @@ impl Default for Database {
                 log.lock().unwrap().push(database_key);
             }
         })));
-        Database { files: Arc::default(), executed, storage }
+        Database { files: Arc::default(), memo: Arc::default(), executed, storage }
     }
 }
 

@@ -2,15 +2,21 @@
 //!
 //! This crate knows nothing of LSP, tokio or JSON.
 
+mod check;
 mod config;
 mod db;
+mod decl;
 mod disk;
 mod files;
 mod hir;
 mod host;
 mod ide;
+mod intern;
 mod line_index;
 mod lower;
+mod prelude;
+mod resolve;
+mod scope;
 mod types;
 mod unit;
 

@@ -2,21 +2,22 @@
 
 use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 
+use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
 use crate::{Analysis, Cancelled};
 
 impl Analysis {
     /// Warnings come at their default severity.
     pub fn diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.with_file(file, |_db, _file| Vec::new())
+        self.with_file(file, |db, file| View::new(db, file).diagnostics())
     }
 
-    pub fn hover(&self, file: FileId, _offset: TextSize) -> Result<Option<Hover>, Cancelled> {
-        self.with_file(file, |_db, _file| None)
+    pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {
+        self.with_file(file, |db, file| View::new(db, file).hover(offset))
     }
 
-    pub fn definition(&self, file: FileId, _offset: TextSize) -> Result<Vec<FileRange>, Cancelled> {
-        self.with_file(file, |_db, _file| Vec::new())
+    pub fn definition(&self, file: FileId, offset: TextSize) -> Result<Vec<FileRange>, Cancelled> {
+        self.with_file(file, |db, file| View::new(db, file).definition(offset))
     }
 
     /// An empty range means the innermost call there; any other, every full expression that it touches.

@@ -1,7 +1,11 @@
 //! Editor features, as plain data.
 
 mod account;
+mod cursor;
 mod diagnostic;
+mod errors;
 mod features;
+mod hover;
+mod view;
 
 pub use self::{account::*, diagnostic::*};

@@ -1,0 +1,87 @@
+//! Integer constant expressions, as far as the compiler itself works them out: it leaves `sizeof` to GCC.
+
+use super::Checker;
+use super::literals::literal_value;
+use crate::decl::DeclKind;
+use crate::hir::{Expr, ExprKind, MeasureKind, TypeOrExpr, TypeRefKind};
+
+impl Checker<'_> {
+    pub(super) fn constant(&self, expr: &Expr) -> Option<i64> {
+        match &expr.kind {
+            ExprKind::Literal(literal) => literal_value(literal),
+            ExprKind::Name(name) | ExprKind::Qualified { name: crate::hir::Name { text: name, .. }, .. } => {
+                let overloads = self.scope.overloads(*name);
+                let DeclKind::Enumerator { value, .. } = overloads.last()?.decl.kind else { return None };
+                value
+            }
+            ExprKind::Cast { operand, .. } => self.constant(operand),
+            ExprKind::Conditional { condition, then, otherwise } => match self.constant(condition)? {
+                0 => self.constant(otherwise),
+                value => then.as_ref().map_or(Some(value), |then| self.constant(then)),
+            },
+            ExprKind::Measure { kind: MeasureKind::Count, operand } => {
+                let TypeOrExpr::Type(ty) = &**operand else { return None };
+                let TypeRefKind::Named { name, .. } = ty.kind else { return None };
+                Some(self.scope.enumeration(self.lookup_type(name.text)?.0.tag()?)?.enumerators.len() as i64)
+            }
+            ExprKind::Call { callee, arguments, .. } => {
+                let ExprKind::Name(operator) = callee.kind else { return None };
+                match &arguments[..] {
+                    [operand] => unary(operator.as_str(), self.constant(operand)?),
+                    [left, right] => binary(operator.as_str(), self.constant(left)?, self.constant(right)?),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+}
+
+fn unary(operator: &str, operand: i64) -> Option<i64> {
+    match operator {
+        "+?" => Some(operand),
+        "-?" => operand.checked_neg(),
+        "~?" => Some(!operand),
+        "!?" => Some((operand == 0).into()),
+        _ => None,
+    }
+}
+
+fn binary(operator: &str, left: i64, right: i64) -> Option<i64> {
+    match operator {
+        "?+?" => left.checked_add(right),
+        "?-?" => left.checked_sub(right),
+        "?*?" => left.checked_mul(right),
+        "?/?" => left.checked_div(right),
+        "?%?" => left.checked_rem(right),
+        "?<<?" => left.checked_shl(right.try_into().ok()?),
+        "?>>?" => left.checked_shr(right.try_into().ok()?),
+        "?&?" => Some(left & right),
+        "?|?" => Some(left | right),
+        "?^?" => Some(left ^ right),
+        "?<?" => Some((left < right).into()),
+        "?<=?" => Some((left <= right).into()),
+        "?>?" => Some((left > right).into()),
+        "?>=?" => Some((left >= right).into()),
+        "?==?" => Some((left == right).into()),
+        "?!=?" => Some((left != right).into()),
+        _ => None,
+    }
+}
+
+/// Whether an initializer needs no code to run. The compiler decides before it has resolved any name or operator.
+pub(super) fn is_static_value(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(literal) => super::literals::literal_ty(literal).plain().is_some(),
+        ExprKind::Measure { .. } | ExprKind::Offsetof { .. } | ExprKind::Missing => true,
+        ExprKind::Address(operand) => matches!(operand.kind, ExprKind::Name(_) | ExprKind::Member { .. }),
+        ExprKind::Cast { operand, .. } => is_static_value(operand),
+        ExprKind::Comma(first, second) | ExprKind::Logical(first, second) => {
+            is_static_value(first) && is_static_value(second)
+        }
+        ExprKind::Conditional { condition, then, otherwise } => {
+            is_static_value(condition) && then.as_deref().is_none_or(is_static_value) && is_static_value(otherwise)
+        }
+        _ => false,
+    }
+}

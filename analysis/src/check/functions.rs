@@ -1,0 +1,151 @@
+//! Function bodies: what is in scope when one starts, and `with`.
+
+use std::sync::Arc;
+
+use super::forall::Clause;
+use super::jumps::Jumps;
+use super::signatures::{Declarator, Local};
+use super::{Checker, Role};
+use crate::decl::{Decl, DeclData, DeclKind, Origin};
+use crate::hir::{Body, StmtKind, TypeOrExpr, WithList};
+use crate::resolve::Goal;
+use crate::scope::{Declared, Entry, Key, Scope, Status};
+use crate::types::{Binder, Ty, TyKind};
+
+/// Anonymous members nest no deeper than this in any program that compiles.
+const OPENING_DEPTH_LIMIT: usize = 64;
+
+pub(super) struct FunctionHead {
+    /// Just after the function is declared.
+    pub scope: Scope,
+    decl: Decl,
+    locals: Vec<Local>,
+    clause: Option<Arc<Clause>>,
+}
+
+impl FunctionHead {
+    pub fn new(scope: Scope, declarator: Declarator, clause: Option<Arc<Clause>>) -> FunctionHead {
+        FunctionHead { scope, decl: declarator.decl, locals: declarator.locals, clause }
+    }
+}
+
+/// The function whose body is being read.
+pub(super) struct Function {
+    pub decl: Decl,
+    pub jumps: Jumps,
+    /// The type of each enclosing `switch`'s subject.
+    pub switches: Vec<Ty>,
+}
+
+impl Function {
+    pub fn result(&self) -> Ty {
+        self.decl.ty.signature().map_or(Ty::unknown(), |signature| signature.result)
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn nested_function(&mut self, head: &FunctionHead, body: &Body) {
+        let (outer, was_damaged) = (self.function.take(), std::mem::take(&mut self.is_damaged));
+        self.function_body(head, body);
+        if let Some((mut outer, inner)) = outer.zip(self.function.take()) {
+            outer.jumps.take_over(inner.jumps);
+            self.function = Some(outer);
+        }
+        self.is_damaged = was_damaged;
+    }
+
+    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body) {
+        let is_nested = self.scope.depth() > 0;
+        self.function = Some(Function { decl: head.decl, jumps: Jumps::default(), switches: Vec::new() });
+        self.in_block(|checker| {
+            head.clause.iter().for_each(|clause| checker.assume(clause));
+            if !body.with.is_empty() {
+                // The members go outside the parameters, which hide them, but are found through the parameters.
+                let opened = checker.in_block(|checker| {
+                    checker.declare_locals(&head.locals);
+                    checker.with_operands(&body.with)
+                });
+                _ = checker.scope.enter_block();
+                opened.into_iter().for_each(|ty| checker.open(ty, 0));
+            }
+            _ = checker.scope.enter_block();
+            checker.declare_locals(&head.locals);
+            checker.at_statement(&body.block, |checker| match &*body.block.kind {
+                StmtKind::Block(statements) => statements.iter().for_each(|statement| checker.statement(statement)),
+                _ => checker.statement_kind(&body.block),
+            });
+        });
+        self.finish_labels(is_nested);
+    }
+
+    fn assume(&mut self, clause: &Clause) {
+        for &(param, place) in &clause.params {
+            self.scope.add(Key::Type(param.name), Entry::Type(Ty::new(TyKind::Parameter(param))), Some(place));
+        }
+        for assumed in &clause.assumed {
+            let decl = Decl::intern(DeclData {
+                name: assumed.assertion.name,
+                ty: assumed.assertion.ty,
+                kind: DeclKind::Assertion,
+                origin: Origin::Written,
+                parameters: assumed.written.map_or(Box::default(), |written| written.parameters.clone()),
+            });
+            self.scope.declare(Declared::new(decl), assumed.place);
+        }
+    }
+
+    pub(super) fn assume_binder(&mut self, binder: Option<Binder>) {
+        for assertion in binder.iter().flat_map(|binder| &binder.get().assertions) {
+            let decl = Decl::new(assertion.name, assertion.ty, DeclKind::Assertion, Origin::Written);
+            self.scope.declare(Declared::new(decl), None);
+        }
+    }
+
+    fn declare_locals(&mut self, locals: &[Local]) {
+        for local in locals {
+            self.scope.declare(Declared { status: Status::Defined, ..Declared::new(local.decl) }, Some(local.place));
+        }
+    }
+
+    /// The type of each thing to open.
+    pub(super) fn with_operands(&mut self, operands: &WithList) -> Vec<Ty> {
+        let opened = |operand: &TypeOrExpr| match operand {
+            TypeOrExpr::Type(ty) => self.ty(ty),
+            TypeOrExpr::Expr(expr) => {
+                self.full_expression(Role::With, Goal::Openable, |checker, term| checker.node(term, expr)).value.ty
+            }
+        };
+        operands.iter().map(opened).collect()
+    }
+
+    /// Declares the members of an aggregate, or the enumerators of an enumeration, as plain names.
+    pub(super) fn open(&mut self, ty: Ty, depth: usize) {
+        let object = ty.without_references();
+        match object.kind() {
+            TyKind::Aggregate(tag, _) if depth < OPENING_DEPTH_LIMIT => {
+                let Some(definition) = self.scope.aggregate(*tag).cloned() else { return };
+                self.is_blind |= definition.damaged;
+                for field in definition.fields().iter().filter(|field| !field.is_padding()) {
+                    let field_ty = definition.field_ty(field, object);
+                    let Some(name) = field.name else {
+                        self.open(field_ty, depth + 1);
+                        continue;
+                    };
+                    let kind = DeclKind::Member { owner: *tag, references: ty.is_reference().into() };
+                    self.scope.declare(Declared::new(Decl::new(name, field_ty, kind, Origin::Written)), field.place);
+                }
+            }
+            TyKind::Enum(tag) if depth == 0 => {
+                let Some(definition) = self.scope.enumeration(*tag).cloned() else { return };
+                for &(decl, place) in &definition.enumerators {
+                    let DeclKind::Enumerator { value, .. } = decl.kind else { continue };
+                    let shown =
+                        Decl::new(decl.name, decl.ty, DeclKind::Enumerator { value, hidden: false }, decl.origin);
+                    self.scope.declare(Declared::new(shown), place);
+                }
+            }
+            TyKind::Unknown => self.is_blind = true,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! What stands at an offset.
+
+use cfa_syntax::TextSize;
+
+use super::view::View;
+use crate::check::{Mention, Site, report_at};
+use crate::hir::Span;
+use crate::resolve::NodeId;
+
+#[derive(Clone, Copy)]
+pub(super) enum Pointed<'db> {
+    /// A name, member or operator in an expression.
+    Use(&'db Site, NodeId),
+    Mention(&'db Mention),
+}
+
+impl<'db> View<'db> {
+    /// A macro's argument may be used several times: the first use that means something counts.
+    pub fn pointed(self, offset: TextSize) -> Option<Pointed<'db>> {
+        self.unit.tokens_at(offset).into_iter().find_map(|token| self.pointed_token(token))
+    }
+
+    /// The item that a token is in, and its index there.
+    pub fn item_of(self, token: u32) -> Option<(u32, u32)> {
+        let item = self.unit.lowered.starts.partition_point(|&start| start <= token).checked_sub(1)?;
+        Some((item as u32, token - self.unit.lowered.starts[item]))
+    }
+
+    fn pointed_token(self, token: u32) -> Option<Pointed<'db>> {
+        let (item, token) = self.item_of(token)?;
+        let covers = |span: Span| (span.start..span.end).contains(&token);
+        let reports = || report_at(self.db, self.file, item);
+        let sites = reports().flat_map(|report| &report.sites).filter(|site| site.item == item);
+        let uses = sites.flat_map(|site| {
+            let nodes = site.sources.iter().zip(0..).filter(move |(source, _)| source.focus.is_some_and(covers));
+            nodes.map(move |(_, node)| Pointed::Use(site, NodeId(node)))
+        });
+        let mentions = reports().flat_map(|report| &report.mentions);
+        uses.chain(mentions.filter(|it| it.place.item == item && covers(it.place.span)).map(Pointed::Mention)).next()
+    }
+}
