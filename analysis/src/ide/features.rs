@@ -1,6 +1,6 @@
 //! The questions that an editor asks.
 
-use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+use cfa_syntax::{FileId, TextRange, TextSize};
 
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
@@ -14,10 +14,6 @@ impl Analysis {
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {
         self.with_file(file, |db, file| View::new(db, file).hover(offset))
-    }
-
-    pub fn definition(&self, file: FileId, offset: TextSize) -> Result<Vec<FileRange>, Cancelled> {
-        self.with_file(file, |db, file| View::new(db, file).definition(offset))
     }
 
     /// An empty range means the innermost call there; any other, every full expression that it touches.

@@ -1,6 +1,6 @@
-//! Hover and go-to-definition.
+//! Hover.
 
-use cfa_syntax::{FileRange, TextSize};
+use cfa_syntax::TextSize;
 
 use super::cursor::Pointed;
 use super::view::View;
@@ -10,6 +10,10 @@ use crate::resolve::{Node, NodeId, Reading, Trace};
 
 impl View<'_> {
     pub fn hover(self, offset: TextSize) -> Option<Hover> {
+        self.use_hover(offset).or_else(|| self.declaration_hover(offset))
+    }
+
+    fn use_hover(self, offset: TextSize) -> Option<Hover> {
         let Pointed::Use(site, node) = self.pointed(offset)? else { return None };
         let trace = self.trace(site);
         let mut readings =
@@ -38,18 +42,5 @@ impl View<'_> {
             witnesses: Vec::new(),
             runner_up: None,
         })
-    }
-
-    pub fn definition(self, offset: TextSize) -> Vec<FileRange> {
-        match self.pointed(offset) {
-            Some(Pointed::Use(site, node)) => {
-                let sites = site.resolved.pick(node).map(|pick| self.declaration_sites(&site.scope, pick.decl));
-                sites.into_iter().flatten().take(1).collect()
-            }
-            Some(Pointed::Mention(mention)) => {
-                mention.declared.and_then(|place| self.site_of(place)).into_iter().collect()
-            }
-            None => Vec::new(),
-        }
     }
 }

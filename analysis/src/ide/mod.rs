@@ -6,6 +6,7 @@ mod diagnostic;
 mod errors;
 mod features;
 mod hover;
+mod navigation;
 mod view;
 
 pub use self::{account::*, diagnostic::*};

@@ -1,0 +1,4 @@
+//! From a name to what it names.
+
+mod definition;
+mod describe;
