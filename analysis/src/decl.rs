@@ -85,6 +85,13 @@ impl Lifecycle {
     }
 }
 
+/// Whether a name is that of a constructor, a destructor, or an operator that assigns, such as `?+=?` or `++?`.
+pub(crate) fn changes_its_object(name: Symbol) -> bool {
+    let text = name.as_str();
+    let is_comparison = matches!(text, "?==?" | "?!=?" | "?<=?" | "?>=?");
+    text.ends_with("=?") && !is_comparison || matches!(text, "?{}" | "^?{}" | "++?" | "--?" | "?++" | "?--")
+}
+
 impl Decl {
     pub fn new(name: Symbol, ty: Ty, kind: DeclKind, origin: Origin) -> Decl {
         Decl::intern(DeclData { name, ty, kind, origin, parameters: Box::default() })

@@ -128,6 +128,7 @@ impl Checker<'_> {
             || second.is_unknown()
             || first.quals() == second.quals()
                 && same_unqualified(&Lookups::new(&self.scope), first, second)
+                && array_lengths(first) == array_lengths(second)
                 && !varies(first)
                 && !varies(second)
     }
@@ -173,4 +174,15 @@ impl Checker<'_> {
             Some((message, place))
         })
     }
+}
+
+/// For each array in a type, whether its length is given.
+fn array_lengths(ty: Ty) -> Vec<bool> {
+    let mut given = match ty.kind() {
+        TyKind::Array(_, length) => vec![*length != Length::Unspecified],
+        TyKind::Tuple(_) => Vec::new(),
+        _ => return Vec::new(),
+    };
+    ty.kind().for_each_part(|part| given.extend(array_lengths(part)));
+    given
 }

@@ -1,6 +1,6 @@
 //! The types and values of literals.
 
-use cfa_syntax::Symbol;
+use cfa_syntax::{Symbol, sym};
 
 use crate::hir::Literal;
 use crate::types::Basic::{self, *};
@@ -9,21 +9,26 @@ use crate::types::{Length, Ty};
 #[derive(Clone, Copy)]
 pub(super) enum LiteralType {
     Plain(Ty),
+    /// `6z`, which is an `unsigned int` cast to `size_t`, and costs as much.
+    Size,
     /// `0p`, which is a call of `intptr` on a number of this type.
     Address(Basic),
 }
 
 impl LiteralType {
     pub fn plain(self) -> Option<Ty> {
-        if let LiteralType::Plain(ty) = self { Some(ty) } else { None }
+        match self {
+            LiteralType::Plain(ty) => Some(ty),
+            LiteralType::Size => Some(Ty::size()),
+            LiteralType::Address(_) => None,
+        }
     }
 }
 
 pub(super) fn literal_ty(literal: &Literal) -> LiteralType {
     LiteralType::Plain(match literal {
         Literal::Number(text) => return number_ty(text.as_str()),
-        // Unlike C's, whatever its prefix.
-        Literal::Character(_) => Ty::basic(Char),
+        Literal::Character(text) => character_ty(text.as_str().split_once('\'').map_or("", |(prefix, _)| prefix)),
         Literal::String(parts) => string_ty(parts),
     })
 }
@@ -52,6 +57,7 @@ fn number_ty(text: &str) -> LiteralType {
     };
     let basic = match integer(&text) {
         Some(integer @ Integer { suffix: "p", .. }) => return LiteralType::Address(integer.by_value(false)),
+        Some(integer) if integer.suffix.contains('z') => return LiteralType::Size,
         Some(integer) => integer.basic(),
         None => floating(&text),
     };
@@ -88,9 +94,8 @@ impl Integer<'_> {
             "h" | "l16" => (Short, UnsignedShort),
             "n" | "l32" => (Int, UnsignedInt),
             "l" | "l64" => (Long, UnsignedLong),
-            "z" => (UnsignedLong, UnsignedLong),
             "ll" => (LongLong, UnsignedLongLong),
-            "l128" => (Int128, UnsignedInt128),
+            "l128" => (UnsignedInt128, UnsignedInt128),
             _ => return None,
         };
         Some(if is_unsigned { pair.1 } else { pair.0 })
@@ -100,7 +105,7 @@ impl Integer<'_> {
         let fits = |bits: u32| self.value >> bits == 0;
         match () {
             _ if fits(31) && !is_unsigned => Int,
-            _ if fits(32) && (is_unsigned || !self.is_decimal) => UnsignedInt,
+            _ if fits(31) || fits(32) && !self.is_decimal => UnsignedInt,
             _ if fits(63) && !is_unsigned => Long,
             _ => UnsignedLong,
         }
@@ -113,8 +118,8 @@ fn floating(text: &str) -> Option<Basic> {
     // A hexadecimal number's letters are digits until its exponent.
     let tail = if text.starts_with("0x") { text.rsplit_once('p')?.1 } else { &text };
     let real = match tail.trim_start_matches(|c: char| c.is_ascii_digit() || ".e+-".contains(c)) {
-        "" | "d" => Double,
-        "f" => Float,
+        "" | "d" | "dd" => Double,
+        "f" | "df" => Float,
         "l" | "dl" => LongDouble,
         "w" | "f80" => Float80,
         "q" => GnuFloat128,
@@ -130,15 +135,36 @@ fn floating(text: &str) -> Option<Basic> {
     Some(if is_complex { real.complex() } else { real })
 }
 
-/// An array of `char`, not of `const char`. Its length counts the text as written, as the compiler's does.
+/// A plain character is a `char`, where C's is an `int`.
+fn character_ty(prefix: &str) -> Ty {
+    match prefix {
+        "L" => Ty::int().named(sym!("wchar_t")),
+        "u" => Ty::basic(UnsignedShort).named(sym!("char16_t")),
+        "U" => Ty::basic(UnsignedInt).named(sym!("char32_t")),
+        _ => Ty::basic(Char),
+    }
+}
+
 fn string_ty(parts: &[Symbol]) -> Ty {
     let pieces = || parts.iter().filter_map(|part| part.as_str().split_once('"'));
-    let element = match pieces().map(|(prefix, _)| prefix).find(|prefix| !prefix.is_empty()) {
-        Some("L") => Ty::int().named(Symbol::new("wchar_t")),
-        Some("u") => Ty::basic(UnsignedShort).named(Symbol::new("char16_t")),
-        Some("U") => Ty::basic(UnsignedInt).named(Symbol::new("char32_t")),
-        _ => Ty::basic(Char),
-    };
-    let length: usize = pieces().map(|(_, rest)| rest.len().saturating_sub(1)).sum();
-    element.array(Length::Known(length as u64 + 1))
+    let prefix = pieces().map(|(prefix, _)| prefix).find(|prefix| !prefix.is_empty());
+    let length: u64 = pieces().map(|(_, rest)| character_count(rest.strip_suffix('"').unwrap_or(rest))).sum();
+    character_ty(prefix.unwrap_or_default()).array(Length::Known(length + 1))
+}
+
+/// An escape sequence counts as one.
+fn character_count(text: &str) -> u64 {
+    let (mut bytes, mut count) = (text.bytes().peekable(), 0);
+    while let Some(byte) = bytes.next() {
+        count += 1;
+        let (radix, digits) = match bytes.next_if(|_| byte == b'\\') {
+            Some(b'0'..=b'7') => (8, 2),
+            Some(b'x') => (16, usize::MAX),
+            Some(b'u') => (16, 4),
+            Some(b'U') => (16, 8),
+            _ => continue,
+        };
+        (0..digits).find(|_| bytes.next_if(|&digit| char::from(digit).is_digit(radix)).is_none());
+    }
+    count
 }

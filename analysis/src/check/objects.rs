@@ -97,6 +97,7 @@ impl Checker<'_> {
         let runs_code = object.is_static && initializer.is_some_and(|it| !all_values(it, &mut is_static_value));
         if ty.is_unknown()
             || ty.is_reference()
+            || ty.is_pack()
             || matches!(ty.kind(), TyKind::VaList)
             || !(runs_code || self.scope.is_managed(ty))
         {

@@ -4,7 +4,7 @@ use cfa_syntax::Symbol;
 
 use super::forall::Clause;
 use super::{Checker, code};
-use crate::decl::{Decl, DeclData, DeclKind, DeclParameter, Lifecycle, Origin, Place};
+use crate::decl::{Decl, DeclData, DeclKind, DeclParameter, Lifecycle, Origin, Place, changes_its_object};
 use crate::hir::{self, AggregateKind, Expr, ExprKind, FunctionRef, Name, TypeRef, TypeRefKind};
 use crate::scope::Declared;
 use crate::types::{Binder, Quals, Signature, Ty, TyKind};
@@ -120,15 +120,15 @@ impl Checker<'_> {
         }
         let value = if let ExprKind::Cast { operand, .. } = &default.kind { operand } else { default };
         let ExprKind::Literal(literal) = &value.kind else { return None };
-        super::literals::literal_ty(literal).plain()
+        super::literals::literal_ty(literal).plain().map(Ty::decayed)
     }
 
-    pub(super) fn check_assertion(&mut self, name: Name, ty: Ty) {
+    pub(super) fn check_assertion(&mut self, name: Name, written: &TypeRef, ty: Ty) {
         self.check_special_name(name, ty);
         let Some(signature) = ty.signature().filter(|it| it.variadic && self.is_reporting()) else { return };
         let is_by_value = |ty: &Ty| ty.param().is_some();
-        // `T f()` is variadic only by C's old rule, and the compiler lets it pass.
-        if !signature.parameters.is_empty() && signature.parameters.iter().chain([&signature.result]).any(is_by_value) {
+        let has_ellipsis = matches!(&written.kind, TypeRefKind::Function(function) if function.variadic);
+        if has_ellipsis && signature.parameters.iter().chain([&signature.result]).any(is_by_value) {
             let message = format!(
                 "the assertion `{}` cannot both take `...` and pass a type variable by value\nUse a `va_list` parameter instead.",
                 name.text
@@ -143,7 +143,10 @@ impl Checker<'_> {
         }
         let fault = match (ty.signature(), Lifecycle::of(name.text)) {
             (None, _) if is_operator(name.text) => "is an operator, so it must be a function or a pointer to one",
-            (Some(signature), Some(_)) if !signature.parameters.first().is_some_and(|first| first.is_reference()) => {
+            (Some(signature), _)
+                if changes_its_object(name.text)
+                    && !signature.parameters.first().is_some_and(|first| first.is_reference()) =>
+            {
                 "must take a reference to its object as its first parameter"
             }
             (Some(signature), Some(Lifecycle::Constructor | Lifecycle::Destructor)) if !signature.result.is_void() => {

@@ -139,7 +139,10 @@ impl Checker<'_> {
             }
             return;
         };
-        if matches!(result.kind(), TyKind::Void | TyKind::Reference(_) | TyKind::VaList) || result.is_unknown() {
+        if matches!(result.kind(), TyKind::Void | TyKind::Reference(_) | TyKind::VaList)
+            || result.is_unknown()
+            || result.is_pack()
+        {
             self.converted(Role::Return, value, result);
             return;
         }
@@ -161,13 +164,33 @@ impl Checker<'_> {
                     term.implicit(Node::WaitFor { function, monitors }, span)
                 });
             }
-            WaitTarget::Resource(resource) => drop(self.discarded(Role::Loose, resource)),
+            WaitTarget::Resource(resource) => self.awaited(resource),
             WaitTarget::Timeout(duration) => {
                 drop(self.converted(Role::Loose, duration, Ty::basic(Basic::UnsignedLongLong)))
             }
             WaitTarget::Else => {}
         }
         self.statement(&clause.body);
+    }
+
+    /// A `waituntil` clause binds a reference to its resource, of the type that the library names for it.
+    fn awaited(&mut self, resource: &Expr) {
+        let chooser = sym!("__CFA_select_get_type");
+        if self.scope.overloads(chooser).is_empty() {
+            self.error(resource.span, code::NEEDS_HEADER, "`waituntil` needs `#include <select.hfa>`");
+        }
+        let chosen = self.silently(|checker| {
+            checker.full_expression(Role::Operand, Goal::Any, |checker, term| {
+                let operand = checker.node(term, resource);
+                let call = term.call(chooser, &[operand], resource.span, None);
+                term.cast(Ty::void(), call, resource.span)
+            })
+        });
+        if chosen.discarded.is_unknown() {
+            self.discarded(Role::Loose, resource);
+        } else {
+            self.initial_value(resource, &[chosen.discarded.reference()]);
+        }
     }
 
     pub(super) fn declare_variable(&mut self, name: Name, ty: Ty, status: Status) {

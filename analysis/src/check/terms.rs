@@ -106,6 +106,10 @@ impl Checker<'_> {
             ExprKind::Qualified { ty, name } => return self.enumerator_node(term, ty, *name, span),
             ExprKind::Literal(literal) => match literal_ty(literal) {
                 LiteralType::Plain(ty) => Node::Fixed(Value::rvalue(ty)),
+                LiteralType::Size => {
+                    let number = term.fixed(Value::rvalue(Ty::basic(Basic::UnsignedInt)), span);
+                    Node::Cast(CastManner::Explicit, Ty::size(), number)
+                }
                 LiteralType::Address(number) => {
                     let number = term.fixed(Value::rvalue(Ty::basic(number)), span);
                     let address = term.cast(Ty::basic(Basic::UnsignedLong), number, span);

@@ -175,6 +175,8 @@ impl Checker<'_> {
             let is_value = matches!(argument, TypeOrExpr::Expr(_)) || is_dimension(ty);
             match params.get(arguments.len()).map(|param| (param, param.kind == TypeParameterKind::Dimension)) {
                 _ if ty.is_unknown() => {}
+                // The library's `tag` takes either, under a name that the compiler reserves for this.
+                Some((param, _)) if param.name.as_str().starts_with("__CFA_tysys_id_only") => {}
                 Some((param, true)) if !is_value => {
                     self.error(
                         span,

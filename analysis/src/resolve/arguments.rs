@@ -180,7 +180,8 @@ impl Finder<'_> {
             let (own, surcharge) = match parameter {
                 Some(parameter) => {
                     Unifier::new(&mut env, self.scope).unify(parameter, value.ty)?;
-                    (passing_cost(self.scope, &env, value, parameter)?, self.surcharge(value, parameter))
+                    let (value, surcharge) = self.renumbered(value, parameter);
+                    (passing_cost(self.scope, &env, value, parameter)?, surcharge)
                 }
                 None => (variadic_cost(value.ty), Cost::ZERO),
             };
@@ -207,7 +208,8 @@ impl Finder<'_> {
                     if Unifier::new(&mut fit.env, self.scope).unify(parameter, value.ty).is_none() {
                         return Err(Rejection::Argument { index, parameter: self.shown(&fit.env, parameter) });
                     }
-                    fit.surcharge += self.surcharge(value, parameter);
+                    let (value, surcharge) = self.renumbered(value, parameter);
+                    fit.surcharge += surcharge;
                     value
                 }
                 None if slots.pack.is_some() || slots.is_variadic => value,
@@ -218,13 +220,14 @@ impl Finder<'_> {
         Ok(())
     }
 
-    /// An enumerator passed as one of an enumeration that inlines it is charged twice: here, and as a conversion.
-    fn surcharge(&self, value: Value, parameter: Ty) -> Cost {
+    /// An enumerator becomes one of an enumeration that inlines it before it is passed, so the cost of that is not
+    /// among the call's own.
+    fn renumbered(&self, value: Value, parameter: Ty) -> (Value, Cost) {
         match (value.ty.kind(), parameter.kind()) {
             (TyKind::Enum(from), TyKind::Enum(to)) if from != to => {
-                cast_cost(self.scope, value, parameter).unwrap_or_default()
+                (value.with_ty(parameter), cast_cost(self.scope, value, parameter).unwrap_or_default())
             }
-            _ => Cost::ZERO,
+            _ => (value, Cost::ZERO),
         }
     }
 

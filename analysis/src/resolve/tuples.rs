@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::conversion::conversion_cost;
 use super::finder::{Drafts, Finder, Found, Stop};
 use super::{CostPart, Node, NodeId, Reading, ReadingId, Value};
-use crate::decl::Lifecycle;
+use crate::decl::changes_its_object;
 use crate::types::Ty;
 
 impl Finder<'_> {
@@ -45,12 +45,13 @@ impl Finder<'_> {
         values
     }
 
-    /// A lifecycle function on a tuple is that function on each element: with its own value, or all with one.
+    /// A constructor, destructor or assignment on a tuple is that function on each element: with its own value, or all with one.
     pub(super) fn tuple_assignment(&mut self, node: NodeId, name: Symbol, operands: &[Found]) -> Result<Drafts, Stop> {
         let is_tuple =
             |finder: &Self, id: ReadingId| finder.readings[id].value.ty.without_references().as_tuple().is_some();
-        let Some(lifecycle) = Lifecycle::of(name) else { return Ok(Vec::new()) };
-        if !operands.first().is_some_and(|found| found.iter().any(|&id| is_tuple(self, id))) {
+        if !operands.first().is_some_and(|found| found.iter().any(|&id| is_tuple(self, id)))
+            || !changes_its_object(name)
+        {
             return Ok(Vec::new());
         }
         let mut drafts = Vec::new();
@@ -61,7 +62,7 @@ impl Finder<'_> {
             let targets = self.spread(operands[0]);
             let sources: Vec<Value> = operands[1..].iter().flat_map(|&id| self.spread(id)).collect();
             let pairs: Option<Vec<_>> = match operands[1..] {
-                [] if lifecycle == Lifecycle::Assignment => None,
+                [] if !name.as_str().ends_with("{}") => None,
                 [] => Some(targets.iter().map(|target| (target.ty, None)).collect()),
                 [only] if !is_tuple(self, only) => {
                     Some(targets.iter().map(|it| (it.ty, Some(sources[0].ty))).collect())

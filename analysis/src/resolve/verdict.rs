@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::budget::Budget;
 use super::finder::{Finder, State, Stop, Target};
 use super::{Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Solution, Term, Value};
@@ -88,7 +90,10 @@ impl Trace {
             return vec![winner];
         }
         let mut is_covered = vec![false; term.nodes.len()];
-        let mut roots = Vec::new();
+        let mut roots = self.shared_by_ties();
+        for reading in roots.iter().flat_map(|&root| self.readings.descendants(root)) {
+            is_covered[reading.node.index()] = true;
+        }
         for (node, survivors) in self.survivors.iter().enumerate().rev() {
             if !is_covered[node]
                 && let [best] = self.readings.cheapest(survivors.iter().copied())[..]
@@ -98,6 +103,25 @@ impl Trace {
             }
         }
         roots
+    }
+
+    /// The largest parts that all the readings of an ambiguity agree on.
+    fn shared_by_ties(&self) -> Vec<ReadingId> {
+        let Some(Failure { kind: FailureKind::Ambiguous(tied), .. }) = &self.failure else { return Vec::new() };
+        let mut users = FxHashMap::<ReadingId, usize>::default();
+        for &root in tied {
+            let parts: FxHashSet<_> = self.readings.descendants(root).flat_map(|it| it.operands.clone()).collect();
+            parts.into_iter().for_each(|part| *users.entry(part).or_default() += 1);
+        }
+        let (mut pending, mut shared) = (tied.first().map_or(Vec::new(), |&first| vec![first]), Vec::new());
+        while let Some(id) = pending.pop() {
+            match users.remove(&id) {
+                Some(count) if count == tied.len() => shared.push(id),
+                None if Some(&id) != tied.first() => {}
+                _ => pending.extend(&self.readings[id].operands),
+            }
+        }
+        shared
     }
 }
 

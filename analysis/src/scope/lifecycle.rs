@@ -126,14 +126,28 @@ fn is_copy(decl: Decl) -> bool {
     second.is_some_and(|second| object_of(decl).is_some_and(|object| object.bare() == second.bare()))
 }
 
+/// The compiler renames a generic type's parameters, so the user's functions never seem to be for the same object.
+/// They replace a generated function of the very same type, and delete none:
+///
+/// ```cfa
+/// forall( T ) struct box { T item; };
+/// forall( T ) void ?{}( box( T ) &, T first, T second );
+/// box( int ) empty;  // the generated constructor still serves
+/// ```
+fn is_generic_automatic(decl: Decl) -> bool {
+    matches!(decl.origin, Origin::Automatic(_)) && decl.ty.signature().is_some_and(|it| it.binder.is_some())
+}
+
 /// Lets a new lifecycle function act on those of the same name and object, and they on it. Returns whether it stays.
 pub(super) fn admit(list: &mut List, new: &mut Overload) -> bool {
     let decl = new.decl;
-    if decl.kind != DeclKind::Function || decl.is_intrinsic() {
+    if decl.kind != DeclKind::Function || decl.is_intrinsic() || is_generic_automatic(decl) {
         return true;
     }
     let object = object_of(decl).map(Ty::erased);
-    let is_rival = |other: Decl| other.name == decl.name && object_of(other).map(Ty::erased) == object;
+    let is_rival = |other: Decl| {
+        other.name == decl.name && !is_generic_automatic(other) && object_of(other).map(Ty::erased) == object
+    };
     let written = || {
         let all = list.slots.iter().flatten().map(|(overload, _)| overload.decl);
         all.filter(|&other| !other.is_overridable() && is_rival(other))

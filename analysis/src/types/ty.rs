@@ -324,7 +324,8 @@ impl Ty {
 
     /// How many values it is: none for `void`.
     pub fn value_count(self) -> usize {
-        self.as_tuple().map_or(usize::from(!self.is_void()), <[Ty]>::len)
+        let value = self.without_references();
+        value.as_tuple().map_or(usize::from(!value.is_void()), <[Ty]>::len)
     }
 }
 
