@@ -186,7 +186,7 @@ impl Checker<'_> {
             for declarator in &group.declarators {
                 let Some(name) = declarator.name else { continue };
                 let decl = self.declarator(name, declarator, base, clause.as_deref()).decl;
-                self.check_assertion(name, &declarator.ty, decl.ty);
+                self.check_assertion(name, decl.ty);
                 let place = Some(self.place(name.span));
                 self.mention(name.span, Subject::Value(decl), place);
                 let assertion = Assertion { name: name.text, ty: decl.ty, source: AssertionSource::Written };

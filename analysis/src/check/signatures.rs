@@ -95,8 +95,7 @@ impl Checker<'_> {
         if let Some(outer) = outer {
             self.scope = outer;
         }
-        let variadic = function.variadic || function.parameters.is_empty();
-        let signature = Signature { variadic, ..Signature::new(types, result.as_parameter()) };
+        let signature = Signature { variadic: function.variadic, ..Signature::new(types, result.as_parameter()) };
         FunctionType { signature, parameters: parameters.into(), locals }
     }
 
@@ -123,12 +122,11 @@ impl Checker<'_> {
         super::literals::literal_ty(literal).plain().map(Ty::decayed)
     }
 
-    pub(super) fn check_assertion(&mut self, name: Name, written: &TypeRef, ty: Ty) {
+    pub(super) fn check_assertion(&mut self, name: Name, ty: Ty) {
         self.check_special_name(name, ty);
         let Some(signature) = ty.signature().filter(|it| it.variadic && self.is_reporting()) else { return };
         let is_by_value = |ty: &Ty| ty.param().is_some();
-        let has_ellipsis = matches!(&written.kind, TypeRefKind::Function(function) if function.variadic);
-        if has_ellipsis && signature.parameters.iter().chain([&signature.result]).any(is_by_value) {
+        if signature.parameters.iter().chain([&signature.result]).any(is_by_value) {
             let message = format!(
                 "the assertion `{}` cannot both take `...` and pass a type variable by value\nUse a `va_list` parameter instead.",
                 name.text

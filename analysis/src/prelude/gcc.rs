@@ -83,7 +83,7 @@ const FUNCTIONS: &[(Repeat, &str, &str)] = &[
     (Integers, "V vT* ...", "__sync_lock_release"),
     (Scalars, "B vT* T T ...", "__sync_bool_compare_and_swap"),
     (Scalars, "T vT* T T ...", "__sync_val_compare_and_swap"),
-    (Once, "V ...", "__sync_synchronize"),
+    (Once, "V", "__sync_synchronize"),
     (Integers, "T vT* T I", "__atomic_add_fetch __atomic_sub_fetch __atomic_and_fetch __atomic_nand_fetch"),
     (Integers, "T vT* T I", "__atomic_xor_fetch __atomic_or_fetch __atomic_fetch_add __atomic_fetch_sub"),
     (Integers, "T vT* T I", "__atomic_fetch_and __atomic_fetch_nand __atomic_fetch_xor __atomic_fetch_or"),

@@ -92,6 +92,9 @@ impl Finder<'_> {
         pairs: Vec<(Ty, Option<Ty>)>,
     ) -> Result<Option<Reading>, Stop> {
         let mut draft = self.readings.over(node, Value::rvalue(Ty::void()), operands);
+        // The compiler charges an operand's whole cost for each value that it spreads into.
+        let charges = |&id: &ReadingId| std::iter::repeat_n(self.readings[id].cost, self.spread(id).len());
+        draft.cost = operands.iter().flat_map(charges).sum();
         let mut results = Vec::new();
         for (target, source) in pairs {
             let target = if target.is_reference() { target } else { target.reference() };

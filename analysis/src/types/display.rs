@@ -119,8 +119,8 @@ impl Writer {
             list.push(self.declaration(parameter, name.to_owned(), &[]));
         }
         match (list.is_empty(), signature.variadic) {
-            (true, true) => "()".to_owned(),
-            (true, false) => "( void )".to_owned(),
+            (true, true) => "( ... )".to_owned(),
+            (true, false) => "()".to_owned(),
             (false, true) => format!("( {}, ... )", list.join(", ")),
             (false, false) => format!("( {} )", list.join(", ")),
         }

@@ -13,7 +13,7 @@ pub(crate) struct Signature {
     pub binder: Option<Binder>,
     pub parameters: Box<[Ty]>,
     pub result: Ty,
-    /// It ends in `...`, or its list is empty as in `f()`.
+    /// It ends in `...`. Unlike in C, `f()` takes no arguments.
     pub variadic: bool,
 }
 
