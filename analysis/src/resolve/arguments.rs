@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::conversion::{cast_cost, passing_cost, polymorphism_cost, specialization_cost};
 use super::finder::{Drafts, Finder, Found, Stop, Target};
 use super::opening::Opened;
+use super::tuples::tuple_of;
 use super::unify::{TyList, Unifier};
 use super::{Cost, CostPart, Env, Needs, NodeId, Pass, Reading, ReadingId, Rejection, Value, open};
 use crate::scope::Overload;
@@ -296,7 +297,7 @@ fn regroup(parameter: Ty, rest: &mut &[(Value, usize)], unifier: &mut Unifier) -
     if parameter.is_pack() {
         let packed = match std::mem::take(rest) {
             [(only, _)] if only.ty.is_pack() => *only,
-            values => Value::rvalue(Ty::tuple(values.iter().map(|(value, _)| value.ty).collect::<Vec<_>>())),
+            values => Value::rvalue(tuple_of(values.iter().map(|(value, _)| value.ty).collect()).unqualified()),
         };
         return unifier.unify(parameter, packed.ty).map(|_| packed);
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::conversion::conversion_cost;
 use super::finder::{Drafts, Finder, Found, Stop};
-use super::{CostPart, Node, NodeId, Reading, ReadingId, Value};
+use super::{CostPart, FailureKind, Node, NodeId, Reading, ReadingId, Value};
 use crate::decl::changes_its_object;
 use crate::types::Ty;
 
@@ -71,6 +71,11 @@ impl Finder<'_> {
                 _ => targets.iter().zip(sources).map(|(target, source)| self.pair(target.ty, source)).collect(),
             };
             if let Some(pairs) = pairs {
+                // Each value is first copied to a temporary, which the compiler resolves as a full expression. So
+                // something deleted is an error at once, even in a reading that would lose.
+                if let Some(&source) = operands[1..].iter().find(|&&id| self.readings[id].uses_deleted) {
+                    return self.fail(node, FailureKind::Deleted(source));
+                }
                 drafts.extend(self.elementwise(node, name, &operands, pairs)?);
             }
         }
@@ -117,7 +122,7 @@ fn spread_value(value: Value, values: &mut SmallVec<[Value; 1]>) {
 }
 
 /// It has the qualifiers that all its elements share, and is `void` if any of them is.
-fn tuple_of(elements: Vec<Ty>) -> Ty {
+pub(super) fn tuple_of(elements: Vec<Ty>) -> Ty {
     if elements.iter().any(|element| element.is_void()) {
         return Ty::void();
     }
