@@ -7,3 +7,8 @@ mod score;
 fn basics() {
     score::require("basics.tsv", "");
 }
+
+#[test]
+fn generated() {
+    score::require("generated.tsv", "");
+}
