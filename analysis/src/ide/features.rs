@@ -17,8 +17,8 @@ impl Analysis {
     }
 
     /// An empty range means the innermost call there; any other, every full expression that it touches.
-    pub fn explain(&self, file: FileId, _range: TextRange) -> Result<Vec<Account>, Cancelled> {
-        self.with_file(file, |_db, _file| Vec::new())
+    pub fn explain(&self, file: FileId, range: TextRange) -> Result<Vec<Account>, Cancelled> {
+        self.with_file(file, |db, file| View::new(db, file).explain(range))
     }
 
     pub fn fixes(&self, file: FileId, _range: TextRange) -> Result<Vec<Fix>, Cancelled> {

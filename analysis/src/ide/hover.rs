@@ -1,46 +1,44 @@
-//! Hover.
+//! Hover on whatever chooses among overloads.
 
 use cfa_syntax::TextSize;
 
 use super::cursor::Pointed;
+use super::explain::{Study, constructor};
 use super::view::View;
-use super::{Argument, Choice, ConversionStep, Hover, HoverSubject};
-use crate::check::Site;
-use crate::resolve::{Node, NodeId, Reading, Trace};
+use super::{Hover, HoverSubject};
+use crate::check::{Mention, Site, report_at};
+use crate::hir::Span;
+use crate::resolve::NodeId;
 
-impl View<'_> {
+impl<'db> View<'db> {
     pub fn hover(self, offset: TextSize) -> Option<Hover> {
         self.use_hover(offset).or_else(|| self.declaration_hover(offset))
     }
 
     fn use_hover(self, offset: TextSize) -> Option<Hover> {
-        let Pointed::Use(site, node) = self.pointed(offset)? else { return None };
+        let (site, chooser, span) = match self.pointed(offset)? {
+            Pointed::Use(site, node) => (site, node, site.source(node).focus?),
+            Pointed::Mention(mention) => self.construction(mention)?,
+        };
         let trace = self.trace(site);
-        let mut readings =
-            trace.roots(&site.resolved.term).into_iter().flat_map(|root| trace.readings.descendants(root));
-        let reading = readings.find(|reading| reading.choice.is_some_and(|choice| choice.node == node))?;
-        let subject = HoverSubject::Choice(Box::new(self.choice(site, &trace, node, reading)?));
-        Some(Hover { range: self.range(site.item, site.source(node).focus?)?, subject })
+        let study = Study::new(self, site, &trace);
+        let tied = study.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
+        let subject = match tied.first() {
+            Some((_, reading)) => HoverSubject::Tie {
+                declarations: tied.iter().map(|&(decl, _)| study.declared(decl)).collect(),
+                cost: reading.cost.into(),
+            },
+            None => HoverSubject::Choice(Box::new(study.choice(chooser, &study.contenders(chooser))?)),
+        };
+        Some(Hover { range: self.range(site.item, span)?, subject })
     }
 
-    fn choice(self, site: &Site, trace: &Trace, node: NodeId, reading: &Reading) -> Option<Choice> {
-        let choice = reading.choice?;
-        let argument = |pass: &crate::resolve::Pass| {
-            let text = self.text(site.item, site.source(trace.readings[pass.operand?].node).span);
-            let types = [pass.from].into_iter().chain(pass.to.map(|to| reading.env.apply(to)));
-            let conversion = types.map(|ty| ConversionStep { ty: ty.to_string(), site: None }).collect();
-            Some(Argument { text, conversion, cost: pass.cost.into() })
-        };
-        let overloads =
-            if let Node::Name(name) = site.resolved.term.node(node) { site.scope.overloads(*name).len() } else { 1 };
-        Some(Choice {
-            chosen: self.declared(&site.scope, choice.overload.decl),
-            overloads,
-            cost: choice.cost.into(),
-            arguments: reading.passes.iter().filter_map(argument).collect(),
-            bindings: Vec::new(),
-            witnesses: Vec::new(),
-            runner_up: None,
+    /// A declaration with no `=` or `{` to show its constructor on shows it on the name.
+    fn construction(self, mention: &Mention) -> Option<(&'db Site, NodeId, Span)> {
+        let sites = report_at(self.db, self.file, mention.place.item).flat_map(|report| &report.sites);
+        sites.filter(|site| site.item == mention.place.item).find_map(|site| {
+            let (callee, name) = constructor(site).filter(|&(_, name)| name == mention.place.span)?;
+            site.source(callee).focus.is_none().then_some((site, callee, name))
         })
     }
 }

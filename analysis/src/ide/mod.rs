@@ -4,6 +4,7 @@ mod account;
 mod cursor;
 mod diagnostic;
 mod errors;
+mod explain;
 mod features;
 mod hover;
 mod navigation;

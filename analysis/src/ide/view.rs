@@ -3,14 +3,15 @@
 use cfa_syntax::{FileRange, TextRange};
 
 use super::{Author, CostParts, Declared};
+use crate::check::{Report, Site, file_declarations, report_at};
 use crate::db::Db;
 use crate::decl::{Decl, Origin, Part, Place};
 use crate::files::SourceFile;
 use crate::hir::{Lowered, Span};
-use crate::resolve::{Context, Cost, CostPart, Trace};
+use crate::prelude;
+use crate::resolve::{Context, Cost, CostPart, NodeId, Trace};
 use crate::scope::Scope;
 use crate::unit::{Unit, UnitSource, header_unit, prelude_headers, unit};
-use crate::{check, prelude};
 
 #[derive(Clone, Copy)]
 pub(super) struct View<'db> {
@@ -76,10 +77,44 @@ impl<'db> View<'db> {
         }
     }
 
+    fn with_resolver<T>(self, work: impl FnOnce(Context) -> T) -> T {
+        work(Context { memo: self.db.memo(), check_cancelled: &|| self.db.unwind_if_revision_cancelled() })
+    }
+
     /// Resolves an expression again, with the recorder on.
-    pub fn trace(self, site: &check::Site) -> Trace {
-        let check_cancelled = || self.db.unwind_if_revision_cancelled();
-        Context { memo: self.db.memo(), check_cancelled: &check_cancelled }.trace(&site.resolved.term, &site.scope)
+    pub fn trace(self, site: &Site) -> Trace {
+        self.with_resolver(|resolver| resolver.trace(&site.resolved.term, &site.scope))
+    }
+
+    /// The same, kept for as long as the verdict is: a diagnostic is reported again at every keystroke.
+    pub fn kept_trace(self, site: &Site) -> &Trace {
+        site.resolved.remarks.trace.get_or_init(|| Box::new(self.trace(site)))
+    }
+
+    /// What would become of an expression if one of its names meant this declaration.
+    pub fn trial(self, site: &Site, chooser: NodeId, decl: Decl) -> Trace {
+        self.with_resolver(|resolver| resolver.trial(&site.resolved.term, &site.scope, chooser, decl))
+    }
+
+    /// The reports that can say something about a stretch of the main file.
+    pub fn reports_touching(self, range: TextRange) -> Vec<&'db Report> {
+        let starts = &self.unit.lowered.starts;
+        let ends = starts.iter().skip(1).copied().chain([self.unit.source.tokens.len() as u32]);
+        let touches = |item: u32, length: u32| {
+            self.range(item, Span { start: 0, end: length }).is_some_and(|it| it.intersect(range).is_some())
+        };
+        let items =
+            starts.iter().zip(ends).zip(0..).filter(|&((start, end), item)| touches(item, end.saturating_sub(*start)));
+        let bodies = items.flat_map(|(_, item)| report_at(self.db, self.file, item).skip(1));
+        [&file_declarations(self.db, self.file).report].into_iter().chain(bodies).collect()
+    }
+
+    pub fn sites_touching(self, range: TextRange) -> Vec<&'db Site> {
+        let touches = |site: &&Site| {
+            let shared = self.range(site.item, site.span()).and_then(|it| it.intersect(range));
+            shared.is_some_and(|shared| range.is_empty() || !shared.is_empty())
+        };
+        self.reports_touching(range).into_iter().flat_map(|report| &report.sites).filter(touches).collect()
     }
 }
 

@@ -24,6 +24,8 @@ pub(super) struct Finder<'a> {
     pub record: Option<Record>,
     /// A declaration with an error in its type was among the candidates, so no failure can be trusted.
     pub met_unknown: bool,
+    /// Readings tied and were dropped, while a dearer one was kept.
+    pub dropped_tie: bool,
     pub next_leftover: u32,
 }
 
@@ -73,6 +75,7 @@ impl<'a> Finder<'a> {
             failure: None,
             record: None,
             met_unknown: false,
+            dropped_tie: false,
             next_leftover: FIRST_LEFTOVER,
         }
     }
@@ -132,7 +135,7 @@ impl<'a> Finder<'a> {
 
     /// The readings of a node before pruning. There is at least one.
     pub fn drafts(&mut self, node: NodeId, target: Target) -> Result<Drafts, Stop> {
-        let drafts = match self.term.node(node) {
+        let mut drafts = match self.term.node(node) {
             Node::Fixed(value) if value.ty.is_unknown() => return Err(Stop::Failed),
             Node::Fixed(value) => vec![Reading::new(node, *value)],
             Node::Name(name) => self.name(node, *name)?,
@@ -153,6 +156,9 @@ impl<'a> Finder<'a> {
             Node::Tuple(elements) => self.tuple(node, elements)?,
             Node::WaitFor { function, monitors } => self.wait_for(node, *function, monitors)?,
         };
+        if let Some(record) = &self.record {
+            drafts.retain(|draft| record.allows(draft));
+        }
         self.budget.spend(drafts.len())?;
         if drafts.is_empty() { self.fail(node, FailureKind::NoMatch) } else { Ok(drafts) }
     }

@@ -10,7 +10,8 @@ use smallvec::SmallVec;
 
 use super::assertions::{Satisfaction, satisfy};
 use super::budget::{Budget, Exhausted};
-use super::{Env, Needs, Record, Resolved, Term, Trace};
+use super::{Env, Needs, NodeId, Record, Resolved, Term, Trace};
+use crate::decl::Decl;
 use crate::intern::fingerprint;
 use crate::scope::{Footprint, Lookups, Scope};
 use crate::types::Ty;
@@ -74,6 +75,11 @@ impl Context<'_> {
     /// Resolves again, and keeps what became of every candidate.
     pub fn trace(self, term: &Term, scope: &Scope) -> Trace {
         Trace::run(self, term, &Lookups::new(scope), Some(Record::default()))
+    }
+
+    /// Like [`Context::trace`], as if one node could stand for only this declaration.
+    pub fn trial(self, term: &Term, scope: &Scope, node: NodeId, decl: Decl) -> Trace {
+        Trace::run(self, term, &Lookups::new(scope), Some(Record { pin: Some((node, decl)), ..Record::default() }))
     }
 }
 

@@ -49,6 +49,8 @@ impl Finder<'_> {
             record.fates.extend(kept.iter().map(|contest| (contest.best, Fate::Kept)));
             record.fates.extend(tied.iter().flat_map(members).map(|id| (id, Fate::Tied)));
         }
+        let cost = |contest: &Contest| self.readings[contest.best].cost;
+        self.dropped_tie |= tied.first().zip(kept.last()).is_some_and(|(tied, kept)| cost(tied) < cost(kept));
         match (tied.first(), dead_end) {
             _ if !kept.is_empty() => Ok(self.settled(kept.iter().map(|contest| contest.best).collect())),
             (Some(cheapest), _) => {

@@ -1,6 +1,9 @@
 //! What became of the candidates that did not win. The resolver keeps this only when asked to explain.
 
-use super::{DeadEnd, NodeId, ReadingId};
+use std::sync::OnceLock;
+
+use super::{Choice, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
+use crate::decl::Decl;
 use crate::scope::Overload;
 use crate::types::Ty;
 
@@ -10,6 +13,33 @@ pub(crate) struct Record {
     pub rejections: Vec<(NodeId, Overload, Rejection)>,
     /// Every reading that was drafted and pruned.
     pub fates: Vec<(ReadingId, Fate)>,
+    /// For a trial: the one declaration that this node may stand for.
+    pub pin: Option<(NodeId, Decl)>,
+}
+
+impl Record {
+    pub(super) fn allows(&self, draft: &Reading) -> bool {
+        let pinned = self.pin.zip(draft.choice).filter(|((node, _), choice)| *node == choice.node);
+        pinned.is_none_or(|((_, decl), choice)| decl == choice.overload.decl)
+    }
+}
+
+/// What diagnostics work out about a term, kept with its verdict so that the next keystroke need not.
+#[derive(Default)]
+pub(crate) struct Remarks {
+    /// Only of a term that has a diagnostic.
+    pub trace: OnceLock<Box<Trace>>,
+    pub surprises: OnceLock<Box<[super::Surprise]>>,
+}
+
+impl Trace {
+    /// What a reading stands for: its own declaration, or for a call through a pointer, the pointer's.
+    pub fn choice(&self, term: &Term, reading: &Reading) -> Option<Choice> {
+        reading.choice.or_else(|| {
+            let Node::Call { callee, .. } = term.node(reading.node) else { return None };
+            self.readings[*reading.operands.last()?].choice.filter(|choice| choice.node == *callee)
+        })
+    }
 }
 
 /// Why a function does not fit a call's arguments.

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::finder::{Finder, State, Stop, Target};
-use super::{Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Solution, Term, Value};
+use super::{Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Remarks, Solution, Term, Value};
 use crate::decl::Decl;
 use crate::scope::{Footprint, Lookups};
 use crate::types::{Ty, TyKind};
@@ -55,6 +55,7 @@ pub(crate) struct Trace {
     /// For each node, the readings that survived pruning.
     pub survivors: Vec<Vec<ReadingId>>,
     pub record: Record,
+    pub dropped_tie: bool,
 }
 
 impl Trace {
@@ -81,6 +82,7 @@ impl Trace {
             winner,
             failure: finder.failure,
             record: finder.record.unwrap_or_default(),
+            dropped_tie: finder.dropped_tie,
         }
     }
 
@@ -165,6 +167,9 @@ pub(crate) struct Resolved {
     pub picks: Box<[Pick]>,
     /// There is an error to report. A [`Trace`] has the details.
     pub has_failure: bool,
+    /// Readings tied and were dropped, while a dearer one was kept.
+    pub dropped_tie: bool,
+    pub remarks: Remarks,
     pub(super) footprint: Footprint,
 }
 
@@ -186,7 +191,16 @@ impl Resolved {
         let value = trace.winner.map_or(Value::rvalue(Ty::unknown()), |winner| trace.readings[winner].value);
         let operand = trace.winner.and_then(|winner| trace.readings[winner].operands.first());
         let discarded = operand.map_or(Ty::unknown(), |&operand| trace.readings[operand].value.ty);
-        Resolved { term, value, discarded, picks, has_failure: trace.failure.is_some(), footprint }
+        Resolved {
+            term,
+            value,
+            discarded,
+            picks,
+            has_failure: trace.failure.is_some(),
+            dropped_tie: trace.dropped_tie,
+            remarks: Remarks::default(),
+            footprint,
+        }
     }
 
     pub fn pick(&self, node: NodeId) -> Option<&Pick> {

@@ -122,6 +122,12 @@ impl Lexed {
         &self.comments
     }
 
+    /// As they are written, in every branch of an `#if`.
+    pub fn tokens_outside_directives(&self) -> impl Iterator<Item = (TokenKind, Symbol)> {
+        let lines = self.lexemes.chunk_by(|_, next| !next.starts_line).filter(|line| !line[0].starts_directive());
+        lines.flatten().map(|lexeme| (lexeme.kind, lexeme.text))
+    }
+
     /// The macro whose definition makes the whole file empty.
     pub fn include_guard(&self) -> Option<Symbol> {
         guard::find(&self.lexemes)

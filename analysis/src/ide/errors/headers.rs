@@ -1,0 +1,84 @@
+//! Which Cforall header on the include path declares a name.
+//!
+//! Analysing them all would take seconds, so their tokens are skimmed. A fix that adds an include is tried in full.
+
+use std::path::PathBuf;
+
+use cfa_syntax::{Lexed, Punct, Symbol, TokenKind};
+use rustc_hash::FxHashMap;
+
+use crate::db::Db;
+use crate::disk::read_text;
+use crate::files::SourceFile;
+
+/// The most headers that are skimmed in one folder.
+const MAX_HEADERS: usize = 500;
+
+#[salsa::interned]
+struct Folder<'db> {
+    #[returns(ref)]
+    path: PathBuf,
+}
+
+/// The header that has the name in its own comes first, then the first on the path.
+pub(super) fn declaring_headers(db: &dyn Db, file: SourceFile, name: Symbol) -> Vec<String> {
+    let folders = file.config(db).include_folders.iter().map(|path| Folder::new(db, path.clone()));
+    let mut headers: Vec<String> = folders.filter_map(|it| index(db, it).get(&name)).flatten().cloned().collect();
+    headers.sort_by_key(|header| header.strip_suffix(".hfa") != Some(name.as_str()));
+    headers.dedup();
+    headers
+}
+
+#[salsa::tracked(no_eq)]
+fn index<'db>(db: &'db dyn Db, folder: Folder<'db>) -> FxHashMap<Symbol, Vec<String>> {
+    let entries = std::fs::read_dir(folder.path(db)).into_iter().flatten().flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    let mut headers: Vec<String> = names.filter(|name| name.ends_with(".hfa")).take(MAX_HEADERS).collect();
+    headers.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    let mut index: FxHashMap<Symbol, Vec<String>> = FxHashMap::default();
+    for header in headers {
+        db.unwind_if_revision_cancelled();
+        let Ok(text) = read_text(&folder.path(db).join(&header)) else { continue };
+        for name in declared_names(&Lexed::new(text.into())) {
+            let known = index.entry(name).or_default();
+            if known.last() != Some(&header) {
+                known.push(header.clone());
+            }
+        }
+    }
+    index
+}
+
+/// The names that stand where a declarator would: outside all brackets but those of a `forall` or `extern` block,
+/// after a type, and before what may follow a declared name.
+fn declared_names(lexed: &Lexed) -> Vec<Symbol> {
+    use Punct::*;
+    let tokens: Vec<(TokenKind, Symbol)> = lexed.tokens_outside_directives().collect();
+    let is_specifier =
+        |word: Symbol| matches!(word.as_str(), "forall" | "static" | "inline" | "extern" | "__attribute__" | "const");
+    let (mut names, mut depth, mut has_type) = (Vec::new(), 0usize, false);
+    for (at, &(kind, text)) in tokens.iter().enumerate() {
+        match kind {
+            TokenKind::Punct(LBrace) if depth == 0 && !has_type => {}
+            TokenKind::Punct(LParen | LBracket | LBrace) => depth += 1,
+            TokenKind::Punct(RParen | RBracket) => depth = depth.saturating_sub(1),
+            TokenKind::Punct(RBrace) => {
+                depth = depth.saturating_sub(1);
+                has_type &= depth > 0 || at > 0 && tokens[at - 1].0 == TokenKind::Punct(LBrace);
+            }
+            TokenKind::Punct(Semicolon) if depth == 0 => has_type = false,
+            TokenKind::Identifier if depth == 0 && !is_specifier(text) => {
+                let next = tokens.get(at + 1).map(|token| token.0);
+                let is_declarator =
+                    matches!(next, Some(TokenKind::Punct(LParen | LBracket | LBrace | Semicolon | Comma | Eq)));
+                let is_unit = at > 0 && tokens[at - 1].0 == TokenKind::Punct(Backquote);
+                if has_type && is_declarator && text.as_str() != "with" {
+                    names.push(if is_unit { Symbol::new(&format!("?`{text}")) } else { text });
+                }
+                has_type = true;
+            }
+            _ => {}
+        }
+    }
+    names
+}

@@ -1,0 +1,143 @@
+//! A file's diagnostics: those of reading it, of the checks, and of resolution.
+//!
+//! A message gives the cause on its first line, and has at most [`MAX_LINES`] in all.
+
+mod ambiguous;
+mod assertions;
+mod deleted;
+mod headers;
+mod no_match;
+mod undeclared;
+
+use cfa_syntax::Symbol;
+
+use super::explain::Study;
+use super::view::View;
+use super::{Diagnostic, Related, Severity};
+use crate::check::{Finding, Role, Site, code, reports};
+use crate::decl::Decl;
+use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
+use crate::unit::unit_diagnostics;
+
+const MAX_LINES: usize = 12;
+/// How many candidates or readings a message lists.
+const MAX_LISTED: usize = 4;
+
+/// A message in the making, with what might put the matter right.
+#[derive(Default)]
+pub(super) struct Complaint {
+    pub lines: Vec<String>,
+    pub related: Vec<Related>,
+    pub remedies: Vec<Remedy>,
+}
+
+/// An idea for a fix, not yet spelled out or tried.
+pub(super) enum Remedy {
+    /// Make the expression take this reading of the trace, which differs from its rivals at these choosers.
+    Select {
+        reading: ReadingId,
+        choosers: Vec<NodeId>,
+    },
+    /// Write out the conversions of a call's arguments.
+    Spell {
+        chooser: NodeId,
+    },
+    Declare(Vec<Decl>),
+    /// Add an assertion to the `forall` that declares this type variable.
+    Assume {
+        variable: Symbol,
+        needed: Decl,
+    },
+    Rename(Symbol),
+    Include(String),
+}
+
+impl Complaint {
+    pub fn new(cause: impl Into<String>) -> Complaint {
+        Complaint { lines: vec![cause.into()], ..Complaint::default() }
+    }
+
+    pub fn say(&mut self, line: impl Into<String>) {
+        self.lines.push(line.into());
+    }
+
+    /// Bullets for the first few of `total` items.
+    pub fn list(&mut self, items: impl Iterator<Item = String>, total: usize) {
+        self.lines.extend(items.take(MAX_LISTED).map(|item| format!("• {item}")));
+        self.lines.extend((total > MAX_LISTED).then(|| format!("• and {} more", total - MAX_LISTED)));
+    }
+
+    pub fn at(mut self, range: cfa_syntax::TextRange, code: &'static str, severity: Severity) -> Reported {
+        self.lines.truncate(MAX_LINES);
+        let diagnostic = Diagnostic { range, code, severity, message: self.lines.join("\n"), related: self.related };
+        Reported { diagnostic, remedies: self.remedies }
+    }
+}
+
+pub(super) struct Reported {
+    pub diagnostic: Diagnostic,
+    pub remedies: Vec<Remedy>,
+}
+
+impl View<'_> {
+    pub fn diagnostics(self) -> Vec<Diagnostic> {
+        let mut diagnostics = unit_diagnostics(self.db, self.file);
+        for report in reports(self.db, self.file) {
+            let findings = report.findings.iter().filter_map(|finding| self.finding(finding));
+            let of_sites = report.sites.iter().flat_map(|site| self.reported(site));
+            diagnostics.extend(findings.chain(of_sites).map(|reported| reported.diagnostic));
+        }
+        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        diagnostics.dedup_by(|later, earlier| (later.range, later.code) == (earlier.range, earlier.code));
+        diagnostics
+    }
+
+    pub(super) fn reported(self, site: &Site) -> Vec<Reported> {
+        match site.resolved.has_failure {
+            _ if site.is_damaged => Vec::new(),
+            true => self.failure(site).into_iter().collect(),
+            false => Vec::new(),
+        }
+    }
+
+    pub(super) fn finding(self, finding: &Finding) -> Option<Reported> {
+        if self.unit.is_incomplete && [code::UNDECLARED, code::NEEDS_HEADER].contains(&finding.code) {
+            return None;
+        }
+        let mut complaint = Complaint::new(&finding.message);
+        let earlier = finding.earlier.and_then(|place| self.site_of(place));
+        complaint.related.extend(earlier.map(|site| Related { site, message: "declared here".to_owned() }));
+        self.advise_on_finding(finding, &mut complaint);
+        Some(complaint.at(self.range(finding.place.item, finding.place.span)?, finding.code, Severity::Error))
+    }
+
+    fn failure(self, site: &Site) -> Option<Reported> {
+        let trace = self.kept_trace(site);
+        let Failure { node, kind } = trace.failure.as_ref()?;
+        let is_sure = match kind {
+            FailureKind::TooComplex => true,
+            // A header that is missing could have declared a better overload, or the only one.
+            _ if self.unit.is_incomplete => false,
+            FailureKind::Undeclared => true,
+            _ => site.role != Role::Loose || *node != site.resolved.term.root(),
+        };
+        if !is_sure {
+            return None;
+        }
+        let study = Study::new(self, site, trace);
+        let (culprit, complaint) = match kind {
+            FailureKind::Undeclared => (*node, study.undeclared(*node)),
+            FailureKind::NoMatch => study.no_match(*node),
+            FailureKind::Ambiguous(tied) => study.ambiguous(*node, tied),
+            FailureKind::Unsatisfied(dead_end) => study.unsatisfied(*node, dead_end),
+            FailureKind::Recursion(dead_end) => (*node, study.recursion(*node, dead_end)),
+            FailureKind::Deleted(reading) => study.deleted(*node, *reading),
+            FailureKind::TooComplex => {
+                let mut complaint = Complaint::new("this expression has too many readings to resolve");
+                complaint.say("Give some of its parts names, and so types, of their own.");
+                (*node, complaint)
+            }
+        };
+        Some(complaint.at(study.range(culprit)?, kind.code(), Severity::Error))
+    }
+}

@@ -1,0 +1,154 @@
+//! `undeclared`: near spellings, and the header that declares the name.
+
+use cfa_syntax::Symbol;
+
+use super::headers::declaring_headers;
+use super::{Complaint, Remedy};
+use crate::check::{Finding, code, file_declarations};
+use crate::ide::explain::{Study, words};
+use crate::ide::view::View;
+use crate::resolve::{Node, NodeId};
+use crate::scope::Key;
+use crate::types::Ty;
+
+const MAX_SPELLINGS: usize = 3;
+const MAX_HEADERS: usize = 2;
+/// Longer names are not compared, since the work is the product of the lengths.
+const MAX_NAME: usize = 100;
+
+impl Study<'_> {
+    pub(super) fn undeclared(&self, node: NodeId) -> Complaint {
+        let (scope, is_call) = (&self.site.scope, self.expression(node) != node);
+        let name = match *self.term.node(node) {
+            Node::Enumerator(tag, name) => {
+                let mut complaint = Complaint::new(format!("`{tag}` has no enumerator named `{name}`"));
+                let enumerators = scope.enumeration(tag).into_iter().flat_map(|it| &it.enumerators);
+                suggest_spellings(name, enumerators.map(|(decl, _)| decl.name), &mut complaint);
+                return complaint;
+            }
+            Node::Name(name) => name,
+            _ => return Complaint::new(format!("{} is not declared", self.quote(node))),
+        };
+        if is_call && (words::is_operator(name) || !self.is_written(node)) && !name.as_str().contains('`') {
+            return self.failed_call(node).1;
+        }
+        let mut complaint = Complaint::new(format!("`{name}` is not declared"));
+        let hidden = scope.overloads(name).iter().find_map(|overload| overload.decl.ty.tag());
+        let file_scope = &file_declarations(self.view.db, self.view.file).scope;
+        if let Some(tag) = hidden {
+            complaint.say(format!("`{tag}` hides its enumerators, so write `{tag}.{name}`."));
+            complaint.remedies.push(Remedy::Rename(Symbol::new(&format!("{tag}.{name}"))));
+        } else if let Some(later) = file_scope.newest(Key::Value(name)).and_then(|link| self.view.site_of(link.place?))
+        {
+            complaint.say("It is declared further down, and a name must be declared before it is used.");
+            complaint.related.push(crate::Related { site: later, message: "declared here".to_owned() });
+            complaint.remedies.extend(
+                file_scope
+                    .overloads(name)
+                    .iter()
+                    .filter(|it| it.decl.ty.is_function())
+                    .map(|it| Remedy::Declare(vec![it.decl])),
+            );
+            return complaint;
+        }
+        self.view.suggest_headers(name, &mut complaint);
+        let names = scope.keys().filter_map(|key| if let Key::Value(name) = key { Some(name) } else { None });
+        let is_called = |other: &Symbol| scope.overloads(*other).iter().any(|it| it.decl.ty.signature().is_some());
+        let near = near_spellings(name, names).into_iter().filter(|other| !is_call || is_called(other));
+        suggest_spellings(name, near, &mut complaint);
+        complaint.remedies.extend(is_call.then(|| self.wanted_declarations(node)).flatten().map(Remedy::Declare));
+        complaint
+    }
+
+    pub(super) fn no_member(&self, base: NodeId, name: Symbol) -> Complaint {
+        let ty = self.ty(base).without_references();
+        let fields = |ty: Ty| ty.tag().and_then(|tag| self.site.scope.aggregate(tag)).filter(|it| it.members.is_some());
+        let Some(definition) = fields(ty) else {
+            let (text, types) = (self.quote(base), self.type_list(base));
+            return Complaint::new(match ty.pointee().and_then(fields) {
+                Some(_) => format!("{text} is a pointer, so its members are reached with `->`, not `.`"),
+                None if ty.tag().is_some_and(|tag| !tag.kind.is_enum()) => {
+                    format!("`{ty}` is declared but not defined, so it has no members yet")
+                }
+                None => format!("{text} has type {types}, which has no members"),
+            });
+        };
+        let mut complaint = Complaint::new(format!("`{ty}` has no member named `{name}`"));
+        let names =
+            || definition.fields().iter().filter_map(|field| field.name).filter(|&it| !words::is_internal_name(it));
+        suggest_spellings(name, names(), &mut complaint);
+        if complaint.remedies.is_empty() && (1..=8).contains(&names().count()) {
+            complaint.say(format!("It has {}.", words::list(names().map(words::code), "and")));
+        }
+        let site = self.site.scope.place_of_tag(definition.tag).and_then(|place| self.view.site_of(place));
+        complaint.related.extend(site.map(|site| crate::Related { site, message: format!("`{ty}` is defined here") }));
+        complaint
+    }
+}
+
+impl View<'_> {
+    pub(super) fn advise_on_finding(self, finding: &Finding, complaint: &mut Complaint) {
+        if finding.code == code::NEEDS_HEADER {
+            let header = finding.message.split_once('<').and_then(|(_, rest)| rest.split_once('>'));
+            complaint.remedies.extend(header.map(|(header, _)| Remedy::Include(header.to_owned())));
+        } else if finding.code == code::UNDECLARED && finding.message.starts_with("no ") {
+            let name = Symbol::new(&self.text(finding.place.item, finding.place.span));
+            self.suggest_headers(name, complaint);
+            let types = file_declarations(self.db, self.file).scope.keys().filter_map(|key| match key {
+                Key::Type(name) | Key::Trait(name) => Some(name),
+                _ => None,
+            });
+            let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
+            suggest_spellings(name, types.chain(keywords), complaint);
+        }
+    }
+
+    fn suggest_headers(self, name: Symbol, complaint: &mut Complaint) {
+        let headers = declaring_headers(self.db, self.file, name);
+        let headers = &headers[..headers.len().min(MAX_HEADERS)];
+        if !headers.is_empty() {
+            let includes = headers.iter().map(|header| format!("`#include <{header}>`"));
+            complaint.say(format!("{} declares it.", words::list(includes, "or")));
+            complaint.remedies.extend(headers.iter().cloned().map(Remedy::Include));
+        }
+    }
+}
+
+fn suggest_spellings(name: Symbol, known: impl Iterator<Item = Symbol>, complaint: &mut Complaint) {
+    let mut near = near_spellings(name, known);
+    near.truncate(MAX_SPELLINGS);
+    if !near.is_empty() {
+        complaint.say(format!("Did you mean {}?", words::list(near.iter().map(words::code), "or")));
+        complaint.remedies.extend(near.into_iter().map(Remedy::Rename));
+    }
+}
+
+/// Nearest first: another case of the same letters, or one slip for every three letters, and two at most.
+fn near_spellings(name: Symbol, known: impl Iterator<Item = Symbol>) -> Vec<Symbol> {
+    let text = name.as_str();
+    let allowed = if text.len() > MAX_NAME { 0 } else { (text.len() / 3).min(2) };
+    let letters = |text: &str| text.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64));
+    let own = letters(text);
+    let distance = |other: Symbol| {
+        let spelling = other.as_str();
+        // Each slip adds at most one letter and takes away at most one.
+        if other == name
+            || spelling.len().abs_diff(text.len()) > allowed
+            || (own ^ letters(spelling)).count_ones() as usize > 2 * allowed
+        {
+            return None;
+        }
+        let distance = match spelling.eq_ignore_ascii_case(text) {
+            true => 0,
+            false if allowed == 0 => return None,
+            false => strsim::osa_distance(text, spelling),
+        };
+        let is_nameable = !words::is_internal_name(other) && words::is_operator(other) == words::is_operator(name);
+        (distance <= allowed && is_nameable).then_some((distance, spelling, other))
+    };
+    let mut near: Vec<_> = known.filter_map(distance).collect();
+    near.sort_by_key(|&(distance, spelling, _)| (distance, spelling));
+    near.dedup();
+    let best = near.first().map(|&(distance, ..)| distance);
+    near.into_iter().filter(|&(distance, ..)| Some(distance) == best).map(|(.., other)| other).collect()
+}

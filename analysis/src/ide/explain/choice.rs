@@ -1,0 +1,97 @@
+//! The declaration that won, and what it did with the arguments.
+
+use super::{Contender, Outcome, Study, is_catch_all, words};
+use crate::decl::Origin;
+use crate::resolve::{self, Cost, NodeId, Pass, Reading, Rejection};
+use crate::types::{AssertionSource, Ty, argument_text};
+use crate::{Argument, Choice, ConversionStep, RunnerUp, Witness};
+
+/// With no more overloads than this, one that does not fit at all is still worth naming as the next best.
+const FEW_OVERLOADS: usize = 3;
+
+impl Study<'_> {
+    pub fn choice(&self, chooser: NodeId, contenders: &[Contender]) -> Option<Choice> {
+        let reading = self.chosen(chooser)?;
+        let choice = self.trace.choice(self.term, reading)?;
+        let witnesses = reading.solution.as_ref().map_or(&[][..], |solution| &solution.witnesses);
+        let bindings = self.bindings(reading).into_iter().map(|(name, ty)| (name.to_string(), argument_text(ty)));
+        Some(Choice {
+            chosen: self.declared(choice.overload.decl),
+            overloads: contenders.len(),
+            cost: choice.cost.into(),
+            arguments: reading.passes.iter().filter_map(|pass| self.passed(reading, pass)).collect(),
+            bindings: bindings.collect(),
+            witnesses: self.witnesses(witnesses, None),
+            runner_up: self.runner_up(chooser, contenders),
+        })
+    }
+
+    /// The callee's type variables that have a type.
+    pub fn bindings(&self, reading: &Reading) -> Vec<(cfa_syntax::Symbol, Ty)> {
+        let callee = self.trace.choice(self.term, reading);
+        let params = callee.and_then(|it| it.overload.decl.ty.signature()).map_or(&[][..], |it| it.params());
+        let bound =
+            |(param, id): (&crate::types::Param, u32)| Some((param.name, reading.env.apply(reading.env.bound(id)?)));
+        params.iter().zip(0..).filter_map(bound).filter(|(_, ty)| !ty.contents().variable).collect()
+    }
+
+    fn passed(&self, reading: &Reading, pass: &Pass) -> Option<Argument> {
+        let operand = &self.trace.readings[pass.operand?];
+        let (outer, step_cost) = self.outer_value(operand).unzip();
+        let to = pass.to.map_or_else(|| "...".to_owned(), |to| reading.env.apply(to).to_string());
+        let mut types: Vec<String> =
+            outer.into_iter().chain([reading.env.apply(pass.from)]).map(|it| it.to_string()).collect();
+        types.push(to);
+        types.dedup();
+        let is_pack = pass.to.is_some_and(Ty::is_pack) && pass.from.value_count() > 1;
+        Some(Argument {
+            text: self.text(operand.node) + if is_pack { ", …" } else { "" },
+            conversion: types.into_iter().map(|ty| ConversionStep { ty, site: None }).collect(),
+            cost: (pass.cost + step_cost.unwrap_or_default()).into(),
+        })
+    }
+
+    /// For an operand that stands for its `inline` member or its enumerator's value: its own type, and the step's cost.
+    fn outer_value(&self, operand: &Reading) -> Option<(Ty, Cost)> {
+        let choice = operand.choice.filter(|choice| choice.cost != operand.cost)?;
+        let is_call = self.expression(choice.node) != choice.node;
+        let ty = choice.ty.signature().filter(|_| is_call).map_or(choice.ty, |signature| signature.result);
+        let added =
+            |part: resolve::CostPart| part.times(operand.cost.part(part).saturating_sub(choice.cost.part(part)).max(0));
+        Some((operand.env.apply(ty), resolve::CostPart::ALL.into_iter().map(added).sum()))
+    }
+
+    fn witnesses(&self, all: &[resolve::Witness], parent: Option<u32>) -> Vec<Witness> {
+        let level = all.iter().zip(0..).filter(|(it, _)| it.parent == parent && !words::is_internal(it.overload.decl));
+        let witness = |(witness, index): (&resolve::Witness, u32)| Witness {
+            assertion: words::assertion(witness.assertion),
+            implied_by: match witness.assertion.source {
+                AssertionSource::Implied(variable) => Some(variable.to_string()),
+                AssertionSource::Written | AssertionSource::Trait(_) => None,
+            },
+            declaration: self.declared(witness.overload.decl),
+            nested: self.witnesses(all, Some(index)),
+        };
+        level.map(witness).collect()
+    }
+
+    fn runner_up(&self, chooser: NodeId, contenders: &[Contender]) -> Option<RunnerUp> {
+        let is_notable = |contender: &&Contender| {
+            let decl = contender.overload.decl;
+            match contender.outcome {
+                Outcome::Chosen => false,
+                Outcome::Tied | Outcome::Dropped | Outcome::Lost(_) => true,
+                Outcome::Unsatisfied(_) => !is_catch_all(decl),
+                Outcome::Rejected(Rejection::Result { .. }) => {
+                    !words::is_operator(decl.name) || contenders.len() <= FEW_OVERLOADS
+                }
+                Outcome::Rejected(_) => decl.origin == Origin::Written && contenders.len() <= FEW_OVERLOADS,
+            }
+        };
+        let Some(next) = contenders.iter().find(is_notable) else {
+            let hidden = self.hidden(contenders).into_iter().next()?;
+            return Some(RunnerUp { declaration: hidden.declaration, reason: hidden.reason });
+        };
+        Some(RunnerUp { declaration: self.declared(next.overload.decl), reason: self.reason(chooser, next) })
+    }
+}

@@ -1,0 +1,211 @@
+//! Every candidate for one chooser, ranked.
+
+use std::cmp::Reverse;
+
+use super::defeat::{Defeat, Margin};
+use super::{Shortfall, Study, words};
+use crate::decl::{Decl, Origin, Place};
+use crate::resolve::{Cost, DeadEnd, Fate, Node, NodeId, Reading, Rejection};
+use crate::scope::{Key, Overload};
+use crate::{Candidate, Declared, Standing};
+
+/// How many candidates of other types are each tried in the whole expression, to learn why it passed them over.
+const MAX_TRIALS: usize = 6;
+/// A longer run of candidates that fail alike is folded, but for its first few.
+const MAX_RUN: usize = 5;
+const KEPT_OF_RUN: usize = 3;
+
+pub struct Contender<'a> {
+    pub overload: Overload,
+    /// Its best reading, if it fits the arguments.
+    pub reading: Option<&'a Reading>,
+    pub outcome: Outcome<'a>,
+}
+
+pub enum Outcome<'a> {
+    Chosen,
+    /// In the tie that makes the expression an error.
+    Tied,
+    /// In a tie that was dropped.
+    Dropped,
+    Lost(Defeat<'a>),
+    Unsatisfied(&'a DeadEnd),
+    Rejected(Rejection),
+}
+
+impl Outcome<'_> {
+    fn standing(&self) -> Standing {
+        match self {
+            Outcome::Chosen => Standing::Chosen,
+            Outcome::Tied => Standing::Tied,
+            Outcome::Dropped | Outcome::Lost(_) => Standing::Lost,
+            Outcome::Unsatisfied(_) | Outcome::Rejected(_) => Standing::Rejected,
+        }
+    }
+}
+
+impl<'a> Study<'a> {
+    /// One for each declaration, best first.
+    pub fn contenders(&self, chooser: NodeId) -> Vec<Contender<'a>> {
+        let mut all = self.fitting(chooser);
+        let rejections = self.rejections.get(&self.expression(chooser)).into_iter().flatten();
+        let is_own = |overload: &Overload| self.name(chooser).is_none_or(|name| name == overload.decl.name);
+        let mut seen: rustc_hash::FxHashSet<Decl> = all.iter().map(|it| it.overload.decl).collect();
+        let rejected = rejections.filter(|(overload, _)| is_own(overload) && seen.insert(overload.decl));
+        let mut rejected: Vec<_> = rejected.copied().collect();
+        rejected.sort_by_cached_key(|&(overload, rejection)| Reverse(self.nearness(chooser, overload.decl, rejection)));
+        all.extend(rejected.into_iter().map(|(overload, rejection)| Contender {
+            overload,
+            reading: None,
+            outcome: Outcome::Rejected(rejection),
+        }));
+        all.retain(|it| matches!(it.outcome, Outcome::Chosen) || !words::is_internal(it.overload.decl));
+        all
+    }
+
+    /// Those that fit the arguments.
+    fn fitting(&self, chooser: NodeId) -> Vec<Contender<'a>> {
+        let winner = self.chosen(chooser);
+        let tied = self.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
+        let mut all: Vec<Contender> = Vec::new();
+        let mut add = |reading: &'a Reading, outcome: &mut dyn FnMut(Decl) -> Outcome<'a>| {
+            let is_new = |new: &Overload| all.iter().all(|known| known.overload.decl != new.decl);
+            if let Some(overload) = self.overload(reading, chooser).filter(is_new) {
+                all.push(Contender { overload, reading: Some(reading), outcome: outcome(overload.decl) });
+            }
+        };
+        winner.into_iter().for_each(|reading| add(reading, &mut |_| Outcome::Chosen));
+        tied.into_iter().for_each(|(_, reading)| add(reading, &mut |_| Outcome::Tied));
+        let mut trials = 0;
+        for (reading, fate) in self.fates_at(chooser) {
+            add(reading, &mut |decl| match fate {
+                Fate::Unsatisfied(dead_end) => Outcome::Unsatisfied(dead_end),
+                Fate::Tied => Outcome::Dropped,
+                Fate::Kept if trials < MAX_TRIALS && self.trace.winner.is_some() => {
+                    trials += 1;
+                    Outcome::Lost(self.defeat_in_context(chooser, decl))
+                }
+                _ => Outcome::Lost(self.defeat_on_the_spot(chooser, reading, fate)),
+            });
+        }
+        all.sort_by_cached_key(|it| {
+            let margin = match &it.outcome {
+                Outcome::Lost(defeat) => defeat.margin(),
+                Outcome::Dropped => Margin::between(it.reading.map(|it| it.cost), winner.map(|it| it.cost)),
+                _ => Margin::Unknown,
+            };
+            (it.outcome.standing(), margin, it.overload.deleted.is_some())
+        });
+        all
+    }
+
+    /// Cheapest first, and last those whose assertions fail. A name's readings are never pruned.
+    fn fates_at(&self, chooser: NodeId) -> Vec<(&'a Reading, &'a Fate)> {
+        let mut fates = self.fates.get(&chooser).cloned().unwrap_or_default();
+        if matches!(self.term.node(chooser), Node::Name(_)) && self.expression(chooser) == chooser {
+            let survivors = self.trace.survivors.get(chooser.index()).into_iter().flatten();
+            fates = survivors.map(|&id| (&self.trace.readings[id], &Fate::Kept)).collect();
+        }
+        fates.sort_by_key(|(reading, fate)| {
+            (matches!(fate, Fate::Unsatisfied(_)), reading.cost, !matches!(fate, Fate::Kept))
+        });
+        fates
+    }
+
+    /// Why it did not win. It follows the signature in a sentence.
+    pub fn reason(&self, chooser: NodeId, contender: &Contender) -> String {
+        let decl = contender.overload.decl;
+        let reason = match &contender.outcome {
+            Outcome::Chosen => String::new(),
+            Outcome::Tied => "ties for the lowest cost".to_owned(),
+            Outcome::Dropped => self.dropped(contender.reading),
+            Outcome::Lost(defeat) => defeat.reason(),
+            Outcome::Unsatisfied(dead_end) => Shortfall::new(dead_end).reason(),
+            Outcome::Rejected(rejection) => self.rejection(chooser, decl, *rejection),
+        };
+        match contender.overload.deleted {
+            Some(_) if reason.is_empty() => "is deleted".to_owned(),
+            Some(_) if !reason.contains("deleted") => format!("{reason}; it is also deleted"),
+            _ => reason,
+        }
+    }
+
+    fn dropped(&self, reading: Option<&Reading>) -> String {
+        let ty = reading.map(|reading| format!(" that gives `{}`", reading.env.apply(reading.value.ty)));
+        format!("ties with another reading{}, and readings that tie are dropped", ty.unwrap_or_default())
+    }
+
+    /// The candidates to list, and the rest as counts.
+    pub(super) fn candidates(
+        &self,
+        chooser: NodeId,
+        contenders: &[Contender],
+    ) -> (Vec<Candidate>, Vec<(String, usize)>) {
+        let runs: Vec<_> = contenders.iter().map(|contender| self.run_of(chooser, contender)).collect();
+        let (mut listed, mut folded) = (Vec::new(), Vec::<(String, usize)>::new());
+        for (at, (contender, run)) in contenders.iter().zip(&runs).enumerate() {
+            let alike = |runs: &[Option<String>], most| runs.iter().filter(|other| *other == run).take(most).count();
+            match run {
+                Some(run) if alike(&runs[..at], KEPT_OF_RUN) == KEPT_OF_RUN && alike(&runs, MAX_RUN + 1) > MAX_RUN => {
+                    match folded.iter_mut().find(|(known, _)| known == run) {
+                        Some((_, count)) => *count += 1,
+                        None => folded.push((run.clone(), 1)),
+                    }
+                }
+                _ => listed.push(Candidate {
+                    declaration: self.declared(contender.overload.decl),
+                    standing: contender.outcome.standing(),
+                    cost: self.cost_of(chooser, contender).map(Into::into),
+                    reason: self.reason(chooser, contender),
+                }),
+            }
+        }
+        listed.extend(self.hidden(contenders));
+        listed.sort_by_key(|candidate| candidate.standing);
+        (listed, folded)
+    }
+
+    fn cost_of(&self, chooser: NodeId, contender: &Contender) -> Option<Cost> {
+        let reading = contender.reading.filter(|_| !matches!(contender.outcome, Outcome::Unsatisfied(_)))?;
+        Some(reading.choice.filter(|choice| choice.node == chooser).map_or(reading.cost, |choice| choice.cost))
+    }
+
+    /// What a candidate has in common with those that it may be folded with.
+    fn run_of(&self, chooser: NodeId, contender: &Contender) -> Option<String> {
+        Some(match &contender.outcome {
+            Outcome::Chosen | Outcome::Tied | Outcome::Dropped => return None,
+            Outcome::Lost(_) if contender.overload.decl.origin == Origin::Written => {
+                Some("they fit, at a higher cost".to_owned())
+                    .filter(|_| !self.is_in_this_file(contender.overload.decl))?
+            }
+            Outcome::Lost(_) => "they fit, at a higher cost".to_owned(),
+            Outcome::Unsatisfied(_) => "their assertions do not hold".to_owned(),
+            Outcome::Rejected(rejection) => self.kind_of_rejection(chooser, *rejection),
+        })
+    }
+
+    /// The outer declarations that have the type of one that fits.
+    pub(super) fn hidden(&self, contenders: &[Contender]) -> Vec<Candidate> {
+        let fitting = contenders.iter().filter(|it| it.outcome.standing() != Standing::Rejected);
+        let written = fitting.map(|it| it.overload.decl).filter(|decl| decl.origin == Origin::Written);
+        let candidate = |(decl, place): (Decl, Place)| Candidate {
+            declaration: Declared {
+                signature: decl.to_string(),
+                documentation: None,
+                site: self.view.site_of(place),
+                author: crate::Author::Written,
+            },
+            standing: Standing::Hidden,
+            cost: None,
+            reason: "would fit, but an inner declaration of the same type hides it".to_owned(),
+        };
+        written.filter(|_| self.site.scope.depth() > 0).filter_map(|it| self.hidden_by(it)).map(candidate).collect()
+    }
+
+    fn hidden_by(&self, inner: Decl) -> Option<(Decl, Place)> {
+        let chain = self.site.scope.chain(Key::of(inner)).filter_map(|link| Some((link, link.entry.decl()?)));
+        let mut alike = chain.filter(|(_, decl)| decl.name == inner.name && decl.ty.erased() == inner.ty.erased());
+        let depth = alike.next()?.0.depth;
+        alike.find(|(link, _)| link.depth < depth).and_then(|(link, decl)| Some((decl, link.place?)))
+    }
+}

@@ -1,0 +1,160 @@
+//! Reads a recorded resolution back in the user's terms. Hovers, accounts, errors, warnings and fixes all start from
+//! a [`Study`], so none of them can disagree with the verdict.
+
+mod choice;
+mod contest;
+mod dead_end;
+mod defeat;
+mod rejection;
+mod tie;
+mod tree;
+pub(super) mod words;
+
+use cfa_syntax::{Symbol, TextRange};
+use rustc_hash::FxHashMap;
+
+pub(super) use self::contest::{Contender, Outcome};
+pub(super) use self::dead_end::{Shortfall, is_catch_all};
+pub(super) use self::tie::{Side, Tie};
+pub(super) use self::tree::constructor;
+use super::view::View;
+use super::{Declared, Related};
+use crate::check::Site;
+use crate::decl::Decl;
+use crate::resolve::{Fate, Node, NodeId, Reading, Rejection, Term, Trace};
+use crate::scope::Overload;
+use crate::types::Ty;
+
+/// One full expression with its trace. A *chooser* is a node that stands for one overload among several: a name, a
+/// member or an operator.
+pub(super) struct Study<'a> {
+    pub view: View<'a>,
+    pub site: &'a Site,
+    pub trace: &'a Trace,
+    pub term: &'a Term,
+    /// By chooser: its part of the verdict.
+    chosen: FxHashMap<NodeId, &'a Reading>,
+    /// By callee.
+    calls: FxHashMap<NodeId, NodeId>,
+    /// By chooser.
+    fates: FxHashMap<NodeId, Vec<(&'a Reading, &'a Fate)>>,
+    /// By call.
+    rejections: FxHashMap<NodeId, Vec<(Overload, Rejection)>>,
+    pub tie: Option<Tie<'a>>,
+}
+
+impl<'a> Study<'a> {
+    pub fn new(view: View<'a>, site: &'a Site, trace: &'a Trace) -> Study<'a> {
+        let term = &site.resolved.term;
+        let calls = term.nodes.iter().zip(0..).filter_map(|(node, id)| match node {
+            Node::Call { callee, .. } => Some((*callee, NodeId(id))),
+            _ => None,
+        });
+        let tie = Tie::of_failure(trace);
+        let mut chosen = FxHashMap::default();
+        for reading in trace.roots(term).into_iter().flat_map(|root| trace.readings.descendants(root)) {
+            if let Some(choice) = trace.choice(term, reading) {
+                chosen.entry(choice.node).or_insert(reading);
+            }
+        }
+        chosen.retain(|chooser, _| tie.as_ref().is_none_or(|tie| !tie.choosers.contains(chooser)));
+        let mut fates: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (id, fate) in &trace.record.fates {
+            let reading = &trace.readings[*id];
+            if let Some(choice) = trace.choice(term, reading) {
+                fates.entry(choice.node).or_default().push((reading, fate));
+            }
+        }
+        let mut rejections: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for &(call, overload, rejection) in &trace.record.rejections {
+            rejections.entry(call).or_default().push((overload, rejection));
+        }
+        Study { view, site, trace, term, chosen, calls: calls.collect(), fates, rejections, tie }
+    }
+
+    pub fn chosen(&self, chooser: NodeId) -> Option<&'a Reading> {
+        self.chosen.get(&chooser).copied()
+    }
+
+    /// The declaration that a reading gives to a chooser of its own.
+    pub fn overload(&self, reading: &Reading, chooser: NodeId) -> Option<Overload> {
+        self.trace.choice(self.term, reading).filter(|choice| choice.node == chooser).map(|choice| choice.overload)
+    }
+
+    /// The call that a chooser is the callee of, or else the chooser itself.
+    pub fn expression(&self, chooser: NodeId) -> NodeId {
+        self.calls.get(&chooser).copied().unwrap_or(chooser)
+    }
+
+    pub fn arguments(&self, chooser: NodeId) -> &'a [NodeId] {
+        match self.term.node(self.expression(chooser)) {
+            Node::Call { arguments, .. } => arguments,
+            _ => &[],
+        }
+    }
+
+    pub fn name(&self, chooser: NodeId) -> Option<Symbol> {
+        match self.term.node(chooser) {
+            Node::Name(name) | Node::Enumerator(_, name) | Node::Member(_, name) => Some(*name),
+            _ => None,
+        }
+    }
+
+    /// Whether the user wrote it. The language adds calls of its own, as for a condition or `return`.
+    pub fn is_written(&self, chooser: NodeId) -> bool {
+        self.site.source(chooser).focus.is_some()
+    }
+
+    /// The types that a node can have, cheapest first.
+    pub fn types(&self, node: NodeId) -> Vec<Ty> {
+        let survivors = self.trace.survivors.get(node.index()).into_iter().flatten();
+        let mut readings: Vec<&Reading> = survivors.map(|&id| &self.trace.readings[id]).collect();
+        readings.sort_by_key(|reading| reading.cost);
+        readings.into_iter().map(|reading| reading.value.ty).collect()
+    }
+
+    pub fn ty(&self, node: NodeId) -> Ty {
+        self.types(node).first().copied().unwrap_or(Ty::unknown())
+    }
+
+    pub fn text(&self, node: NodeId) -> String {
+        self.view.text(self.site.item, self.site.source(node).span)
+    }
+
+    /// Its text in backquotes, short enough for a sentence.
+    pub fn quote(&self, node: NodeId) -> String {
+        words::excerpt(&self.text(node))
+    }
+
+    /// Whether a cast can stand before it with no parentheses: a name, a literal, or a call by name.
+    pub fn is_primary(&self, node: NodeId) -> bool {
+        let source = self.site.source(node);
+        match self.term.node(node) {
+            Node::Name(_) | Node::Enumerator(..) | Node::Fixed(_) | Node::Member(..) | Node::Element(..) => true,
+            Node::Cast(..) | Node::Address(_) | Node::Tuple(_) => true,
+            Node::Call { callee, arguments } => {
+                let is_indexing = self.name(*callee) == Some(cfa_syntax::sym!("?[?]"));
+                arguments.len() < 2 || is_indexing || self.site.source(*callee).span.start == source.span.start
+            }
+            _ => false,
+        }
+    }
+
+    pub fn range(&self, node: NodeId) -> Option<TextRange> {
+        self.view.range(self.site.item, self.site.source(node).span)
+    }
+
+    pub fn declared(&self, decl: Decl) -> Declared {
+        self.view.declared(&self.site.scope, decl)
+    }
+
+    /// A link to a declaration. `None` if it is written nowhere.
+    pub fn related(&self, decl: Decl, message: impl Into<String>) -> Option<Related> {
+        let site = *self.view.declaration_sites(&self.site.scope, decl).first()?;
+        Some(Related { site, message: message.into() })
+    }
+
+    pub fn is_in_this_file(&self, decl: Decl) -> bool {
+        self.site.scope.places(decl).iter().any(|place| place.part == crate::decl::Part::Main)
+    }
+}

@@ -1,0 +1,195 @@
+//! Verdicts that are right by the rules, but are not what a reader would expect.
+
+use super::opening::open;
+use super::unify::Unifier;
+use super::{Cost, CostPart, Env, Fate, Node, NodeId, Reading, ReadingId, Resolved, Term, Trace};
+use crate::decl::{Decl, Lifecycle, Origin};
+use crate::scope::{Lookups, Scope, lifecycle_object, object_of};
+use crate::types::{AssertionSource, Signature, Ty, TyKind};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Surprise {
+    pub kind: SurpriseKind,
+    /// The name or operator.
+    pub chooser: NodeId,
+    /// The reading that a reader may have expected.
+    pub rival: ReadingId,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SurpriseKind {
+    HiddenTie,
+    LessSpecific,
+    LossyOverload,
+    ConvertedOverExact,
+    Incomparable,
+}
+
+/// Whether a term is worth a trace. Most are not, and this looks only at the declarations.
+pub(crate) fn may_surprise(resolved: &Resolved, scope: &Scope) -> bool {
+    let has_rival = |decl: Decl| {
+        let Some(own) = decl.ty.as_function().filter(|_| decl.origin == Origin::Written && !is_chained(decl)) else {
+            return false;
+        };
+        let namesakes = match object_of(decl).filter(|_| Lifecycle::of(decl.name).is_some()) {
+            Some(object) => Lookups::new(scope).lifecycle(lifecycle_object(object)),
+            None => scope.overloads(decl.name),
+        };
+        let others = namesakes
+            .iter()
+            .map(|it| it.decl)
+            .filter(|it| *it != decl && it.name == decl.name && it.origin == Origin::Written);
+        let mut others = others.filter_map(|other| other.ty.as_function());
+        others.any(|other| {
+            other.parameters.len() == own.parameters.len()
+                && (other.binder.is_some() || own.result.is_integer() && is_floating(other.result))
+        })
+    };
+    resolved.dropped_tie || resolved.picks.iter().any(|pick| has_rival(pick.decl))
+}
+
+/// A stream's `|`. Its hundreds of overloads are built to be told apart by cost.
+fn is_chained(decl: Decl) -> bool {
+    decl.name.as_str() == "?|?" && object_of(decl).is_some()
+}
+
+fn is_floating(ty: Ty) -> bool {
+    ty.as_basic().is_some_and(|basic| !basic.is_integer())
+}
+
+/// At most one for each call, the gravest.
+pub(crate) fn surprises(term: &Term, scope: &Scope, trace: &Trace) -> Vec<Surprise> {
+    let Some(root) = trace.winner else { return Vec::new() };
+    let lookups = Lookups::new(scope);
+    let verdict: Vec<&Reading> = trace.readings.descendants(root).collect();
+    let winners: rustc_hash::FxHashMap<NodeId, &Reading> =
+        verdict.iter().filter_map(|&reading| Some((reading.choice?.node, reading))).collect();
+    let mut found: Vec<Surprise> = Vec::new();
+    for (id, fate) in &trace.record.fates {
+        let rival = &trace.readings[*id];
+        let Some(choice) = rival.choice.filter(|_| !rival.uses_deleted && !matches!(fate, Fate::Unsatisfied(_))) else {
+            continue;
+        };
+        let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
+        let contest = Contest { term, scope: &lookups, trace, verdict: &verdict, winner, rival };
+        found.extend(contest.surprise(fate).map(|kind| Surprise { kind, chooser: choice.node, rival: *id }));
+    }
+    found.sort_by_key(|surprise| (surprise.chooser, surprise.kind, trace.readings[surprise.rival].cost));
+    found.dedup_by_key(|surprise| surprise.chooser);
+    found
+}
+
+/// Two readings of one call.
+struct Contest<'a> {
+    term: &'a Term,
+    scope: &'a Lookups<'a>,
+    trace: &'a Trace,
+    verdict: &'a [&'a Reading],
+    winner: &'a Reading,
+    rival: &'a Reading,
+}
+
+impl Contest<'_> {
+    fn surprise(&self, fate: &Fate) -> Option<SurpriseKind> {
+        let (chosen, other) = (self.winner.choice?.overload.decl, self.rival.choice?.overload.decl);
+        if is_chained(chosen) {
+            return None;
+        }
+        if matches!(fate, Fate::Tied) {
+            return (self.rival.cost < self.winner.cost && self.would_serve()).then_some(SurpriseKind::HiddenTie);
+        }
+        if chosen == other || chosen.origin != Origin::Written || other.origin != Origin::Written {
+            return None;
+        }
+        let (own, others) = (chosen.ty.as_function()?, other.ty.as_function()?);
+        if own.parameters.len() != others.parameters.len() || own.has_pack() || others.has_pack() {
+            return None;
+        }
+        match (own.binder, others.binder) {
+            _ if self.is_lossy() => Some(SurpriseKind::LossyOverload),
+            (_, None) => None,
+            _ if self.converts(self.rival) || !self.would_serve() => None,
+            _ if self.converts(self.winner) => Some(SurpriseKind::ConvertedOverExact),
+            (None, _) => None,
+            _ => match (self.covers(chosen, others), self.covers(other, own)) {
+                (true, false) if !asserts_more(own, others) => Some(SurpriseKind::LessSpecific),
+                (false, false) if self.rival.cost > self.winner.cost => Some(SurpriseKind::Incomparable),
+                _ => None,
+            },
+        }
+    }
+
+    /// The type that the winner's result is converted to, if it is passed on.
+    fn destination(&self) -> Option<(&Reading, Ty)> {
+        self.verdict.iter().find_map(|&user| {
+            let is_winner = |operand: ReadingId| std::ptr::eq(&self.trace.readings[operand], self.winner);
+            let pass = user.passes.iter().find(|pass| pass.operand.is_some_and(is_winner))?;
+            Some((user, user.env.apply(pass.to?)))
+        })
+    }
+
+    /// Whether the rival's result would do where the winner's is used.
+    fn would_serve(&self) -> bool {
+        let ty = self.rival.env.apply(self.rival.value.ty);
+        self.destination().is_none_or(|(_, wanted)| {
+            super::conversion::conversion_cost(self.scope, self.rival.value.with_ty(ty), wanted).is_some()
+        })
+    }
+
+    /// Whether a call changes an argument's value to another type. `0` and `1` are at home as `int`.
+    fn converts(&self, reading: &Reading) -> bool {
+        let steps_inside = |operand: &ReadingId| {
+            let operand = &self.trace.readings[*operand];
+            operand.choice.is_some_and(|choice| choice.cost != operand.cost)
+        };
+        reading.operands.iter().any(steps_inside)
+            || reading.passes.iter().any(|pass| {
+                let from = reading.env.apply(pass.from).without_references().bare();
+                let Some(to) = pass.to.map(|to| reading.env.apply(to).without_references().bare()) else { return true };
+                match (from.kind(), to.kind()) {
+                    (TyKind::Zero | TyKind::One, _) if to == Ty::int() => false,
+                    (TyKind::Pointer(from), TyKind::Pointer(to)) => !super::same_unqualified(self.scope, *from, *to),
+                    _ => !super::same_unqualified(self.scope, from, to),
+                }
+            })
+    }
+
+    /// An integer result is converted, unasked, to the floating type that the rival returns.
+    fn is_lossy(&self) -> bool {
+        let (result, offered) = (self.winner.value.ty, self.rival.env.apply(self.rival.value.ty));
+        let is_stored = |user: &Reading| match self.term.node(user.node) {
+            Node::Cast(manner, ..) => *manner == super::CastManner::Implicit,
+            _ => true,
+        };
+        let narrows = |cost: Cost| cost.part(CostPart::Unsafe);
+        result.is_integer()
+            && is_floating(offered)
+            && narrows(self.rival.cost) <= narrows(self.winner.cost)
+            && self
+                .destination()
+                .is_some_and(|(user, to)| is_stored(user) && to.without_references().bare() == offered.bare())
+    }
+
+    /// Whether `general` takes, as they are, all the arguments that `specific` does.
+    fn covers(&self, general: Decl, specific: &Signature) -> bool {
+        let Some(opened) = open(general.ty, 0) else { return false };
+        let mut env = Env::default();
+        let mut unifier = Unifier::new(&mut env, self.scope);
+        let plain = |ty: Ty| {
+            let ty = ty.without_references();
+            ty.pointee().map_or(ty, |pointee| pointee.unqualified().pointer()).unqualified()
+        };
+        opened
+            .signature
+            .parameters
+            .iter()
+            .zip(&specific.parameters)
+            .all(|(&own, &other)| unifier.equal(plain(own), plain(other)))
+    }
+}
+
+/// Whether it asks for something by name that the other does not, which is a way of being specific too.
+fn asserts_more(first: &Signature, second: &Signature) -> bool {
+    let mut written = first.assertions().iter().filter(|it| !matches!(it.source, AssertionSource::Implied(_)));
+    written.any(|assertion| second.assertions().iter().all(|other| other.name != assertion.name))
+}
