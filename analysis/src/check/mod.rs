@@ -15,6 +15,7 @@ mod jumps;
 mod literals;
 mod loops;
 mod objects;
+mod probe;
 mod queries;
 mod report;
 mod signatures;
@@ -26,7 +27,7 @@ use cfa_syntax::Symbol;
 
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::queries::{file_declarations, report_at, reports};
+pub(crate) use self::queries::{file_declarations, report_at, reports, scope_at};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
@@ -61,6 +62,7 @@ struct Checker<'a> {
     is_damaged: bool,
     /// A `with` around here could not be opened, so any name may be one of its members.
     is_blind: bool,
+    probe: Option<probe::Probe>,
     report: Report,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Checker<'a> {
             unique_lengths: 0,
             is_damaged: false,
             is_blind: false,
+            probe: None,
             report: Report::default(),
         }
     }

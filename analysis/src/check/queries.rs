@@ -176,3 +176,16 @@ pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterat
     let nth = declarations.heads.binary_search_by_key(&item, |&(item, _)| item).ok();
     std::iter::once(&declarations.report).chain(nth.map(|nth| body_report(db, Definition::new(db, file, nth))))
 }
+
+/// What is visible before a token in a function's body. It walks the body again, whose resolutions are remembered.
+pub(crate) fn scope_at(db: &dyn Db, file: SourceFile, item: u32, token: u32) -> Option<Scope> {
+    let heads = &file_declarations(db, file).heads;
+    let nth = heads.binary_search_by_key(&item, |&(item, _)| item).ok()?;
+    let body = body(db, Definition::new(db, file, nth)).as_ref()?;
+    let check_cancelled = || db.unwind_if_revision_cancelled();
+    let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
+    let mut checker = Checker::new(context, heads[nth].1.scope.clone(), Part::Main);
+    (checker.item, checker.probe) = (item, Some(super::probe::Probe { token, scope: None }));
+    checker.function_body(&heads[nth].1, body);
+    checker.probe?.scope
+}

@@ -19,7 +19,9 @@ impl Checker<'_> {
     pub(super) fn at_statement<T>(&mut self, statement: &Stmt, walk: impl FnOnce(&mut Self) -> T) -> T {
         (self.context.check_cancelled)();
         self.base += statement.offset;
+        self.pass_boundary(self.base);
         let result = walk(self);
+        self.pass_boundary(self.base + statement.length);
         self.base -= statement.offset;
         result
     }

@@ -1,6 +1,6 @@
 //! What stands at an offset.
 
-use cfa_syntax::TextSize;
+use cfa_syntax::{Origin, TextSize};
 
 use super::view::View;
 use crate::check::{Mention, Site, report_at};
@@ -17,7 +17,27 @@ pub(super) enum Pointed<'db> {
 impl<'db> View<'db> {
     /// A macro's argument may be used several times: the first use that means something counts.
     pub fn pointed(self, offset: TextSize) -> Option<Pointed<'db>> {
+        // A macro's name is no token, so the one that ends just before it would be taken.
+        if self.unit.source.records.uses.iter().any(|used| used.site.range.contains(offset)) {
+            return None;
+        }
         self.unit.tokens_at(offset).into_iter().find_map(|token| self.pointed_token(token))
+    }
+
+    /// How many expanded tokens come before an offset. In a macro's argument, its first use counts.
+    pub fn tokens_before(self, offset: TextSize) -> u32 {
+        let (source, file) = (&self.unit.source, self.unit.file);
+        let is_before = |token: &cfa_syntax::Token| token.site.file == file && token.site.range.end() <= offset;
+        let mut calls = source.records.calls.iter();
+        let Some(call) = calls.find(|call| call.site.file == file && call.site.range.contains(offset)) else {
+            return source.tokens.iter().rposition(is_before).map_or(0, |last| last as u32 + 1);
+        };
+        let expanded = call.tokens.clone().filter_map(|index| Some((index, source.tokens.get(index as usize)?)));
+        let arguments = expanded.filter(|(_, token)| token.origin == Origin::MacroArgument);
+        let here = arguments.clone().find(|(_, token)| token.site.range.start() == offset).map(|(index, _)| index);
+        let last =
+            arguments.filter(|(_, token)| is_before(token)).rev().max_by_key(|(_, token)| token.site.range.end());
+        here.or(last.map(|(index, _)| index + 1)).unwrap_or(call.tokens.start)
     }
 
     /// The item that a token is in, and its index there.

@@ -10,4 +10,5 @@ mod hover;
 mod navigation;
 mod view;
 
+pub use self::navigation::{Destination, EntityKey, Reach, SymbolKind, Usage};
 pub use self::{account::*, diagnostic::*};

@@ -184,6 +184,10 @@ impl Ty {
         self.0.contents
     }
 
+    pub fn typedef_name(self) -> Option<Symbol> {
+        self.0.alias.map(|alias| alias.name)
+    }
+
     pub(super) fn alias(self) -> Option<Alias> {
         self.0.alias
     }

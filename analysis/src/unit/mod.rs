@@ -73,6 +73,11 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     Unit { file: file.id(db), source, lowered: lower(&parse), parse, headers, is_incomplete, header_macros }
 }
 
+/// The comment that documents the line where a site starts.
+pub(crate) fn comment_on(db: &dyn Db, site: cfa_syntax::FileRange) -> Option<String> {
+    comments::documentation(lexed(db, SourceFile::by_id(db, site.file)?), site.range.start())
+}
+
 fn leaves_out_text(kind: ProblemKind) -> bool {
     matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::TooComplex)
 }

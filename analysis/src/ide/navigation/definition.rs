@@ -1,28 +1,97 @@
-//! Go to definition.
+//! Go to definition, declaration and type definition, as far as one file and its headers tell.
 
-use cfa_syntax::{FileId, FileRange, TextSize};
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 
-use crate::ide::cursor::Pointed;
-use crate::ide::view::View;
+use super::{EntityKey, Meaning, Meant, Names, Reach, SymbolKind};
+use crate::check::{Subject, scope_at};
+use crate::scope::{Key, Scope};
+use crate::types::{Ty, TyKind};
 use crate::{Analysis, Cancelled};
 
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Destination {
+    pub site: FileRange,
+    /// The site only declares this entity, which has this name. Another file may define it.
+    pub undefined: Option<(EntityKey, &'static str)>,
+}
+
 impl Analysis {
-    pub fn definition(&self, file: FileId, offset: TextSize) -> Result<Vec<FileRange>, Cancelled> {
-        self.with_file(file, |db, file| View::new(db, file).definition(offset))
+    /// One for each candidate of an ambiguous use.
+    pub fn definitions(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
+        self.destinations(file, offset, |names, meaning| {
+            let declarations = names.declarations(meaning);
+            let chosen = declarations.iter().find(|it| it.is_definition).or(declarations.first())?;
+            let is_elsewhere = !chosen.is_definition && meaning.reach != Reach::File;
+            Some(Destination {
+                site: chosen.site,
+                undefined: is_elsewhere.then(|| (meaning.key, meaning.name.as_str())),
+            })
+        })
+    }
+
+    /// The first prototype, or the definition where there is none.
+    pub fn declarations(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
+        self.destinations(file, offset, |names, meaning| {
+            let declarations = names.declarations(meaning);
+            let chosen = declarations.iter().find(|it| !it.is_definition).or(declarations.first())?;
+            Some(Destination { site: chosen.site, undefined: None })
+        })
+    }
+
+    /// Of a variable's type or a function's result, through pointers, references and arrays.
+    pub fn type_definitions(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
+        self.destinations(file, offset, |names, meaning| {
+            let ty = match meaning.meant {
+                Meant::Subject(Subject::Value(decl)) => decl.ty,
+                Meant::Subject(Subject::Type(ty)) if meaning.kind == SymbolKind::Typedef => ty.canonical(),
+                Meant::Subject(Subject::Type(ty)) => ty,
+                _ => return None,
+            };
+            let place = type_place(&names.scope_at_offset(offset), ty).or_else(|| type_place(names.scope, ty))?;
+            Some(Destination { site: names.view.site_of(place)?, undefined: None })
+        })
+    }
+
+    fn destinations(
+        &self,
+        file: FileId,
+        offset: TextSize,
+        find: impl Fn(Names, &Meaning) -> Option<Destination>,
+    ) -> Result<Vec<Destination>, Cancelled> {
+        self.with_file(file, |db, file| {
+            let names = Names::new(db, file);
+            if let Some(file) = names.included_at(offset) {
+                return vec![Destination { site: FileRange { file, range: TextRange::default() }, undefined: None }];
+            }
+            let meanings = names.at(offset).map(|(_, meanings)| meanings).unwrap_or_default();
+            let mut found: Vec<Destination> = meanings.iter().filter_map(|meaning| find(names, meaning)).collect();
+            found.sort_by_key(|it| (it.site.file, it.site.range.start()));
+            found.dedup();
+            found
+        })
     }
 }
 
-impl View<'_> {
-    fn definition(self, offset: TextSize) -> Vec<FileRange> {
-        match self.pointed(offset) {
-            Some(Pointed::Use(site, node)) => {
-                let sites = site.resolved.pick(node).map(|pick| self.declaration_sites(&site.scope, pick.decl));
-                sites.into_iter().flatten().take(1).collect()
-            }
-            Some(Pointed::Mention(mention)) => {
-                mention.declared.and_then(|place| self.site_of(place)).into_iter().collect()
-            }
-            None => Vec::new(),
-        }
+impl Names<'_> {
+    fn included_at(self, offset: TextSize) -> Option<FileId> {
+        let mut includes = self.view.unit.source.records.includes.iter();
+        includes.find(|it| it.site.file == self.view.unit.file && it.site.range.contains_inclusive(offset))?.target
     }
+
+    pub fn scope_at_offset(self, offset: TextSize) -> Scope {
+        let token = self.view.tokens_before(offset);
+        let inner =
+            self.view.item_of(token).and_then(|(item, token)| scope_at(self.view.db, self.view.file, item, token));
+        inner.unwrap_or_else(|| self.scope.clone())
+    }
+}
+
+fn type_place(scope: &Scope, ty: Ty) -> Option<crate::decl::Place> {
+    let inner = match ty.kind() {
+        TyKind::Pointer(inner) | TyKind::Reference(inner) | TyKind::Array(inner, _) => type_place(scope, *inner),
+        TyKind::Function(signature) => type_place(scope, signature.result),
+        TyKind::Aggregate(tag, _) | TyKind::Enum(tag) => scope.place_of_tag(*tag),
+        _ => None,
+    };
+    inner.or_else(|| scope.newest(Key::Type(ty.typedef_name().or(ty.param().map(|param| param.name))?))?.place)
 }

@@ -1,0 +1,338 @@
+//! What a name stands for, under a key that is the same in every file.
+
+use std::hash::Hash;
+use std::ops::Range;
+
+use cfa_syntax::preprocessor::Macro;
+use cfa_syntax::{FileId, FileRange, Punct, Symbol, SyntaxKind, TextRange, TextSize, Token, TokenKind, sym};
+
+use crate::check::{Mention, Subject, file_declarations, report_at};
+use crate::db::Db;
+use crate::decl::{Decl, DeclKind, Origin, Part, Place};
+use crate::files::SourceFile;
+use crate::hir::{Declaration, ItemKind, Span};
+use crate::ide::view::View;
+use crate::intern::fingerprint;
+use crate::prelude;
+use crate::scope::{Entry, Key, Link, Scope, Status};
+use crate::types::Ty;
+
+/// Equal for one entity in every file, for as long as the process runs. Unrelated programs may share one too.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct EntityKey(pub u64);
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum SymbolKind {
+    Function,
+    /// Constructors and destructors too.
+    Operator,
+    Variable,
+    Parameter,
+    Member,
+    Enumerator,
+    Aggregate,
+    Enumeration,
+    Typedef,
+    TypeVariable,
+    Trait,
+    Label,
+    Macro,
+}
+
+impl SymbolKind {
+    pub fn is_callable(self) -> bool {
+        matches!(self, SymbolKind::Function | SymbolKind::Operator)
+    }
+
+    pub(in crate::ide) fn of_value(decl: Decl) -> SymbolKind {
+        match decl.kind {
+            DeclKind::Member { .. } => SymbolKind::Member,
+            DeclKind::Enumerator { .. } => SymbolKind::Enumerator,
+            _ if decl.ty.as_function().is_none() => SymbolKind::Variable,
+            _ if word_of(decl.name).is_some() => SymbolKind::Function,
+            _ => SymbolKind::Operator,
+        }
+    }
+
+    pub(in crate::ide) fn of_type(name: Symbol, ty: Ty) -> SymbolKind {
+        match ty.tag().filter(|tag| tag.name == Some(name)) {
+            Some(tag) if tag.kind.is_enum() => SymbolKind::Enumeration,
+            Some(_) => SymbolKind::Aggregate,
+            None if ty.param().is_some_and(|param| param.name == name) => SymbolKind::TypeVariable,
+            None => SymbolKind::Typedef,
+        }
+    }
+}
+
+/// Which other files can name an entity.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Reach {
+    /// None: it is local, built in or generated.
+    File,
+    /// Those that include a declaration of it.
+    Includers,
+    /// Also those that declare it for themselves.
+    Linker,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::ide) enum Meant<'db> {
+    Subject(Subject),
+    Macro(&'db Macro),
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::ide) struct Meaning<'db> {
+    pub key: EntityKey,
+    pub name: Symbol,
+    pub kind: SymbolKind,
+    pub reach: Reach,
+    pub meant: Meant<'db>,
+    /// One of its declarations.
+    pub place: Option<Place>,
+}
+
+impl Meaning<'_> {
+    pub fn decl(&self) -> Option<Decl> {
+        if let Meant::Subject(Subject::Value(decl)) = self.meant { Some(decl) } else { None }
+    }
+
+    /// The identifier that is written for it. An operator has none.
+    pub fn word(&self) -> Option<&'static str> {
+        word_of(self.name)
+    }
+
+    pub fn is_written(&self) -> bool {
+        self.decl().is_none_or(|decl| decl.origin == Origin::Written)
+    }
+}
+
+/// A postfix function's is what follows the backquote.
+fn word_of(name: Symbol) -> Option<&'static str> {
+    let word = name.as_str().strip_prefix("?`").unwrap_or(name.as_str());
+    (!word.contains('?')).then_some(word)
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::ide) struct DeclarationSite {
+    pub site: FileRange,
+    pub is_definition: bool,
+}
+
+/// The names of one file.
+#[derive(Clone, Copy)]
+pub(in crate::ide) struct Names<'db> {
+    pub view: View<'db>,
+    /// At the end of the file.
+    pub scope: &'db Scope,
+}
+
+fn key(identity: impl Hash) -> EntityKey {
+    EntityKey(fingerprint(&identity))
+}
+
+impl<'db> Names<'db> {
+    pub fn new(db: &'db dyn Db, file: SourceFile) -> Names<'db> {
+        Names { view: View::new(db, file), scope: &file_declarations(db, file).scope }
+    }
+
+    pub fn source(self, file: FileId) -> &'db str {
+        SourceFile::by_id(self.view.db, file).and_then(|file| file.text(self.view.db)).map_or("", |text| text)
+    }
+
+    pub fn used(self, scope: &Scope, decl: Decl) -> Meaning<'db> {
+        let link = scope.chain(Key::of(decl)).find(|link| link.entry.decl() == Some(decl));
+        let place = link.and_then(|link| link.place).or_else(|| scope.places(decl).first().copied());
+        self.value(decl, place, link.is_some_and(|link| link.depth == 0))
+    }
+
+    /// `None` where the mention is the keyword of a type with no name.
+    pub fn mentioned(self, mention: &Mention) -> Option<Meaning<'db>> {
+        let (place, meant) = (mention.declared, Meant::Subject(mention.subject));
+        let meaning = |key, name, kind, reach| Some(Meaning { key, name, kind, reach, meant, place });
+        match mention.subject {
+            Subject::Value(decl) => Some(self.value(decl, place, self.has_at_file_scope(Key::of(decl), place))),
+            Subject::Label(name) => meaning(self.placed(name, place), name, SymbolKind::Label, Reach::File),
+            Subject::Trait(name) => meaning(self.placed(name, place), name, SymbolKind::Trait, self.reach_of(place)),
+            Subject::Type(ty) => {
+                let Span { start, end } = mention.place.span;
+                let written = self.tokens_around(mention.place).1.get(..end.saturating_sub(start) as usize)?;
+                let name = written.last()?.text;
+                // A longer name is a keyword in backquotes.
+                if written.len() == 1 && SyntaxKind::of_word(name).is_keyword() {
+                    return None;
+                }
+                let kind = SymbolKind::of_type(name, ty);
+                match ty.tag().filter(|tag| tag.name == Some(name)) {
+                    Some(tag) if self.scope.place_of_tag(tag).is_some() => {
+                        meaning(key(tag), name, kind, Reach::Includers)
+                    }
+                    Some(tag) => meaning(key((tag, mention.place.item)), name, kind, Reach::File),
+                    None if kind == SymbolKind::TypeVariable => {
+                        meaning(self.placed(name, place), name, kind, Reach::File)
+                    }
+                    None if self.has_at_file_scope(Key::Type(name), place) => {
+                        meaning(key(("typedef", name)), name, kind, Reach::Includers)
+                    }
+                    None => meaning(self.placed(name, place), name, kind, self.reach_of(place)),
+                }
+            }
+        }
+    }
+
+    pub fn of_macro(self, definition: &'db Macro) -> Meaning<'db> {
+        let (name, meant) = (definition.name, Meant::Macro(definition));
+        Meaning {
+            key: key(("macro", name)),
+            name,
+            kind: SymbolKind::Macro,
+            reach: Reach::Includers,
+            meant,
+            place: None,
+        }
+    }
+
+    fn value(self, decl: Decl, place: Option<Place>, is_at_file_scope: bool) -> Meaning<'db> {
+        let (name, mut kind, overload) = (decl.name, SymbolKind::of_value(decl), (decl.name, decl.ty.erased()));
+        let local = place.filter(|&place| self.is_in_body(place));
+        let (key, reach) = match (decl.kind, local) {
+            _ if decl.origin != Origin::Written => (key((overload, decl.origin)), Reach::File),
+            (DeclKind::Function | DeclKind::Variable, _) if is_at_file_scope => (key(overload), Reach::Linker),
+            (DeclKind::Function, Some(local)) if self.is_nested_function(decl, local.item) => {
+                (key((overload, local.item)), Reach::File)
+            }
+            (DeclKind::Function, Some(_)) => (key(overload), Reach::Linker),
+            (DeclKind::Variable, Some(local)) if self.is_extern(local) => (key(overload), Reach::Linker),
+            (DeclKind::Variable, None) if !place.is_some_and(|place| self.is_in_trait(place)) => {
+                kind = SymbolKind::Parameter;
+                (self.placed(name, place), Reach::File)
+            }
+            _ => (self.placed(name, place), self.reach_of(place)),
+        };
+        Meaning { key, name, kind, reach, meant: Meant::Subject(Subject::Value(decl)), place }
+    }
+
+    /// The key of what has just one declaration.
+    fn placed(self, name: Symbol, place: Option<Place>) -> EntityKey {
+        let site = place.and_then(|place| self.view.site_of(place));
+        let file = site.and_then(|site| SourceFile::by_id(self.view.db, site.file));
+        key((name, file.map(|file| file.name(self.view.db)), site.map(|site| site.range)))
+    }
+
+    fn reach_of(self, place: Option<Place>) -> Reach {
+        if place.is_none_or(|place| self.is_in_body(place)) { Reach::File } else { Reach::Includers }
+    }
+
+    fn has_at_file_scope(self, key: Key, place: Option<Place>) -> bool {
+        place.is_some_and(|place| !self.is_in_body(place)) && self.scope.chain(key).any(|link| link.place == place)
+    }
+
+    fn is_in_body(self, place: Place) -> bool {
+        let body = self.view.unit.lowered.bodies.get(place.item as usize).and_then(Option::as_ref);
+        place.part == Part::Main && body.is_some_and(|body| place.span.start >= body.block.offset)
+    }
+
+    fn is_in_trait(self, place: Place) -> bool {
+        let item = self.view.unit.lowered.items.get(place.item as usize).filter(|_| place.part == Part::Main);
+        item.is_some_and(|item| matches!(item.kind, ItemKind::Declaration(Declaration::Trait(_))))
+    }
+
+    /// The main file's tokens before a place, and from it on.
+    fn tokens_around(self, place: Place) -> (&'db [Token], &'db [Token]) {
+        let start = self.view.unit.lowered.starts.get(place.item as usize).map_or(0, |start| start + place.span.start);
+        self.view.unit.source.tokens.split_at_checked(start as usize).unwrap_or_default()
+    }
+
+    fn is_extern(self, local: Place) -> bool {
+        let before = self.tokens_around(local).0.iter().rev();
+        before.take_while(|token| !ends_declarator(token)).take(64).any(|token| token.text == sym!("extern"))
+    }
+
+    /// A function that is declared in a block and defined in none is the one at file scope.
+    fn is_nested_function(self, decl: Decl, item: u32) -> bool {
+        let mentions = report_at(self.view.db, self.view.file, item).skip(1).flat_map(|report| &report.mentions);
+        let mut declarations = mentions.filter(|mention| {
+            matches!(mention.subject, Subject::Value(it) if it.name == decl.name && it.ty.erased() == decl.ty.erased())
+        });
+        declarations.any(|mention| self.has_body(mention.place))
+    }
+
+    fn has_body(self, function: Place) -> bool {
+        let mut after = self.tokens_around(function).1.iter().skip((function.span.end - function.span.start) as usize);
+        after.find(|token| ends_declarator(token)).is_some_and(|token| token.kind == TokenKind::Punct(Punct::LBrace))
+    }
+
+    /// Those that this file reads, oldest first.
+    pub fn declarations(self, meaning: &Meaning) -> Vec<DeclarationSite> {
+        let links = |key| self.scope.chain(key);
+        let mut places: Vec<(Place, bool)> = match (meaning.meant, meaning.reach) {
+            (Meant::Macro(definition), _) => {
+                return macro_name(definition)
+                    .map(|site| DeclarationSite { site, is_definition: true })
+                    .into_iter()
+                    .collect();
+            }
+            (Meant::Subject(Subject::Value(decl)), Reach::Linker) => {
+                let is_same = |it: Decl| it.name == decl.name && it.ty.erased() == decl.ty.erased();
+                links(Key::of(decl)).filter(|link| link.entry.decl().is_some_and(is_same)).filter_map(defines).collect()
+            }
+            (Meant::Subject(Subject::Type(ty)), Reach::Includers) => {
+                let tag = ty.tag().filter(|tag| tag.name == Some(meaning.name));
+                let is_typedef = self.has_at_file_scope(Key::Type(meaning.name), meaning.place);
+                let typedefs = links(Key::Type(meaning.name)).filter(|link| match link.entry {
+                    Entry::Type(other) => tag.map_or(is_typedef, |tag| other.tag() == Some(tag)),
+                    _ => false,
+                });
+                let typedefs = typedefs.filter_map(|link| Some((link.place?, tag.is_none())));
+                typedefs
+                    .chain(tag.into_iter().flat_map(|tag| links(Key::Definition(tag))).filter_map(defines))
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
+        // An aggregate is entered before its members and again after them, and the later entry counts.
+        places.dedup_by_key(|&mut (place, _)| place);
+        places.reverse();
+        if places.is_empty() {
+            places.extend(meaning.place.map(|place| (place, meaning.reach != Reach::Linker)));
+        }
+        let site = |(place, is_definition)| Some(DeclarationSite { site: self.view.site_of(place)?, is_definition });
+        let mut sites: Vec<DeclarationSite> = places.into_iter().filter_map(site).collect();
+        if sites.is_empty() {
+            let listed = meaning.decl().and_then(|decl| prelude::site_of(self.view.db, decl));
+            sites.extend(listed.map(|site| DeclarationSite { site, is_definition: true }));
+        }
+        sites
+    }
+
+    /// The part of a site that spells the entity's identifier. `None` if a macro's body supplies it.
+    pub fn spelling(self, site: FileRange, meaning: &Meaning) -> Option<TextRange> {
+        let word = meaning.word()?;
+        let before = self.source(site.file).get(Range::<usize>::from(site.range))?.strip_suffix(word)?;
+        let is_whole = !before.ends_with(is_word_character);
+        is_whole.then(|| TextRange::new(site.range.start() + TextSize::of(before), site.range.end()))
+    }
+}
+
+pub(in crate::ide) fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '$')
+}
+
+pub(super) fn macro_name(definition: &Macro) -> Option<FileRange> {
+    let site = definition.site?;
+    let length = TextSize::of(definition.name.as_str()).min(site.range.len());
+    Some(FileRange { range: TextRange::at(site.range.start(), length), ..site })
+}
+
+fn defines(link: &Link) -> Option<(Place, bool)> {
+    let is_definition = match &link.entry {
+        Entry::Value(declared) => declared.status != Status::Declared,
+        Entry::Aggregate(definition) => definition.members.is_some(),
+        _ => true,
+    };
+    Some((link.place?, is_definition))
+}
+
+fn ends_declarator(token: &Token) -> bool {
+    matches!(token.kind, TokenKind::Punct(Punct::Semicolon | Punct::LBrace | Punct::RBrace))
+}
