@@ -85,6 +85,40 @@ impl Lifecycle {
     }
 }
 
+/// The conversions that a program may declare under the `proposal` rules.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum ConversionKind {
+    Safe,
+    Unsafe,
+    /// Only in a cast.
+    Explicit,
+}
+
+impl ConversionKind {
+    pub(crate) const ALL: [ConversionKind; 3] =
+        [ConversionKind::Safe, ConversionKind::Unsafe, ConversionKind::Explicit];
+
+    pub(crate) fn of(name: Symbol) -> Option<ConversionKind> {
+        ConversionKind::ALL.into_iter().find(|kind| kind.function() == name)
+    }
+
+    pub(crate) fn function(self) -> Symbol {
+        match self {
+            ConversionKind::Safe => sym!("?{safe}"),
+            ConversionKind::Unsafe => sym!("?{unsafe}"),
+            ConversionKind::Explicit => sym!("?{explicit}"),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            ConversionKind::Safe => "safe",
+            ConversionKind::Unsafe => "unsafe",
+            ConversionKind::Explicit => "explicit",
+        }
+    }
+}
+
 /// Whether a name is that of a constructor, a destructor, or an operator that assigns, such as `?+=?` or `++?`.
 pub(crate) fn changes_its_object(name: Symbol) -> bool {
     let text = name.as_str();

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use cfa_syntax::Symbol;
 
 use super::{AggregateDefinition, Automatic, EnumDefinition, TraitDefinition, lifecycle_object, object_of};
-use crate::decl::{Decl, DeclKind, Lifecycle};
+use crate::decl::{ConversionKind, Decl, DeclKind, Lifecycle};
 use crate::hir::Linkage;
-use crate::types::{Tag, Ty};
+use crate::types::{Tag, Ty, TyKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Key {
@@ -16,6 +16,8 @@ pub(crate) enum Key {
     Lifecycle(Ty),
     /// Every type that has a [`Key::Lifecycle`].
     LifecycleObjects,
+    /// The user-defined conversions from one aggregate, or from everything that is not one. They are also values.
+    Conversions(Option<Tag>),
     /// A typedef, a type variable, or a tag used without its keyword.
     Type(Symbol),
     Tag(Symbol),
@@ -31,6 +33,18 @@ impl Key {
             Some(object) => Key::Lifecycle(lifecycle_object(object)),
             None => Key::Value(decl.name),
         }
+    }
+
+    pub fn conversions_from(source: Ty) -> Key {
+        match source.without_references().kind() {
+            TyKind::Aggregate(tag, _) => Key::Conversions(Some(*tag)),
+            _ => Key::Conversions(None),
+        }
+    }
+
+    pub(super) fn of_conversion(decl: Decl) -> Option<Key> {
+        ConversionKind::of(decl.name)?;
+        Some(Key::conversions_from(*decl.ty.signature()?.parameters.get(1)?))
     }
 }
 

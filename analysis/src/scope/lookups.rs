@@ -8,9 +8,9 @@ use cfa_syntax::Symbol;
 use rustc_hash::FxHashSet;
 
 use super::{AggregateDefinition, Entry, EnumDefinition, Key, Operators, Overloads, Scope};
-use crate::decl::Lifecycle;
-use crate::prelude;
+use crate::decl::{ConversionKind, Lifecycle};
 use crate::types::{Length, Tag, Ty, TyKind};
+use crate::{Rules, prelude};
 
 pub(crate) struct Lookups<'s> {
     scope: &'s Scope,
@@ -23,10 +23,14 @@ pub(crate) struct Footprint {
     shared: Box<[Arc<Footprint>]>,
     /// The scope's ambient fingerprint, if only functions and types mattered.
     ambient: Option<u64>,
+    rules: Rules,
 }
 
 impl Footprint {
     pub fn fits(&self, scope: &Scope) -> bool {
+        if self.rules != scope.rules {
+            return false;
+        }
         self.ambient == Some(scope.ambient)
             || self.keys.iter().all(|&(key, fingerprint)| scope.fingerprint(key) == fingerprint)
                 && self.shared.iter().all(|shared| shared.fits(scope))
@@ -48,9 +52,13 @@ impl<'s> Lookups<'s> {
         self.scope
     }
 
+    pub fn rules(&self) -> Rules {
+        self.scope.rules
+    }
+
     pub fn footprint(&self) -> Footprint {
         let keys = self.keys.take().into_iter().map(|key| (key, self.scope.fingerprint(key))).collect();
-        Footprint { keys, shared: self.shared.take().into(), ambient: None }
+        Footprint { keys, shared: self.shared.take().into(), ambient: None, rules: self.scope.rules }
     }
 
     /// Takes on the footprint of an answer that was reused.
@@ -86,6 +94,15 @@ impl<'s> Lookups<'s> {
     /// The constructors, destructors and assignments of a [`super::lifecycle_object`], together.
     pub fn lifecycle(&self, object: Ty) -> Overloads {
         self.scope.visible(self.note(Key::Lifecycle(object)))
+    }
+
+    /// The user-defined conversions under a [`Key::Conversions`]. The footprint gets their names in place of the key,
+    /// so that it stays small however long a chain is followed.
+    pub fn conversions(&self, key: Key) -> Overloads {
+        for kind in ConversionKind::ALL {
+            self.note(Key::Value(kind.function()));
+        }
+        self.scope.visible(key)
     }
 
     pub fn aggregate(&self, tag: Tag) -> Option<&'s Arc<AggregateDefinition>> {

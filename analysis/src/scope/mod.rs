@@ -17,6 +17,7 @@ use cfa_syntax::Symbol;
 use rustc_hash::FxBuildHasher;
 
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
+use crate::Rules;
 use crate::decl::{Decl, DeclKind, Origin, Place};
 use crate::intern::fingerprint;
 use crate::types::Tag;
@@ -29,6 +30,7 @@ pub(crate) struct Scope {
     /// The fingerprint of everything that can satisfy an assertion of function type.
     ambient: u64,
     operators: Operators,
+    rules: Rules,
 }
 
 /// Where C's operators and GCC's functions come from.
@@ -61,7 +63,22 @@ impl Drop for Link {
 
 impl Scope {
     pub fn new(operators: Operators) -> Scope {
-        Scope { chains: Default::default(), depth: 0, ambient: fingerprint(&operators), operators }
+        Scope {
+            chains: Default::default(),
+            depth: 0,
+            ambient: fingerprint(&operators),
+            operators,
+            rules: Rules::default(),
+        }
+    }
+
+    /// The same declarations, to be resolved under these rules.
+    pub fn under(self, rules: Rules) -> Scope {
+        Scope { rules, ..self }
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
     }
 
     pub fn depth(&self) -> u32 {
@@ -92,6 +109,9 @@ impl Scope {
 
     pub fn declare(&mut self, declared: Declared, place: Option<Place>) {
         self.add(Key::of(declared.decl), Entry::Value(declared), place);
+        if let Some(key) = Key::of_conversion(declared.decl) {
+            self.add(key, Entry::Value(declared), place);
+        }
     }
 
     /// Newest first, hidden ones too.
