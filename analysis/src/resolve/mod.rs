@@ -22,6 +22,8 @@ mod opening;
 mod prune;
 mod reading;
 mod record;
+#[cfg(test)]
+mod reference;
 mod surprises;
 mod term;
 mod tuples;
