@@ -37,6 +37,19 @@ impl Db for Database {
     }
 }
 
+impl Database {
+    /// An empty one for throwaway work, which is cancelled when this one's is.
+    pub fn scratch(&self) -> Database {
+        let parent = std::sync::Mutex::new(self.clone());
+        let storage = salsa::Storage::new(Some(Box::new(move |event| {
+            if let (salsa::EventKind::WillCheckCancellation, Ok(parent)) = (event.kind, parent.lock()) {
+                salsa::Database::unwind_if_revision_cancelled(&*parent);
+            }
+        })));
+        Database { storage, ..Database::default() }
+    }
+}
+
 #[cfg(not(test))]
 impl Default for Database {
     fn default() -> Database {

@@ -197,6 +197,13 @@ fn load(path: &Path, metadata: io::Result<fs::Metadata>) -> (Content, Backing) {
     (text.map(Arc::from), Backing::Disk(stamp))
 }
 
+/// The texts that an editor has put in place of the disk's.
+pub(crate) fn overlays(db: &dyn Db) -> Vec<(PathBuf, Arc<str>)> {
+    let entries = db.files().table().entries.clone();
+    let open = entries.into_iter().filter(|entry| entry.backing == Backing::Memory);
+    open.filter_map(|Entry { file, .. }| Some((file.path(db)?.to_owned(), Arc::clone(file.text(db)?)))).collect()
+}
+
 /// The paths that no longer lead to the file, or the stamp, that they had when they were read.
 pub(crate) fn stale_paths(db: &dyn Db) -> Vec<PathBuf> {
     let known: Vec<(PathBuf, Entry)> = {

@@ -55,7 +55,7 @@ impl AnalysisHost {
 /// A snapshot. Its methods give [`Cancelled`] once the host wants to change something: drop it then.
 #[derive(Clone)]
 pub struct Analysis {
-    db: Database,
+    pub(crate) db: Database,
 }
 
 /// Stops the work of one [`Analysis`] from another thread.

@@ -2,6 +2,7 @@
 
 use cfa_syntax::{FileId, TextRange, TextSize};
 
+use super::fixes::verified;
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
 use crate::{Analysis, Cancelled};
@@ -21,12 +22,13 @@ impl Analysis {
         self.with_file(file, |db, file| View::new(db, file).explain(range))
     }
 
-    pub fn fixes(&self, file: FileId, _range: TextRange) -> Result<Vec<Fix>, Cancelled> {
-        self.with_file(file, |_db, _file| Vec::new())
+    /// For the diagnostics that a range touches. Each has been tried on a copy of the text.
+    pub fn fixes(&self, file: FileId, range: TextRange) -> Result<Vec<Fix>, Cancelled> {
+        self.with_file(file, |db, file| verified(&self.db, file, View::new(db, file).plans(range)))
     }
 
     /// Of every kind.
-    pub fn inlay_hints(&self, file: FileId, _range: TextRange) -> Result<Vec<InlayHint>, Cancelled> {
-        self.with_file(file, |_db, _file| Vec::new())
+    pub fn inlay_hints(&self, file: FileId, range: TextRange) -> Result<Vec<InlayHint>, Cancelled> {
+        self.with_file(file, |db, file| View::new(db, file).inlay_hints(range))
     }
 }

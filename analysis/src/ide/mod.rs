@@ -6,9 +6,12 @@ mod diagnostic;
 mod errors;
 mod explain;
 mod features;
+mod fixes;
 mod hover;
+mod inlay;
 mod navigation;
 mod view;
+mod warnings;
 
 pub use self::navigation::{Destination, EntityKey, Reach, SymbolKind, Usage};
 pub use self::{account::*, diagnostic::*};

@@ -77,7 +77,7 @@ impl<'db> View<'db> {
         }
     }
 
-    fn with_resolver<T>(self, work: impl FnOnce(Context) -> T) -> T {
+    pub fn with_resolver<T>(self, work: impl FnOnce(Context) -> T) -> T {
         work(Context { memo: self.db.memo(), check_cancelled: &|| self.db.unwind_if_revision_cancelled() })
     }
 

@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::{Choice, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
+use super::budget::Budget;
+use super::{Choice, Context, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
 use crate::decl::Decl;
-use crate::scope::Overload;
+use crate::scope::{Lookups, Overload, Scope};
 use crate::types::Ty;
 
 #[derive(Default)]
@@ -24,12 +25,32 @@ impl Record {
     }
 }
 
-/// What diagnostics work out about a term, kept with its verdict so that the next keystroke need not.
+/// What the editor features work out about a term, kept with its verdict so that the next keystroke need not.
 #[derive(Default)]
 pub(crate) struct Remarks {
     /// Only of a term that has a diagnostic.
     pub trace: OnceLock<Box<Trace>>,
     pub surprises: OnceLock<Box<[super::Surprise]>>,
+    pub notes: OnceLock<Box<[Note]>>,
+}
+
+/// An inlay hint, without its position.
+pub(crate) struct Note {
+    pub node: NodeId,
+    pub kind: crate::InlayKind,
+    pub label: String,
+}
+
+impl Context<'_> {
+    /// Why a reading's assertions fail, if they do. Pruning does not ask this of one that has already lost.
+    pub fn dead_end(self, scope: &Scope, reading: &Reading) -> Option<DeadEnd> {
+        if reading.needs.is_empty() || reading.solution.is_some() {
+            return None;
+        }
+        let (lookups, budget) = (Lookups::new(scope), Budget::new(self.check_cancelled));
+        let found = self.memo.satisfy(&lookups, &budget, &reading.needs, &reading.env, reading.value.ty).ok()?;
+        found.dead_end.clone().filter(|_| found.solutions.is_empty())
+    }
 }
 
 impl Trace {

@@ -1,8 +1,10 @@
 //! Verdicts that are right by the rules, but are not what a reader would expect.
 
+use cfa_syntax::sym;
+
 use super::opening::open;
 use super::unify::Unifier;
-use super::{Cost, CostPart, Env, Fate, Node, NodeId, Reading, ReadingId, Resolved, Term, Trace};
+use super::{Context, Cost, CostPart, Env, Fate, Node, NodeId, Reading, ReadingId, Resolved, Term, Trace};
 use crate::decl::{Decl, Lifecycle, Origin};
 use crate::scope::{Lookups, Scope, lifecycle_object, object_of};
 use crate::types::{AssertionSource, Signature, Ty, TyKind};
@@ -50,33 +52,37 @@ pub(crate) fn may_surprise(resolved: &Resolved, scope: &Scope) -> bool {
 
 /// A stream's `|`. Its hundreds of overloads are built to be told apart by cost.
 fn is_chained(decl: Decl) -> bool {
-    decl.name.as_str() == "?|?" && object_of(decl).is_some()
+    decl.name == sym!("?|?") && object_of(decl).is_some()
 }
 
 fn is_floating(ty: Ty) -> bool {
     ty.as_basic().is_some_and(|basic| !basic.is_integer())
 }
 
-/// At most one for each call, the gravest.
-pub(crate) fn surprises(term: &Term, scope: &Scope, trace: &Trace) -> Vec<Surprise> {
-    let Some(root) = trace.winner else { return Vec::new() };
-    let lookups = Lookups::new(scope);
-    let verdict: Vec<&Reading> = trace.readings.descendants(root).collect();
-    let winners: rustc_hash::FxHashMap<NodeId, &Reading> =
-        verdict.iter().filter_map(|&reading| Some((reading.choice?.node, reading))).collect();
-    let mut found: Vec<Surprise> = Vec::new();
-    for (id, fate) in &trace.record.fates {
-        let rival = &trace.readings[*id];
-        let Some(choice) = rival.choice.filter(|_| !rival.uses_deleted && !matches!(fate, Fate::Unsatisfied(_))) else {
-            continue;
-        };
-        let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
-        let contest = Contest { term, scope: &lookups, trace, verdict: &verdict, winner, rival };
-        found.extend(contest.surprise(fate).map(|kind| Surprise { kind, chooser: choice.node, rival: *id }));
+impl Context<'_> {
+    /// At most one for each call, the gravest.
+    pub fn surprises(self, term: &Term, scope: &Scope, trace: &Trace) -> Vec<Surprise> {
+        let Some(root) = trace.winner else { return Vec::new() };
+        let lookups = Lookups::new(scope);
+        let verdict: Vec<&Reading> = trace.readings.descendants(root).collect();
+        let winners: rustc_hash::FxHashMap<NodeId, &Reading> =
+            verdict.iter().filter_map(|&reading| Some((reading.choice?.node, reading))).collect();
+        let mut found: Vec<Surprise> = Vec::new();
+        for (id, fate) in &trace.record.fates {
+            let rival = &trace.readings[*id];
+            let Some(choice) = rival.choice.filter(|_| !rival.uses_deleted && !matches!(fate, Fate::Unsatisfied(_)))
+            else {
+                continue;
+            };
+            let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
+            let contest = Contest { term, scope: &lookups, trace, verdict: &verdict, winner, rival };
+            let kind = contest.surprise(fate).filter(|_| self.dead_end(scope, rival).is_none());
+            found.extend(kind.map(|kind| Surprise { kind, chooser: choice.node, rival: *id }));
+        }
+        found.sort_by_key(|surprise| (surprise.chooser, surprise.kind, trace.readings[surprise.rival].cost));
+        found.dedup_by_key(|surprise| surprise.chooser);
+        found
     }
-    found.sort_by_key(|surprise| (surprise.chooser, surprise.kind, trace.readings[surprise.rival].cost));
-    found.dedup_by_key(|surprise| surprise.chooser);
-    found
 }
 
 /// Two readings of one call.
@@ -108,15 +114,29 @@ impl Contest<'_> {
         match (own.binder, others.binder) {
             _ if self.is_lossy() => Some(SurpriseKind::LossyOverload),
             (_, None) => None,
-            _ if self.converts(self.rival) || !self.would_serve() => None,
-            _ if self.converts(self.winner) => Some(SurpriseKind::ConvertedOverExact),
+            _ if self.converts(self.rival) || !self.would_serve() || !self.is_decided_by_polymorphism() => None,
+            // A subscript is meant to be converted to the index type.
+            _ if self.converts(self.winner) => {
+                (chosen.name != sym!("?[?]")).then_some(SurpriseKind::ConvertedOverExact)
+            }
             (None, _) => None,
+            // An overload for `0` or `1` is as specific as can be.
+            _ if own.parameters.iter().any(|ty| matches!(ty.kind(), TyKind::Zero | TyKind::One)) => None,
             _ => match (self.covers(chosen, others), self.covers(other, own)) {
                 (true, false) if !asserts_more(own, others) => Some(SurpriseKind::LessSpecific),
-                (false, false) if self.rival.cost > self.winner.cost => Some(SurpriseKind::Incomparable),
+                (false, false) => Some(SurpriseKind::Incomparable),
                 _ => None,
             },
         }
+    }
+
+    /// Whether both take the same readings of the arguments, and the rival lost on a count of its own.
+    fn is_decided_by_polymorphism(&self) -> bool {
+        let (lost, won) = (self.rival.cost, self.winner.cost);
+        let part = CostPart::ALL.into_iter().find(|&part| lost.part(part) != won.part(part));
+        self.rival.operands == self.winner.operands
+            && lost > won
+            && matches!(part, Some(CostPart::Poly | CostPart::Vars | CostPart::Spec))
     }
 
     /// The type that the winner's result is converted to, if it is passed on.

@@ -46,7 +46,7 @@ fn details(account: &Account, sources: &Sources) -> Vec<String> {
         if account.candidates.len() > MAX_CANDIDATES {
             lines.push(format!("  and {} more", account.candidates.len() - MAX_CANDIDATES));
         }
-        lines.extend(account.folded.iter().map(|(reason, count)| format!("  rejected  {count} more: {reason}")));
+        lines.extend(account.folded.iter().map(|(reason, count)| format!("  {:<9} {reason}", format!("{count} more"))));
     }
     lines.iter().map(|line| clip(line, MAX_SENTENCE)).collect()
 }

@@ -217,7 +217,7 @@ fn account_as_text() {
           lost      void paint( int shade ) · shapes.cfa:1
                       cost (1, 0, 0, 0, 0, 0, 0, 0): 1 unsafe
                       narrows `long` → `int`, and 1 unsafe outranks any safe cost
-          rejected  12 more: take 2 arguments
+          12 more   take 2 arguments
         │
         │ `9L` does not resolve
         │  --> shapes.cfa:4:9

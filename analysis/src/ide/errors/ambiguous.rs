@@ -1,9 +1,10 @@
 //! `ambiguous`: the readings that tie, their cost, and just where they differ.
 
 use super::{Complaint, MAX_LISTED, Remedy};
+use crate::decl::Decl;
 use crate::ide::explain::{Side, Study, Tie, words};
-use crate::resolve::{NodeId, Reading, ReadingId, Witness};
-use crate::types::argument_text;
+use crate::resolve::{Cost, NodeId, Reading, ReadingId, Witness};
+use crate::types::{Quals, argument_text};
 
 impl Study<'_> {
     pub(super) fn ambiguous(&self, node: NodeId, tied: &[ReadingId]) -> (NodeId, Complaint) {
@@ -14,6 +15,9 @@ impl Study<'_> {
             shown.retain(|&it| self.is_written(it));
         }
         let culprit = self.enclosing(&shown).unwrap_or(node);
+        if let Some(cause) = shown.first().and_then(|&chooser| self.unchangeable(&tie, chooser)) {
+            return (culprit, Complaint::new(cause));
+        }
         let cost_at = |side: &Side| shown.first().and_then(|it| side.readings.get(it)).map(|reading| reading.cost);
         let is_local = shown.first().is_some_and(|&first| self.expression(first) == culprit)
             && tie.sides.iter().all(|side| cost_at(side) == cost_at(&tie.sides[0]));
@@ -44,6 +48,18 @@ impl Study<'_> {
             });
         }
         (culprit, complaint)
+    }
+
+    /// C's own assignments tie when none of them can change its target, because each would bind a temporary.
+    fn unchangeable(&self, tie: &Tie, chooser: NodeId) -> Option<String> {
+        let binds_temporary = |&(decl, reading): &(Decl, &Reading)| {
+            let target = reading.passes.first().filter(|pass| pass.to.is_some_and(|to| to.is_reference()));
+            decl.is_intrinsic() && target.is_some_and(|pass| pass.cost >= Cost::UNSAFE)
+        };
+        let target = *self.arguments(chooser).first().filter(|_| tie.at(chooser).iter().all(binds_temporary))?;
+        let is_constant = self.ty(target).without_references().quals().contains(Quals::CONST);
+        let fault = if is_constant { "`const`" } else { "a temporary value" };
+        Some(format!("{} is {fault}, so it cannot be changed", self.quote(target)))
     }
 
     fn text_or_dots(&self, node: NodeId) -> String {
@@ -94,13 +110,15 @@ impl Study<'_> {
     }
 
     /// " converts `3` to `long`".
-    fn conversions(&self, reading: &Reading) -> String {
+    pub fn conversions(&self, reading: &Reading) -> String {
         let converted = reading.passes.iter().filter_map(|pass| {
             let to = words::plain(reading.env.apply(pass.to?));
             let operand = self.trace.readings[pass.operand?].node;
             (to.bare() != words::plain(pass.from).bare()).then(|| format!("{} to `{to}`", self.quote(operand)))
         });
-        let converted = words::list(converted.take(3), "and");
+        let mut converted = Vec::from_iter(converted.take(3));
+        converted.dedup();
+        let converted = words::list(converted, "and");
         if converted.is_empty() { converted } else { format!(" converts {converted}") }
     }
 }

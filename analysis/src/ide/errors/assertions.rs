@@ -4,7 +4,7 @@ use super::Complaint;
 use crate::decl::{Decl, DeclKind, Origin};
 use crate::ide::explain::{Outcome, Shortfall, Study, is_catch_all, words};
 use crate::resolve::{DeadEnd, DeadEndKind, Node, NodeId, Witness};
-use crate::types::{Assertion, AssertionSource, argument_text};
+use crate::types::{Assertion, AssertionSource, Ty, argument_text};
 
 /// How many turns of an endless search are shown.
 const TURNS_SHOWN: usize = 3;
@@ -23,7 +23,7 @@ impl Study<'_> {
             return (node, self.shortfall(&self.quote(node), None, &Shortfall::new(first)));
         };
         let contenders = self.contenders(callee);
-        let mut stuck = contenders.iter().filter_map(|it| match it.outcome {
+        let mut stuck = contenders.iter().filter_map(|it| match &it.outcome {
             Outcome::Unsatisfied(dead_end) if !is_catch_all(it.overload.decl) => Some((it, dead_end)),
             _ => None,
         });
@@ -40,7 +40,7 @@ impl Study<'_> {
         let bindings = nearest.reading.into_iter().flat_map(|reading| self.bindings(reading));
         let bindings = words::list(bindings.map(|(name, ty)| format!("`{name} = {}`", argument_text(ty))), "and");
         let mut complaint = self.shortfall(&self.quote(node), Some((decl, bindings)), &shortfall);
-        for (other, _) in stuck.take(2) {
+        for (other, _) in stuck.filter(|(_, it)| keyword_trait(Shortfall::new(it).missing).is_none()).take(2) {
             let (decl, reason) = (other.overload.decl, self.reason(callee, other));
             complaint.say(format!("Another overload, {}, {reason}.", words::signature(decl)));
             complaint.related.extend(self.related(decl, format!("this one {reason}")));
@@ -72,7 +72,11 @@ impl Study<'_> {
 
     fn add_turn(&self, witness: &Witness, next: Assertion, complaint: &mut Complaint) {
         let decl = witness.overload.decl;
-        complaint.say(format!("• that would be {}, which {}", words::signature(decl), demand(next)));
+        let signature = words::signature(decl);
+        complaint.say(match complaint.lines.iter().any(|line| line.contains(&signature)) {
+            true => format!("• that is the same `{}` again, which now {}", decl.name, demand(next)),
+            false => format!("• that would be {signature}, which {}", demand(next)),
+        });
         let link = self.related(decl, format!("`{}` {}", decl.name, demand(next)));
         complaint.related.extend(link.filter(|link| complaint.related.iter().all(|known| known.site != link.site)));
     }
@@ -83,10 +87,10 @@ impl Study<'_> {
             return;
         }
         let arity = ty.signature().map(|signature| signature.parameters.len());
-        let first_tag =
-            |ty: crate::types::Ty| ty.signature()?.parameters.first().map(|it| it.without_references().bare());
+        let first_tag = |ty: Ty| ty.signature()?.parameters.first().map(|it| it.without_references().bare());
         let is_near = |decl: &Decl| {
             decl.origin == Origin::Written
+                && !decl.ty.contents().parameter
                 && decl.ty.signature().map(|signature| signature.parameters.len()) == arity
                 && (first_tag(decl.ty) == first_tag(ty) || !words::is_operator(name) && self.is_in_this_file(*decl))
         };
@@ -128,9 +132,10 @@ fn demand(assertion: Assertion) -> String {
     }
 }
 
-/// For the accessor that a keyword such as `coroutine` generates: what to say in its place.
+/// For a function that a keyword such as `coroutine` generates: what to say in its place.
 fn keyword_trait(assertion: Assertion) -> Option<String> {
-    let keyword = assertion.name.as_str().strip_prefix("get_")?;
+    let name = if let AssertionSource::Trait(name) = assertion.source { name } else { assertion.name };
+    let keyword = name.as_str().strip_prefix("is_").or(assertion.name.as_str().strip_prefix("get_"))?;
     let keyword = ["coroutine", "generator", "monitor", "thread"].into_iter().find(|&known| known == keyword)?;
     let object = assertion.ty.signature()?.parameters.first()?.without_references();
     Some(format!("a type declared with `{keyword}`, and `{object}` is not"))

@@ -9,7 +9,7 @@ mod headers;
 mod no_match;
 mod undeclared;
 
-use cfa_syntax::Symbol;
+use cfa_syntax::{Symbol, TextRange};
 
 use super::explain::Study;
 use super::view::View;
@@ -38,17 +38,16 @@ pub(super) enum Remedy {
         reading: ReadingId,
         choosers: Vec<NodeId>,
     },
-    /// Write out the conversions of a call's arguments.
-    Spell {
-        chooser: NodeId,
-    },
     Declare(Vec<Decl>),
     /// Add an assertion to the `forall` that declares this type variable.
     Assume {
         variable: Symbol,
         needed: Decl,
     },
-    Rename(Symbol),
+    Replace {
+        range: TextRange,
+        text: String,
+    },
     Include(String),
 }
 
@@ -67,7 +66,7 @@ impl Complaint {
         self.lines.extend((total > MAX_LISTED).then(|| format!("• and {} more", total - MAX_LISTED)));
     }
 
-    pub fn at(mut self, range: cfa_syntax::TextRange, code: &'static str, severity: Severity) -> Reported {
+    pub fn at(mut self, range: TextRange, code: &'static str, severity: Severity) -> Reported {
         self.lines.truncate(MAX_LINES);
         let diagnostic = Diagnostic { range, code, severity, message: self.lines.join("\n"), related: self.related };
         Reported { diagnostic, remedies: self.remedies }
@@ -96,7 +95,7 @@ impl View<'_> {
         match site.resolved.has_failure {
             _ if site.is_damaged => Vec::new(),
             true => self.failure(site).into_iter().collect(),
-            false => Vec::new(),
+            false => self.warnings(site),
         }
     }
 

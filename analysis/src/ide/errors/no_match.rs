@@ -5,6 +5,7 @@ use cfa_syntax::{Symbol, sym};
 use super::{Complaint, MAX_LISTED, Remedy};
 use crate::check::Role;
 use crate::decl::{Decl, DeclKind, Lifecycle, Origin};
+use crate::hir::AggregateKind;
 use crate::ide::explain::{Contender, Outcome, Study, is_catch_all, words};
 use crate::resolve::{CastManner, Goal, Node, NodeId, Rejection};
 use crate::types::{Signature, Ty, TyKind};
@@ -21,7 +22,7 @@ impl Study<'_> {
             }
             Node::Call { callee, .. } => return self.failed_call(callee),
             Node::Construct(call) => return self.no_match(call),
-            Node::Member(base, name) => return (node, self.no_member(base, name)),
+            Node::Member(base, name) => return (node, self.no_member(node, base, name)),
             Node::Element(base, index) => match self.ty(base).without_references().as_tuple() {
                 Some(elements) => {
                     format!(
@@ -35,7 +36,12 @@ impl Study<'_> {
             Node::Address(operand) => format!("{} is a temporary value, so it has no address", self.quote(operand)),
             Node::Cast(manner, ty, operand) => self.failed_cast(manner, ty, operand),
             Node::KeywordCast(kind, operand) => {
-                let keyword = format!("{kind:?}").to_lowercase();
+                let keyword = match kind {
+                    AggregateKind::Generator => "generator",
+                    AggregateKind::Coroutine => "coroutine",
+                    AggregateKind::Monitor => "monitor",
+                    _ => "thread",
+                };
                 format!("{} has type {}, which is not a `{keyword}`", self.quote(operand), self.type_list(operand))
             }
             Node::Initialize(ref targets, operand) => match targets.first() {

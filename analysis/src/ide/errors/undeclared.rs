@@ -1,6 +1,6 @@
 //! `undeclared`: near spellings, and the header that declares the name.
 
-use cfa_syntax::Symbol;
+use cfa_syntax::{Symbol, TextRange};
 
 use super::headers::declaring_headers;
 use super::{Complaint, Remedy};
@@ -19,11 +19,12 @@ const MAX_NAME: usize = 100;
 impl Study<'_> {
     pub(super) fn undeclared(&self, node: NodeId) -> Complaint {
         let (scope, is_call) = (&self.site.scope, self.expression(node) != node);
+        let focus = self.focus(node);
         let name = match *self.term.node(node) {
             Node::Enumerator(tag, name) => {
                 let mut complaint = Complaint::new(format!("`{tag}` has no enumerator named `{name}`"));
                 let enumerators = scope.enumeration(tag).into_iter().flat_map(|it| &it.enumerators);
-                suggest_spellings(name, enumerators.map(|(decl, _)| decl.name), &mut complaint);
+                suggest_spellings(name, focus, enumerators.map(|(decl, _)| decl.name), &mut complaint);
                 return complaint;
             }
             Node::Name(name) => name,
@@ -32,12 +33,15 @@ impl Study<'_> {
         if is_call && (words::is_operator(name) || !self.is_written(node)) && !name.as_str().contains('`') {
             return self.failed_call(node).1;
         }
-        let mut complaint = Complaint::new(format!("`{name}` is not declared"));
+        let mut complaint = Complaint::new(match name.as_str().strip_prefix("?`") {
+            Some(suffix) => format!("the suffix `{suffix}` is not declared"),
+            None => format!("`{name}` is not declared"),
+        });
         let hidden = scope.overloads(name).iter().find_map(|overload| overload.decl.ty.tag());
         let file_scope = &file_declarations(self.view.db, self.view.file).scope;
         if let Some(tag) = hidden {
             complaint.say(format!("`{tag}` hides its enumerators, so write `{tag}.{name}`."));
-            complaint.remedies.push(Remedy::Rename(Symbol::new(&format!("{tag}.{name}"))));
+            complaint.remedies.extend(focus.map(|range| Remedy::Replace { range, text: format!("{tag}.{name}") }));
         } else if let Some(later) = file_scope.newest(Key::Value(name)).and_then(|link| self.view.site_of(link.place?))
         {
             complaint.say("It is declared further down, and a name must be declared before it is used.");
@@ -55,28 +59,33 @@ impl Study<'_> {
         let names = scope.keys().filter_map(|key| if let Key::Value(name) = key { Some(name) } else { None });
         let is_called = |other: &Symbol| scope.overloads(*other).iter().any(|it| it.decl.ty.signature().is_some());
         let near = near_spellings(name, names).into_iter().filter(|other| !is_call || is_called(other));
-        suggest_spellings(name, near, &mut complaint);
+        suggest_spellings(name, focus, near, &mut complaint);
         complaint.remedies.extend(is_call.then(|| self.wanted_declarations(node)).flatten().map(Remedy::Declare));
         complaint
     }
 
-    pub(super) fn no_member(&self, base: NodeId, name: Symbol) -> Complaint {
+    pub(super) fn no_member(&self, node: NodeId, base: NodeId, name: Symbol) -> Complaint {
         let ty = self.ty(base).without_references();
         let fields = |ty: Ty| ty.tag().and_then(|tag| self.site.scope.aggregate(tag)).filter(|it| it.members.is_some());
+        if ty.pointee().and_then(fields).is_some() {
+            let mut complaint =
+                Complaint::new(format!("{} is a pointer, so its members are reached with `->`", self.quote(base)));
+            let dot = self.range(base).zip(self.focus(node)).filter(|(base, name)| base.end() <= name.start());
+            let dot = dot.map(|(base, name)| TextRange::new(base.end(), name.start()));
+            complaint.remedies.extend(dot.map(|range| Remedy::Replace { range, text: "->".to_owned() }));
+            return complaint;
+        }
         let Some(definition) = fields(ty) else {
             let (text, types) = (self.quote(base), self.type_list(base));
-            return Complaint::new(match ty.pointee().and_then(fields) {
-                Some(_) => format!("{text} is a pointer, so its members are reached with `->`, not `.`"),
-                None if ty.tag().is_some_and(|tag| !tag.kind.is_enum()) => {
-                    format!("`{ty}` is declared but not defined, so it has no members yet")
-                }
-                None => format!("{text} has type {types}, which has no members"),
+            return Complaint::new(match ty.tag().is_some_and(|tag| !tag.kind.is_enum()) {
+                true => format!("`{ty}` is declared but not defined, so it has no members yet"),
+                false => format!("{text} has type {types}, which has no members"),
             });
         };
         let mut complaint = Complaint::new(format!("`{ty}` has no member named `{name}`"));
         let names =
             || definition.fields().iter().filter_map(|field| field.name).filter(|&it| !words::is_internal_name(it));
-        suggest_spellings(name, names(), &mut complaint);
+        suggest_spellings(name, self.focus(node), names(), &mut complaint);
         if complaint.remedies.is_empty() && (1..=8).contains(&names().count()) {
             complaint.say(format!("It has {}.", words::list(names().map(words::code), "and")));
         }
@@ -99,7 +108,12 @@ impl View<'_> {
                 _ => None,
             });
             let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
-            suggest_spellings(name, types.chain(keywords), complaint);
+            suggest_spellings(
+                name,
+                self.range(finding.place.item, finding.place.span),
+                types.chain(keywords),
+                complaint,
+            );
         }
     }
 
@@ -114,12 +128,20 @@ impl View<'_> {
     }
 }
 
-fn suggest_spellings(name: Symbol, known: impl Iterator<Item = Symbol>, complaint: &mut Complaint) {
+fn suggest_spellings(
+    name: Symbol,
+    written: Option<TextRange>,
+    known: impl Iterator<Item = Symbol>,
+    complaint: &mut Complaint,
+) {
     let mut near = near_spellings(name, known);
     near.truncate(MAX_SPELLINGS);
     if !near.is_empty() {
         complaint.say(format!("Did you mean {}?", words::list(near.iter().map(words::code), "or")));
-        complaint.remedies.extend(near.into_iter().map(Remedy::Rename));
+        let text = |other: Symbol| other.as_str().trim_start_matches("?`").to_owned();
+        complaint
+            .remedies
+            .extend(near.into_iter().filter_map(|other| Some(Remedy::Replace { range: written?, text: text(other) })));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Contender, Outcome, Study, is_catch_all, words};
 use crate::decl::Origin;
-use crate::resolve::{self, Cost, NodeId, Pass, Reading, Rejection};
+use crate::resolve::{self, Cost, CostPart, NodeId, Pass, Reading, Rejection};
 use crate::types::{AssertionSource, Ty, argument_text};
 use crate::{Argument, Choice, ConversionStep, RunnerUp, Witness};
 
@@ -56,9 +56,8 @@ impl Study<'_> {
         let choice = operand.choice.filter(|choice| choice.cost != operand.cost)?;
         let is_call = self.expression(choice.node) != choice.node;
         let ty = choice.ty.signature().filter(|_| is_call).map_or(choice.ty, |signature| signature.result);
-        let added =
-            |part: resolve::CostPart| part.times(operand.cost.part(part).saturating_sub(choice.cost.part(part)).max(0));
-        Some((operand.env.apply(ty), resolve::CostPart::ALL.into_iter().map(added).sum()))
+        let added = |part: CostPart| part.times(operand.cost.part(part).saturating_sub(choice.cost.part(part)).max(0));
+        Some((operand.env.apply(ty), CostPart::ALL.into_iter().map(added).sum()))
     }
 
     fn witnesses(&self, all: &[resolve::Witness], parent: Option<u32>) -> Vec<Witness> {
@@ -76,12 +75,17 @@ impl Study<'_> {
     }
 
     fn runner_up(&self, chooser: NodeId, contenders: &[Contender]) -> Option<RunnerUp> {
+        let is_plain_c = contenders.first().is_some_and(|it| {
+            it.overload.decl.is_intrinsic() && it.reading.is_some_and(|it| it.own.part(CostPart::Unsafe) == 0)
+        });
         let is_notable = |contender: &&Contender| {
             let decl = contender.overload.decl;
             match contender.outcome {
                 Outcome::Chosen => false,
+                // Nobody wonders why `1.5 + x` is not worked out in `__float80`.
+                Outcome::Lost(_) if decl.is_intrinsic() && is_plain_c => false,
                 Outcome::Tied | Outcome::Dropped | Outcome::Lost(_) => true,
-                Outcome::Unsatisfied(_) => !is_catch_all(decl),
+                Outcome::Unsatisfied(_) => !is_catch_all(decl) && !is_plain_c,
                 Outcome::Rejected(Rejection::Result { .. }) => {
                     !words::is_operator(decl.name) || contenders.len() <= FEW_OVERLOADS
                 }

@@ -29,7 +29,7 @@ pub enum Outcome<'a> {
     /// In a tie that was dropped.
     Dropped,
     Lost(Defeat<'a>),
-    Unsatisfied(&'a DeadEnd),
+    Unsatisfied(DeadEnd),
     Rejected(Rejection),
 }
 
@@ -79,8 +79,11 @@ impl<'a> Study<'a> {
         let mut trials = 0;
         for (reading, fate) in self.fates_at(chooser) {
             add(reading, &mut |decl| match fate {
-                Fate::Unsatisfied(dead_end) => Outcome::Unsatisfied(dead_end),
+                Fate::Unsatisfied(dead_end) => Outcome::Unsatisfied(dead_end.clone()),
                 Fate::Tied => Outcome::Dropped,
+                _ if let Some(dead_end) = self.view.with_resolver(|it| it.dead_end(&self.site.scope, reading)) => {
+                    Outcome::Unsatisfied(dead_end)
+                }
                 Fate::Kept if trials < MAX_TRIALS && self.trace.winner.is_some() => {
                     trials += 1;
                     Outcome::Lost(self.defeat_in_context(chooser, decl))
@@ -94,7 +97,9 @@ impl<'a> Study<'a> {
                 Outcome::Dropped => Margin::between(it.reading.map(|it| it.cost), winner.map(|it| it.cost)),
                 _ => Margin::Unknown,
             };
-            (it.outcome.standing(), margin, it.overload.deleted.is_some())
+            // One that costs no more than the winner on the spot is the likeliest to have been expected.
+            let excess = it.reading.map(|it| it.cost).max(winner.map(|it| it.cost));
+            (it.outcome.standing(), excess, margin, it.overload.deleted.is_some())
         });
         all
     }
@@ -174,10 +179,7 @@ impl<'a> Study<'a> {
     fn run_of(&self, chooser: NodeId, contender: &Contender) -> Option<String> {
         Some(match &contender.outcome {
             Outcome::Chosen | Outcome::Tied | Outcome::Dropped => return None,
-            Outcome::Lost(_) if contender.overload.decl.origin == Origin::Written => {
-                Some("they fit, at a higher cost".to_owned())
-                    .filter(|_| !self.is_in_this_file(contender.overload.decl))?
-            }
+            Outcome::Lost(_) if self.is_in_this_file(contender.overload.decl) => return None,
             Outcome::Lost(_) => "they fit, at a higher cost".to_owned(),
             Outcome::Unsatisfied(_) => "their assertions do not hold".to_owned(),
             Outcome::Rejected(rejection) => self.kind_of_rejection(chooser, *rejection),

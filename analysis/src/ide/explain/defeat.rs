@@ -166,7 +166,7 @@ impl<'a> Study<'a> {
     fn step_cause(&self, own: &Reading, step: Step, part: CostPart) -> String {
         let env = &step.user.env;
         let (from, to) = (env.apply(step.pass.from), step.pass.to.map(|to| env.apply(to)));
-        let conversion = conversion(from, to, part);
+        let conversion = conversion(from, to, part, step.pass.cost);
         if std::ptr::eq(step.user, own) {
             return conversion;
         }
@@ -208,7 +208,7 @@ fn is_arithmetic(ty: Ty) -> bool {
 }
 
 /// "narrows `long` → `int`".
-fn conversion(from: Ty, to: Option<Ty>, part: CostPart) -> String {
+fn conversion(from: Ty, to: Option<Ty>, part: CostPart, cost: Cost) -> String {
     let Some(to) = to else { return format!("passes `{}` through `...`", words::plain(from)) };
     let verb = match part {
         _ if to.is_reference() && part == CostPart::Unsafe => "needs a temporary for",
@@ -216,6 +216,7 @@ fn conversion(from: Ty, to: Option<Ty>, part: CostPart) -> String {
         CostPart::Reference => "dereferences",
         CostPart::Sign => "changes the sign in",
         CostPart::Unsafe if is_arithmetic(from) && is_arithmetic(to) => "narrows",
+        CostPart::Safe if cost.part(CostPart::Sign) > 0 => "converts",
         CostPart::Safe if from.without_references().as_basic().is_some() && is_arithmetic(to) => "widens",
         _ => "converts",
     };

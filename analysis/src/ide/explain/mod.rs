@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) use self::contest::{Contender, Outcome};
 pub(super) use self::dead_end::{Shortfall, is_catch_all};
+pub(super) use self::defeat::deciding_part;
 pub(super) use self::tie::{Side, Tie};
 pub(super) use self::tree::constructor;
 use super::view::View;
@@ -117,8 +118,16 @@ impl<'a> Study<'a> {
         self.types(node).first().copied().unwrap_or(Ty::unknown())
     }
 
+    /// As written or, for a part of what a macro expands to, as expanded.
     pub fn text(&self, node: NodeId) -> String {
-        self.view.text(self.site.item, self.site.source(node).span)
+        let (span, unit) = (self.site.source(node).span, self.view.unit);
+        let start = unit.lowered.starts.get(self.site.item as usize).copied().unwrap_or(0);
+        let tokens = start + span.start..start + span.end;
+        let is_part = unit
+            .source
+            .call_of(tokens.start)
+            .is_some_and(|call| tokens.end <= call.tokens.end && call.tokens != tokens);
+        if is_part { unit.source.spelling(tokens) } else { self.view.text(self.site.item, span) }
     }
 
     /// Its text in backquotes, short enough for a sentence.
@@ -142,6 +151,11 @@ impl<'a> Study<'a> {
 
     pub fn range(&self, node: NodeId) -> Option<TextRange> {
         self.view.range(self.site.item, self.site.source(node).span)
+    }
+
+    /// Of its name or operator.
+    pub fn focus(&self, node: NodeId) -> Option<TextRange> {
+        self.view.range(self.site.item, self.site.source(node).focus?)
     }
 
     pub fn declared(&self, decl: Decl) -> Declared {

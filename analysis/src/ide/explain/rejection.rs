@@ -104,7 +104,7 @@ impl Study<'_> {
         let is_internal = |ty: &Ty| ty.tag().and_then(|tag| tag.name).is_some_and(words::is_internal_name);
         for (at, ty) in self.types(node).into_iter().map(words::plain).enumerate() {
             let name = words::code(ty);
-            if !names.contains(&name) && (at == 0 || !is_internal(&ty)) {
+            if !names.contains(&name) && (at == 0 || !is_internal(&ty) && !ty.is_void()) {
                 names.push(name);
             }
         }

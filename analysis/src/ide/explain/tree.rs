@@ -103,12 +103,12 @@ impl Study<'_> {
 
     fn account(&self, chooser: NodeId, expression: NodeId) -> Option<Account> {
         let range = self.range(expression)?;
-        let focus = self.site.source(chooser).focus.and_then(|focus| self.view.range(self.site.item, focus));
+
         let contenders = self.contenders(chooser);
         let (candidates, folded) = self.candidates(chooser, &contenders);
         Some(Account {
             range,
-            focus: focus.unwrap_or(range),
+            focus: self.focus(chooser).unwrap_or(range),
             text: self.text(expression),
             ty: self.chosen(chooser).map(|reading| reading.value.ty.to_string()),
             choice: self.choice(chooser, &contenders),

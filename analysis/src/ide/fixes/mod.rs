@@ -1,0 +1,76 @@
+//! Quick fixes. Each remedy of a diagnostic is spelled out in a few ways, and the first that is found to work, by
+//! resolving the edited text, is offered.
+
+mod declare;
+mod select;
+mod trial;
+
+use cfa_syntax::{TextRange, TextSize};
+
+pub(super) use self::trial::verified;
+use super::errors::{Remedy, Reported};
+use super::explain::Study;
+use super::view::View;
+use super::{Diagnostic, Edit};
+use crate::check::Site;
+use crate::decl::Decl;
+
+/// The most diagnostics that get fixes at once: a selection may be the whole file.
+const MAX_DIAGNOSTICS: usize = 8;
+
+/// One thing to achieve.
+pub(super) struct Plan {
+    diagnostic: Diagnostic,
+    /// Best first.
+    ways: Vec<Way>,
+    /// What the names at these offsets must mean afterwards.
+    meanings: Vec<(TextSize, Decl)>,
+    /// Whether an error in a larger expression may come to light, as the next operand of a stream's can.
+    is_one_step: bool,
+}
+
+struct Way {
+    title: String,
+    /// In order.
+    edits: Vec<Edit>,
+}
+
+fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
+    Edit { range: TextRange::empty(offset), text: text.into() }
+}
+
+impl<'db> View<'db> {
+    /// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
+    fn reported_in(self, range: TextRange) -> Vec<(Reported, Option<&'db Site>)> {
+        let findings = self.reports_touching(range).into_iter().flat_map(|report| &report.findings);
+        let findings = findings.filter_map(|finding| Some((self.finding(finding)?, None)));
+        let of_site = |site: &'db Site| self.reported(site).into_iter().map(move |reported| (reported, Some(site)));
+        let all = findings.chain(self.sites_touching(range).into_iter().flat_map(of_site));
+        all.filter(|(reported, _)| reported.diagnostic.range.intersect(range).is_some()).collect()
+    }
+
+    pub(super) fn plans(self, range: TextRange) -> Vec<Plan> {
+        let mut plans = Vec::new();
+        for (Reported { diagnostic, remedies }, site) in self.reported_in(range).into_iter().take(MAX_DIAGNOSTICS) {
+            let study = site.map(|site| Study::new(self, site, self.kept_trace(site)));
+            for remedy in remedies {
+                let is_one_step = matches!(remedy, Remedy::Declare(_) | Remedy::Assume { .. });
+                let (ways, meanings) = match (remedy, &study) {
+                    (Remedy::Include(header), _) => (self.includes(&header, diagnostic.range), Vec::new()),
+                    (Remedy::Replace { range, text }, _) => (
+                        vec![Way { title: format!("Change to `{text}`"), edits: vec![Edit { range, text }] }],
+                        Vec::new(),
+                    ),
+                    (Remedy::Select { reading, choosers }, Some(study)) => study.selections(reading, &choosers),
+                    (Remedy::Declare(wanted), Some(study)) => (study.declarations(&wanted), Vec::new()),
+                    (Remedy::Assume { variable, needed }, Some(study)) => {
+                        (study.assumption(variable, needed).into_iter().collect(), Vec::new())
+                    }
+                    (_, None) => continue,
+                };
+                plans.push(Plan { diagnostic: diagnostic.clone(), ways, meanings, is_one_step });
+            }
+        }
+        plans
+    }
+}
