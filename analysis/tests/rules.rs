@@ -107,5 +107,5 @@ macro_rules! programs {
 
 programs! {
     calls, concurrency, declarations, dimensions, enumerations, exceptions, initializers, jumps, lifecycle, literals,
-    loops, members, references, traits, tuples,
+    loops, members, monitors, references, traits, tuples,
 }

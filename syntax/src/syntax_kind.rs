@@ -166,7 +166,7 @@ syntax_kinds! {
         // A token that is not written at its place in the file: a macro or an `#include` put it there.
         Expansion
 
-        Root Error Name Attribute VectorSize MachineMode
+        Root Error Name Attribute
         HeaderItem LinkageBlock SpecifierBlock
         Declaration TraitDefinition StaticAssert InitDeclarator OldStyleParameters FunctionBody WithClause
         Deletion Initialization BitWidth InitializerList Designation

@@ -70,6 +70,7 @@ impl Checker<'_> {
             }
             _ = checker.scope.enter_block();
             checker.declare_locals(&head.locals);
+            checker.check_locks(&head.locals);
             checker.at_statement(&body.block, |checker| match &*body.block.kind {
                 StmtKind::Block(statements) => statements.iter().for_each(|statement| checker.statement(statement)),
                 _ => checker.statement_kind(&body.block),

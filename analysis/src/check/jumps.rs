@@ -17,6 +17,8 @@ pub(super) struct Jumps {
     /// Declared with `__label__`, so that they may be defined more than once.
     local: Vec<Symbol>,
     used: Vec<(Symbol, Place)>,
+    /// Each `fallthrough` whose label, or `default`, is yet to come.
+    falling: Vec<(Option<Symbol>, Place)>,
 }
 
 enum Enclosing {
@@ -92,6 +94,7 @@ impl Checker<'_> {
     pub(super) fn labelled(&mut self, label: Name, walk: impl FnOnce(&mut Self)) {
         let place = self.place(label.span);
         self.mention(label.span, Subject::Label(label.text), Some(place));
+        self.reach(Some(label.text));
         let earlier = self.jumps().and_then(|jumps| {
             jumps.pending.push(label.text);
             jumps.defined.insert(label.text, place).filter(|_| !jumps.local.contains(&label.text))
@@ -106,6 +109,11 @@ impl Checker<'_> {
         }
         walk(self);
         self.jumps().into_iter().for_each(|jumps| jumps.pending.clear());
+    }
+
+    /// Notes a label, or a `default`.
+    pub(super) fn reach(&mut self, label: Option<Symbol>) {
+        self.jumps().into_iter().for_each(|jumps| jumps.falling.retain(|&(awaited, _)| awaited != label));
     }
 
     pub(super) fn use_label(&mut self, label: Name) {
@@ -126,12 +134,21 @@ impl Checker<'_> {
                 ("fallthrough", &[Construct::Switch], "`switch` or `choose`")
             }
         };
-        let label = label.filter(|_| kind != JumpKind::Fallthrough).map(|label| label.text);
+        let (place, written) = (self.place(span), label.map(|label| label.text));
+        let label = written.filter(|_| kind != JumpKind::Fallthrough);
         let Some(jumps) = self.jumps() else { return };
-        let is_target = |enclosing: &Enclosing| matches!(enclosing, Enclosing::Statement { kind, labels } if wanted.contains(kind) && label.is_none_or(|it| labels.contains(&it)));
+        let is_target = |enclosing: &Enclosing| match enclosing {
+            Enclosing::Statement { kind, labels } => {
+                wanted.contains(kind) && label.is_none_or(|it| labels.contains(&it))
+            }
+            Enclosing::Barrier(_) => false,
+        };
         let message = match jumps.enclosing.iter().rposition(is_target) {
             Some(target) => match jumps.enclosing[target..].iter().rfind(|it| matches!(it, Enclosing::Barrier(_))) {
                 Some(Enclosing::Barrier(barrier)) => format!("`{keyword}` cannot leave {}", barrier.description()),
+                _ if kind == JumpKind::FallthroughDefault || label != written => {
+                    return jumps.falling.push((written, place));
+                }
                 _ => return,
             },
             None => match label {
@@ -151,6 +168,11 @@ impl Checker<'_> {
     /// Matches the labels used with those defined. A nested function leaves the rest to the one around it.
     pub(super) fn finish_labels(&mut self, is_nested: bool) {
         let Some(function) = &mut self.function else { return };
+        for (label, place) in std::mem::take(&mut function.jumps.falling) {
+            let target = label.map_or("`default`".to_owned(), |label| format!("label `{label}`"));
+            let message = format!("`fallthrough` can only go forwards, and no {target} follows it");
+            self.report.findings.push(Finding { place, code: code::INVALID_JUMP, message, earlier: None });
+        }
         for (label, place) in std::mem::take(&mut function.jumps.used) {
             match function.jumps.defined.get(&label) {
                 Some(&declared) => self.report.mentions.push(Mention {

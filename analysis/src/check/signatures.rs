@@ -5,9 +5,9 @@ use cfa_syntax::Symbol;
 use super::forall::Clause;
 use super::{Checker, code};
 use crate::decl::{Decl, DeclData, DeclKind, DeclParameter, Lifecycle, Origin, Place, changes_its_object};
-use crate::hir::{self, AggregateKind, Expr, ExprKind, FunctionRef, Name, TypeRef, TypeRefKind};
+use crate::hir::{self, Expr, ExprKind, FunctionRef, Name, TypeRef, TypeRefKind};
 use crate::scope::Declared;
-use crate::types::{Binder, Quals, Signature, Ty, TyKind};
+use crate::types::{Binder, Signature, Ty, TyKind};
 
 pub(super) struct FunctionType {
     pub signature: Signature,
@@ -157,25 +157,6 @@ impl Checker<'_> {
             (None, _) => return,
         };
         self.error(name.span, code::INVALID_DECLARATION, format!("`{}` {fault}", name.text));
-    }
-
-    fn mutex_fault(&self, signature: &Signature, lifecycle: Option<Lifecycle>) -> Option<&'static str> {
-        let locks = |ty: &&Ty| ty.quals().contains(Quals::MUTEX);
-        let first = signature.parameters.first()?;
-        let keyword = || Some(self.scope.aggregate(first.referent()?.tag()?)?.keyword);
-        let mut locked = signature.parameters.iter().filter(locks);
-        Some(match lifecycle {
-            Some(Lifecycle::Constructor) if locks(&first) => {
-                "cannot lock the object that it constructs: remove `mutex`"
-            }
-            Some(Lifecycle::Destructor) if !locks(&first) && keyword() == Some(AggregateKind::Thread) => {
-                "must take its thread as a `mutex` parameter"
-            }
-            _ if locked.any(|ty| ty.reference_depth() != 1) => {
-                "can have `mutex` only on a reference, as in `M & mutex m`"
-            }
-            _ => return None,
-        })
     }
 }
 

@@ -27,7 +27,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn statement_kind(&mut self, statement: &Stmt) {
-        let span = Span { start: 0, end: statement.length };
+        let (span, keyword) = (Span { start: 0, end: statement.length }, Span { start: 0, end: 1 });
         match &*statement.kind {
             StmtKind::Empty => {}
             StmtKind::Expr(expr) => drop(self.discarded(Role::Statement, expr)),
@@ -42,6 +42,9 @@ impl Checker<'_> {
             }),
             StmtKind::Switch { subject, body, .. } => self.switch(subject, body),
             StmtKind::Case { values, statement } => {
+                if values.is_empty() {
+                    self.reach(None);
+                }
                 let subject = self.function.as_ref().and_then(|function| function.switches.last().copied());
                 for value in values.iter().flat_map(|(low, high)| [low].into_iter().chain(high)) {
                     self.converted(Role::Operand, value, subject.unwrap_or(Ty::unknown()));
@@ -54,7 +57,10 @@ impl Checker<'_> {
             StmtKind::DoWhile { body, condition, otherwise } => {
                 self.looping(body, otherwise, |checker| condition.iter().for_each(|condition| checker.test(condition)));
             }
-            StmtKind::For { controls, body, otherwise, .. } => {
+            StmtKind::For { controls, body, otherwise, concurrent } => {
+                if *concurrent {
+                    self.require(sym!("cofor_runner"), "cofor", "cofor.hfa", keyword);
+                }
                 self.looping(body, otherwise, |it| it.loop_controls(controls))
             }
             StmtKind::Jump { kind, label } => self.jump(*kind, *label, span),
@@ -65,10 +71,14 @@ impl Checker<'_> {
                 checker.statement(body);
             }),
             StmtKind::Mutex { operands, body } => self.compound(Construct::Other, |checker| {
+                checker.require(sym!("__mutex_stmt_lock_guard"), "mutex", "mutex_stmt.hfa", keyword);
                 operands.iter().for_each(|operand| drop(checker.discarded(Role::Loose, operand)));
                 checker.statement(body);
             }),
-            StmtKind::Suspend { then, .. } => self.statements(then.as_slice()),
+            StmtKind::Suspend { kind, then } => {
+                self.check_suspend(*kind, then.is_some(), keyword);
+                self.statements(then.as_slice());
+            }
             StmtKind::Throw { exception, resumes, at } => {
                 exception.iter().for_each(|exception| self.throw(exception, *resumes));
                 at.iter().for_each(|target| drop(self.discarded(Role::Loose, target)));
@@ -79,7 +89,10 @@ impl Checker<'_> {
             StmtKind::Wait(clauses) => {
                 self.within(Construct::Other, |it| clauses.iter().for_each(|clause| it.wait_clause(clause)))
             }
-            StmtKind::Corun(body) => self.statement(body),
+            StmtKind::Corun(body) => {
+                self.require(sym!("runner_block"), "corun", "cofor.hfa", keyword);
+                self.statement(body);
+            }
             StmtKind::Asm { operands, labels } => {
                 operands.iter().for_each(|operand| drop(self.discarded(Role::Operand, operand)));
                 labels.iter().for_each(|&label| self.use_label(label));

@@ -41,10 +41,6 @@ pub(crate) struct Declarator {
     pub name: Option<Name>,
     pub ty: TypeRef,
     pub definition: Definition,
-    /// The size in `__attribute__(( vector_size( n ) ))`.
-    pub vector_size: Option<Box<Expr>>,
-    /// The name in `__attribute__(( mode( name ) ))`.
-    pub mode: Option<Name>,
     pub span: Span,
 }
 

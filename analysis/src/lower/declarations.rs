@@ -44,9 +44,8 @@ impl Lowerer {
         Group { storage: specified.storage, forall: specified.forall, base: specified.ty, declarators, damaged, span }
     }
 
-    fn init_declarator<'t>(&mut self, node: ast::InitDeclarator<'t>, specified: &mut Specified<'t>) -> Declarator {
-        let mut declared = self.declare(node.declarator(), plain(TypeRefKind::Base), specified);
-        node.attributes().for_each(|attribute| declared.attributes.add(attribute));
+    fn init_declarator(&mut self, node: ast::InitDeclarator<'_>, specified: &mut Specified) -> Declarator {
+        let declared = self.declare(node.declarator(), plain(TypeRefKind::Base), specified);
         let definition = match node.definition() {
             None => Definition::None,
             Some(ast::Definition::Deleted(_)) => Definition::Deleted,
@@ -60,14 +59,7 @@ impl Lowerer {
                 }
             }
         };
-        Declarator {
-            name: declared.name,
-            ty: declared.ty,
-            definition,
-            vector_size: declared.attributes.vector_size.map(|size| Box::new(self.expr(size))),
-            mode: self.optional_name(declared.attributes.mode),
-            span: self.span(node.node()),
-        }
+        Declarator { name: declared.name, ty: declared.ty, definition, span: self.span(node.node()) }
     }
 
     /// `None` where the parser skipped it.

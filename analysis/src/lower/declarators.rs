@@ -10,24 +10,9 @@ use super::specifiers::{Specified, plain, qualifier};
 use crate::hir::*;
 use crate::types::{Basic, Quals};
 
-/// The attributes that change a type.
-#[derive(Clone, Copy, Default)]
-pub(super) struct TypeAttributes<'t> {
-    pub vector_size: Option<ast::Expr<'t>>,
-    pub mode: Option<ast::Name<'t>>,
-}
-
-impl<'t> TypeAttributes<'t> {
-    pub fn add(&mut self, attribute: ast::Attribute<'t>) {
-        self.vector_size = attribute.vector_size().and_then(ast::VectorSize::size).or(self.vector_size);
-        self.mode = attribute.mode().and_then(ast::MachineMode::name).or(self.mode);
-    }
-}
-
-pub(super) struct Declared<'t> {
+pub(super) struct Declared {
     pub name: Option<Name>,
     pub ty: TypeRef,
-    pub attributes: TypeAttributes<'t>,
 }
 
 /// `operator` is `*`, `&` or `&&`.
@@ -42,22 +27,20 @@ pub(super) fn point_to(target: TypeRef, operator: SyntaxKind) -> TypeRef {
 
 impl Lowerer {
     /// Derives a type from `ty`, which is the specifiers' type or stands for it.
-    pub(super) fn declare<'t>(
+    pub(super) fn declare(
         &mut self,
-        declarator: Option<ast::Declarator<'t>>,
+        declarator: Option<ast::Declarator<'_>>,
         mut ty: TypeRef,
-        specified: &mut Specified<'t>,
-    ) -> Declared<'t> {
-        let (mut name, mut attributes, mut next) = (None, specified.attributes, declarator);
+        specified: &mut Specified,
+    ) -> Declared {
+        let (mut name, mut next) = (None, declarator);
         while let Some(level) = next.take() {
-            let mut suffixes = SmallVec::<[ast::Suffix<'t>; 4]>::new();
+            let mut suffixes = SmallVec::<[ast::Suffix<'_>; 4]>::new();
             for part in level.node().children() {
                 if let Some(pointer) = ast::Pointer::cast(part) {
                     ty = point_to(ty, part.first_leaf().kind);
                     part.leaves().for_each(|leaf| ty.quals |= qualifier(leaf.kind));
                     pointer.foralls().for_each(|clause| self.extend_forall(&mut specified.forall, clause));
-                } else if let Some(attribute) = ast::Attribute::cast(part) {
-                    attributes.add(attribute);
                 }
                 name = self.optional_name(ast::Name::cast(part)).or(name);
                 next = ast::Declarator::cast(part).or(next);
@@ -68,11 +51,11 @@ impl Lowerer {
         if let TypeRefKind::Function(function) = &mut ty.kind {
             self.complete_function(function, name, specified);
         }
-        Declared { name, ty, attributes }
+        Declared { name, ty }
     }
 
     /// Applies what the specifiers and the name say about a function.
-    fn complete_function(&self, function: &mut FunctionRef, name: Option<Name>, specified: &Specified<'_>) {
+    fn complete_function(&self, function: &mut FunctionRef, name: Option<Name>, specified: &Specified) {
         if let (Some(names), TypeRefKind::Base | TypeRefKind::Tuple(_)) =
             (&specified.result_names, &function.result.kind)
         {
@@ -155,7 +138,7 @@ impl Lowerer {
         &mut self,
         specifiers: Option<ast::Specifiers<'t>>,
         declarator: Option<ast::Declarator<'t>>,
-    ) -> (Declared<'t>, Forall) {
+    ) -> (Declared, Forall) {
         let mut specified = self.specifiers(specifiers);
         let base = std::mem::replace(&mut specified.ty, plain(TypeRefKind::Missing));
         (self.declare(declarator, base, &mut specified), specified.forall)

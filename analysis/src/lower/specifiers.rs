@@ -4,11 +4,10 @@ use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Element, Node, SyntaxKind, sym};
 
 use super::Lowerer;
-use super::declarators::TypeAttributes;
 use crate::hir::*;
 use crate::types::{Basic, Quals};
 
-pub(super) struct Specified<'t> {
+pub(super) struct Specified {
     pub storage: Storage,
     pub forall: Forall,
     pub ty: TypeRef,
@@ -16,7 +15,6 @@ pub(super) struct Specified<'t> {
     pub result_names: Option<Vec<Option<Name>>>,
     /// The proposal's `lvalue`.
     pub returns_reference: bool,
-    pub attributes: TypeAttributes<'t>,
 }
 
 pub(super) fn plain(kind: TypeRefKind) -> TypeRef {
@@ -108,14 +106,13 @@ impl BasicKeywords {
 }
 
 impl Lowerer {
-    pub(super) fn specifiers<'t>(&mut self, specifiers: Option<ast::Specifiers<'t>>) -> Specified<'t> {
+    pub(super) fn specifiers(&mut self, specifiers: Option<ast::Specifiers<'_>>) -> Specified {
         let mut specified = Specified {
             storage: Storage::default(),
             forall: Forall::default(),
             ty: plain(TypeRefKind::Missing),
             result_names: None,
             returns_reference: false,
-            attributes: TypeAttributes::default(),
         };
         let Some(specifiers) = specifiers else { return specified };
         let (mut keywords, mut quals, mut needs_basic) = (BasicKeywords::default(), Quals::NONE, true);
@@ -141,21 +138,19 @@ impl Lowerer {
     }
 
     /// Returns whether it was the type specifier.
-    fn specifier<'t>(&mut self, node: Node<'t>, specified: &mut Specified<'t>) -> bool {
+    fn specifier(&mut self, node: Node<'_>, specified: &mut Specified) -> bool {
         if let Some(specifier) = ast::TypeSpecifier::cast(node) {
             specified.ty = self.type_specifier(specifier, specified);
             return true;
         }
         if let Some(clause) = ast::Forall::cast(node) {
             self.extend_forall(&mut specified.forall, clause);
-        } else if let Some(attribute) = ast::Attribute::cast(node) {
-            specified.attributes.add(attribute);
         }
         specified.returns_reference |= ast::ResultByReference::cast(node).is_some();
         false
     }
 
-    fn type_specifier(&mut self, specifier: ast::TypeSpecifier<'_>, specified: &mut Specified<'_>) -> TypeRef {
+    fn type_specifier(&mut self, specifier: ast::TypeSpecifier<'_>, specified: &mut Specified) -> TypeRef {
         let first = specifier.node().first_leaf();
         plain(match specifier {
             ast::TypeSpecifier::Named(named) => return self.type_path(Some(ast::TypePath::Named(named))),

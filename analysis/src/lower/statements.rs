@@ -161,8 +161,6 @@ impl Lowerer {
             name: declared.name,
             ty: declared.ty,
             definition: Definition::None,
-            vector_size: None,
-            mode: None,
             span: caught.declarator().map_or(span, |declarator| self.span(declarator.node())),
         };
         let exception = Group {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cfa_syntax::Symbol;
+use cfa_syntax::{Symbol, sym};
 
 use super::{AssertionSource, Basic, Binder, Length, Param, Quals, Signature, Tag, Ty, TyKind};
 use crate::hir::TypeParameterKind;
@@ -102,6 +102,9 @@ impl Writer {
             TyKind::VaList => "va_list".to_owned(),
             TyKind::Tuple(elements) if elements.is_empty() => "[]".to_owned(),
             TyKind::Tuple(elements) => format!("[ {} ]", self.arguments(elements)),
+            TyKind::Aggregate(..) if let Some(arguments) = library_array(ty) => {
+                format!("array( {} )", self.arguments(&arguments))
+            }
             TyKind::Aggregate(tag, arguments) if !arguments.is_empty() => {
                 format!("{tag}( {} )", self.arguments(arguments))
             }
@@ -164,6 +167,18 @@ impl Writer {
         }
         format!("forall( {} )", spaced(clauses.iter().map(String::as_str)))
     }
+}
+
+/// The element and dimensions that array.hfa's `array( T, 3, 4 )` was given. Nobody writes the `arpk` that it makes.
+fn library_array(ty: Ty) -> Option<Vec<Ty>> {
+    let TyKind::Aggregate(tag, arguments) = ty.kind() else { return None };
+    let &[length, stride, element, innermost] = &arguments[..] else { return None };
+    if tag.name != Some(sym!("arpk")) || stride != element {
+        return None;
+    }
+    let mut arguments = if element == innermost { vec![element] } else { library_array(element)? };
+    arguments.insert(1, length);
+    Some(arguments)
 }
 
 fn keywords(quals: Quals) -> String {

@@ -58,9 +58,7 @@ views! {
     TraitAssertion { name: one Name, arguments: one TypeArguments }
     DeclarationAssertion { declarations: all AnyDeclaration }
 
-    Attribute { vector_size: one VectorSize, mode: one MachineMode }
-    VectorSize { size: one Expr }
-    MachineMode { name: one Name }
+    Attribute {}
 }
 
 #[derive(Clone, Copy, Debug)]

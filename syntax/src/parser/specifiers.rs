@@ -117,7 +117,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Only the attributes that change a type are parsed.
+    /// The compiler hands attributes on to GCC unread, so even `vector_size` changes no type here.
     fn attribute_contents(&mut self, end: usize) {
         let is_complete = match self.current() {
             StandardAttribute => true,
@@ -128,21 +128,7 @@ impl Parser<'_> {
             self.error("this attribute is not complete: a bracket is missing");
         }
         while self.position < end && !self.at(Eof) {
-            let name =
-                if self.at(Identifier) && self.nth(1) == LParen { self.text_at(self.position).as_str() } else { "" };
-            let kind = match name {
-                "vector_size" | "__vector_size__" => VectorSize,
-                "mode" | "__mode__" => MachineMode,
-                _ => {
-                    self.bump();
-                    continue;
-                }
-            };
-            self.count_copy(self.after(self.position + 1) - self.position);
-            self.node(kind, |p| {
-                p.bump();
-                p.parenthesized(|p| if kind == VectorSize { p.assignment() } else { _ = p.name("a mode") });
-            });
+            self.bump();
         }
     }
 }
