@@ -6,6 +6,7 @@ mod check;
 mod config;
 mod db;
 mod decl;
+mod discard;
 mod disk;
 mod files;
 mod hir;

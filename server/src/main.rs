@@ -13,6 +13,10 @@ mod settings;
 use std::process::ExitCode;
 use std::thread;
 
+/// Analysis makes and frees small values by the million.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Trees are walked and dropped by recursion. Only the pages that are touched take memory.
 const STACK_SIZE: usize = 256 << 20;
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
+use rustc_hash::FxHashMap;
 
 use super::forall::Clause;
 use super::objects::element_of;
@@ -16,6 +17,9 @@ use crate::types::{Binder, BinderData, Length, Quals, Tag, TagData, TagKind, Ty,
 
 /// The first name declared with an anonymous type, and whether it is a typedef's.
 pub(super) type Label = Option<(Symbol, bool)>;
+
+/// Where each member stands, by its name and erased type.
+type SeenMembers = FxHashMap<(Symbol, Ty), Option<Place>>;
 
 impl Checker<'_> {
     pub(super) fn aggregate(&mut self, written: &AggregateRef, clause: Option<&Clause>, label: Label) -> Ty {
@@ -33,17 +37,18 @@ impl Checker<'_> {
         self.mention(span, Subject::Type(definition.own_ty()), Some(place));
 
         let mut fields: Vec<Field> = self.hidden_field(&definition, span).into_iter().collect();
+        let mut seen = SeenMembers::default();
         self.enclosing.push(tag);
         self.with_clause(clause, |checker| {
             for member in members.iter() {
                 match member {
-                    Declaration::Group(group) => checker.member_group(group, &mut definition, &mut fields),
+                    Declaration::Group(group) => checker.member_group(group, &mut definition, &mut fields, &mut seen),
                     other => drop(checker.declaration(other)),
                 }
             }
         });
         self.enclosing.pop();
-        definition.members = Some(fields.into());
+        definition.members = Some(fields.into_iter().collect());
         let definition = self.define(definition, place);
         self.generate_accessors(&definition);
         self.generate_sends(tag);
@@ -150,7 +155,13 @@ impl Checker<'_> {
         AggregateDefinition { tag, keyword, binder, defaults, members: None, damaged: self.is_damaged }
     }
 
-    fn member_group(&mut self, group: &Group, definition: &mut AggregateDefinition, fields: &mut Vec<Field>) {
+    fn member_group(
+        &mut self,
+        group: &Group,
+        definition: &mut AggregateDefinition,
+        fields: &mut Vec<Field>,
+        seen: &mut SeenMembers,
+    ) {
         definition.damaged |= group.damaged;
         let was_damaged = self.is_damaged;
         self.is_damaged |= group.damaged;
@@ -178,7 +189,7 @@ impl Checker<'_> {
             let field =
                 Field { name: declarator.name.map(|name| name.text), ty, is_bit_field, place: Some(self.place(span)) };
             if let Some(name) = field.name {
-                self.check_unique_member(name, &field, span, fields);
+                self.check_unique_member(name, &field, span, seen);
                 self.mention(span, Subject::Value(definition.decl_of(name, &field)), field.place);
             }
             fields.push(field);
@@ -186,16 +197,17 @@ impl Checker<'_> {
         self.is_damaged = was_damaged;
     }
 
-    fn check_unique_member(&mut self, name: Symbol, field: &Field, span: Span, earlier: &[Field]) {
-        let is_same =
-            |old: &&Field| old.name == field.name && old.ty.erased() == field.ty.erased() && !old.ty.is_unknown();
-        if let Some(old) = earlier.iter().filter(|_| self.is_reporting()).find(is_same) {
-            self.error_beside(
-                span,
-                code::REDEFINITION,
-                format!("there is already a member `{name}` of this type"),
-                old.place,
-            );
+    fn check_unique_member(&mut self, name: Symbol, field: &Field, span: Span, seen: &mut SeenMembers) {
+        if !self.is_reporting() || field.ty.is_unknown() {
+            return;
+        }
+        let identity = (name, field.ty.erased());
+        match seen.get(&identity) {
+            Some(&earlier) => {
+                let message = format!("there is already a member `{name}` of this type");
+                self.error_beside(span, code::REDEFINITION, message, earlier);
+            }
+            None => _ = seen.insert(identity, field.place),
         }
     }
 

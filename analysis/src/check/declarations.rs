@@ -147,6 +147,9 @@ impl Checker<'_> {
     }
 
     fn clash(&self, new: Declared) -> Option<(String, Option<Place>)> {
+        if new.linkage != Linkage::C && !self.scope.may_be_declared(new.decl) {
+            return None;
+        }
         let name = new.decl.name;
         let in_block = self.scope.chain(Key::of(new.decl)).take_while(|link| link.depth == self.scope.depth());
         let mut earlier =

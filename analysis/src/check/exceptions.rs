@@ -38,8 +38,12 @@ impl Checker<'_> {
     /// A `const` struct with the exception's type parameters.
     fn companion(&mut self, exception: &AggregateDefinition, name: &str, span: Span, fields: Box<[Field]>) -> Ty {
         let tag = self.new_tag(Name { text: Symbol::new(name), span }, TagKind::Struct);
-        let definition =
-            AggregateDefinition { tag, keyword: AggregateKind::Struct, members: Some(fields), ..exception.clone() };
+        let definition = AggregateDefinition {
+            tag,
+            keyword: AggregateKind::Struct,
+            members: Some(fields.into_iter().collect()),
+            ..exception.clone()
+        };
         self.define(definition, self.place(span)).own_ty().qualified(Quals::CONST)
     }
 

@@ -1,5 +1,8 @@
 //! The queries that run the walk: once for each header, once for a file's items, and once for each function body.
 
+#[cfg(test)]
+mod tests;
+
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 

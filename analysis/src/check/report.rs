@@ -5,6 +5,7 @@ use std::sync::Arc;
 use cfa_syntax::Symbol;
 
 use crate::decl::{Decl, Place};
+use crate::discard;
 use crate::hir::Span;
 use crate::resolve::{NodeId, Resolved};
 use crate::scope::Scope;
@@ -15,6 +16,15 @@ pub(crate) struct Report {
     pub sites: Vec<Site>,
     pub findings: Vec<Finding>,
     pub mentions: Vec<Mention>,
+}
+
+impl Drop for Report {
+    fn drop(&mut self) {
+        const TOKENS_OF_SITE: usize = 8;
+        if self.sites.len() * TOKENS_OF_SITE > discard::MANY_TOKENS {
+            discard::in_background(std::mem::take(&mut self.sites));
+        }
+    }
 }
 
 /// A full expression, where it stands.

@@ -13,6 +13,9 @@ use crate::resolve::{CastManner, Goal, Node, NodeId, Resolved, Term, Value, same
 use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
+/// Most terms have no more.
+const USUAL_NODES: usize = 8;
+
 pub(super) struct TermBuilder {
     nodes: Vec<Node>,
     sources: Vec<Source>,
@@ -62,7 +65,8 @@ impl Checker<'_> {
         goal: Goal,
         build: impl FnOnce(&mut Self, &mut TermBuilder) -> NodeId,
     ) -> Arc<Resolved> {
-        let mut term = TermBuilder { nodes: Vec::new(), sources: Vec::new(), base: self.base };
+        let (nodes, sources) = (Vec::with_capacity(USUAL_NODES), Vec::with_capacity(USUAL_NODES));
+        let mut term = TermBuilder { nodes, sources, base: self.base };
         build(self, &mut term);
         let resolved = self.context.resolve(Term { nodes: term.nodes.into(), goal }, &self.scope);
         if self.is_reporting() {

@@ -64,8 +64,6 @@ pub(crate) struct Satisfaction {
     pub solutions: Vec<std::sync::Arc<Solution>>,
     /// The deepest, or one of recursion if the search was cut off.
     pub dead_end: Option<DeadEnd>,
-    /// It looked for a variable, and not for functions only.
-    pub sought_variable: bool,
     /// An assertion that it could not satisfy has a namesake with an error in its type.
     pub met_unknown: bool,
 }
@@ -111,6 +109,13 @@ impl Branch {
     fn newest_first(&self) -> impl Iterator<Item = &Found> {
         std::iter::successors(self.found.as_deref(), |found| found.earlier.as_deref())
     }
+}
+
+/// One match for each deferred assertion. There may be thousands, and few become branches.
+struct Combination<'m> {
+    picks: Vec<(Need, &'m Match)>,
+    env: Env,
+    cost: Cost,
 }
 
 struct Search<'a> {
@@ -170,7 +175,9 @@ impl Search<'_> {
         needs.sort_by_cached_key(|need| assertion_order(&need.assertion));
         let mut deferred = Vec::new();
         for need in needs {
-            self.outcome.sought_variable |= need.assertion.ty.signature().is_none();
+            if need.assertion.ty.signature().is_none() {
+                self.scope.note_variable_sought();
+            }
             let mut found = matches(self.scope, self.budget, need.assertion, &branch.env, branch.next_variable)?;
             branch.next_variable += found.iter().map(Match::variable_count).max().unwrap_or(0);
             match &mut found[..] {
@@ -195,33 +202,51 @@ impl Search<'_> {
             }
             Some(&(need, _)) => {
                 let mut combined = Vec::new();
-                self.combine(&branch, &deferred, &mut Vec::new(), &branch.env, &mut combined)?;
+                self.combine(&deferred, &mut Vec::new(), &branch.env, &mut combined)?;
                 if combined.is_empty() {
                     self.stuck(DeadEndKind::Incompatible, &branch, need);
                 }
-                combined.sort_by_key(|branch| branch.costs.last().copied());
-                combined.into_iter().for_each(|branch| self.conclude(branch, next));
+                combined.sort_by_cached_key(|combination| combination.cost);
+                for combination in combined {
+                    self.follow(&mut branch, combination, next)?;
+                }
             }
         }
         Ok(())
     }
 
-    /// Makes a branch of every way to pick one match for each deferred assertion.
+    /// `parent` lends its environment and its last cost to each combination in turn.
+    fn follow(
+        &mut self,
+        parent: &mut Branch,
+        combination: Combination,
+        next: &mut Vec<Branch>,
+    ) -> Result<(), Exhausted> {
+        parent.env = combination.env;
+        parent.costs.pop();
+        parent.costs.push(combination.cost);
+        // At the last level even a beaten branch counts, as recursion.
+        if parent.costs.len() == DEPTH_LIMIT || !self.is_beaten(parent) {
+            self.budget.spend(parent.needs.len())?;
+            let mut branch = Branch { was_deferred: true, ..parent.clone() };
+            combination.picks.iter().for_each(|&(need, matched)| branch.accept(need, matched));
+            self.conclude(branch, next);
+        }
+        Ok(())
+    }
+
+    /// Finds every way to pick one match for each deferred assertion.
     fn combine<'m>(
         &self,
-        parent: &Branch,
         deferred: &'m [(Need, Vec<Match>)],
         picked: &mut Vec<(Need, &'m Match)>,
         env: &Env,
-        combined: &mut Vec<Branch>,
+        combined: &mut Vec<Combination<'m>>,
     ) -> Result<(), Exhausted> {
         let Some(((need, options), rest)) = deferred.split_first() else {
-            self.budget.spend(32 + parent.needs.len() + env.slots().len())?;
-            let mut branch = Branch { env: env.clone(), was_deferred: true, ..parent.clone() };
-            picked.iter().for_each(|&(need, matched)| branch.accept(need, matched));
-            branch.costs.pop();
-            branch.costs.push(picked.iter().map(|&(need, matched)| self.cost(need, matched, env)).sum());
-            combined.push(branch);
+            self.budget.spend(32 + env.slots().len())?;
+            let cost = picked.iter().map(|&(need, matched)| self.cost(need, matched, env)).sum();
+            combined.push(Combination { picks: picked.clone(), env: env.clone(), cost });
             return Ok(());
         };
         for option in options {
@@ -229,14 +254,27 @@ impl Search<'_> {
             let mut merged = env.clone();
             if Unifier::new(&mut merged, self.scope).absorb(&option.env) {
                 picked.push((*need, option));
-                self.combine(parent, rest, picked, &merged, combined)?;
+                self.combine(rest, picked, &merged, combined)?;
                 picked.pop();
             }
         }
         Ok(())
     }
 
+    /// Most combinations bind the variables of one match alike, so its last cost usually holds.
     fn cost(&self, need: Need, matched: &Match, env: &Env) -> Cost {
+        let mut last = matched.last_cost.borrow_mut();
+        if let Some((bindings, cost)) = &*last
+            && bindings.hold_in(env)
+        {
+            return *cost;
+        }
+        let cost = self.work_out_cost(need, matched, env);
+        *last = Some((env.bindings_of([matched.ty, need.assertion.ty]), cost));
+        cost
+    }
+
+    fn work_out_cost(&self, need: Need, matched: &Match, env: &Env) -> Cost {
         let conversion = passing_cost(self.scope, env, Value::rvalue(matched.ty), need.assertion.ty.decayed());
         let polymorphism = matched.overload.decl.ty.signature().map_or(Cost::ZERO, |signature| {
             polymorphism_cost(signature) + signature.parameters.iter().copied().map(specialization_cost).sum()

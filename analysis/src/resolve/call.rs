@@ -45,7 +45,7 @@ impl Finder<'_> {
     }
 
     /// A preferred result is dropped if no function can give it.
-    fn with_target(
+    pub(super) fn with_target(
         &mut self,
         target: Target,
         mut attempt: impl FnMut(&mut Self, Target) -> Result<Drafts, Stop>,
@@ -64,7 +64,11 @@ impl Finder<'_> {
     /// The declarations that a call by this name may mean. For a lifecycle function, the other two come along.
     pub(super) fn callable(&self, name: Symbol, operands: &[Found]) -> Overloads {
         let Some(first) = operands.first().filter(|_| Lifecycle::of(name).is_some()) else {
-            return self.scope.overloads(name);
+            if Lifecycle::of(name).is_some() || !self.may_skip_overloads() {
+                return self.scope.overloads(name);
+            }
+            let readings = operands.iter().flat_map(|found| found.iter());
+            return self.scope.overloads_for(name, readings.map(|&id| self.readings[id].value.ty));
         };
         let mut objects: Vec<Ty> = Vec::new();
         for &id in first.iter() {

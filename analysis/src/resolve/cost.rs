@@ -47,6 +47,12 @@ impl Cost {
     /// Dearer than any other, whatever is added to it.
     pub const INFINITE: Cost = CostPart::Unsafe.times(i32::MAX);
 
+    /// What must be added to `other` to give this. `None` if either is infinite.
+    pub fn over(self, other: Cost) -> Option<Cost> {
+        let difference = Cost(std::array::from_fn(|at| self.0[at].saturating_sub(other.0[at])));
+        (self != Cost::INFINITE && other != Cost::INFINITE).then_some(difference)
+    }
+
     pub fn part(self, part: CostPart) -> i32 {
         self.0[part as usize]
     }

@@ -5,8 +5,15 @@ use smallvec::SmallVec;
 use crate::types::{Param, Ty, TyKind};
 
 /// Variables that must be equal form a class, whose root holds their binding.
-#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+#[derive(PartialEq, Eq, Hash, Debug, Default)]
 pub(crate) struct Env(SmallVec<[Slot; 2]>);
+
+// The derived one would copy slot by slot.
+impl Clone for Env {
+    fn clone(&self) -> Env {
+        Env(SmallVec::from_slice(&self.0))
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) struct Slot {
@@ -16,6 +23,22 @@ pub(super) struct Slot {
     pub bound: Option<Ty>,
     /// A later argument may still move the binding to a common type.
     pub widens: bool,
+}
+
+/// All of an environment that bears on some types: what each variable that they lead to stands for.
+pub(super) struct Bindings(SmallVec<[(u32, Meaning); 4]>);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    Bound(Ty),
+    /// With the root of its class.
+    Free(u32),
+}
+
+impl Bindings {
+    pub fn hold_in(&self, env: &Env) -> bool {
+        self.0.iter().all(|&(id, meaning)| env.meaning(id) == meaning)
+    }
 }
 
 impl Env {
@@ -60,6 +83,25 @@ impl Env {
             Slot { bound: Some(bound), .. } => Some(self.apply(*bound)),
             root => (root.id != id).then(|| Ty::new(TyKind::Variable(root.id, root.param))),
         })
+    }
+
+    fn meaning(&self, id: u32) -> Meaning {
+        self.root(id).map_or(Meaning::Free(id), |root| root.bound.map_or(Meaning::Free(root.id), Meaning::Bound))
+    }
+
+    pub(super) fn bindings_of(&self, types: impl IntoIterator<Item = Ty>) -> Bindings {
+        let (mut pending, mut bindings) = (Vec::from_iter(types), Bindings(SmallVec::new()));
+        while let Some(ty) = pending.pop() {
+            // Unlike `any_variable`, this reaches the assertions of a function type, as `apply` does.
+            ty.replace_variables(&mut |id, _| {
+                if bindings.0.iter().all(|&(known, _)| known != id) {
+                    bindings.0.push((id, self.meaning(id)));
+                    pending.extend(self.bound(id));
+                }
+                None
+            });
+        }
+        bindings
     }
 
     pub(super) fn binds_any(&self, ty: Ty) -> bool {

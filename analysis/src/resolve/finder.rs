@@ -53,7 +53,7 @@ impl From<Exhausted> for Stop {
 }
 
 /// The type that a cast or an initializer hands down.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Target {
     None,
     Preferred(Ty),
@@ -90,10 +90,11 @@ impl<'a> Finder<'a> {
     /// The readings of a node that survive pruning. There is at least one.
     pub fn find(&mut self, node: NodeId, target: Target) -> Result<Found, Stop> {
         self.states[node.index()] = State::Failed;
-        let drafts = self.drafts(node, target)?;
         let found: Found = match self.term.node(node) {
-            Node::Name(_) | Node::Fixed(_) => drafts.into_iter().map(|draft| self.readings.add(draft)).collect(),
-            _ => self.prune(node, drafts)?.into(),
+            Node::Name(_) | Node::Fixed(_) => {
+                self.drafts(node, target)?.into_iter().map(|draft| self.readings.add(draft)).collect()
+            }
+            _ => self.survivors(node, target)?.into(),
         };
         self.states[node.index()] = State::Found(found.clone());
         Ok(found)

@@ -1,8 +1,11 @@
 //! The declarations that could satisfy one assertion.
 
+use std::cell::RefCell;
+
 use super::budget::{Budget, Exhausted};
+use super::env::Bindings;
 use super::unify::{Unifier, Widen};
-use super::{Env, Needs, open};
+use super::{Cost, Env, Needs, open};
 use crate::decl::{Lifecycle, Origin};
 use crate::scope::{Deletion, Lookups, Overload, Overloads, lifecycle_object};
 use crate::types::{Assertion, Signature, Ty, TyKind};
@@ -13,6 +16,7 @@ pub(super) struct Match {
     pub ty: Ty,
     pub env: Env,
     pub needs: Option<Needs>,
+    pub last_cost: RefCell<Option<(Bindings, Cost)>>,
 }
 
 impl Match {
@@ -47,11 +51,11 @@ pub(super) fn matches(
         let needs = opened.and_then(|opened| opened.needs);
         let mut attempt = env.clone();
         if Unifier::new(&mut attempt, scope).exact(wanted, ty, Widen::BOTH) {
-            exact.push(Match { overload, ty, env: attempt, needs });
+            exact.push(Match { overload, ty, env: attempt, needs, last_cost: RefCell::default() });
         } else if exact.is_empty() {
             attempt.clone_from(env);
             if Unifier::new(&mut attempt, scope).common(wanted, ty, Widen::BOTH).is_some() {
-                inexact.push(Match { overload, ty, env: attempt, needs });
+                inexact.push(Match { overload, ty, env: attempt, needs, last_cost: RefCell::default() });
             }
         }
     }

@@ -3,6 +3,7 @@
 //! An expression's scope changes with every declaration before it, so it would make a poor query key. An answer is
 //! filed under the question alone, with the footprint of the lookups that it made, and serves wherever that fits.
 
+use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use rustc_hash::FxHashMap;
@@ -10,21 +11,23 @@ use smallvec::SmallVec;
 
 use super::assertions::{Satisfaction, satisfy};
 use super::budget::{Budget, Exhausted};
-use super::{Env, Needs, NodeId, Record, Resolved, Term, Trace};
+use super::shortlist::CallShape;
+use super::{Env, Needs, Node, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
 use crate::intern::fingerprint;
-use crate::scope::{Footprint, Lookups, Scope};
+use crate::scope::{Footprint, Key, Lookups, Overloads, Scope};
 use crate::types::Ty;
 
-/// Past this many assertion results, all are forgotten.
-const SATISFACTION_LIMIT: usize = 8192;
+/// Past this many questions of one kind, all are forgotten.
+const QUESTION_LIMIT: usize = 8192;
 /// How many answers to one question are tried, newest first.
 const ANSWERS_TRIED: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct Memo {
     terms: Mutex<Terms>,
-    satisfactions: Mutex<FxHashMap<Question, Vec<Answer>>>,
+    satisfactions: Answers<Question, Arc<Satisfaction>>,
+    pub(super) shortlists: Answers<CallShape, Overloads>,
     #[cfg(test)]
     pub resolutions: std::sync::atomic::AtomicUsize,
 }
@@ -43,7 +46,12 @@ struct Question {
     result: Ty,
 }
 
-type Answer = (Arc<Footprint>, Arc<Satisfaction>);
+pub(super) struct Answers<Q, A>(Mutex<FxHashMap<Q, Vec<Answer<A>>>>);
+
+struct Answer<A> {
+    footprint: Arc<Footprint>,
+    value: A,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
@@ -54,7 +62,7 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     pub fn resolve(self, term: Term, scope: &Scope) -> Arc<Resolved> {
-        let hash = fingerprint(&term);
+        let hash = fingerprint(&(&term, meanings(&term, scope)));
         let fits = |known: &Arc<Resolved>| known.footprint.fits(scope) && known.term == term;
         let terms = lock(&self.memo.terms);
         if let Some(known) =
@@ -67,6 +75,8 @@ impl Context<'_> {
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         let lookups = Lookups::new(scope);
         let trace = Trace::run(self, &term, &lookups, None);
+        // The hash answers for these.
+        names(&term).for_each(|key| lookups.forget(key));
         let resolved = Arc::new(Resolved::new(term, &trace, lookups.footprint()));
         lock(&self.memo.terms).add(hash, &resolved);
         resolved
@@ -81,6 +91,15 @@ impl Context<'_> {
     pub fn trial(self, term: &Term, scope: &Scope, node: NodeId, decl: Decl) -> Trace {
         Trace::run(self, term, &Lookups::new(scope), Some(Record { pin: Some((node, decl)), ..Record::default() }))
     }
+}
+
+fn names(term: &Term) -> impl Iterator<Item = Key> {
+    term.nodes.iter().filter_map(|node| if let Node::Name(name) = node { Some(Key::Value(*name)) } else { None })
+}
+
+/// A digest of what a term's names stand for. The same text recurs with other variables, and this keeps those apart.
+fn meanings(term: &Term, scope: &Scope) -> u64 {
+    names(term).fold(0, |all, key| fingerprint(&(all, scope.fingerprint(key))))
 }
 
 impl Terms {
@@ -107,40 +126,40 @@ impl Memo {
         result: Ty,
     ) -> Result<Arc<Satisfaction>, Exhausted> {
         let question = Question { needs: needs.into(), env: env.clone(), result };
-        let fitting =
-            |all: &Vec<Answer>| all.iter().rev().find(|(footprint, _)| footprint.fits(scope.untracked())).cloned();
-        let known = lock(&self.satisfactions).get(&question).and_then(fitting);
-        let (footprint, satisfaction) = match known {
-            Some(answer) => answer,
-            None => {
-                let lookups = Lookups::new(scope.untracked());
-                let satisfaction = satisfy(&lookups, budget, needs, env, result);
-                let mut footprint = lookups.footprint();
-                let Ok(satisfaction) = satisfaction else {
-                    scope.share(&Arc::new(footprint));
-                    return Err(Exhausted);
-                };
-                if !satisfaction.sought_variable {
-                    footprint = footprint.ignoring_variables(scope.untracked());
-                }
-                self.remember(question, (Arc::new(footprint), Arc::new(satisfaction)))
-            }
-        };
-        scope.share(&footprint);
+        if let Some(satisfaction) = self.satisfactions.get(&question, scope) {
+            return Ok(satisfaction);
+        }
+        let (satisfaction, footprint) = scope.apart(|| satisfy(scope, budget, needs, env, result));
+        let satisfaction = Arc::new(satisfaction?);
+        self.satisfactions.insert(question, footprint, Arc::clone(&satisfaction));
         Ok(satisfaction)
     }
+}
 
-    fn remember(&self, question: Question, answer: Answer) -> Answer {
-        let mut satisfactions = lock(&self.satisfactions);
-        if satisfactions.len() >= SATISFACTION_LIMIT {
-            satisfactions.clear();
+impl<Q, A> Default for Answers<Q, A> {
+    fn default() -> Self {
+        Answers(Mutex::default())
+    }
+}
+
+impl<Q: Hash + Eq, A: Clone> Answers<Q, A> {
+    /// The asker takes on the answer's footprint.
+    pub fn get(&self, question: &Q, scope: &Lookups) -> Option<A> {
+        let answers = lock(&self.0);
+        let answer = answers.get(question)?.iter().rev().find(|answer| scope.try_share(&answer.footprint))?;
+        Some(answer.value.clone())
+    }
+
+    pub fn insert(&self, question: Q, footprint: Arc<Footprint>, value: A) {
+        let mut answers = lock(&self.0);
+        if answers.len() >= QUESTION_LIMIT {
+            answers.clear();
         }
-        let all = satisfactions.entry(question).or_default();
+        let all = answers.entry(question).or_default();
         if all.len() >= ANSWERS_TRIED {
             all.remove(0);
         }
-        all.push(answer.clone());
-        answer
+        all.push(Answer { footprint, value });
     }
 }
 

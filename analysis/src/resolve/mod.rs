@@ -24,6 +24,7 @@ mod reading;
 mod record;
 #[cfg(test)]
 mod reference;
+mod shortlist;
 mod surprises;
 mod term;
 mod tuples;

@@ -66,7 +66,7 @@ impl Finder<'_> {
         let definition = self.scope.aggregate(*tag);
         self.met_unknown |= definition.is_none_or(|definition| definition.damaged);
         let Some(definition) = definition else { return Ok(()) };
-        for field in definition.fields().iter().filter(|field| field.name == Some(name)) {
+        for field in definition.fields_named(Some(name)) {
             let ty = definition.field_ty(field, object);
             if ty.is_unknown() {
                 self.met_unknown = true;
@@ -96,7 +96,7 @@ impl Finder<'_> {
             _ if depth > INLINE_DEPTH_LIMIT => {}
             TyKind::Aggregate(tag, _) => {
                 let Some(definition) = self.scope.aggregate(*tag) else { return Ok(()) };
-                let fields = definition.fields().iter().filter(|field| field.is_anonymous());
+                let fields = definition.fields_named(None).filter(|field| field.is_anonymous());
                 inner.extend(
                     fields.map(|it| (Value::lvalue(definition.field_ty(it, object)), outer.cost + Cost::UNSAFE)),
                 );

@@ -87,6 +87,15 @@ impl Readings {
         ReadingId(self.0.len() as u32 - 1)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Those added since there were `count`.
+    pub(super) fn since(&self, count: usize) -> &[Reading] {
+        &self.0[count..]
+    }
+
     /// A reading that costs what its operands do.
     pub fn over(&self, node: NodeId, value: Value, operands: &[ReadingId]) -> Reading {
         Reading {

@@ -35,7 +35,7 @@ pub(crate) fn may_surprise(resolved: &Resolved, scope: &Scope) -> bool {
         };
         let namesakes = match object_of(decl).filter(|_| Lifecycle::of(decl.name).is_some()) {
             Some(object) => Lookups::new(scope).lifecycle(lifecycle_object(object)),
-            None => scope.overloads(decl.name),
+            None => scope.overloads_like(decl),
         };
         let others = namesakes
             .iter()

@@ -14,9 +14,34 @@ pub(crate) struct AggregateDefinition {
     /// For each type parameter.
     pub defaults: Box<[Option<Ty>]>,
     /// `None` until its body is read.
-    pub members: Option<Box<[Field]>>,
+    pub members: Option<Members>,
     /// A syntax error may have cost it members.
     pub damaged: bool,
+}
+
+/// In order of declaration.
+#[derive(Clone, Hash, Debug)]
+pub(crate) struct Members {
+    fields: Box<[Field]>,
+    /// The positions of the fields, sorted by name.
+    by_name: Box<[usize]>,
+}
+
+impl FromIterator<Field> for Members {
+    fn from_iter<I: IntoIterator<Item = Field>>(fields: I) -> Members {
+        let fields = Box::from_iter(fields);
+        let mut by_name: Box<[usize]> = (0..fields.len()).collect();
+        by_name.sort_by_key(|&at| fields[at].name.map(Symbol::index));
+        Members { fields, by_name }
+    }
+}
+
+impl std::ops::Deref for Members {
+    type Target = [Field];
+
+    fn deref(&self) -> &[Field] {
+        &self.fields
+    }
 }
 
 #[derive(Clone, Copy, Hash, Debug)]
@@ -45,6 +70,13 @@ impl AggregateDefinition {
 
     pub fn fields(&self) -> &[Field] {
         self.members.as_deref().unwrap_or_default()
+    }
+
+    /// `None` finds the anonymous members and the padding.
+    pub fn fields_named(&self, name: Option<Symbol>) -> impl Iterator<Item = &Field> {
+        let (fields, by_name) = (self.fields(), self.members.as_ref().map_or(&[][..], |members| &members.by_name));
+        let first = by_name.partition_point(|&at| fields[at].name.map(Symbol::index) < name.map(Symbol::index));
+        by_name[first..].iter().map(|&at| &fields[at]).take_while(move |field| field.name == name)
     }
 
     /// The type as its own members see it.
@@ -78,7 +110,7 @@ impl AggregateDefinition {
     }
 
     pub(super) fn place_of(&self, decl: Decl) -> Option<Place> {
-        self.fields().iter().find(|field| field.name == Some(decl.name) && field.ty == decl.ty)?.place
+        self.fields_named(Some(decl.name)).find(|field| field.ty == decl.ty)?.place
     }
 }
 

@@ -1,8 +1,9 @@
 //! A view of a scope that remembers what was asked of it. The answer to a question stays good in every scope
 //! that its footprint fits.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashSet;
@@ -16,13 +17,14 @@ pub(crate) struct Lookups<'s> {
     scope: &'s Scope,
     keys: RefCell<FxHashSet<Key>>,
     shared: RefCell<Vec<Arc<Footprint>>>,
+    sought_variable: Cell<bool>,
 }
 
 pub(crate) struct Footprint {
     keys: Box<[(Key, u64)]>,
     shared: Box<[Arc<Footprint>]>,
-    /// The scope's ambient fingerprint, if only functions and types mattered.
-    ambient: Option<u64>,
+    /// If only functions and types mattered, the ambient fingerprint of the last scope that it fitted.
+    ambient: Option<AtomicU64>,
     rules: Rules,
 }
 
@@ -31,25 +33,21 @@ impl Footprint {
         if self.rules != scope.rules {
             return false;
         }
-        self.ambient == Some(scope.ambient)
-            || self.keys.iter().all(|&(key, fingerprint)| scope.fingerprint(key) == fingerprint)
-                && self.shared.iter().all(|shared| shared.fits(scope))
-    }
-
-    /// Declares that no variable could have changed the answer, which makes [`Footprint::fits`] quick.
-    pub fn ignoring_variables(self, scope: &Scope) -> Footprint {
-        Footprint { ambient: Some(scope.ambient), ..self }
+        if self.ambient.as_ref().is_some_and(|last| last.load(Ordering::Relaxed) == scope.ambient) {
+            return true;
+        }
+        let fits = self.keys.iter().all(|&(key, fingerprint)| scope.fingerprint(key) == fingerprint)
+            && self.shared.iter().all(|shared| shared.fits(scope));
+        if let Some(last) = self.ambient.as_ref().filter(|_| fits) {
+            last.store(scope.ambient, Ordering::Relaxed);
+        }
+        fits
     }
 }
 
 impl<'s> Lookups<'s> {
     pub fn new(scope: &'s Scope) -> Lookups<'s> {
-        Lookups { scope, keys: RefCell::default(), shared: RefCell::default() }
-    }
-
-    /// What is read from it directly leaves no trace in the footprint.
-    pub fn untracked(&self) -> &'s Scope {
-        self.scope
+        Lookups { scope, keys: RefCell::default(), shared: RefCell::default(), sought_variable: Cell::new(false) }
     }
 
     pub fn rules(&self) -> Rules {
@@ -61,12 +59,45 @@ impl<'s> Lookups<'s> {
         Footprint { keys, shared: self.shared.take().into(), ambient: None, rules: self.scope.rules }
     }
 
-    /// Takes on the footprint of an answer that was reused.
-    pub fn share(&self, footprint: &Arc<Footprint>) {
+    /// Works out a part of the answer that can be reused, and gives that part's own footprint. The part must call
+    /// [`Lookups::note_variable_sought`] if a new variable could change it, or else [`Lookups::fingerprint_of`] first.
+    pub fn apart<T>(&self, work: impl FnOnce() -> T) -> (T, Arc<Footprint>) {
+        let (keys, shared, sought_variable) = (self.keys.take(), self.shared.take(), self.sought_variable.take());
+        let result = work();
+        let mut footprint = self.footprint();
+        if !self.sought_variable.replace(sought_variable) && footprint.shared.iter().all(|it| it.ambient.is_some()) {
+            footprint.ambient = Some(self.scope.ambient.into());
+        }
+        let footprint = Arc::new(footprint);
+        self.keys.replace(keys);
+        self.shared.replace(shared);
+        self.shared.borrow_mut().push(Arc::clone(&footprint));
+        (result, footprint)
+    }
+
+    pub fn note_variable_sought(&self) {
+        self.sought_variable.set(true);
+    }
+
+    /// Takes on the footprint of an earlier answer, if it fits here.
+    pub fn try_share(&self, footprint: &Arc<Footprint>) -> bool {
         let mut shared = self.shared.borrow_mut();
-        if !shared.iter().any(|known| Arc::ptr_eq(known, footprint)) {
+        let is_known = shared.iter().any(|known| Arc::ptr_eq(known, footprint));
+        let fits = is_known || footprint.fits(self.scope);
+        if fits && !is_known {
             shared.push(Arc::clone(footprint));
         }
+        fits
+    }
+
+    /// Stands for every declaration of a name, variables included.
+    pub fn fingerprint_of(&self, name: Symbol) -> u64 {
+        self.scope.fingerprint(self.note(Key::Value(name)))
+    }
+
+    /// Leaves a key out of the footprint, for a caller that checks it in another way.
+    pub fn forget(&self, key: Key) {
+        self.keys.borrow_mut().remove(&key);
     }
 
     fn note(&self, key: Key) -> Key {
@@ -89,6 +120,11 @@ impl<'s> Lookups<'s> {
         }
         let sets: Vec<Overloads> = objects.into_iter().rev().map(|object| self.lifecycle(object)).collect();
         sets.iter().flat_map(|set| set.iter().copied()).filter(|overload| overload.decl.name == name).collect()
+    }
+
+    /// Of a name that is not a lifecycle function's, the overloads that may take arguments of these types.
+    pub fn overloads_for(&self, name: Symbol, arguments: impl Iterator<Item = Ty>) -> Overloads {
+        self.scope.visible_for(self.note(Key::Value(name)), arguments)
     }
 
     /// The constructors, destructors and assignments of a [`super::lifecycle_object`], together.

@@ -10,12 +10,15 @@ mod lifecycle;
 mod lookups;
 mod managed;
 mod overloads;
+mod shelves;
+mod trie;
 
 use std::sync::{Arc, OnceLock};
 
 use cfa_syntax::Symbol;
-use rustc_hash::FxBuildHasher;
 
+use self::shelves::Shelves;
+use self::trie::{Keyed, Trie};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
 use crate::decl::{Decl, DeclKind, Origin, Place};
@@ -24,7 +27,10 @@ use crate::types::Tag;
 
 #[derive(Clone)]
 pub(crate) struct Scope {
-    chains: imbl::GenericHashMap<Key, Arc<Link>, FxBuildHasher, imbl::shared_ptr::DefaultSharedPtr>,
+    /// The newest link of each chain at file scope.
+    outer: Trie<Link>,
+    /// The same for the chains that a block has added to. Apart, a local copies little.
+    inner: Trie<Link>,
     /// How many blocks deep it is.
     depth: u32,
     /// The fingerprint of everything that can satisfy an assertion of function type.
@@ -42,13 +48,25 @@ pub(crate) enum Operators {
 }
 
 pub(crate) struct Link {
+    key: Key,
     pub entry: Entry,
     pub depth: u32,
     pub place: Option<Place>,
     previous: Option<Arc<Link>>,
     /// Of this entry and all before it.
     fingerprint: u64,
+    /// Its position in the chain, from 1.
+    ordinal: u32,
     visible: OnceLock<Overloads>,
+    shelves: OnceLock<Shelves>,
+}
+
+impl Keyed for Link {
+    type Key = Key;
+
+    fn key(&self) -> Key {
+        self.key
+    }
 }
 
 impl Drop for Link {
@@ -64,7 +82,8 @@ impl Drop for Link {
 impl Scope {
     pub fn new(operators: Operators) -> Scope {
         Scope {
-            chains: Default::default(),
+            outer: Trie::Empty,
+            inner: Trie::Empty,
             depth: 0,
             ambient: fingerprint(&operators),
             operators,
@@ -98,13 +117,16 @@ impl Scope {
         if entry.is_ambient() {
             self.ambient = fingerprint(&(self.ambient, own));
         }
-        let previous = self.chains.get(&key).cloned();
+        let previous = self.head(key).cloned();
         if let (Key::Lifecycle(object), None) = (key, &previous) {
             self.add(Key::LifecycleObjects, Entry::LifecycleObject(object), None);
         }
         let fingerprint = fingerprint(&(previous.as_ref().map(|link| link.fingerprint), own));
-        let link = Link { entry, depth: self.depth, place, previous, fingerprint, visible: OnceLock::new() };
-        self.chains.insert(key, Arc::new(link));
+        let ordinal = previous.as_ref().map_or(0, |link| link.ordinal) + 1;
+        let (visible, shelves) = Default::default();
+        let link = Link { key, entry, depth: self.depth, place, previous, fingerprint, ordinal, visible, shelves };
+        let chains = if self.depth == 0 { &mut self.outer } else { &mut self.inner };
+        chains.insert(link);
     }
 
     pub fn declare(&mut self, declared: Declared, place: Option<Place>) {
@@ -116,18 +138,23 @@ impl Scope {
 
     /// Newest first, hidden ones too.
     pub fn chain(&self, key: Key) -> impl Iterator<Item = &Link> {
-        std::iter::successors(self.chains.get(&key).map(|link| &**link), |link| link.previous.as_deref())
+        std::iter::successors(self.newest(key), |link| link.previous.as_deref())
     }
 
     pub fn newest(&self, key: Key) -> Option<&Link> {
-        self.chains.get(&key).map(|link| &**link)
+        self.head(key).map(|link| &**link)
+    }
+
+    fn head(&self, key: Key) -> Option<&Arc<Link>> {
+        self.inner.get_or(&self.outer, key)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Key> {
-        self.chains.keys().copied()
+        self.outer.keys().chain(self.inner.keys().filter(|&key| self.outer.get(key).is_none()))
     }
 
-    fn fingerprint(&self, key: Key) -> u64 {
+    /// Stands for a key's whole chain.
+    pub fn fingerprint(&self, key: Key) -> u64 {
         self.newest(key).map_or(self.operators as u64, |link| link.fingerprint)
     }
 

@@ -18,7 +18,14 @@ pub(crate) struct Overloads(Arc<Visible>);
 #[derive(Default)]
 struct Visible {
     overloads: Vec<Overload>,
-    depths: Vec<u32>,
+    ranks: Vec<Rank>,
+}
+
+/// Of the link that declared an overload. Both are 0 for one that is built in.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rank {
+    depth: u32,
+    ordinal: u32,
 }
 
 impl std::ops::Deref for Overloads {
@@ -32,21 +39,46 @@ impl std::ops::Deref for Overloads {
 impl FromIterator<Overload> for Overloads {
     fn from_iter<I: IntoIterator<Item = Overload>>(overloads: I) -> Overloads {
         let overloads = Vec::from_iter(overloads);
-        Overloads(Arc::new(Visible { depths: vec![0; overloads.len()], overloads }))
+        Overloads(Arc::new(Visible { ranks: vec![Rank::default(); overloads.len()], overloads }))
+    }
+}
+
+impl Overloads {
+    fn from_ranked(ranked: impl IntoIterator<Item = (Overload, Rank)>) -> Overloads {
+        let (overloads, ranks) = ranked.into_iter().unzip();
+        Overloads(Arc::new(Visible { overloads, ranks }))
+    }
+
+    fn ranked(&self) -> impl Iterator<Item = (Overload, Rank)> {
+        self.iter().copied().zip(self.0.ranks.iter().copied())
+    }
+
+    /// What is visible after more declarations, given oldest first.
+    pub(super) fn extended<'a>(&self, links: impl IntoIterator<Item = &'a Link>, key: Key) -> Overloads {
+        let mut list = List::new(self);
+        links.into_iter().for_each(|link| list.add_link(link, key));
+        list.finish()
+    }
+
+    /// Joins parts of one chain.
+    pub(super) fn merged<'a>(parts: impl Iterator<Item = &'a Overloads>) -> Overloads {
+        let mut ranked: Vec<_> = parts.flat_map(Overloads::ranked).collect();
+        ranked.sort_by_key(|(_, rank)| rank.ordinal);
+        Overloads::from_ranked(ranked)
     }
 }
 
 impl Scope {
+    pub(super) fn built_in(&self, key: Key) -> Overloads {
+        if self.operators == Operators::BuiltIn { prelude::overloads(key) } else { Overloads::default() }
+    }
+
     pub(super) fn visible(&self, key: Key) -> Overloads {
-        let built_in =
-            || if self.operators == Operators::BuiltIn { prelude::overloads(key) } else { Overloads::default() };
-        let Some(newest) = self.newest(key) else { return built_in() };
+        let Some(newest) = self.newest(key) else { return self.built_in(key) };
         let work_out = || {
             let pending: Vec<&Link> = self.chain(key).take_while(|link| link.visible.get().is_none()).collect();
-            let known = pending.last().map_or(Some(newest), |link| link.previous.as_deref());
-            let mut list = List::new(&known.and_then(|link| link.visible.get().cloned()).unwrap_or_else(built_in));
-            pending.into_iter().rev().for_each(|link| list.add_link(link, key));
-            list.finish()
+            let known = pending.last().and_then(|link| link.previous.as_ref()?.visible.get());
+            known.cloned().unwrap_or_else(|| self.built_in(key)).extended(pending.into_iter().rev(), key)
         };
         newest.visible.get_or_init(work_out).clone()
     }
@@ -54,33 +86,34 @@ impl Scope {
 
 /// Overloads under construction. A removed one leaves a gap, so that positions hold.
 pub(super) struct List {
-    pub slots: Vec<Option<(Overload, u32)>>,
+    pub slots: Vec<Option<(Overload, Rank)>>,
     positions: FxHashMap<(Symbol, Ty), usize>,
 }
 
 impl List {
     fn new(known: &Overloads) -> List {
-        let slots = known.iter().copied().zip(known.0.depths.iter().copied()).map(Some).collect();
+        let slots = known.ranked().map(Some).collect();
         List { slots, positions: known.iter().enumerate().map(|(at, &overload)| (identity(overload), at)).collect() }
     }
 
     fn add_link(&mut self, link: &Link, key: Key) {
+        let rank = Rank { depth: link.depth, ordinal: link.ordinal };
         match &link.entry {
             Entry::Value(Declared { decl, status, .. }) => {
                 let deleted = (*status == Status::Deleted).then_some(Deletion::Written);
-                self.add(Overload { decl: *decl, deleted }, link.depth, key);
+                self.add(Overload { decl: *decl, deleted }, rank, key);
             }
             Entry::Automatic(automatic) => {
-                automatic.overloads().into_iter().for_each(|overload| self.add(overload, link.depth, key));
+                automatic.overloads().into_iter().for_each(|overload| self.add(overload, rank, key));
             }
             _ => {}
         }
     }
 
-    fn add(&mut self, mut overload: Overload, depth: u32, key: Key) {
+    fn add(&mut self, mut overload: Overload, rank: Rank, key: Key) {
         let same = self.positions.get(&identity(overload)).copied();
-        if let Some(Some((existing, existing_depth))) = same.map(|at| &mut self.slots[at])
-            && *existing_depth == depth
+        if let Some(Some((existing, existing_rank))) = same.map(|at| &mut self.slots[at])
+            && existing_rank.depth == rank.depth
             && !existing.decl.is_overridable()
         {
             if matches!(overload.decl.kind, DeclKind::Member { .. }) {
@@ -95,12 +128,11 @@ impl List {
             self.slots[at] = None;
         }
         self.positions.insert(identity(overload), self.slots.len());
-        self.slots.push(Some((overload, depth)));
+        self.slots.push(Some((overload, rank)));
     }
 
     fn finish(self) -> Overloads {
-        let (overloads, depths) = self.slots.into_iter().flatten().unzip();
-        Overloads(Arc::new(Visible { overloads, depths }))
+        Overloads::from_ranked(self.slots.into_iter().flatten())
     }
 }
 

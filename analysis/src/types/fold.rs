@@ -124,6 +124,12 @@ impl Ty {
         if let TyKind::Function(Signature { binder: Some(binder), .. }) = &mut kind {
             *binder = binder.map_types(map);
         }
-        if kind == *self.kind() { self } else { Ty::build(kind, self.quals(), None) }
+        match kind {
+            _ if kind == *self.kind() => self,
+            // These two are remembered beside their target, which spares a look in the table.
+            TyKind::Pointer(pointee) if self.quals().is_empty() => pointee.pointer(),
+            TyKind::Reference(referent) if self.quals().is_empty() => referent.reference(),
+            _ => Ty::build(kind, self.quals(), None),
+        }
     }
 }

@@ -28,6 +28,7 @@ use self::search::{Folders, Includer};
 use self::segment::{Chain, preprocessed};
 pub(crate) use self::source::UnitSource;
 use crate::db::Db;
+use crate::discard;
 use crate::files::SourceFile;
 use crate::hir::Lowered;
 use crate::lower::lower;
@@ -76,6 +77,14 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
 /// The comment that documents the line where a site starts.
 pub(crate) fn comment_on(db: &dyn Db, site: cfa_syntax::FileRange) -> Option<String> {
     comments::documentation(lexed(db, SourceFile::by_id(db, site.file)?), site.range.start())
+}
+
+impl Drop for Unit<'_> {
+    fn drop(&mut self) {
+        if self.source.tokens.len() > discard::MANY_TOKENS {
+            discard::in_background(std::mem::take(&mut self.lowered));
+        }
+    }
 }
 
 fn leaves_out_text(kind: ProblemKind) -> bool {

@@ -1,0 +1,207 @@
+//! What an edit costs, counted in queries run and expressions resolved.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::atomic::Ordering;
+
+use super::reports;
+use crate::AnalysisHost;
+use crate::db::Db;
+use crate::files::SourceFile;
+use crate::resolve::Context;
+
+const LIBRARY: &str = "\
+#define TWICE( x ) ((x) + (x))
+void paint( int shade );
+void paint( double shade );
+void erase( long area );
+";
+
+const PROGRAM: &str = "\
+#include \"library.hfa\"
+void first( int a ) { paint( a ); erase( a ); }
+void second( long b ) { erase( TWICE( b ) ); }
+int main() {
+    int width = 3;
+    char depth = 'd';
+    paint( width );
+    erase( width + 1 );
+    paint( depth );
+    erase( 2.5 );
+}
+";
+
+const HEADER_QUERIES: [&str; 3] = ["preprocessed", "header_unit", "header_scope"];
+
+#[derive(Debug)]
+struct Work {
+    queries: BTreeMap<String, usize>,
+    resolutions: usize,
+    codes: Vec<&'static str>,
+}
+
+impl Work {
+    fn runs(&self, query: &str) -> usize {
+        self.queries.get(query).copied().unwrap_or(0)
+    }
+}
+
+struct Editor(AnalysisHost);
+
+impl Editor {
+    fn with(program: &str) -> Editor {
+        let mut editor = Editor(AnalysisHost::default());
+        editor.0.set_overlay(&path("library.hfa"), LIBRARY.into());
+        let opening = editor.write("main.cfa", program);
+        assert_eq!(opening.codes, [""; 0]);
+        assert!(HEADER_QUERIES.iter().all(|query| opening.runs(query) > 0), "{opening:?}");
+        editor
+    }
+
+    fn write(&mut self, name: &str, text: &str) -> Work {
+        let file = self.0.set_overlay(&path(name), text.into());
+        let codes = self.0.snapshot().diagnostics(file).unwrap().iter().map(|it| it.code).collect();
+        let resolutions = self.0.db.memo().resolutions.swap(0, Ordering::Relaxed);
+        Work { queries: self.0.db.take_executed(), resolutions, codes }
+    }
+}
+
+fn path(name: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("not-on-disk").join(name)
+}
+
+fn edit(old: &str, new: &str) -> Work {
+    assert!(PROGRAM.contains(old));
+    Editor::with(PROGRAM).write("main.cfa", &PROGRAM.replacen(old, new, 1))
+}
+
+#[test]
+fn a_comment_or_white_space_resolves_nothing() {
+    for (old, new) in [("paint( width )", "paint( /* here */ width\n)"), ("#include", "// A title\n\n#include")] {
+        let work = edit(old, new);
+        assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("body_report")), (0, 0, 0), "{new}");
+    }
+}
+
+#[test]
+fn an_edit_to_a_statement_resolves_it_alone() {
+    let work = edit("width + 1", "width * width + 1");
+    assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("body_report")), (1, 0, 1));
+}
+
+#[test]
+fn an_edit_to_a_local_resolves_it_and_its_users() {
+    assert_eq!(edit("int width", "long width").resolutions, 3);
+}
+
+#[test]
+fn a_new_local_resolves_none_of_the_statements_after_it() {
+    assert_eq!(edit("int width", "float spare = 1; int width").resolutions, 1);
+}
+
+#[test]
+fn a_new_overload_resolves_only_the_calls_of_its_name() {
+    assert_eq!(edit("void first", "void paint( char shade );\nvoid first").resolutions, 3);
+    assert_eq!(edit("int main", "void paint( char shade );\nint main").resolutions, 2);
+    assert_eq!(edit("void first", "void unused( char shade );\nvoid first").resolutions, 0);
+}
+
+#[test]
+fn no_edit_below_the_includes_reads_a_header() {
+    let edits = [
+        ("erase( 2.5 );", "erase( 2.5"),
+        ("int main", "struct Point { int x; };\nint main"),
+        ("void first", "#define SIZE 4\ntypedef int count;\nvoid first"),
+        ("void second", "/* void second"),
+    ];
+    for (old, new) in edits {
+        let work = edit(old, new);
+        assert_eq!(HEADER_QUERIES.map(|query| work.runs(query)), [0; 3], "{new}");
+        assert_eq!(work.runs("lexed"), 1, "{new}");
+    }
+}
+
+#[test]
+fn a_second_file_shares_the_headers() {
+    let other = "// Another\n#include \"library.hfa\"\nvoid other( void ) { paint( 1 ); missing(); }";
+    let work = Editor::with(PROGRAM).write("other.cfa", other);
+    assert_eq!(HEADER_QUERIES.map(|query| work.runs(query)), [0; 3]);
+    assert_eq!((work.resolutions, work.codes), (2, vec!["undeclared"]));
+}
+
+#[test]
+fn every_answer_after_an_edit_is_that_of_a_fresh_start() {
+    let edits = [
+        ("int width = 3;", ""),
+        ("int width = 3;", "struct { int x; } width;"),
+        ("char depth", "void paint( int * ), paint( long * ); zero_t depth"),
+        ("int main", "void erase( long area ) = void;\nint main"),
+        ("void first", "#undef TWICE\nvoid first"),
+        ("#include \"library.hfa\"", ""),
+    ];
+    let mut editor = Editor::with(PROGRAM);
+    for (old, new) in edits {
+        let text = PROGRAM.replacen(old, new, 1);
+        let mut fresh = Editor(AnalysisHost::default());
+        fresh.0.set_overlay(&path("library.hfa"), LIBRARY.into());
+        let expected = fresh.write("main.cfa", &text).codes;
+        assert_ne!(expected, [""; 0], "{new}");
+        assert_eq!(editor.write("main.cfa", &text).codes, expected, "{new}");
+        assert_eq!(editor.write("main.cfa", PROGRAM).codes, [""; 0], "{new}");
+    }
+}
+
+/// Checks each verdict against a trace, which tries every overload. Gives the codes of the errors.
+fn codes_without_shortcuts(program: &str) -> Vec<&'static str> {
+    let mut editor = Editor(AnalysisHost::default());
+    let codes = editor.write("main.cfa", program).codes;
+    let db = &editor.0.db;
+    let context = Context { memo: db.memo(), check_cancelled: &|| {} };
+    for site in reports(db, SourceFile::at(db, &path("main.cfa"))).flat_map(|report| &report.sites) {
+        let (verdict, trace) = (&site.resolved, context.trace(&site.resolved.term, &site.scope));
+        assert_eq!(verdict.has_failure, trace.failure.is_some(), "{:?}", verdict.term);
+        let readings = trace.winner.into_iter().flat_map(|winner| trace.readings.descendants(winner));
+        for choice in readings.filter_map(|reading| reading.choice) {
+            assert_eq!(verdict.pick(choice.node).map(|pick| pick.decl), Some(choice.overload.decl));
+        }
+    }
+    codes
+}
+
+#[test]
+fn a_name_with_very_many_overloads_resolves_as_any_other() {
+    let many: String = (0..100).map(|n| format!("struct S{n} {{ int x; }}; void f( S{n} &, int );\n")).collect();
+    let rest = "
+        struct Derived { inline S7; };
+        void f( S1 * ); void f( int, S2 ); void f( char, S3 * = 0 ); void f( S4 &, long ) {}
+        forall( T & ) void f( T &, double );
+        void f( S4 &, long ) {}
+        void use( S1 a, S2 b, S4 c, Derived d ) {
+            f( a, 2 ); f( d, 2 ); f( &a ); f( 0 ); f( 2, b ); f( 'c' ); f( c, 2L ); f( c, 2.5 ); f( [ b, 2 ] );
+            { void f( S1 &, int ) = void; f( a, 2 ); f( b, 2 ); }
+            f( a, b );
+        }";
+    assert_eq!(codes_without_shortcuts(&(many + rest)), ["redefinition", "deleted", "no-match"]);
+}
+
+#[test]
+fn a_call_like_an_earlier_one_sees_what_has_changed_since() {
+    let program = "
+        struct Pen { int width; };
+        void draw( Pen, char ); void draw( Pen, long ); void draw( Pen, float ); void draw( Pen, double );
+        forall( T | { void ink( T ); } ) void draw( Pen, T );
+        forall( T | { T zero; } ) void draw( T, Pen );
+        void use( Pen p, Pen q, Pen r, Pen s, int * a, int * b ) {
+            draw( p, a );
+            draw( 2, p );
+            draw( p, 2 );
+            void ink( int * );
+            draw( q, b );
+            int zero;
+            draw( 2, q );
+            void draw( Pen, int );
+            draw( r, 2 );
+            { void draw( Pen, int ) = void; draw( s, 2 ); }
+        }";
+    assert_eq!(codes_without_shortcuts(program), ["unsatisfied-assertion", "unsatisfied-assertion", "deleted"]);
+}

@@ -1,0 +1,22 @@
+//! Frees what an edit to a long file leaves behind on another core, so that the next answer need not wait.
+
+use std::sync::LazyLock;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread;
+
+/// With more than this waiting, values are freed where they are.
+const BACKLOG: usize = 8;
+/// Trees are dropped by recursion.
+const STACK_SIZE: usize = 256 << 20;
+/// What comes of fewer tokens is freed sooner than another thread wakes.
+pub(crate) const MANY_TOKENS: usize = 10_000;
+
+pub(crate) fn in_background(value: impl Send + 'static) {
+    static BIN: LazyLock<SyncSender<Box<dyn Send>>> = LazyLock::new(|| {
+        let (sender, receiver) = sync_channel(BACKLOG);
+        // Without a thread the channel closes, and every value comes back.
+        _ = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || receiver.into_iter().for_each(drop));
+        sender
+    });
+    _ = BIN.try_send(Box::new(value));
+}
