@@ -1,14 +1,16 @@
 //! The server's peak memory over a long day, beside its peak early in that day: `cargo bench --bench memory`, on Linux.
 
+#[allow(dead_code, reason = "shared with the growth benchmark")]
+mod measure;
 #[allow(dead_code, unused_imports, reason = "shared with the tests, which use the rest")]
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::fs;
 use std::process::ExitCode;
 
 use serde_json::json;
 
+use crate::measure::peak_megabytes;
 use crate::support::{Client, Project, Start};
 
 const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
@@ -20,12 +22,6 @@ fn program(number: usize) -> String {
     format!("#include <stdio.h>\n{EXAMPLE}void use_{number}( long n{number} ) {{ paint( n{number} + {number} ); }}\n")
 }
 
-fn peak_megabytes(client: &Client) -> f64 {
-    let status = fs::read_to_string(format!("/proc/{}/status", client.process_id())).unwrap();
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB")).unwrap();
-    kilobytes.trim().parse::<f64>().unwrap() / 1000.0
-}
-
 /// Prints the peak after each fifth of the steps, and says whether it stayed flat.
 fn measure(steps: usize, name: &str, step: impl Fn(&mut Client, &Project, usize)) -> bool {
     let project = Project::new();
@@ -33,7 +29,7 @@ fn measure(steps: usize, name: &str, step: impl Fn(&mut Client, &Project, usize)
     client.open(&project.uri("a.cfa"), &program(0));
     let peaks = [0, 1, 2, 3, 4].map(|fifth| {
         (fifth * steps / 5..(fifth + 1) * steps / 5).for_each(|number| step(&mut client, &project, number));
-        peak_megabytes(&client)
+        peak_megabytes(client.process_id())
     });
     println!("{steps} {name}: peak MB after each fifth {peaks:.1?}");
     peaks[4] <= peaks[1] * MAX_GROWTH

@@ -1,0 +1,113 @@
+//! How the server's time and memory grow with a program, and how it compares with `gcc -E` on large inputs. On Linux:
+//!
+//! ```text
+//! CFA_CHECKOUT=path/to/cforall cargo bench --bench growth
+//! ```
+//!
+//! It fails if any figure is over its limit.
+
+mod measure;
+mod programs;
+#[allow(dead_code, unused_imports, reason = "shared with the tests, which use the rest")]
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use crate::measure::{Checkout, median, milliseconds, peak_megabytes};
+use crate::programs::{SHAPES, Shape};
+use crate::support::{Client, Project, Start, position_of};
+
+const INCLUDES: &str = "#include <fstream.hfa>\n";
+const RUNS: usize = 7;
+/// For ten times the size.
+const MAX_GROWTH: f64 = 12.0;
+
+/// A server that has read the headers already, so that what follows costs only what the program adds.
+fn warm_server(checkout: &Checkout, project: &Project) -> Client {
+    let mut client = Start::usual(project).option("toolchain", json!(checkout.root)).launch(project);
+    open(&mut client, &project.uri("empty.cfa"), "");
+    client
+}
+
+fn open(client: &mut Client, uri: &str, program: &str) {
+    client.open(uri, &format!("{INCLUDES}{program}"));
+    assert_eq!(client.codes(uri), [""; 0]);
+}
+
+/// The least milliseconds to a program's diagnostics, and the server's median peak megabytes.
+fn cost(checkout: &Checkout, program: &str) -> (f64, f64) {
+    let project = Project::new();
+    let run = |_| {
+        let mut client = warm_server(checkout, &project);
+        (milliseconds(|| open(&mut client, &project.uri("a.cfa"), program)), peak_megabytes(client.process_id()))
+    };
+    let (times, peaks): (Vec<f64>, Vec<f64>) = (0..RUNS).map(run).unzip();
+    (times.into_iter().fold(f64::INFINITY, f64::min), median(peaks))
+}
+
+fn growth_row(checkout: &Checkout, shape: &Shape) -> bool {
+    let [(time, memory), (time_10, memory_10)] = [1, 10].map(|n| cost(checkout, &(shape.program)(n * shape.size)));
+    let (slower, larger) = (time_10 / time, memory_10 / memory);
+    println!(
+        "| {} | {} | {time:.1} | {time_10:.1} | {slower:.1} | {memory:.0} | {memory_10:.0} | {larger:.1} |",
+        shape.name, shape.size
+    );
+    slower.max(larger) <= MAX_GROWTH
+}
+
+/// Types a statement in the middle of a program, and hovers over a `|` after each keystroke.
+fn typing_row(checkout: &Checkout, name: &str, program: &str, preprocessing: f64) -> bool {
+    let project = Project::new();
+    let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
+    open(&mut client, &uri, program);
+    let half = format!("{INCLUDES}{}", &program[..program.len() / 2]);
+    let (start, bar) = (position_of(&half, "\tsout"), position_of(&format!("{INCLUDES}{program}"), "|"));
+    let (mut keystrokes, mut hovers) = (Vec::new(), Vec::new());
+    for (column, key) in "no_such_name( 1 ); sout | 2 * 3;".chars().enumerate() {
+        let at = json!({ "line": start["line"], "character": column });
+        keystrokes.push(milliseconds(|| {
+            client.replace(&uri, column + 2, at.clone(), at, &key.to_string());
+            assert_ne!(client.codes(&uri), [""; 0]);
+        }));
+        hovers.push(milliseconds(|| assert!(client.at("hover", &uri, bar.clone()).is_object())));
+    }
+    let [keystroke, hover] = [keystrokes, hovers].map(median);
+    let [keystroke_ratio, hover_ratio] = [keystroke, hover].map(|time| time / preprocessing);
+    println!("| {name} | {keystroke:.1} | {keystroke_ratio:.2} | {hover:.1} | {hover_ratio:.2} |");
+    keystroke_ratio.max(hover_ratio) <= 1.0
+}
+
+fn check_all_tests(checkout: &Checkout) -> bool {
+    let (project, files) = (Project::new(), checkout.tests());
+    let preprocessing: f64 = files.iter().map(|file| checkout.preprocess(file)).sum();
+    let mut command = project.command();
+    command.arg("check").arg("--toolchain").arg(&checkout.root).args(&files);
+    let checking = milliseconds(|| assert_eq!(command.output().unwrap().status.code(), Some(1)));
+    let ratio = checking / preprocessing;
+    println!("{} files of tests/: check {checking:.0} ms, gcc -E {preprocessing:.0} ms, {ratio:.2} ×", files.len());
+    ratio <= 1.0
+}
+
+fn main() -> ExitCode {
+    let Some(checkout) = Checkout::from_environment() else {
+        eprintln!("Set CFA_CHECKOUT to a checkout of https://github.com/cforall/cforall.");
+        return ExitCode::from(2);
+    };
+    let mut is_met = true;
+
+    println!("| Growing | Size | ms | ms at 10 × | Ratio | MB | MB at 10 × | Ratio |\n{}|", "| --- ".repeat(8));
+    SHAPES.iter().for_each(|shape| is_met &= growth_row(&checkout, shape));
+
+    let preprocessing = checkout.usual_preprocessing();
+    println!("\ngcc -E of a usual program: {preprocessing:.1} ms\n");
+    println!("| 10,000 lines | Keystroke, ms | × gcc -E | Hover, ms | × gcc -E |\n{}|", "| --- ".repeat(5));
+    is_met &= typing_row(&checkout, "one function", &programs::statements(10_000), preprocessing);
+    is_met &= typing_row(&checkout, "2,000 functions", &programs::functions(2000), preprocessing);
+
+    println!();
+    is_met &= check_all_tests(&checkout);
+    ExitCode::from(u8::from(!is_met))
+}
