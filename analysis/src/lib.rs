@@ -24,6 +24,7 @@ mod unit;
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 
 pub use crate::config::{Config, Prelude, Rules};
+pub use crate::decl::ConversionKind;
 pub use crate::disk::{Stamp, Unreadable, read_text};
 pub use crate::files::FileName;
 pub use crate::host::{Analysis, AnalysisHost, Cancelled, Canceller};

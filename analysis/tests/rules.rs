@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfa_analysis::{Analysis, AnalysisHost, FileId, HoverSubject, Severity, TextSize};
+use cfa_analysis::{Analysis, AnalysisHost, Config, FileId, HoverSubject, Rules, Severity, TextSize};
 
 struct Program {
     analysis: Analysis,
@@ -60,9 +60,10 @@ fn column_of(code: &str, token: &str) -> usize {
     code.match_indices(token).find(stands_alone).unwrap_or_else(|| panic!("no `{token}` in `{code}`")).0
 }
 
-fn check(text: &'static str) {
+fn check(text: &'static str, rules: Rules) {
     let mut host = AnalysisHost::default();
     let file = host.set_overlay(Path::new("/rules/program.cfa"), Arc::from(text));
+    host.set_config(file, Arc::new(Config { rules, ..Config::default() }));
     let program = Program { analysis: host.snapshot(), file, text };
     let (mut errors, mut faults, mut start, mut claims) = (program.errors(), Vec::new(), 0, 0);
     for (number, line) in text.split_inclusive('\n').enumerate() {
@@ -97,15 +98,22 @@ fn check(text: &'static str) {
 }
 
 macro_rules! programs {
-    ($($name:ident),* $(,)?) => {$(
+    ($folder:literal under $rules:expr; $($name:ident),* $(,)?) => {$(
         #[test]
         fn $name() {
-            check(include_str!(concat!("rules/", stringify!($name), ".cfa")));
+            check(include_str!(concat!($folder, stringify!($name), ".cfa")), $rules);
         }
     )*};
 }
 
 programs! {
+    "rules/" under Rules::Compiler;
     calls, concurrency, declarations, dimensions, enumerations, exceptions, initializers, jumps, lifecycle, literals,
     loops, members, monitors, references, traits, tuples,
+}
+
+mod proposal {
+    use super::{Rules, check};
+
+    programs! { "rules/proposal/" under Rules::Proposal; assertions, choices, declarations, paths }
 }

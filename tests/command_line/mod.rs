@@ -1,4 +1,4 @@
-//! `check` and `explain`.
+//! The commands.
 
 mod check;
 mod explain;
@@ -6,5 +6,6 @@ mod files;
 mod flags;
 #[cfg(target_os = "linux")]
 mod limits;
+mod rules;
 #[cfg(target_os = "linux")]
 mod toolchain;

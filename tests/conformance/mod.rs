@@ -12,3 +12,8 @@ fn basics() {
 fn generated() {
     score::require("generated.tsv", "");
 }
+
+#[test]
+fn proposal() {
+    score::require("proposal.tsv", "");
+}

@@ -139,6 +139,7 @@ impl Checker<'_> {
         let (declared, place) = (Declared { decl, linkage, status }, Some(self.place(name.span)));
         if self.is_reporting() {
             self.mention(name.span, Subject::Value(decl), place);
+            self.check_conversion_cycle(name, decl);
             if let Some((message, earlier)) = self.clash(declared) {
                 self.error_beside(name.span, code::REDEFINITION, message, earlier);
             }

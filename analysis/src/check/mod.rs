@@ -5,6 +5,7 @@ mod actors;
 mod aggregates;
 mod concurrency;
 mod constants;
+mod conversions;
 mod declarations;
 mod enums;
 mod exceptions;

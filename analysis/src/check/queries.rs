@@ -102,8 +102,8 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
     let operators = if is_installed { Operators::Declared } else { Operators::BuiltIn };
     let check_cancelled = || db.unwind_if_revision_cancelled();
     let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let mut checker = Checker::new(context, Scope::new(operators), Part::Main);
-    let (mut digest, mut part) = (fingerprint(&operators), 0);
+    let mut checker = Checker::new(context, Scope::new(operators).under(config.rules), Part::Main);
+    let (mut digest, mut part) = (fingerprint(&(operators, config.rules)), 0);
     let mut include = |checker: &mut Checker, header, linkage, origin, since: &dyn Fn() -> u64| {
         let scope = checker.scope.clone();
         let start = Start { digest: fingerprint(&(digest, linkage, since())), scope, part, linkage, origin };

@@ -93,6 +93,7 @@ pub(crate) mod code {
     pub const INVALID_TYPE: &str = "invalid-type";
     pub const INVALID_INITIALIZER: &str = "invalid-initializer";
     pub const INVALID_JUMP: &str = "invalid-jump";
+    pub const CONVERSION_CYCLE: &str = "conversion-cycle";
     pub const NEEDS_HEADER: &str = "needs-header";
 }
 

@@ -139,6 +139,7 @@ impl Checker<'_> {
         if !self.is_reporting() || ty.is_unknown() {
             return;
         }
+        self.check_conversion_signature(name, ty);
         let fault = match (ty.signature(), Lifecycle::of(name.text)) {
             (None, _) if is_operator(name.text) => "is an operator, so it must be a function or a pointer to one",
             (Some(signature), _)

@@ -26,7 +26,7 @@ impl<'db> View<'db> {
         let subject = match tied.first() {
             Some((_, reading)) => HoverSubject::Tie {
                 declarations: tied.iter().map(|&(decl, _)| study.declared(decl)).collect(),
-                cost: reading.cost.into(),
+                cost: study.cost_parts(reading.cost),
             },
             None => HoverSubject::Choice(Box::new(study.choice(chooser, &study.contenders(chooser))?)),
         };

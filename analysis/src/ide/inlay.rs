@@ -73,7 +73,7 @@ impl Study<'_> {
         is_overloaded.then(|| Note { node, kind: InlayKind::VariableType, label: format!(": {}", decl.ty) })
     }
 
-    /// Only of a number to another type. An integer literal is taken to be written for its place.
+    /// Only of a number to another type, or a user-defined one. An integer literal is taken to be written for its place.
     fn conversion_note(&self, user: &Reading, pass: &Pass) -> Option<Note> {
         let node = self.trace.readings[pass.operand?].node;
         let (from, to) =
@@ -84,7 +84,8 @@ impl Study<'_> {
             _ => !self.is_test(user.node),
         };
         let kind = match pass.cost.part(CostPart::Unsafe) {
-            _ if is_literal || !is_implicit || from.as_basic()? == to.as_basic()? => return None,
+            _ if !is_implicit => return None,
+            _ if user.route(pass).is_none() && (is_literal || from.as_basic()? == to.as_basic()?) => return None,
             0 => InlayKind::WideningConversion,
             _ => InlayKind::NarrowingConversion,
         };

@@ -10,8 +10,10 @@ mod fixes;
 mod hover;
 mod inlay;
 mod navigation;
+mod rules;
 mod view;
 mod warnings;
 
 pub use self::navigation::{Destination, EntityKey, Reach, SymbolKind, Usage};
+pub use self::rules::{ConversionArc, ConversionPath, Conversions, Difference, Rule, Verdict};
 pub use self::{account::*, diagnostic::*};

@@ -8,10 +8,10 @@ use crate::db::Db;
 use crate::decl::{Decl, Origin, Part, Place};
 use crate::files::SourceFile;
 use crate::hir::{Lowered, Span};
-use crate::prelude;
-use crate::resolve::{Context, Cost, CostPart, NodeId, Trace};
+use crate::resolve::{Context, Cost, NodeId, Trace};
 use crate::scope::Scope;
 use crate::unit::{Unit, UnitSource, header_unit, prelude_headers, unit};
+use crate::{Rules, prelude};
 
 #[derive(Clone, Copy)]
 pub(super) struct View<'db> {
@@ -118,8 +118,8 @@ impl<'db> View<'db> {
     }
 }
 
-impl From<Cost> for CostParts {
-    fn from(cost: Cost) -> CostParts {
-        CostParts(CostPart::ALL.map(|part| (part.name(), cost.part(part))).into())
+impl CostParts {
+    pub(super) fn of(cost: Cost, rules: Rules) -> CostParts {
+        CostParts(rules.cost_parts().iter().map(|&part| (part.name(), cost.part(part))).collect())
     }
 }

@@ -5,12 +5,13 @@
 
 use smallvec::SmallVec;
 
-use super::conversion::{cast_cost, passing_cost, polymorphism_cost, specialization_cost};
+use super::conversion::{Manner, specialization_cost, variadic_cost};
 use super::finder::{Drafts, Finder, Found, Stop, Target};
 use super::opening::Opened;
+use super::policy::Price;
 use super::tuples::tuple_of;
 use super::unify::{TyList, Unifier};
-use super::{Cost, CostPart, Env, Needs, NodeId, Pass, Reading, ReadingId, Rejection, Value, open};
+use super::{Cost, Env, Needs, NodeId, Pass, Reading, ReadingId, Rejection, Value, open};
 use crate::scope::Overload;
 use crate::types::{Signature, Ty, TyKind};
 
@@ -96,13 +97,13 @@ impl Finder<'_> {
         }
         let Some(opened) = open(callee.ty, 0) else { return Ok(Some(Rejection::NotCallable)) };
         let mut start = Fit { needs: opened.needs.into_iter().collect(), ..Fit::default() };
-        let (result, mut unifier) = (opened.signature.result, Unifier::new(&mut start.env, self.scope));
+        let result = opened.signature.result;
         match target {
             _ if result.is_void() => {}
-            Target::Preferred(wanted) if unifier.unify(result, wanted).is_none() => {
+            Target::Preferred(wanted) if !self.policy.aim(self.scope, &mut start.env, opened.signature, wanted) => {
                 return Ok(Some(Rejection::Result { wanted }));
             }
-            Target::Required(wanted) if !unifier.equal(result, wanted) => {
+            Target::Required(wanted) if !Unifier::new(&mut start.env, self.scope).equal(result, wanted) => {
                 return Ok(Some(Rejection::Result { wanted }));
             }
             _ => {}
@@ -150,9 +151,8 @@ impl Finder<'_> {
             return Some(Rejection::TooFewArguments);
         }
         let mut env = Env::default();
-        let mut may_fit = |parameter: Ty, argument: Ty| {
-            !is_closed(argument) || Unifier::new(&mut env, self.scope).unify(parameter, argument).is_some()
-        };
+        let mut may_fit =
+            |parameter: Ty, argument: Ty| !is_closed(argument) || self.inquiry().admits(&mut env, parameter, argument);
         let index = parameters.iter().zip(&arguments.options).position(|(&parameter, options)| {
             let contents = parameter.contents();
             !contents.parameter && !contents.variable && !options.iter().any(|it| may_fit(parameter, it.values[0].ty))
@@ -180,11 +180,11 @@ impl Finder<'_> {
             let (value, reading, mut env) = (option.values[0], &self.readings[option.reading], Env::default());
             let (own, surcharge) = match parameter {
                 Some(parameter) => {
-                    Unifier::new(&mut env, self.scope).unify(parameter, value.ty)?;
+                    self.inquiry().admits(&mut env, parameter, value.ty).then_some(())?;
                     let (value, surcharge) = self.renumbered(value, parameter);
-                    (passing_cost(self.scope, &env, value, parameter)?, surcharge)
+                    (self.inquiry().pass(&env, value, parameter)?.cost, surcharge)
                 }
-                None => (variadic_cost(value.ty), Cost::ZERO),
+                None => (self.policy.restate(variadic_cost(value.ty)), Cost::ZERO),
             };
             Some(((reading.cost + own + surcharge, own, reading.uses_deleted), option))
         };
@@ -206,7 +206,7 @@ impl Finder<'_> {
                     let base = FIRST_ARGUMENT_VARIABLE + fit.opened_variables;
                     fit.opened_variables += value.ty.signature().map_or(0, |it| it.params().len() as u32);
                     let value = instantiated(value, parameter, base, &mut fit.needs);
-                    if Unifier::new(&mut fit.env, self.scope).unify(parameter, value.ty).is_none() {
+                    if !self.inquiry().admits(&mut fit.env, parameter, value.ty) {
                         return Err(Rejection::Argument { index, parameter: self.shown(&fit.env, parameter) });
                     }
                     let (value, surcharge) = self.renumbered(value, parameter);
@@ -226,7 +226,10 @@ impl Finder<'_> {
     fn renumbered(&self, value: Value, parameter: Ty) -> (Value, Cost) {
         match (value.ty.kind(), parameter.kind()) {
             (TyKind::Enum(from), TyKind::Enum(to)) if from != to => {
-                (value.with_ty(parameter), cast_cost(self.scope, value, parameter).unwrap_or_default())
+                match self.inquiry().convert(value, parameter, Manner::Cast).unwrap_or_default() {
+                    price if price.routes.is_empty() => (value.with_ty(parameter), price.cost),
+                    _ => (value, Cost::ZERO),
+                }
             }
             _ => (value, Cost::ZERO),
         }
@@ -260,27 +263,30 @@ impl Finder<'_> {
                 }
             }
         }
-        let mut own = callee.ty.signature().map_or(Cost::ZERO, polymorphism_cost);
+        fit.operands.extend(callee.reading);
+        let mut draft = self.readings.over(node, Value::rvalue(opened.signature.result), &fit.operands);
+        let name = callee.overload.map(|(_, overload)| overload.decl.name);
+        draft.own = callee.ty.signature().map_or(Cost::ZERO, |declared| self.policy.function_cost(name, declared));
+        draft.cost += draft.own + fit.surcharge + self.dereference_cost(callee.ty);
         let mut passes = Vec::new();
-        let mut pass = |index: Option<usize>, from, to, cost| {
+        let mut pass = |index: Option<usize>, from, to: Option<Ty>, mut price: Price| {
+            let operand = index.map(|index| fit.operands[index]);
             if self.record.is_some() {
-                passes.push(Pass { operand: index.map(|index| fit.operands[index]), from, to, cost });
+                passes.push(Pass { operand, from, to, cost: price.cost });
             }
-            cost
+            price.cost += to.map_or(Cost::ZERO, |parameter| self.policy.restate(specialization_cost(parameter)));
+            draft.own += price.cost;
+            draft.pay(operand, price);
         };
         for (value, index, parameter) in grouped {
             let misfit =
                 || Rejection::Argument { index: index.unwrap_or(0), parameter: self.shown(&fit.env, parameter) };
-            let cost = passing_cost(self.scope, &fit.env, value, parameter).ok_or_else(misfit)?;
-            own += pass(index, value.ty, Some(parameter), cost) + specialization_cost(parameter);
+            pass(index, value.ty, Some(parameter), self.inquiry().pass(&fit.env, value, parameter).ok_or_else(misfit)?);
         }
         for &(value, index) in rest {
-            own += pass(Some(index), value.ty, None, variadic_cost(value.ty));
+            pass(Some(index), value.ty, None, self.policy.restate(variadic_cost(value.ty)).into());
         }
-        fit.operands.extend(callee.reading);
-        let mut draft = self.readings.over(node, Value::rvalue(opened.signature.result), &fit.operands);
-        draft.cost += own + fit.surcharge + CostPart::Reference.times(callee.ty.is_reference().into());
-        let draft = Reading { own, env: fit.env, needs: fit.needs, passes: passes.into(), ..draft };
+        let draft = Reading { env: fit.env, needs: fit.needs, passes: passes.into(), ..draft };
         Ok(match callee.overload {
             Some((chooser, overload)) => draft.choosing(chooser, overload, opened.ty),
             None => draft,
@@ -319,8 +325,4 @@ fn default_of(callee: Callee, position: usize) -> Option<Ty> {
 
 fn is_closed(ty: Ty) -> bool {
     !ty.contents().variable && ty.signature().is_none_or(|signature| signature.binder.is_none())
-}
-
-fn variadic_cost(ty: Ty) -> Cost {
-    Cost::UNSAFE + CostPart::Reference.times(ty.is_reference().into())
 }

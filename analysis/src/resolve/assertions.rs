@@ -5,16 +5,17 @@
 
 use std::cmp::Reverse;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, Exhausted};
-use super::conversion::{passing_cost, polymorphism_cost, specialization_cost};
-use super::matching::{Match, matches};
+use super::budget::Exhausted;
+use super::matching::Match;
+use super::policy::Inquiry;
 use super::unify::Unifier;
-use super::{Cost, Env, Needs, Value};
+use super::{Cost, Env, Needs, Route};
 use crate::decl::Lifecycle;
-use crate::scope::{Lookups, Overload};
+use crate::scope::Overload;
 use crate::types::{Assertion, Ty};
 
 pub(crate) const DEPTH_LIMIT: usize = 8;
@@ -35,6 +36,8 @@ pub(crate) struct Witness {
 pub(crate) struct Solution {
     pub env: Env,
     pub witnesses: Vec<Witness>,
+    /// The user-defined conversions that witnesses are called through.
+    pub routes: Vec<Arc<Route>>,
     /// Some assertion had several matches.
     pub was_deferred: bool,
 }
@@ -61,7 +64,7 @@ pub(crate) enum DeadEndKind {
 
 #[derive(Default)]
 pub(crate) struct Satisfaction {
-    pub solutions: Vec<std::sync::Arc<Solution>>,
+    pub solutions: Vec<Arc<Solution>>,
     /// The deepest, or one of recursion if the search was cut off.
     pub dead_end: Option<DeadEnd>,
     /// An assertion that it could not satisfy has a namesake with an error in its type.
@@ -77,6 +80,7 @@ struct Need {
 /// A witness, on top of those found before it. Branches share what they found together.
 struct Found {
     witness: Witness,
+    routes: Vec<Arc<Route>>,
     index: u32,
     earlier: Option<Rc<Found>>,
 }
@@ -97,7 +101,8 @@ impl Branch {
     fn accept(&mut self, need: Need, matched: &Match) {
         let index = self.found.as_ref().map_or(0, |found| found.index + 1);
         let witness = Witness { assertion: need.assertion, overload: matched.overload, parent: need.parent };
-        self.found = Some(Rc::new(Found { witness, index, earlier: self.found.take() }));
+        self.found =
+            Some(Rc::new(Found { witness, routes: matched.price.routes.clone(), index, earlier: self.found.take() }));
         let nested = matched.needs.map_or(&[][..], Needs::assertions);
         self.needs.extend(nested.iter().map(|&assertion| Need { assertion, parent: Some(index) }));
     }
@@ -119,23 +124,15 @@ struct Combination<'m> {
 }
 
 struct Search<'a> {
-    scope: &'a Lookups<'a>,
-    budget: &'a Budget<'a>,
+    inquiry: Inquiry<'a>,
     result: Ty,
     /// For each result type, the costs of its first solution. Dearer branches are dropped.
     thresholds: FxHashMap<Ty, Vec<Cost>>,
     outcome: Satisfaction,
 }
 
-pub(super) fn satisfy(
-    scope: &Lookups,
-    budget: &Budget,
-    needs: &[Needs],
-    env: &Env,
-    result: Ty,
-) -> Result<Satisfaction, Exhausted> {
-    let mut search =
-        Search { scope, budget, result, thresholds: FxHashMap::default(), outcome: Satisfaction::default() };
+pub(super) fn satisfy(inquiry: Inquiry, needs: &[Needs], env: &Env, result: Ty) -> Result<Satisfaction, Exhausted> {
+    let mut search = Search { inquiry, result, thresholds: FxHashMap::default(), outcome: Satisfaction::default() };
     let needs = needs.iter().flat_map(|needs| needs.assertions()).map(|&assertion| Need { assertion, parent: None });
     let mut level = vec![Branch {
         env: env.clone(),
@@ -176,13 +173,14 @@ impl Search<'_> {
         let mut deferred = Vec::new();
         for need in needs {
             if need.assertion.ty.signature().is_none() {
-                self.scope.note_variable_sought();
+                self.inquiry.scope.note_variable_sought();
             }
-            let mut found = matches(self.scope, self.budget, need.assertion, &branch.env, branch.next_variable)?;
+            let mut found =
+                self.inquiry.policy().matches(self.inquiry, need.assertion, &branch.env, branch.next_variable)?;
             branch.next_variable += found.iter().map(Match::variable_count).max().unwrap_or(0);
             match &mut found[..] {
                 [] => {
-                    let namesakes = || self.scope.overloads(need.assertion.name);
+                    let namesakes = || self.inquiry.scope.overloads(need.assertion.name);
                     self.outcome.met_unknown |= Lifecycle::of(need.assertion.name).is_none()
                         && namesakes().iter().any(|overload| overload.decl.ty.is_unknown());
                     self.stuck(DeadEndKind::Missing, &branch, need);
@@ -227,7 +225,7 @@ impl Search<'_> {
         parent.costs.push(combination.cost);
         // At the last level even a beaten branch counts, as recursion.
         if parent.costs.len() == DEPTH_LIMIT || !self.is_beaten(parent) {
-            self.budget.spend(parent.needs.len())?;
+            self.inquiry.budget.spend(parent.needs.len())?;
             let mut branch = Branch { was_deferred: true, ..parent.clone() };
             combination.picks.iter().for_each(|&(need, matched)| branch.accept(need, matched));
             self.conclude(branch, next);
@@ -244,15 +242,15 @@ impl Search<'_> {
         combined: &mut Vec<Combination<'m>>,
     ) -> Result<(), Exhausted> {
         let Some(((need, options), rest)) = deferred.split_first() else {
-            self.budget.spend(32 + env.slots().len())?;
+            self.inquiry.budget.spend(32 + env.slots().len())?;
             let cost = picked.iter().map(|&(need, matched)| self.cost(need, matched, env)).sum();
             combined.push(Combination { picks: picked.clone(), env: env.clone(), cost });
             return Ok(());
         };
         for option in options {
-            self.budget.spend(1 + env.slots().len() / 4)?;
+            self.inquiry.budget.spend(1 + env.slots().len() / 4)?;
             let mut merged = env.clone();
-            if Unifier::new(&mut merged, self.scope).absorb(&option.env) {
+            if Unifier::new(&mut merged, self.inquiry.scope).absorb(&option.env) {
                 picked.push((*need, option));
                 self.combine(rest, picked, &merged, combined)?;
                 picked.pop();
@@ -269,17 +267,9 @@ impl Search<'_> {
         {
             return *cost;
         }
-        let cost = self.work_out_cost(need, matched, env);
+        let cost = self.inquiry.policy().match_cost(self.inquiry, need.assertion, matched, env);
         *last = Some((env.bindings_of([matched.ty, need.assertion.ty]), cost));
         cost
-    }
-
-    fn work_out_cost(&self, need: Need, matched: &Match, env: &Env) -> Cost {
-        let conversion = passing_cost(self.scope, env, Value::rvalue(matched.ty), need.assertion.ty.decayed());
-        let polymorphism = matched.overload.decl.ty.signature().map_or(Cost::ZERO, |signature| {
-            polymorphism_cost(signature) + signature.parameters.iter().copied().map(specialization_cost).sum()
-        });
-        conversion.unwrap_or(Cost::INFINITE) + polymorphism
     }
 
     fn key(&self, branch: &Branch) -> Ty {
@@ -298,10 +288,11 @@ impl Search<'_> {
                 |found: &Found| Witness { assertion: branch.applied(found.witness.assertion), ..found.witness };
             let mut witnesses: Vec<Witness> = branch.newest_first().map(applied).collect();
             witnesses.reverse();
+            let routes = branch.newest_first().flat_map(|found| found.routes.iter().cloned()).collect();
             self.thresholds.entry(self.key(&branch)).or_insert(branch.costs);
             self.outcome
                 .solutions
-                .push(Solution { env: branch.env, witnesses, was_deferred: branch.was_deferred }.into());
+                .push(Solution { env: branch.env, witnesses, routes, was_deferred: branch.was_deferred }.into());
         }
     }
 

@@ -4,6 +4,7 @@ use cfa_syntax::{Symbol, sym};
 
 use super::arguments::{Arguments, Callee};
 use super::finder::{Drafts, Finder, Found, Stop, Target};
+use super::policy::derives_from;
 use super::{Cost, FailureKind, Fate, Node, NodeId, Reading, ReadingId, Rejection, Value};
 use crate::decl::Lifecycle;
 use crate::scope::{Overload, Overloads, lifecycle_object};
@@ -27,6 +28,9 @@ impl Finder<'_> {
         if elementwise.is_empty() && !overloads.iter().any(|overload| overload.decl.name == name) {
             return self.fail(callee, FailureKind::Undeclared);
         }
+        if let Some((fallback, [object])) = self.policy.fallback(name).map(|fallback| (fallback, &operands[..])) {
+            return self.call_or_fall_back(node, callee, [name, fallback], &overloads, object, target);
+        }
         let mut drafts = self.with_target(target, |finder, target| {
             let mut drafts = finder.call_overloads(node, callee, name, &overloads, &operands, target)?;
             let is_object = |overload: &Overload| overload.decl.ty.signature().is_none();
@@ -41,6 +45,34 @@ impl Finder<'_> {
             Ok(drafts)
         })?;
         drafts.extend(elementwise);
+        Ok(drafts)
+    }
+
+    /// `++e` is `e += 1`, unless an overload of its own fits. `e++` then has the value of that, and is no reference.
+    fn call_or_fall_back(
+        &mut self,
+        node: NodeId,
+        callee: NodeId,
+        [name, fallback]: [Symbol; 2],
+        overloads: &[Overload],
+        object: &Found,
+        target: Target,
+    ) -> Result<Drafts, Stop> {
+        let own: Vec<Overload> = overloads.iter().copied().filter(|it| !derives_from(it.decl, fallback)).collect();
+        let mut drafts = self.call_overloads(node, callee, name, &own, std::slice::from_ref(object), target)?;
+        for draft in &drafts {
+            if self.inquiry().holds(&draft.needs, &draft.env)? {
+                return Ok(drafts);
+            }
+        }
+        let one = self.readings.add(Reading::new(callee, Value::rvalue(Ty::one())));
+        let (overloads, operands) = (self.scope.overloads(fallback), [object.clone(), Found::from([one])]);
+        for mut draft in self.call_overloads(node, callee, fallback, &overloads, &operands, target)? {
+            if name.as_str().starts_with('?') {
+                draft.value = Value::rvalue(draft.value.ty.without_references());
+            }
+            drafts.push(draft);
+        }
         Ok(drafts)
     }
 
@@ -170,7 +202,7 @@ impl Finder<'_> {
         let found = drafts.and_then(|drafts| self.prune(node, drafts));
         (self.failure, self.record) = (failure, record);
         match found {
-            Ok(found) => Ok(self.readings.cheapest(found).first().copied()),
+            Ok(found) => Ok(self.best(found).first().copied()),
             Err(Stop::Failed) => Ok(None),
             Err(Stop::Exhausted) => Err(Stop::Exhausted),
         }

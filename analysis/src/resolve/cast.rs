@@ -4,8 +4,9 @@ use cfa_syntax::sym;
 use smallvec::SmallVec;
 
 use super::arguments::{FIRST_ARGUMENT_VARIABLE, instantiated};
-use super::conversion::{cast_cost, conversion_cost, passing_cost};
+use super::conversion::Manner;
 use super::finder::{Drafts, Finder, Stop, Target};
+use super::policy::Price;
 use super::unify::{Unifier, same_unqualified};
 use super::{CastManner, Cost, CostPart, Env, NodeId, Pass, Reading, ReadingId, Value};
 use crate::hir::AggregateKind;
@@ -30,14 +31,8 @@ impl Finder<'_> {
             _ if ty.is_void() => self.find(operand, Target::None)?,
             _ => self.find_decayed(operand, Target::Preferred(ty))?,
         };
-        let price = |env: &Env, value: Value| {
-            let value = value.with_ty(env.apply(value.ty));
-            if manner == CastManner::Explicit {
-                cast_cost(self.scope, value, ty)
-            } else {
-                conversion_cost(self.scope, value, ty)
-            }
-        };
+        let manner = if manner == CastManner::Explicit { Manner::Cast } else { Manner::Implicit };
+        let price = |env: &Env, value: Value| self.inquiry().convert(value.with_ty(env.apply(value.ty)), ty, manner);
         let mut drafts: Drafts = found.iter().filter_map(|&id| self.converted(node, id, ty, price)).collect();
         let cheapest = drafts.iter().map(|draft| draft.cost).min();
         drafts.retain(|draft| Some(draft.cost) == cheapest);
@@ -54,16 +49,16 @@ impl Finder<'_> {
         Ok(selected.map(draft).collect())
     }
 
-    /// Unlike a cast, it takes the cheapest expression first and only then the cheapest conversion.
     pub(super) fn initialize(&mut self, node: NodeId, targets: &[Ty], operand: NodeId) -> Result<Drafts, Stop> {
         if targets.iter().any(|target| target.is_unknown()) {
             return self.cast(node, CastManner::Implicit, Ty::unknown(), operand);
         }
         for ty in targets.iter().rev().map(|target| target.decayed()) {
             let found = self.find_decayed(operand, Target::Preferred(ty))?;
-            let price = |env: &Env, value: Value| passing_cost(self.scope, env, value, ty);
+            let price = |env: &Env, value: Value| self.inquiry().pass(env, value, ty);
             let mut drafts: Drafts = found.iter().filter_map(|&id| self.converted(node, id, ty, price)).collect();
-            let rank = |draft: &Reading| (self.readings[draft.operands[0]].cost, draft.cost);
+            let rank =
+                |draft: &Reading| self.policy.initializer_rank(self.readings[draft.operands[0]].cost, draft.cost);
             let best = drafts.iter().map(rank).min();
             drafts.retain(|draft| Some(rank(draft)) == best);
             if !drafts.is_empty() {
@@ -78,7 +73,7 @@ impl Finder<'_> {
         node: NodeId,
         operand: ReadingId,
         ty: Ty,
-        price: impl Fn(&Env, Value) -> Option<Cost>,
+        price: impl Fn(&Env, Value) -> Option<Price>,
     ) -> Option<Reading> {
         let (mut env, mut needs) = (Env::default(), SmallVec::new());
         let value = self.readings[operand].value;
@@ -88,12 +83,13 @@ impl Finder<'_> {
             // Only the bindings matter: the price says whether the conversion can be done.
             Unifier::new(&mut env, self.scope).unify(ty, value.ty);
         }
-        let cost = price(&env, value)? + CostPart::Safe.count(discarded);
+        let mut price = price(&env, value)?;
+        price.cost += CostPart::Safe.count(discarded);
         let mut draft = Reading { env, needs, ..self.readings.over(node, value.with_ty(ty), &[operand]) };
-        draft.cost += cost;
         if self.record.is_some() {
-            draft.passes = [Pass { operand: Some(operand), from: value.ty, to: Some(ty), cost }].into();
+            draft.passes = [Pass { operand: Some(operand), from: value.ty, to: Some(ty), cost: price.cost }].into();
         }
+        draft.pay(Some(operand), price);
         Some(draft)
     }
 

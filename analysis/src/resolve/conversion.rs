@@ -1,11 +1,11 @@
-//! What it costs to convert a value to a type, implicitly or by a cast. `None` means that it cannot be done.
+//! What a built-in conversion costs, implicitly or by a cast, in the compiler's parts. `None` means that there is none.
 //!
 //! The types given have their variables' bindings already put in.
 
 use super::common::inlining_depth;
 use super::graph::{arithmetic_cost, steps};
 use super::unify::same_unqualified;
-use super::{Cost, CostPart, Env};
+use super::{Cost, CostPart};
 use crate::scope::Lookups;
 use crate::types::{Basic, Signature, Ty, TyKind};
 
@@ -31,7 +31,7 @@ impl Value {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Manner {
+pub(super) enum Manner {
     Implicit,
     Cast,
 }
@@ -43,18 +43,12 @@ struct Conversion<'a> {
     is_lvalue: bool,
 }
 
-pub(crate) fn conversion_cost(scope: &Lookups, from: Value, to: Ty) -> Option<Cost> {
-    Conversion { scope, manner: Manner::Implicit, is_lvalue: from.is_lvalue }.cost(from.ty, to)
+pub(super) fn built_in_cost(scope: &Lookups, from: Value, to: Ty, manner: Manner) -> Option<Cost> {
+    Conversion { scope, manner, is_lvalue: from.is_lvalue }.cost(from.ty, to)
 }
 
-pub(crate) fn cast_cost(scope: &Lookups, from: Value, to: Ty) -> Option<Cost> {
-    Conversion { scope, manner: Manner::Cast, is_lvalue: from.is_lvalue }.cost(from.ty, to)
-}
-
-/// The conversion, and one poly for each of the two types that holds a bound variable.
-pub(crate) fn passing_cost(scope: &Lookups, env: &Env, argument: Value, parameter: Ty) -> Option<Cost> {
-    let cost = conversion_cost(scope, argument.with_ty(env.apply(argument.ty)), env.apply(parameter))?;
-    Some(cost + CostPart::Poly.count(usize::from(env.binds_any(parameter)) + usize::from(env.binds_any(argument.ty))))
+pub(super) fn variadic_cost(ty: Ty) -> Cost {
+    Cost::UNSAFE + CostPart::Reference.times(ty.is_reference().into())
 }
 
 /// What a function's own `forall` adds to the cost of using it.

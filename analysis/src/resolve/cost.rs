@@ -1,10 +1,10 @@
-//! The cost of a reading: eight counts, compared from left to right.
+//! The cost of a reading: counts that are compared from left to right. The compiler has eight, and the proposal four.
 
 use std::iter::Sum;
 use std::ops::{Add, AddAssign};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
-pub(crate) struct Cost([i32; 8]);
+pub(crate) struct Cost([i32; 9]);
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum CostPart {
@@ -16,20 +16,23 @@ pub(crate) enum CostPart {
     Vars,
     Spec,
     Reference,
+    /// How many conversions there are. Only the proposal has it.
+    Count,
 }
 
 impl CostPart {
-    pub const ALL: [CostPart; 8] = {
+    /// A part that a rule set lacks is always zero under it.
+    pub const ALL: [CostPart; 9] = {
         use CostPart::*;
-        [Unsafe, Implicit, Poly, Safe, Sign, Vars, Spec, Reference]
+        [Unsafe, Implicit, Poly, Safe, Sign, Vars, Spec, Reference, Count]
     };
 
     pub fn name(self) -> &'static str {
-        ["unsafe", "implicit", "poly", "safe", "sign", "vars", "spec", "reference"][self as usize]
+        ["unsafe", "implicit", "poly", "safe", "sign", "vars", "spec", "reference", "count"][self as usize]
     }
 
     pub const fn times(self, count: i32) -> Cost {
-        let mut parts = [0; 8];
+        let mut parts = [0; 9];
         parts[self as usize] = count;
         Cost(parts)
     }
@@ -40,10 +43,11 @@ impl CostPart {
 }
 
 impl Cost {
-    pub const ZERO: Cost = Cost([0; 8]);
+    pub const ZERO: Cost = Cost([0; 9]);
     pub const UNSAFE: Cost = CostPart::Unsafe.times(1);
     pub const SAFE: Cost = CostPart::Safe.times(1);
     pub const REFERENCE: Cost = CostPart::Reference.times(1);
+    pub const COUNT: Cost = CostPart::Count.times(1);
     /// Dearer than any other, whatever is added to it.
     pub const INFINITE: Cost = CostPart::Unsafe.times(i32::MAX);
 
@@ -55,6 +59,13 @@ impl Cost {
 
     pub fn part(self, part: CostPart) -> i32 {
         self.0[part as usize]
+    }
+
+    /// Of a cost in the compiler's parts, what the proposal counts as unsafe and safe arcs. Taking an enumerator's value
+    /// is no widening, so it is unsafe.
+    pub(super) fn in_arcs(self) -> Cost {
+        let unsafe_arcs = self.part(CostPart::Unsafe).saturating_add(self.part(CostPart::Implicit));
+        CostPart::Unsafe.times(unsafe_arcs) + CostPart::Safe.times(self.part(CostPart::Safe))
     }
 }
 

@@ -3,8 +3,7 @@
 use std::rc::Rc;
 
 use super::budget::{Budget, Exhausted};
-use super::conversion::passing_cost;
-use super::unify::Unifier;
+use super::policy::{Inquiry, Policy, policy};
 use super::{Cost, Env, Failure, FailureKind, Memo, Node, NodeId, Reading, ReadingId, Readings, Record, Term, Value};
 use crate::scope::Lookups;
 use crate::types::Ty;
@@ -15,6 +14,7 @@ const FIRST_LEFTOVER: u32 = 1 << 24;
 pub(super) struct Finder<'a> {
     pub term: &'a Term,
     pub scope: &'a Lookups<'a>,
+    pub policy: &'static dyn Policy,
     pub memo: &'a Memo,
     pub budget: &'a Budget<'a>,
     pub readings: Readings,
@@ -68,6 +68,7 @@ impl<'a> Finder<'a> {
         Finder {
             term,
             scope,
+            policy: policy(scope.rules()),
             memo,
             budget,
             readings: Readings::default(),
@@ -78,6 +79,15 @@ impl<'a> Finder<'a> {
             dropped_tie: false,
             next_leftover: FIRST_LEFTOVER,
         }
+    }
+
+    pub fn inquiry(&self) -> Inquiry<'a> {
+        Inquiry { scope: self.scope, budget: self.budget, memo: self.memo, nesting: 0 }
+    }
+
+    /// Of reaching a member, an element or a function through a value of this type.
+    pub fn dereference_cost(&self, ty: Ty) -> Cost {
+        if ty.is_reference() { self.policy.restate(Cost::REFERENCE) } else { Cost::ZERO }
     }
 
     pub fn fail<T>(&mut self, node: NodeId, kind: FailureKind) -> Result<T, Stop> {
@@ -198,17 +208,20 @@ impl<'a> Finder<'a> {
 
     fn conditional(&mut self, node: NodeId, parts: [NodeId; 3]) -> Result<Drafts, Stop> {
         let operands = self.operands(&parts)?;
-        let draft = |operands: Vec<ReadingId>| {
-            let branches = [self.readings[operands[1]].value, self.readings[operands[2]].value];
-            let mut env = Env::default();
-            let common = Unifier::new(&mut env, self.scope).unify(branches[0].ty, branches[1].ty)?;
-            let mut draft = self.readings.over(node, Value::rvalue(common), &operands);
-            for branch in branches {
-                draft.cost += passing_cost(self.scope, &env, branch, common).unwrap_or(Cost::INFINITE);
+        let mut drafts = Vec::new();
+        for operands in self.combinations(&operands)? {
+            let (branches, mut env) = ([operands[1], operands[2]], Env::default());
+            let [first, second] = branches.map(|branch| self.readings[branch].value.ty);
+            for common in self.policy.common_types(self.inquiry(), &mut env, first, second) {
+                let mut draft = self.readings.over(node, Value::rvalue(common), &operands);
+                for branch in branches {
+                    let price = self.inquiry().pass(&env, self.readings[branch].value, common);
+                    draft.pay(Some(branch), price.unwrap_or(Cost::INFINITE.into()));
+                }
+                drafts.push(Reading { env: env.clone(), ..draft });
             }
-            Some(Reading { env, ..draft })
-        };
-        Ok(self.combinations(&operands)?.into_iter().filter_map(draft).collect())
+        }
+        Ok(drafts)
     }
 
     /// The first operand is resolved on its own, and its cost does not count.

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use super::budget::{Budget, Exhausted};
 use super::env::Bindings;
+use super::policy::Price;
 use super::unify::{Unifier, Widen};
 use super::{Cost, Env, Needs, open};
 use crate::decl::{Lifecycle, Origin};
@@ -16,10 +17,16 @@ pub(super) struct Match {
     pub ty: Ty,
     pub env: Env,
     pub needs: Option<Needs>,
+    /// Of standing in for the assertion, where the rules work that out for each match alone.
+    pub price: Price,
     pub last_cost: RefCell<Option<(Bindings, Cost)>>,
 }
 
 impl Match {
+    pub fn new(overload: Overload, ty: Ty, env: Env, needs: Option<Needs>) -> Match {
+        Match { overload, ty, env, needs, price: Price::default(), last_cost: RefCell::default() }
+    }
+
     pub fn variable_count(&self) -> u32 {
         self.overload.decl.ty.signature().map_or(0, |signature| signature.params().len() as u32)
     }
@@ -39,9 +46,8 @@ pub(super) fn matches(
     budget.spend(1 + candidates.len() / 4)?;
     for &overload in candidates.iter().filter(|overload| overload.decl.name == assertion.name) {
         let decl = overload.decl;
-        let is_ungenerated =
-            matches!((decl.origin, overload.deleted), (Origin::Automatic(_), Some(Deletion::Member(_))));
-        if is_ungenerated || wanted.signature().zip(decl.ty.signature()).is_some_and(|(a, b)| plainly_differ(a, b, env))
+        if is_ungenerated(overload)
+            || wanted.signature().zip(decl.ty.signature()).is_some_and(|(a, b)| plainly_differ(a, b, env))
         {
             continue;
         }
@@ -51,18 +57,22 @@ pub(super) fn matches(
         let needs = opened.and_then(|opened| opened.needs);
         let mut attempt = env.clone();
         if Unifier::new(&mut attempt, scope).exact(wanted, ty, Widen::BOTH) {
-            exact.push(Match { overload, ty, env: attempt, needs, last_cost: RefCell::default() });
+            exact.push(Match::new(overload, ty, attempt, needs));
         } else if exact.is_empty() {
             attempt.clone_from(env);
             if Unifier::new(&mut attempt, scope).common(wanted, ty, Widen::BOTH).is_some() {
-                inexact.push(Match { overload, ty, env: attempt, needs, last_cost: RefCell::default() });
+                inexact.push(Match::new(overload, ty, attempt, needs));
             }
         }
     }
     Ok(if exact.is_empty() { inexact } else { exact })
 }
 
-fn candidates(scope: &Lookups, assertion: Assertion, env: &Env) -> Overloads {
+pub(super) fn is_ungenerated(overload: Overload) -> bool {
+    matches!((overload.decl.origin, overload.deleted), (Origin::Automatic(_), Some(Deletion::Member(_))))
+}
+
+pub(super) fn candidates(scope: &Lookups, assertion: Assertion, env: &Env) -> Overloads {
     let object = Lifecycle::of(assertion.name).and_then(|_| assertion.ty.signature()?.parameters.first()?.referent());
     match object.map(|object| env.apply(object)) {
         Some(object) if !matches!(object.kind(), TyKind::Variable(..)) => scope.lifecycle(lifecycle_object(object)),

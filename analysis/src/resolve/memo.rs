@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::assertions::{Satisfaction, satisfy};
-use super::budget::{Budget, Exhausted};
+use super::budget::Exhausted;
+use super::graph::Reaches;
+use super::policy::Inquiry;
 use super::shortlist::CallShape;
 use super::{Env, Needs, Node, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
@@ -28,6 +30,7 @@ pub(crate) struct Memo {
     terms: Mutex<Terms>,
     satisfactions: Answers<Question, Arc<Satisfaction>>,
     pub(super) shortlists: Answers<CallShape, Overloads>,
+    pub(super) reaches: Reaches,
     #[cfg(test)]
     pub resolutions: std::sync::atomic::AtomicUsize,
 }
@@ -44,6 +47,7 @@ struct Question {
     needs: SmallVec<[Needs; 1]>,
     env: Env,
     result: Ty,
+    nesting: usize,
 }
 
 pub(super) struct Answers<Q, A>(Mutex<FxHashMap<Q, Vec<Answer<A>>>>);
@@ -119,17 +123,17 @@ impl Terms {
 impl Memo {
     pub(super) fn satisfy(
         &self,
-        scope: &Lookups,
-        budget: &Budget,
+        inquiry: Inquiry,
         needs: &[Needs],
         env: &Env,
         result: Ty,
     ) -> Result<Arc<Satisfaction>, Exhausted> {
-        let question = Question { needs: needs.into(), env: env.clone(), result };
+        let question = Question { needs: needs.into(), env: env.clone(), result, nesting: inquiry.nesting };
+        let scope = inquiry.scope;
         if let Some(satisfaction) = self.satisfactions.get(&question, scope) {
             return Ok(satisfaction);
         }
-        let (satisfaction, footprint) = scope.apart(|| satisfy(scope, budget, needs, env, result));
+        let (satisfaction, footprint) = scope.apart(|| satisfy(inquiry, needs, env, result));
         let satisfaction = Arc::new(satisfaction?);
         self.satisfactions.insert(question, footprint, Arc::clone(&satisfaction));
         Ok(satisfaction)

@@ -2,7 +2,8 @@
 //!
 //! It works from the leaves up. Each node drafts a reading for every way to combine its operands' readings, and
 //! pruning keeps the cheapest of each type whose assertions hold. A cast or an initializer hands its type down to a
-//! call directly under it. The root's cheapest reading is the verdict.
+//! call directly under it. The root's cheapest reading is the verdict. Wherever the rule sets differ, it asks
+//! their policy.
 
 mod arguments;
 mod assertions;
@@ -19,6 +20,7 @@ mod matching;
 mod memo;
 mod names;
 mod opening;
+mod policy;
 mod prune;
 mod reading;
 mod record;
@@ -36,11 +38,12 @@ pub(crate) use self::assertions::{DeadEnd, DeadEndKind, Solution, Witness, asser
 pub(crate) use self::conversion::Value;
 pub(crate) use self::cost::{Cost, CostPart};
 pub(crate) use self::env::Env;
+pub(crate) use self::graph::{DeclaredArc, Follow, Path, Route, Step, built_in_arcs, cycle_closed_by};
 pub(crate) use self::memo::{Context, Memo};
 pub(crate) use self::opening::{Needs, open};
-pub(crate) use self::reading::{Choice, Pass, Reading, ReadingId, Readings};
+pub(crate) use self::reading::{Choice, Pass, Reading, ReadingId, Readings, Routed};
 pub(crate) use self::record::{Fate, Note, Record, Rejection, Remarks};
 pub(crate) use self::surprises::{Surprise, SurpriseKind, may_surprise};
 pub(crate) use self::term::{CastManner, Goal, Node, NodeId, Term};
 pub(crate) use self::unify::same_unqualified;
-pub(crate) use self::verdict::{Failure, FailureKind, Resolved, Trace};
+pub(crate) use self::verdict::{Failure, FailureKind, Pick, Resolved, Trace};

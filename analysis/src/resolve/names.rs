@@ -40,7 +40,7 @@ impl Finder<'_> {
         let is_lvalue = !matches!(decl.kind, DeclKind::Enumerator { .. });
         let mut reading = Reading::new(node, Value { ty: decl.ty, is_lvalue });
         if let DeclKind::Member { references, .. } = decl.kind {
-            reading.own = CostPart::Reference.times(references.into());
+            reading.own = self.policy.restate(CostPart::Reference.times(references.into()));
         }
         Some(reading.choosing(node, overload, decl.ty))
     }
@@ -73,7 +73,7 @@ impl Finder<'_> {
                 continue;
             }
             let mut draft = self.readings.over(node, Value::lvalue(ty), &[base]);
-            draft.cost += CostPart::Reference.times(base_ty.is_reference().into());
+            draft.cost += self.dereference_cost(base_ty);
             self.push_with_inner(draft.choosing(node, Overload::new(definition.decl_of(name, field)), ty), drafts)?;
         }
         Ok(())
@@ -97,13 +97,14 @@ impl Finder<'_> {
             TyKind::Aggregate(tag, _) => {
                 let Some(definition) = self.scope.aggregate(*tag) else { return Ok(()) };
                 let fields = definition.fields_named(None).filter(|field| field.is_anonymous());
-                inner.extend(
-                    fields.map(|it| (Value::lvalue(definition.field_ty(it, object)), outer.cost + Cost::UNSAFE)),
-                );
+                let cost = || outer.cost + self.policy.restate(Cost::UNSAFE);
+                inner.extend(fields.map(|it| (Value::lvalue(definition.field_ty(it, object)), cost())));
             }
             TyKind::Enum(tag) if !object.is_c_enum() => {
                 let base = self.scope.enumeration(*tag).and_then(|definition| definition.base);
-                inner.extend(base.map(|base| (Value::rvalue(base), enumerator_value_cost(outer.value.ty))));
+                inner.extend(
+                    base.map(|base| (Value::rvalue(base), self.policy.restate(enumerator_value_cost(outer.value.ty)))),
+                );
             }
             _ => {}
         }

@@ -1,12 +1,14 @@
 //! Pruning: of a node's drafts, the best of each type whose assertions hold.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
 use super::finder::{Drafts, Finder, Stop};
 use super::{Cost, DeadEnd, DeadEndKind, FailureKind, Fate, NodeId, Reading, ReadingId};
 use crate::types::{Ty, TyKind};
 
-/// The best of one type so far, and any that tie with it.
+/// The readings of one type that no other has beaten so far.
 struct Contest {
     best: ReadingId,
     ties: Vec<ReadingId>,
@@ -35,7 +37,7 @@ impl Finder<'_> {
             if let Some(by) = rival.filter(|&rival| self.readings[rival].cost < draft.cost) {
                 self.note_fate(draft, || Fate::Beaten { by });
             } else if draft.needs.is_empty() {
-                self.enter(&mut contests, draft);
+                self.enter(&mut contests, draft)?;
             } else if let Some(stuck) = self.enter_if_satisfied(&mut contests, draft)? {
                 if stuck.kind == DeadEndKind::Recursion {
                     return self.fail(node, FailureKind::Recursion(stuck));
@@ -43,6 +45,7 @@ impl Finder<'_> {
                 dead_end.get_or_insert(stuck);
             }
         }
+        contests.all.iter_mut().for_each(|contest| self.drop_deleted(contest));
         let (kept, tied): (Vec<_>, Vec<_>) = contests.all.into_iter().partition(|contest| contest.ties.is_empty());
         let members = |contest: &Contest| [&[contest.best][..], &contest.ties].concat();
         if let Some(record) = &mut self.record {
@@ -64,17 +67,18 @@ impl Finder<'_> {
 
     /// Enters the draft once for each way to satisfy its assertions. If there is none, returns why.
     fn enter_if_satisfied(&mut self, contests: &mut Contests, draft: Reading) -> Result<Option<DeadEnd>, Stop> {
-        let satisfaction = self.memo.satisfy(self.scope, self.budget, &draft.needs, &draft.env, draft.value.ty)?;
+        let satisfaction = self.memo.satisfy(self.inquiry(), &draft.needs, &draft.env, draft.value.ty)?;
         self.met_unknown |= satisfaction.met_unknown;
         self.budget.spend(16 * satisfaction.solutions.len())?;
         for solution in &satisfaction.solutions {
             let mut reading = Reading { env: solution.env.clone(), solution: Some(solution.clone()), ..draft.clone() };
             reading.uses_deleted |= solution.witnesses.iter().any(|witness| witness.overload.deleted.is_some());
+            solution.routes.iter().for_each(|route| reading.take_route(None, route.clone()));
             if solution.was_deferred {
                 // The compiler builds such a reading anew, and leaves out this part.
                 reading.own = Cost::ZERO;
             }
-            self.enter(contests, reading);
+            self.enter(contests, reading)?;
         }
         let dead_end = satisfaction.dead_end.as_ref().filter(|_| satisfaction.solutions.is_empty());
         if let Some(dead_end) = dead_end {
@@ -83,25 +87,70 @@ impl Finder<'_> {
         Ok(dead_end.cloned())
     }
 
-    fn enter(&mut self, contests: &mut Contests, reading: Reading) {
+    fn enter(&mut self, contests: &mut Contests, reading: Reading) -> Result<(), Stop> {
         let at = *contests.by_type.entry(key(&reading)).or_insert(contests.all.len());
         let id = self.readings.add(reading);
         let Some(contest) = contests.all.get_mut(at) else {
-            return contests.all.push(Contest { best: id, ties: Vec::new() });
+            contests.all.push(Contest { best: id, ties: Vec::new() });
+            return Ok(());
         };
-        let rank = |id: ReadingId| (self.readings[id].cost, self.readings[id].own, self.readings[id].uses_deleted);
-        let (by, beaten) = match rank(id).cmp(&rank(contest.best)) {
-            std::cmp::Ordering::Less => {
-                let old = std::mem::replace(contest, Contest { best: id, ties: Vec::new() });
-                (id, [vec![old.best], old.ties].concat())
+        let (by, beaten) = match self.compare(id, contest.best) {
+            Some(Ordering::Greater) => (contest.best, vec![id]),
+            Some(Ordering::Equal) => {
+                contest.ties.push(id);
+                return Ok(());
             }
-            // Two deleted readings do not tie: the first stands, to be reported as deleted.
-            std::cmp::Ordering::Equal if !self.readings[id].uses_deleted => return contest.ties.push(id),
-            _ => (contest.best, vec![id]),
+            // The order may be partial, so the newcomer meets each of the others too.
+            Some(Ordering::Less) | None => {
+                self.budget.spend(contest.ties.len())?;
+                match contest.ties.iter().find(|&&other| self.compare(id, other) == Some(Ordering::Greater)) {
+                    Some(&by) => (by, vec![id]),
+                    None => {
+                        let members = std::iter::once(contest.best).chain(contest.ties.drain(..));
+                        let (beaten, mut ties): (Vec<_>, Vec<_>) =
+                            members.partition(|&other| self.compare(id, other) == Some(Ordering::Less));
+                        ties.push(id);
+                        *contest = Contest { best: ties.remove(0), ties };
+                        (id, beaten)
+                    }
+                }
+            }
         };
         if let Some(record) = &mut self.record {
             record.fates.extend(beaten.into_iter().map(|id| (id, Fate::Beaten { by })));
         }
+        Ok(())
+    }
+
+    /// A deleted reading loses a tie. If all are deleted the first stands, to be reported as such.
+    fn drop_deleted(&mut self, contest: &mut Contest) {
+        if contest.ties.is_empty() {
+            return;
+        }
+        let members = std::iter::once(contest.best).chain(contest.ties.drain(..));
+        let (mut deleted, mut ties): (Vec<_>, Vec<_>) = members.partition(|&id| self.readings[id].uses_deleted);
+        let best = if ties.is_empty() { deleted.remove(0) } else { ties.remove(0) };
+        *contest = Contest { best, ties };
+        if let Some(record) = &mut self.record {
+            record.fates.extend(deleted.into_iter().map(|id| (id, Fate::Beaten { by: best })));
+        }
+    }
+
+    /// The lesser is the better.
+    fn compare(&self, first: ReadingId, second: ReadingId) -> Option<Ordering> {
+        let (first, second) = (&self.readings[first], &self.readings[second]);
+        match first.cost.cmp(&second.cost) {
+            Ordering::Equal => self.policy.break_tie(self.scope, &self.readings, first, second),
+            order => Some(order),
+        }
+    }
+
+    /// The best of some readings that differ in type.
+    pub(super) fn best(&self, ids: impl IntoIterator<Item = ReadingId>) -> Vec<ReadingId> {
+        let (cheapest, readings) = (self.readings.cheapest(ids), &self.readings);
+        let beats =
+            |a: ReadingId, b: ReadingId| self.policy.break_last_tie(self.scope, readings, &readings[a], &readings[b]);
+        cheapest.iter().copied().filter(|&id| !cheapest.iter().any(|&other| other != id && beats(other, id))).collect()
     }
 
     /// Puts each reading's bindings into its type. A variable that is still free gets a number of its own.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Cost, Env, Needs, NodeId, Solution, Value};
+use super::policy::Price;
+use super::{Cost, Env, Needs, NodeId, Route, Solution, Value};
 use crate::scope::Overload;
 use crate::types::Ty;
 
@@ -29,6 +30,15 @@ pub(crate) struct Reading {
     pub uses_deleted: bool,
     /// Kept only while recording.
     pub passes: Box<[Pass]>,
+    /// Its own conversions that are user-defined.
+    pub routes: Vec<Routed>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Routed {
+    /// The operand that the value comes from. `None` for a conversion that a witness needs.
+    pub operand: Option<ReadingId>,
+    pub route: Arc<Route>,
 }
 
 /// The declaration that a name, a member or a call stands for.
@@ -68,7 +78,26 @@ impl Reading {
             solution: None,
             uses_deleted: false,
             passes: Box::default(),
+            routes: Vec::new(),
         }
+    }
+
+    /// The user-defined conversion that one of its passes takes.
+    pub fn route(&self, pass: &Pass) -> Option<&Route> {
+        let bare = |ty: Ty| self.env.apply(ty).without_references().bare();
+        let has_ends = |route: &&Route| route.from == bare(pass.from) && Some(route.to()) == pass.to.map(bare);
+        self.routes.iter().filter(|routed| routed.operand == pass.operand).map(|routed| &*routed.route).find(has_ends)
+    }
+
+    /// Takes on the conversion of an operand's value.
+    pub(super) fn pay(&mut self, operand: Option<ReadingId>, price: Price) {
+        self.cost += price.cost;
+        price.routes.into_iter().for_each(|route| self.take_route(operand, route));
+    }
+
+    pub(super) fn take_route(&mut self, operand: Option<ReadingId>, route: Arc<Route>) {
+        self.uses_deleted |= route.conversions().any(|conversion| conversion.deleted.is_some());
+        self.routes.push(Routed { operand, route });
     }
 
     pub fn choosing(mut self, node: NodeId, overload: Overload, ty: Ty) -> Reading {
@@ -79,21 +108,26 @@ impl Reading {
 }
 
 #[derive(Default)]
-pub(crate) struct Readings(Vec<Reading>);
+pub(crate) struct Readings {
+    all: Vec<Reading>,
+    /// Most have none, and then need not be searched.
+    has_routes: bool,
+}
 
 impl Readings {
     pub fn add(&mut self, reading: Reading) -> ReadingId {
-        self.0.push(reading);
-        ReadingId(self.0.len() as u32 - 1)
+        self.has_routes |= !reading.routes.is_empty();
+        self.all.push(reading);
+        ReadingId(self.all.len() as u32 - 1)
     }
 
     pub(super) fn len(&self) -> usize {
-        self.0.len()
+        self.all.len()
     }
 
     /// Those added since there were `count`.
     pub(super) fn since(&self, count: usize) -> &[Reading] {
-        &self.0[count..]
+        &self.all[count..]
     }
 
     /// A reading that costs what its operands do.
@@ -117,6 +151,13 @@ impl Readings {
         })
     }
 
+    /// The user-defined conversions in a reading and its operands, each with the node whose value it converts.
+    pub fn routes(&self, root: ReadingId) -> impl Iterator<Item = (NodeId, &Arc<Route>)> {
+        self.has_routes.then(|| self.descendants(root)).into_iter().flatten().flat_map(move |reading| {
+            reading.routes.iter().map(move |it| (it.operand.map_or(reading.node, |id| self[id].node), &it.route))
+        })
+    }
+
     /// Those of the lowest cost, without the deleted ones if any other is among them.
     pub fn cheapest(&self, ids: impl IntoIterator<Item = ReadingId>) -> Vec<ReadingId> {
         let mut ids = Vec::from_iter(ids);
@@ -131,12 +172,12 @@ impl Index<ReadingId> for Readings {
     type Output = Reading;
 
     fn index(&self, id: ReadingId) -> &Reading {
-        &self.0[id.0 as usize]
+        &self.all[id.0 as usize]
     }
 }
 
 impl IndexMut<ReadingId> for Readings {
     fn index_mut(&mut self, id: ReadingId) -> &mut Reading {
-        &mut self.0[id.0 as usize]
+        &mut self.all[id.0 as usize]
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::budget::Budget;
+use super::policy::Inquiry;
 use super::{Choice, Context, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
 use crate::decl::Decl;
 use crate::scope::{Lookups, Overload, Scope};
@@ -48,7 +49,8 @@ impl Context<'_> {
             return None;
         }
         let (lookups, budget) = (Lookups::new(scope), Budget::new(self.check_cancelled));
-        let found = self.memo.satisfy(&lookups, &budget, &reading.needs, &reading.env, reading.value.ty).ok()?;
+        let inquiry = Inquiry { scope: &lookups, budget: &budget, memo: self.memo, nesting: 0 };
+        let found = self.memo.satisfy(inquiry, &reading.needs, &reading.env, reading.value.ty).ok()?;
         found.dead_end.clone().filter(|_| found.solutions.is_empty())
     }
 }

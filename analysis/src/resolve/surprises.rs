@@ -2,6 +2,7 @@
 
 use cfa_syntax::sym;
 
+use super::conversion::{Manner, built_in_cost};
 use super::opening::open;
 use super::unify::Unifier;
 use super::{Context, Cost, CostPart, Env, Fate, Node, NodeId, Reading, ReadingId, Resolved, Term, Trace};
@@ -152,7 +153,7 @@ impl Contest<'_> {
     fn would_serve(&self) -> bool {
         let ty = self.rival.env.apply(self.rival.value.ty);
         self.destination().is_none_or(|(_, wanted)| {
-            super::conversion::conversion_cost(self.scope, self.rival.value.with_ty(ty), wanted).is_some()
+            built_in_cost(self.scope, self.rival.value.with_ty(ty), wanted, Manner::Implicit).is_some()
         })
     }
 

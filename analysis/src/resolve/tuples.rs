@@ -3,9 +3,9 @@
 use cfa_syntax::Symbol;
 use smallvec::SmallVec;
 
-use super::conversion::conversion_cost;
+use super::conversion::Manner;
 use super::finder::{Drafts, Finder, Found, Stop};
-use super::{CostPart, FailureKind, Node, NodeId, Reading, ReadingId, Value};
+use super::{FailureKind, Node, NodeId, Reading, ReadingId, Routed, Value};
 use crate::decl::changes_its_object;
 use crate::types::Ty;
 
@@ -25,7 +25,7 @@ impl Finder<'_> {
             let base = self.readings[id].value;
             let ty = *base.ty.without_references().as_tuple()?.get(index as usize)?;
             let mut draft = self.readings.over(node, base.with_ty(ty), &[id]);
-            draft.cost += CostPart::Reference.times(base.ty.is_reference().into());
+            draft.cost += self.dereference_cost(base.ty);
             Some(draft)
         };
         Ok(found.iter().filter_map(draft).collect())
@@ -85,7 +85,8 @@ impl Finder<'_> {
     /// In a multiple assignment each value is first converted to its target's type, at no cost.
     fn pair(&self, target: Ty, source: Value) -> Option<(Ty, Option<Ty>)> {
         let object = target.referent().unwrap_or(target);
-        let converts = source.ty.contents().variable || conversion_cost(self.scope, source, object).is_some();
+        let converts =
+            source.ty.contents().variable || self.inquiry().convert(source, object, Manner::Implicit).is_some();
         converts.then_some((target, Some(object)))
     }
 
@@ -107,6 +108,8 @@ impl Finder<'_> {
             let Some(call) = self.implied_call(node, name, &values)? else { return Ok(None) };
             draft.cost += self.readings[call].cost;
             draft.uses_deleted |= self.readings[call].uses_deleted;
+            let routes = self.readings[call].routes.iter();
+            draft.routes.extend(routes.map(|routed| Routed { operand: operands.last().copied(), ..routed.clone() }));
             results.push(self.readings[call].value.ty);
         }
         draft.value.ty = tuple_of(results);

@@ -5,6 +5,7 @@
 use smallvec::SmallVec;
 
 use super::Env;
+use super::policy::policy;
 use crate::scope::Lookups;
 use crate::types::{Length, Param, Quals, Range, Signature, Ty, TyKind};
 
@@ -174,8 +175,12 @@ impl<'a> Unifier<'a> {
             return true;
         };
         let widen = Widen { first: widen.first && slot.widens, ..widen };
-        let Some(common) = self.inexact(bound.with_quals(quals), target, widen) else { return false };
+        let Some(common) = self.meet(bound.with_quals(quals), target, widen) else { return false };
         self.rebind(id, param, common)
+    }
+
+    fn meet(&mut self, first: Ty, second: Ty, widen: Widen) -> Option<Ty> {
+        policy(self.scope.rules()).meet(self, first, second, widen)
     }
 
     fn rebind(&mut self, id: u32, param: Param, ty: Ty) -> bool {
@@ -200,7 +205,7 @@ impl<'a> Unifier<'a> {
         }
         let widen = Widen { first: widen.first && slot_a.widens, second: widen.second && slot_b.widens };
         let (bound, widens) = match (slot_a.bound, slot_b.bound) {
-            (Some(a), Some(b)) => match self.inexact(a, b, widen) {
+            (Some(a), Some(b)) => match self.meet(a, b, widen) {
                 Some(common) => (Some(common), widen.first && widen.second),
                 None => return false,
             },
@@ -220,7 +225,7 @@ impl<'a> Unifier<'a> {
             let own = *self.env.at(class);
             let bound = match (own.bound, slot.bound) {
                 (Some(a), Some(b)) if a != b => {
-                    let Some(common) = self.inexact(a, b, Widen { first: own.widens, second: slot.widens }) else {
+                    let Some(common) = self.meet(a, b, Widen { first: own.widens, second: slot.widens }) else {
                         return false;
                     };
                     Some(common)

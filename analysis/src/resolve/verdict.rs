@@ -6,7 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::finder::{Finder, State, Stop, Target};
-use super::{Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Remarks, Solution, Term, Value};
+use super::{
+    Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Remarks, Route, Solution, Term, Value,
+};
 use crate::decl::Decl;
 use crate::scope::{Footprint, Lookups};
 use crate::types::{Ty, TyKind};
@@ -23,6 +25,8 @@ pub(crate) enum FailureKind {
     Undeclared,
     NoMatch,
     Ambiguous(Vec<ReadingId>),
+    /// The best reading converts the node's value, and two paths are equally cheap.
+    AmbiguousConversion(Arc<Route>),
     /// Of the cheapest candidate that fitted the arguments.
     Unsatisfied(DeadEnd),
     Recursion(DeadEnd),
@@ -36,7 +40,7 @@ impl FailureKind {
         match self {
             FailureKind::Undeclared => "undeclared",
             FailureKind::NoMatch => "no-match",
-            FailureKind::Ambiguous(_) => "ambiguous",
+            FailureKind::Ambiguous(_) | FailureKind::AmbiguousConversion(_) => "ambiguous",
             FailureKind::Unsatisfied(_) => "unsatisfied-assertion",
             FailureKind::Recursion(_) => "assertion-recursion",
             FailureKind::Deleted(_) => "deleted",
@@ -132,16 +136,27 @@ impl Finder<'_> {
         let root = self.term.root();
         let found = self.find(root, Target::None)?;
         let suitable = found.iter().copied().filter(|&id| self.term.goal.accepts(self.readings[id].value.ty));
-        match self.readings.cheapest(suitable)[..] {
+        match self.best(suitable)[..] {
             [] => self.fail(root, FailureKind::NoMatch),
             [winner] => {
-                if self.readings[winner].uses_deleted && !self.met_unknown {
-                    self.failure = Some(Failure { node: root, kind: FailureKind::Deleted(winner) });
+                if !self.met_unknown
+                    && let Some(fault) = self.fault_in(winner)
+                {
+                    self.failure = Some(fault);
                 }
                 Ok(winner)
             }
             ref tied => self.fail(root, FailureKind::Ambiguous(tied.to_vec())),
         }
+    }
+
+    /// What is wrong with a reading, though it wins.
+    fn fault_in(&self, winner: ReadingId) -> Option<Failure> {
+        if self.readings[winner].uses_deleted {
+            return Some(Failure { node: self.term.root(), kind: FailureKind::Deleted(winner) });
+        }
+        let (node, route) = self.readings.routes(winner).find(|(_, route)| route.rival.is_some())?;
+        Some(Failure { node, kind: FailureKind::AmbiguousConversion(Arc::clone(route)) })
     }
 }
 
@@ -165,6 +180,8 @@ pub(crate) struct Resolved {
     pub discarded: Ty,
     /// Sorted by node.
     pub picks: Box<[Pick]>,
+    /// The user-defined conversions, each with the node whose value it converts.
+    pub routes: Box<[(NodeId, Arc<Route>)]>,
     /// There is an error to report. A [`Trace`] has the details.
     pub has_failure: bool,
     /// Readings tied and were dropped, while a dearer one was kept.
@@ -181,7 +198,10 @@ pub(crate) struct Pick {
 
 impl Resolved {
     pub(super) fn new(term: Term, trace: &Trace, footprint: Footprint) -> Resolved {
-        let readings = trace.roots(&term).into_iter().flat_map(|root| trace.readings.descendants(root));
+        let roots = trace.roots(&term);
+        let readings = roots.iter().flat_map(|&root| trace.readings.descendants(root));
+        let routes = roots.iter().flat_map(|&root| trace.readings.routes(root));
+        let routes = routes.map(|(node, route)| (node, Arc::clone(route))).collect();
         let pick = |reading: &super::Reading| {
             let Choice { node, overload, .. } = reading.choice?;
             Some(Pick { node, decl: overload.decl, solution: reading.solution.clone() })
@@ -196,6 +216,7 @@ impl Resolved {
             value,
             discarded,
             picks,
+            routes,
             has_failure: trace.failure.is_some(),
             dropped_tie: trace.dropped_tie,
             remarks: Remarks::default(),

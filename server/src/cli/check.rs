@@ -1,25 +1,18 @@
 //! `cfa-analyzer check`.
 
 use std::io::{self, Write};
-use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
 
 use cfa_analysis::{Analysis, AnalysisHost, FileId, Severity};
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
+use super::batch::{BATCH, Batch, progress_bar};
 use super::{Options, Session, json_location, print, tell, walk};
 use crate::render::json::{JsonWriter, to_line};
 use crate::render::sources::Sources;
 use crate::render::{diagnostic, sarif, words};
-
-/// Files of one batch share their headers. Memory is given back between batches.
-const BATCH: usize = 128;
 
 #[derive(Args)]
 pub struct Check {
@@ -65,12 +58,15 @@ impl Check {
         let mut session = Session::new(self.options)?;
         let mut report = Report::default();
         let paths = walk::files(&self.paths, &mut report.failures);
-        let progress = progress_bar(paths.len());
+        let progress = progress_bar("Checking", paths.len());
         for batch in paths.chunks(BATCH) {
             let mut host = AnalysisHost::default();
             let loaded: Vec<_> = progress.suspend(|| batch.iter().map(|path| session.load(&mut host, path)).collect());
-            let checker = Checker { format: self.format, base: &session.base, progress: &progress };
-            checker.check_all(&host, batch, &loaded).for_each(|found| report.add(found));
+            let checker = Checker { format: self.format, base: &session.base };
+            let jobs = Batch { paths: batch, files: &loaded, progress: &progress };
+            for found in jobs.run(|| host.snapshot(), |analysis, file| checker.check(analysis, file)) {
+                report.add(found.unwrap_or_else(|failure| Report { failures: vec![failure], ..Report::default() }));
+            }
             progress.suspend(|| print(&std::mem::take(&mut report.text)))?;
             // Freeing the last batch would only delay the exit.
             if batch.as_ptr_range().end == paths.as_ptr_range().end {
@@ -82,52 +78,12 @@ impl Check {
     }
 }
 
-/// It is drawn only on a terminal.
-fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("Checking {wide_bar} {pos}/{len}");
-    let bar = if files > 1 { ProgressBar::new(files as u64) } else { ProgressBar::hidden() };
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-}
-
 struct Checker<'a> {
     format: Format,
     base: &'a Path,
-    progress: &'a ProgressBar,
 }
 
 impl Checker<'_> {
-    /// On every core, with the reports in the order of the files.
-    fn check_all(
-        &self,
-        host: &AnalysisHost,
-        paths: &[PathBuf],
-        files: &[Result<FileId, String>],
-    ) -> impl Iterator<Item = Report> {
-        let jobs: Vec<_> = paths.iter().zip(files).map(|(path, file)| (path, file, OnceLock::new())).collect();
-        let next = AtomicUsize::new(0);
-        let work = |analysis: Analysis| {
-            while let Some((path, file, report)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let found = Result::clone(file).and_then(|file| self.check_guarded(&analysis, path, file));
-                _ = report.set(found.unwrap_or_else(|failure| Report { failures: vec![failure], ..Report::default() }));
-                self.progress.inc(1);
-            }
-        };
-        thread::scope(|scope| {
-            for _ in 1..crate::cores().min(jobs.len()) {
-                let analysis = host.snapshot();
-                // If there is no room for another stack, the threads that there are do the work.
-                _ = crate::large_stack().spawn_scoped(scope, move || work(analysis));
-            }
-            work(host.snapshot());
-        });
-        jobs.into_iter().filter_map(|(_, _, report)| report.into_inner())
-    }
-
-    fn check_guarded(&self, analysis: &Analysis, path: &Path, file: FileId) -> Result<Report, String> {
-        let report = panic::catch_unwind(AssertUnwindSafe(|| self.check(analysis, file)));
-        report.ok().flatten().ok_or_else(|| format!("cannot check {}: an internal error stopped it", path.display()))
-    }
-
     fn check(&self, analysis: &Analysis, file: FileId) -> Option<Report> {
         let mut diagnostics = analysis.diagnostics(file).ok()?;
         let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();

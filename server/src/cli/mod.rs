@@ -1,6 +1,9 @@
 //! The command line.
 
+mod batch;
 mod check;
+mod compare;
+mod conversions;
 mod explain;
 mod walk;
 
@@ -36,16 +39,27 @@ enum Command {
     Check(check::Check),
     /// Show what each call resolves to, and why. Exits with 1 if there is no call there
     Explain(explain::Explain),
+    /// List the expressions that the compiler's rules and the proposal's resolve differently
+    Compare(compare::Compare),
+    /// Show the conversion graph, or cheapest paths in it. Exits with 1 if there is no such path
+    Conversions(conversions::Conversions),
 }
 
 #[derive(Args)]
 struct Options {
-    /// An install prefix, a checkout of the compiler, or `none` [default: from `cfa` on PATH, else none]
-    #[arg(long, value_name = "PATH")]
-    toolchain: Option<String>,
     /// The rules of resolution: `compiler` or `proposal`
     #[arg(long, default_value = "compiler", value_parser = parse_rules)]
     rules: Rules,
+    #[command(flatten)]
+    build: Build,
+}
+
+/// How files are compiled.
+#[derive(Args)]
+struct Build {
+    /// An install prefix, a checkout of the compiler, or `none` [default: from `cfa` on PATH, else none]
+    #[arg(long, value_name = "PATH")]
+    toolchain: Option<String>,
     /// Compiler flags [default: from compile_commands.json or cfa_flags.txt]
     #[arg(last = true)]
     flags: Vec<String>,
@@ -59,6 +73,8 @@ pub fn run() -> ExitCode {
         None => crate::lsp::serve(),
         Some(Command::Check(check)) => check.run(),
         Some(Command::Explain(explain)) => explain.run(),
+        Some(Command::Compare(compare)) => compare.run(),
+        Some(Command::Conversions(conversions)) => conversions.run(),
     };
     outcome.unwrap_or_else(fail)
 }
@@ -86,7 +102,7 @@ fn json_location(site: FileRange, sources: &Sources) -> serde_json::Value {
     serde_json::to_value(sources.place(site)).unwrap_or_default()
 }
 
-/// What both commands start from.
+/// What every command starts from.
 struct Session {
     settings: Settings,
     projects: Projects,
@@ -98,8 +114,8 @@ impl Session {
     fn new(options: Options) -> Result<Session, String> {
         let base = std::env::current_dir().map_err(|error| format!("cannot find the current folder: {error}"))?;
         let mut settings = Settings::default();
-        settings.toolchain = options.toolchain.as_deref().unwrap_or_default().into();
-        settings.flags = options.flags;
+        settings.toolchain = options.build.toolchain.as_deref().unwrap_or_default().into();
+        settings.flags = options.build.flags;
         settings.rules = options.rules;
         let mut projects = Projects::default();
         projects.toolchain(&settings.toolchain, &base).map_err(|reason| format!("--toolchain: {reason}"))?;

@@ -83,7 +83,7 @@ impl JsonWriter<'_> {
         })
     }
 
-    fn declaration(&self, declared: &Declared) -> Value {
+    pub fn declaration(&self, declared: &Declared) -> Value {
         let author = match declared.author {
             Author::Written => "written",
             Author::BuiltIn => "built-in",
@@ -97,7 +97,7 @@ impl JsonWriter<'_> {
     }
 }
 
-fn cost(cost: &CostParts) -> Value {
+pub fn cost(cost: &CostParts) -> Value {
     json!({ "tuple": list(&cost.0, |&(_, value)| value.into()), "summary": words::cost_parts(cost) })
 }
 

@@ -4,6 +4,7 @@
 //! is cut to a bounded length.
 
 pub mod account;
+pub mod conversions;
 pub mod diagnostic;
 pub mod hover;
 pub mod json;

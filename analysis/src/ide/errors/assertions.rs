@@ -1,6 +1,7 @@
 //! `unsatisfied-assertion` and `assertion-recursion`: the path from a call down to what is missing.
 
 use super::Complaint;
+use crate::Rules;
 use crate::decl::{Decl, DeclKind, Origin};
 use crate::ide::explain::{Outcome, Shortfall, Study, is_catch_all, words};
 use crate::resolve::{DeadEnd, DeadEndKind, Node, NodeId, Witness};
@@ -95,8 +96,11 @@ impl Study<'_> {
                 && (first_tag(decl.ty) == first_tag(ty) || !words::is_operator(name) && self.is_in_this_file(*decl))
         };
         if let Some(near) = self.site.scope.overloads(name).iter().map(|overload| overload.decl).find(is_near) {
-            complaint
-                .say(format!("{} does not count: an assertion needs exactly its own type.", words::signature(near)));
+            let rule = match self.site.scope.rules() {
+                Rules::Proposal if arity.is_some() => "it could not be called in the assertion's place",
+                _ => "an assertion needs exactly its own type",
+            };
+            complaint.say(format!("{} does not count: {rule}.", words::signature(near)));
             complaint.related.extend(self.related(near, "this one has another type"));
         }
         if !ty.contents().variable {

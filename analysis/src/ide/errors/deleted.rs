@@ -30,7 +30,8 @@ impl Study<'_> {
                 return (reading.node, complaint);
             }
             Deletion::Written => {
-                let mut complaint = Complaint::new(format!("{subject} {verb} {shown}, which is deleted with `= void`"));
+                let how = if self.site.scope.rules() == crate::Rules::Compiler { " with `= void`" } else { "" };
+                let mut complaint = Complaint::new(format!("{subject} {verb} {shown}, which is deleted{how}"));
                 complaint.related.extend(self.related(decl, "deleted here"));
                 complaint
             }
@@ -57,7 +58,10 @@ impl Study<'_> {
                 complaint
             }
         };
-        if let Some(callee) = callee {
+        let route = reading.routes.iter().map(|it| &it.route).find(|it| it.conversions().any(|step| step.decl == decl));
+        if let Some(route) = route {
+            complaint.say(format!("It is a step of the cheapest conversion, {route}."));
+        } else if let Some(callee) = callee {
             complaint.say(format!("An assertion of {} asks for it.", words::signature(callee)));
             complaint.related.extend(self.related(callee, format!("`{}` asserts it", callee.name)));
         }
@@ -70,8 +74,15 @@ impl Study<'_> {
     }
 }
 
-/// Its own declaration or one of its witnesses.
+/// Its own declaration, or one of its witnesses or conversions.
 fn deleted_part(reading: &Reading) -> Option<Overload> {
     let witnesses = reading.solution.iter().flat_map(|solution| &solution.witnesses).map(|witness| witness.overload);
-    reading.choice.map(|choice| choice.overload).into_iter().chain(witnesses).find(|it| it.deleted.is_some())
+    let conversions = reading.routes.iter().flat_map(|routed| routed.route.conversions());
+    reading
+        .choice
+        .map(|choice| choice.overload)
+        .into_iter()
+        .chain(witnesses)
+        .chain(conversions)
+        .find(|it| it.deleted.is_some())
 }

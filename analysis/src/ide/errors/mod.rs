@@ -4,6 +4,7 @@
 
 mod ambiguous;
 mod assertions;
+mod conversions;
 mod deleted;
 mod headers;
 mod no_match;
@@ -17,6 +18,7 @@ use super::{Diagnostic, Related, Severity};
 use crate::check::{Finding, Role, Site, code, reports};
 use crate::decl::Decl;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
+use crate::types::Ty;
 use crate::unit::unit_diagnostics;
 
 const MAX_LINES: usize = 12;
@@ -37,6 +39,11 @@ pub(super) enum Remedy {
     Select {
         reading: ReadingId,
         choosers: Vec<NodeId>,
+    },
+    /// Convert a value to this type first.
+    Cast {
+        node: NodeId,
+        ty: Ty,
     },
     Declare(Vec<Decl>),
     /// Add an assertion to the `forall` that declares this type variable.
@@ -126,8 +133,13 @@ impl View<'_> {
         let study = Study::new(self, site, trace);
         let (culprit, complaint) = match kind {
             FailureKind::Undeclared => (*node, study.undeclared(*node)),
-            FailureKind::NoMatch => study.no_match(*node),
+            FailureKind::NoMatch => {
+                let (culprit, mut complaint) = study.no_match(*node);
+                complaint.remedies.splice(..0, study.missing_casts(*node));
+                (culprit, complaint)
+            }
             FailureKind::Ambiguous(tied) => study.ambiguous(*node, tied),
+            FailureKind::AmbiguousConversion(route) => (*node, study.ambiguous_conversion(*node, route)),
             FailureKind::Unsatisfied(dead_end) => study.unsatisfied(*node, dead_end),
             FailureKind::Recursion(dead_end) => (*node, study.recursion(*node, dead_end)),
             FailureKind::Deleted(reading) => study.deleted(*node, *reading),

@@ -2,7 +2,8 @@
 
 use super::{Contender, Outcome, Study, is_catch_all, words};
 use crate::decl::Origin;
-use crate::resolve::{self, Cost, CostPart, NodeId, Pass, Reading, Rejection};
+use crate::resolve::{self, Cost, CostPart, NodeId, Pass, Reading, Rejection, Route};
+use crate::scope::Overload;
 use crate::types::{AssertionSource, Ty, argument_text};
 use crate::{Argument, Choice, ConversionStep, RunnerUp, Witness};
 
@@ -18,7 +19,7 @@ impl Study<'_> {
         Some(Choice {
             chosen: self.declared(choice.overload.decl),
             overloads: contenders.len(),
-            cost: choice.cost.into(),
+            cost: self.cost_parts(choice.cost),
             arguments: reading.passes.iter().filter_map(|pass| self.passed(reading, pass)).collect(),
             bindings: bindings.collect(),
             witnesses: self.witnesses(witnesses, None),
@@ -39,16 +40,36 @@ impl Study<'_> {
         let operand = &self.trace.readings[pass.operand?];
         let (outer, step_cost) = self.outer_value(operand).unzip();
         let to = pass.to.map_or_else(|| "...".to_owned(), |to| reading.env.apply(to).to_string());
-        let mut types: Vec<String> =
-            outer.into_iter().chain([reading.env.apply(pass.from)]).map(|it| it.to_string()).collect();
-        types.push(to);
-        types.dedup();
+        let plain = |ty: String| ConversionStep { ty, site: None };
+        let mut conversion: Vec<ConversionStep> =
+            outer.into_iter().chain([reading.env.apply(pass.from)]).map(|it| plain(it.to_string())).collect();
+        conversion.extend(reading.route(pass).into_iter().flat_map(|route| self.steps(route)));
+        conversion.push(plain(to));
+        conversion.dedup_by(|later, earlier| later.ty == earlier.ty);
+        // The `1` that `++` adds is written nowhere.
+        let is_implied =
+            reading.choice.is_some_and(|choice| choice.node == operand.node && choice.node != reading.node)
+                && operand.value.ty == Ty::one();
         let is_pack = pass.to.is_some_and(Ty::is_pack) && pass.from.value_count() > 1;
         Some(Argument {
-            text: self.text(operand.node) + if is_pack { ", …" } else { "" },
-            conversion: types.into_iter().map(|ty| ConversionStep { ty, site: None }).collect(),
-            cost: (pass.cost + step_cost.unwrap_or_default()).into(),
+            text: if is_implied {
+                "1".to_owned()
+            } else {
+                self.text(operand.node) + if is_pack { ", …" } else { "" }
+            },
+            conversion,
+            cost: self.cost_parts(pass.cost + step_cost.unwrap_or_default()),
         })
+    }
+
+    /// Each type that a route leads to, with the declaration that leads there.
+    fn steps(&self, route: &Route) -> Vec<ConversionStep> {
+        let site = |via: Overload| self.view.declaration_sites(&self.site.scope, via.decl).first().copied();
+        route
+            .steps
+            .iter()
+            .map(|step| ConversionStep { ty: step.to.to_string(), site: step.via.and_then(site) })
+            .collect()
     }
 
     /// For an operand that stands for its `inline` member or its enumerator's value: its own type, and the step's cost.

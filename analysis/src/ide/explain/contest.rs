@@ -160,7 +160,7 @@ impl<'a> Study<'a> {
                 _ => listed.push(Candidate {
                     declaration: self.declared(contender.overload.decl),
                     standing: contender.outcome.standing(),
-                    cost: self.cost_of(chooser, contender).map(Into::into),
+                    cost: self.cost_of(chooser, contender).map(|cost| self.cost_parts(cost)),
                     reason: self.reason(chooser, contender),
                 }),
             }

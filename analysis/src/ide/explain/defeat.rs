@@ -1,7 +1,8 @@
 //! Why a reading that fits lost: the first cost part that differs, and the conversion that is behind it.
 
 use super::{Study, words};
-use crate::decl::Decl;
+use crate::Rules;
+use crate::decl::{Decl, Lifecycle};
 use crate::resolve::{Cost, CostPart, FailureKind, Fate, NodeId, Pass, Reading, Trace};
 use crate::types::{Ty, TyKind};
 
@@ -13,6 +14,9 @@ pub enum Defeat<'a> {
     },
     /// On equal totals.
     DearerOwnConversions,
+    /// On equal totals, under the proposal's rules.
+    MorePolymorphic,
+    AddsQualifier,
     Deleted,
     /// A reading of the same type is better, but did not win either.
     Beaten(Option<Decl>),
@@ -45,7 +49,9 @@ impl Defeat<'_> {
     pub fn margin(&self) -> Margin {
         match *self {
             Defeat::Dearer { loser, winner, .. } => Margin::between(Some(loser), Some(winner)),
-            Defeat::DearerOwnConversions | Defeat::Deleted => Margin::between(Some(Cost::ZERO), Some(Cost::ZERO)),
+            Defeat::DearerOwnConversions | Defeat::MorePolymorphic | Defeat::AddsQualifier | Defeat::Deleted => {
+                Margin::between(Some(Cost::ZERO), Some(Cost::ZERO))
+            }
             _ => Margin::Unknown,
         }
     }
@@ -58,6 +64,10 @@ impl Defeat<'_> {
             Defeat::Dearer { loser, winner, cause: None } => format!("is dearer: {}", comparison(*loser, *winner)),
             Defeat::DearerOwnConversions => {
                 "costs the same in all, and loses the tie-break: more of that cost is its own conversions".to_owned()
+            }
+            Defeat::MorePolymorphic => "costs the same, and loses the tie-break: it is more polymorphic".to_owned(),
+            Defeat::AddsQualifier => {
+                "costs the same, and loses the tie-break: its reference adds a qualifier".to_owned()
             }
             Defeat::Deleted => "costs the same, but is deleted".to_owned(),
             Defeat::Beaten(Some(by)) => format!("loses to {}, which gives the same type", words::signature(*by)),
@@ -114,13 +124,29 @@ impl<'a> Study<'a> {
         match (winner, fate) {
             (Some(winner), _) if loser.cost > winner.cost => self.dearer(chooser, self.trace, loser, loser, winner),
             (Some(winner), Fate::Beaten { by }) if std::ptr::eq(&self.trace.readings[*by], winner) => {
-                if loser.own > winner.own { Defeat::DearerOwnConversions } else { Defeat::Deleted }
+                self.lost_tie(loser, winner)
             }
             (_, Fate::Beaten { by }) => {
                 Defeat::Beaten(self.overload(&self.trace.readings[*by], chooser).map(|it| it.decl))
             }
             (_, Fate::DearerIntrinsic) => Defeat::DearerIntrinsic,
             _ => Defeat::PassedOver(loser),
+        }
+    }
+
+    fn lost_tie(&self, loser: &Reading, winner: &Reading) -> Defeat<'a> {
+        let added_qualifiers = |reading: &Reading| {
+            let referents = reading.passes.iter().filter_map(|pass| pass.to?.referent());
+            referents.map(|referent| referent.quals().keywords().count()).sum::<usize>()
+        };
+        let constructs = loser.choice.is_some_and(|choice| choice.overload.decl.name == Lifecycle::Constructor.name());
+        let own_counts = self.site.scope.rules() == Rules::Compiler || constructs;
+        match () {
+            _ if own_counts && loser.own > winner.own => Defeat::DearerOwnConversions,
+            _ if loser.uses_deleted => Defeat::Deleted,
+            _ if self.site.scope.rules() == Rules::Compiler => Defeat::DearerOwnConversions,
+            _ if added_qualifiers(loser) > added_qualifiers(winner) => Defeat::AddsQualifier,
+            _ => Defeat::MorePolymorphic,
         }
     }
 
@@ -143,7 +169,7 @@ impl<'a> Study<'a> {
             // An initializer, or an operand that is resolved on its own, looks at this cost first.
             Some(chosen) if own.cost > chosen.cost => self.dearer(chooser, &trial, own, own, chosen),
             _ if loser.uses_deleted => Defeat::Deleted,
-            _ if loser.cost == winner.cost => Defeat::DearerOwnConversions,
+            _ if loser.cost == winner.cost => self.lost_tie(own, self.chosen(chooser).unwrap_or(winner)),
             _ => Defeat::Unusable { ty, is_call, leads_to_tie: false },
         }
     }
@@ -157,7 +183,7 @@ impl<'a> Study<'a> {
                 step.pass.cost.part(part) - same.map_or(0, |same| same.pass.cost.part(part))
             };
             let dearest = steps(trace, loser).into_iter().rev().filter(|it| excess(it) > 0).max_by_key(excess);
-            let step = dearest.filter(|_| part != CostPart::Poly);
+            let step = dearest.filter(|step| part != CostPart::Poly || step.user.route(step.pass).is_some());
             step.map(|step| self.step_cause(own, step, part)).or_else(|| self.signature_cause(chooser, own, part))
         });
         Defeat::Dearer { loser: loser.cost, winner: winner.cost, cause }
@@ -166,7 +192,10 @@ impl<'a> Study<'a> {
     fn step_cause(&self, own: &Reading, step: Step, part: CostPart) -> String {
         let env = &step.user.env;
         let (from, to) = (env.apply(step.pass.from), step.pass.to.map(|to| env.apply(to)));
-        let conversion = conversion(from, to, part, step.pass.cost);
+        let conversion = step
+            .user
+            .route(step.pass)
+            .map_or_else(|| conversion(from, to, part, step.pass.cost), |route| format!("converts {route}"));
         if std::ptr::eq(step.user, own) {
             return conversion;
         }

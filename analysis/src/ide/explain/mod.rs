@@ -3,6 +3,7 @@
 
 mod choice;
 mod contest;
+mod conversions;
 mod dead_end;
 mod defeat;
 mod rejection;
@@ -19,10 +20,10 @@ pub(super) use self::defeat::deciding_part;
 pub(super) use self::tie::{Side, Tie};
 pub(super) use self::tree::constructor;
 use super::view::View;
-use super::{Declared, Related};
+use super::{CostParts, Declared, Related};
 use crate::check::Site;
 use crate::decl::Decl;
-use crate::resolve::{Fate, Node, NodeId, Reading, Rejection, Term, Trace};
+use crate::resolve::{Cost, Fate, Node, NodeId, Reading, Rejection, Term, Trace};
 use crate::scope::Overload;
 use crate::types::Ty;
 
@@ -156,6 +157,10 @@ impl<'a> Study<'a> {
     /// Of its name or operator.
     pub fn focus(&self, node: NodeId) -> Option<TextRange> {
         self.view.range(self.site.item, self.site.source(node).focus?)
+    }
+
+    pub fn cost_parts(&self, cost: Cost) -> CostParts {
+        CostParts::of(cost, self.site.scope.rules())
     }
 
     pub fn declared(&self, decl: Decl) -> Declared {

@@ -3,6 +3,7 @@
 use cfa_syntax::sym;
 
 use super::{Study, words};
+use crate::Rules;
 use crate::decl::{Decl, Origin};
 use crate::resolve::{Node, NodeId, Rejection};
 use crate::types::{Ty, TyKind};
@@ -66,7 +67,12 @@ impl Study<'_> {
         match (declared, parameter.referent()) {
             _ if value.is_void() => "it has no value".to_owned(),
             (Some(declared), _) if !is_open && declared.to_string() != parameter.to_string() => {
-                format!("`{declared}` is already `{parameter}` here, not {shown}")
+                let is_exact =
+                    self.site.scope.rules() == Rules::Proposal && declared.without_references().param().is_some();
+                let rule = if is_exact { ", and a type variable binds exactly" } else { "" };
+                let is_literal = is_exact && matches!(value.kind(), TyKind::Zero | TyKind::One);
+                let shown = if is_literal { words::code(value) } else { shown };
+                format!("`{declared}` is already `{parameter}` here, not {shown}{rule}")
             }
             _ if is_open && self.is_incomplete(value) => {
                 format!("the size of `{}` is not known", value.pointee().unwrap_or(value))
@@ -95,6 +101,7 @@ impl Study<'_> {
             }
             _ => "",
         };
+        let slip = self.near_conversion(value, target).unwrap_or_else(|| slip.to_owned());
         format!("{} does not convert to `{target}`{slip}", self.type_list(node))
     }
 

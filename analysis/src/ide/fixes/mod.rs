@@ -62,6 +62,9 @@ impl<'db> View<'db> {
                         Vec::new(),
                     ),
                     (Remedy::Select { reading, choosers }, Some(study)) => study.selections(reading, &choosers),
+                    (Remedy::Cast { node, ty }, Some(study)) => {
+                        (study.cast(node, ty).into_iter().collect(), Vec::new())
+                    }
                     (Remedy::Declare(wanted), Some(study)) => (study.declarations(&wanted), Vec::new()),
                     (Remedy::Assume { variable, needed }, Some(study)) => {
                         (study.assumption(variable, needed).into_iter().collect(), Vec::new())

@@ -7,6 +7,7 @@ use crate::Edit;
 use crate::decl::Decl;
 use crate::ide::explain::{Side, Study, words};
 use crate::resolve::{NodeId, Reading, ReadingId};
+use crate::types::Ty;
 
 /// How many of a call's arguments are each tried with a cast of their own.
 const MAX_SINGLE_CASTS: usize = 4;
@@ -47,6 +48,12 @@ impl Study<'_> {
             Some(Way { title, edits: edits?.concat() })
         };
         (attempts.into_iter().filter_map(way).collect(), meanings)
+    }
+
+    pub(super) fn cast(&self, node: NodeId, ty: Ty) -> Option<Way> {
+        let title =
+            format!("Convert to `{ty}`: write {}", words::excerpt(&format!("({ty}){}", self.operand_text(node))));
+        Some(Way { title, edits: self.cast_edits(&(format!("({ty})"), node))? })
     }
 
     /// One for each argument that the call converts.

@@ -20,7 +20,7 @@ pub enum Usage {
     Write,
     Call,
     Read,
-    /// A call that the language adds, such as a destructor's.
+    /// A call that the language adds, such as a destructor's or a user-defined conversion's.
     Implicit,
     /// It satisfies an assertion of the call here.
     Witness,
@@ -117,6 +117,11 @@ impl<'db> Names<'db> {
             for decl in witnesses.filter(|decl| decl.origin == Origin::Written) {
                 all.push(Occurrence { range, usage: Usage::Witness, meaning: self.used(&site.scope, decl) });
             }
+        }
+        for (node, route) in &site.resolved.routes {
+            let Some(range) = self.view.range(site.item, site.source(*node).span) else { continue };
+            let meanings = route.conversions().map(|conversion| self.used(&site.scope, conversion.decl));
+            all.extend(meanings.map(|meaning| Occurrence { range, usage: Usage::Implicit, meaning }));
         }
     }
 

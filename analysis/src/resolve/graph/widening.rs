@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Cost, CostPart};
+use crate::resolve::{Cost, CostPart};
 use crate::types::Basic::{self, *};
 
 /// Each direct safe conversion, with its length. Between floating types that is the distance in their order.
@@ -41,6 +41,16 @@ pub(crate) fn steps(from: Basic, to: Basic) -> Option<u8> {
         })
     });
     STEPS[from as usize][to as usize]
+}
+
+/// The types on a shortest path, both ends included.
+pub(super) fn path(from: Basic, to: Basic) -> Option<Vec<Basic>> {
+    steps(from, to)?;
+    let next = |&here: &Basic| {
+        let is_on_path = |next, length| steps(next, to).map(|rest| rest + length) == steps(here, to);
+        arcs().find(|&(source, next, length)| source == here && is_on_path(next, length)).map(|(_, next, _)| next)
+    };
+    Some(std::iter::successors(Some(from), next).collect())
 }
 
 pub(crate) fn arithmetic_cost(from: Basic, to: Basic) -> Cost {

@@ -1,0 +1,79 @@
+//! Why the conversions that a program declares do not lead from one type to another.
+
+use super::Study;
+use crate::Rules;
+use crate::decl::{ConversionKind, Lifecycle};
+use crate::resolve::{DeclaredArc, Follow, Path};
+use crate::scope::{Lookups, lifecycle_object};
+use crate::types::Ty;
+
+/// How many declared arcs are tried as the place where a path breaks off.
+const MAX_ARCS: usize = 32;
+
+impl Study<'_> {
+    /// A path that a program has declared, at least in part.
+    fn declared_path(&self, from: Ty, to: Ty) -> Option<Path> {
+        self.path(from, to).filter(|path| path.route.conversions().next().is_some())
+    }
+
+    fn path(&self, from: Ty, to: Ty) -> Option<Path> {
+        let is_possible = self.site.scope.rules() == Rules::Proposal && !from.is_unknown() && !to.contents().variable;
+        is_possible.then(|| self.view.with_resolver(|resolver| resolver.path(&self.site.scope, from, to)))?
+    }
+
+    /// It follows "`a` does not convert to `b`" in a sentence.
+    pub(super) fn near_conversion(&self, from: Ty, target: Ty) -> Option<String> {
+        if self.site.scope.rules() != Rules::Proposal {
+            return None;
+        }
+        let (from, to) = (from.bare(), target.without_references().bare());
+        match self.declared_path(from, to) {
+            Some(path) if path.needs_cast => Some(" without a cast, since its conversion is `?{explicit}`".to_owned()),
+            Some(_) => target
+                .is_reference()
+                .then(|| ": a conversion gives a temporary, which needs a `const` reference".to_owned()),
+            None => self.broken_path(from, to).or_else(|| self.constructor_from(from, to)),
+        }
+    }
+
+    /// The type to cast to, where an explicit conversion or two paths in a row would do.
+    pub fn helpful_cast(&self, from: Ty, to: Ty) -> Option<Ty> {
+        match self.declared_path(from, to) {
+            Some(path) => path.needs_cast.then_some(to),
+            None => self.break_between(from, to).map(|(arc, _)| arc.to),
+        }
+    }
+
+    fn broken_path(&self, from: Ty, to: Ty) -> Option<String> {
+        let (arc, Path { route, .. }) = self.break_between(from, to)?;
+        Some(match arc.follow {
+            Follow::Only(kind) => format!(": after {route}, only a conversion that is {} may follow", kind.name()),
+            _ => format!(": {route} ends a path, since its last step is not declared with the chain idiom"),
+        })
+    }
+
+    /// The arc at which a path from one type stops, though another leads on from there; and the path up to it.
+    fn break_between(&self, from: Ty, to: Ty) -> Option<(DeclaredArc, Path)> {
+        let scope = &self.site.scope;
+        let declared = [ConversionKind::Safe, ConversionKind::Unsafe].map(|kind| scope.overloads(kind.function()));
+        let arcs = declared.iter().flat_map(|all| all.iter()).filter_map(|&it| DeclaredArc::in_force(it, scope));
+        let mut arcs: Vec<DeclaredArc> = arcs.filter(|arc| !arc.is_polymorphic && arc.to != from).collect();
+        arcs.sort_by_key(|arc| (arc.follow != Follow::Nothing, arc.from != from));
+        let implicit = |from, to| self.path(from, to).filter(|path| !path.needs_cast);
+        arcs.into_iter().take(MAX_ARCS).find_map(|arc| {
+            let first = implicit(from, arc.to)
+                .filter(|it| it.route.steps.last().is_some_and(|it| it.via == Some(arc.overload)))?;
+            implicit(arc.to, to).map(|_| (arc, first))
+        })
+    }
+
+    fn constructor_from(&self, from: Ty, to: Ty) -> Option<String> {
+        let constructors = Lookups::new(&self.site.scope).lifecycle(lifecycle_object(to));
+        let mut written = constructors
+            .iter()
+            .map(|it| it.decl)
+            .filter(|it| it.name == Lifecycle::Constructor.name() && !it.is_overridable());
+        let converts = written.any(|decl| decl.ty.signature().and_then(DeclaredArc::ends) == Some((from, to)));
+        converts.then(|| ": its constructor converts only in an initializer".to_owned())
+    }
+}

@@ -1,0 +1,162 @@
+//! Where the rule sets differ. The resolver asks a policy four kinds of question: what a conversion costs, how a type
+//! variable binds, what satisfies an assertion, and which of two equally cheap readings wins.
+
+mod compiler;
+mod order;
+mod proposal;
+mod stand_in;
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use cfa_syntax::Symbol;
+use smallvec::SmallVec;
+
+use super::assertions::DEPTH_LIMIT;
+use super::budget::{Budget, Exhausted};
+use super::conversion::Manner;
+use super::matching::Match;
+use super::unify::{Unifier, Widen};
+use super::{Cost, CostPart, Env, Memo, Needs, Reading, Readings, Route, Value};
+use crate::Rules;
+use crate::decl::Decl;
+use crate::scope::Lookups;
+use crate::types::{Assertion, Signature, Ty};
+
+pub(super) trait Policy {
+    // Conversion cost
+
+    fn cost_parts(&self) -> &'static [CostPart];
+
+    /// The cost of one built-in step, given in the compiler's eight parts.
+    fn restate(&self, cost: Cost) -> Cost;
+
+    /// The types have their variables' bindings already put in.
+    fn convert(&self, inquiry: Inquiry, from: Value, to: Ty, manner: Manner) -> Option<Price>;
+
+    /// What type variables add to the cost of passing a value.
+    fn binding_cost(&self, env: &Env, argument: Ty, parameter: Ty) -> Cost;
+
+    /// What a call costs apart from its arguments.
+    fn function_cost(&self, name: Option<Symbol>, signature: &Signature) -> Cost;
+
+    // Binding
+
+    /// Binds a parameter's variables to an argument's type. False if the argument cannot suit it, whatever it costs.
+    fn admits(&self, inquiry: Inquiry, env: &mut Env, parameter: Ty, argument: Ty) -> bool;
+
+    /// The binding of a variable that is bound to `first` and meets `second`.
+    fn meet(&self, unifier: &mut Unifier, first: Ty, second: Ty, widen: Widen) -> Option<Ty>;
+
+    /// Binds a function's result to the type that its context would like. False if the function is to be passed over.
+    fn aim(&self, scope: &Lookups, env: &mut Env, signature: &Signature, wanted: Ty) -> bool;
+
+    /// The types that `c ? a : b` may have.
+    fn common_types(&self, inquiry: Inquiry, env: &mut Env, first: Ty, second: Ty) -> SmallVec<[Ty; 2]>;
+
+    // Assertion match
+
+    /// The declarations that may satisfy an assertion. Their own variables are numbered from `first_variable`.
+    fn matches(
+        &self,
+        inquiry: Inquiry,
+        assertion: Assertion,
+        env: &Env,
+        first_variable: u32,
+    ) -> Result<Vec<Match>, Exhausted>;
+
+    /// What decides among several matches. It adds nothing to the cost of the call.
+    fn match_cost(&self, inquiry: Inquiry, assertion: Assertion, matched: &Match, env: &Env) -> Cost;
+
+    // Tie-break
+
+    /// Of two readings of equal cost, the lesser wins. `None` if the rules cannot compare them.
+    fn break_tie(&self, scope: &Lookups, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering>;
+
+    /// Like [`Policy::break_tie`], for readings of the whole expression that differ in type.
+    fn break_last_tie(&self, scope: &Lookups, readings: &Readings, first: &Reading, second: &Reading) -> bool;
+
+    /// Of the ways to read an initializer, those of the least rank are kept.
+    fn initializer_rank(&self, expression: Cost, total: Cost) -> (Cost, Cost);
+
+    /// The operator that is called with `1` added when no overload of this one fits, as `?+=?` for `++?`.
+    fn fallback(&self, name: Symbol) -> Option<Symbol>;
+}
+
+pub(super) fn policy(rules: Rules) -> &'static dyn Policy {
+    match rules {
+        Rules::Compiler => &compiler::Compiler,
+        Rules::Proposal => &proposal::Proposal,
+    }
+}
+
+impl Rules {
+    /// Most significant first.
+    pub(crate) fn cost_parts(self) -> &'static [CostPart] {
+        policy(self).cost_parts()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Price {
+    pub cost: Cost,
+    /// One for a user-defined conversion, or several for a tuple.
+    pub routes: Vec<Arc<Route>>,
+}
+
+impl From<Cost> for Price {
+    fn from(cost: Cost) -> Price {
+        Price { cost, routes: Vec::new() }
+    }
+}
+
+/// All that a policy may need to answer a question.
+#[derive(Clone, Copy)]
+pub(super) struct Inquiry<'a> {
+    pub scope: &'a Lookups<'a>,
+    pub budget: &'a Budget<'a>,
+    pub memo: &'a Memo,
+    /// A conversion can have assertions, and an assertion can need a conversion. This counts the turns.
+    pub nesting: usize,
+}
+
+impl Inquiry<'_> {
+    pub fn policy(self) -> &'static dyn Policy {
+        policy(self.scope.rules())
+    }
+
+    pub fn admits(self, env: &mut Env, parameter: Ty, argument: Ty) -> bool {
+        self.policy().admits(self, env, parameter, argument)
+    }
+
+    pub fn convert(self, from: Value, to: Ty, manner: Manner) -> Option<Price> {
+        self.policy().convert(self, from, to, manner)
+    }
+
+    /// The price of giving a value to a parameter.
+    pub fn pass(self, env: &Env, argument: Value, parameter: Ty) -> Option<Price> {
+        let from = argument.with_ty(env.apply(argument.ty));
+        let mut price = self.convert(from, env.apply(parameter), Manner::Implicit)?;
+        price.cost += self.policy().binding_cost(env, argument.ty, parameter);
+        Some(price)
+    }
+
+    /// Whether there is a way to satisfy these assertions.
+    pub fn holds(self, needs: &[Needs], env: &Env) -> Result<bool, Exhausted> {
+        if needs.is_empty() || self.nesting >= DEPTH_LIMIT {
+            return Ok(needs.is_empty());
+        }
+        self.budget.spend(1)?;
+        let nested = Inquiry { nesting: self.nesting + 1, ..self };
+        Ok(!self.memo.satisfy(nested, needs, env, Ty::void())?.solutions.is_empty())
+    }
+}
+
+/// Whether a function does no more than derive an operator from its [`Policy::fallback`], as the prelude's
+/// `forall( T | { T ?+=?( T &, one_t ); } ) T ++?( T & )` does.
+pub(super) fn derives_from(decl: Decl, fallback: Symbol) -> bool {
+    decl.ty.signature().is_some_and(|signature| {
+        matches!(*signature.parameters, [object] if object.without_references().param().is_some())
+            && signature.assertions().iter().any(|assertion| assertion.name == fallback)
+    })
+}

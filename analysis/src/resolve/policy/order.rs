@@ -1,0 +1,115 @@
+//! The partial order of polymorphism. The lesser function is the less polymorphic one.
+
+use std::cmp::Ordering;
+
+use crate::decl::Decl;
+use crate::resolve::opening::variables;
+use crate::resolve::unify::{TyList, Unifier};
+use crate::resolve::{Env, Reading, Readings};
+use crate::scope::Lookups;
+use crate::types::{Param, Quals, Signature, Ty};
+
+/// By the outermost functions in which two readings differ. Where those are several, they must all agree.
+pub(super) fn compare_readings(
+    scope: &Lookups,
+    readings: &Readings,
+    first: &Reading,
+    second: &Reading,
+) -> Option<Ordering> {
+    let decl = |reading: &Reading| reading.choice.map(|choice| choice.overload.decl);
+    if decl(first) != decl(second) {
+        return compare_functions(scope, decl(first)?, decl(second)?).filter(|order| order.is_ne());
+    }
+    if first.operands == second.operands {
+        let witnesses =
+            first.solution.iter().zip(&second.solution).flat_map(|(a, b)| a.witnesses.iter().zip(&b.witnesses));
+        let mut functions = witnesses.map(|(a, b)| (a.overload.decl, b.overload.decl));
+        return functions.find(|(a, b)| a != b).map_or(Some(Ordering::Equal), |(a, b)| compare_functions(scope, a, b));
+    }
+    let mut differing = first.operands.iter().zip(&second.operands).filter(|(a, b)| a != b);
+    differing.try_fold(Ordering::Equal, |so_far, (&a, &b)| {
+        let order = compare_readings(scope, readings, &readings[a], &readings[b])?;
+        (so_far.is_eq() || order != so_far.reverse()).then_some(so_far.then(order))
+    })
+}
+
+/// By their parameters, then the qualifiers that those add, then their results, then their assertions.
+pub(super) fn compare_functions(scope: &Lookups, first: Decl, second: Decl) -> Option<Ordering> {
+    let (first, second) = (first.ty.as_function()?, second.ty.as_function()?);
+    let tests: [fn(&Instance) -> bool; 4] = [
+        |it| it.parameters(&mut Env::default()),
+        |it| it.qualifiers(),
+        |it| it.result(&mut Env::default()),
+        |it| it.assertions(),
+    ];
+    for test in tests {
+        let holds = |special, general| test(&Instance { scope, special, general });
+        match (holds(first, second), holds(second, first)) {
+            (true, true) => {}
+            (true, false) => return Some(Ordering::Less),
+            (false, true) => return Some(Ordering::Greater),
+            (false, false) => return None,
+        }
+    }
+    Some(Ordering::Equal)
+}
+
+/// The question whether one function matches another when only the general one's variables are bound.
+struct Instance<'a> {
+    scope: &'a Lookups<'a>,
+    special: &'a Signature,
+    general: &'a Signature,
+}
+
+impl Instance<'_> {
+    /// Whether a variable needs its type's size has no part in the order.
+    fn opened(&self, ty: Ty) -> Ty {
+        let params = self.general.params();
+        let unsized_params: Vec<Param> = params.iter().map(|&param| Param { sized: false, ..param }).collect();
+        ty.substitute(params, &variables(&unsized_params, 0))
+    }
+
+    fn types(&self, env: &mut Env, general: &[Ty], special: &[Ty]) -> bool {
+        let values = |types: &mut dyn Iterator<Item = Ty>| {
+            let mut leaves = TyList::new();
+            types.for_each(|ty| ty.flatten_into(&mut leaves));
+            leaves.into_iter().map(|ty| ty.without_references().unqualified()).collect::<TyList>()
+        };
+        let (general, special) =
+            (values(&mut general.iter().map(|&ty| self.opened(ty))), values(&mut special.iter().copied()));
+        Unifier::new(env, self.scope).lists(&general, &special, Unifier::equal)
+    }
+
+    fn parameters(&self, env: &mut Env) -> bool {
+        self.types(env, &self.general.parameters, &self.special.parameters)
+    }
+
+    /// A reference binds for free, so without this `i += 1` would tie between `int &` and `volatile int &`.
+    fn qualifiers(&self) -> bool {
+        let quals = |ty: &Ty| if ty.is_reference() { ty.without_references().quals() } else { Quals::NONE };
+        self.general
+            .parameters
+            .iter()
+            .zip(&self.special.parameters)
+            .all(|(general, special)| quals(general).contains(quals(special)))
+    }
+
+    fn result(&self, env: &mut Env) -> bool {
+        self.types(env, &[self.general.result], &[self.special.result])
+    }
+
+    /// Whether the special one asserts all that the general one does.
+    fn assertions(&self) -> bool {
+        let mut env = Env::default();
+        self.parameters(&mut env);
+        self.result(&mut env);
+        self.general.assertions().iter().all(|general| {
+            let (wanted, namesakes) = (self.opened(general.ty), self.special.assertions().iter());
+            let found = namesakes.filter(|special| special.name == general.name).find_map(|special| {
+                let mut attempt = env.clone();
+                Unifier::new(&mut attempt, self.scope).equal(wanted, special.ty).then_some(attempt)
+            });
+            found.map(|extended| env = extended).is_some()
+        })
+    }
+}
