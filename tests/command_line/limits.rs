@@ -63,3 +63,108 @@ fn long_but_ordinary_expressions_resolve() {
         assert_eq!(check(&text), ["ambiguous"]);
     }
 }
+
+/// The text for each level from 1 up, in which `#` is the level and `@` the one below.
+fn levels(count: usize, text: &str) -> String {
+    (1..=count).map(|level| text.replace('#', &level.to_string()).replace('@', &(level - 1).to_string())).collect()
+}
+
+fn nested(count: usize, open: &str, middle: &str, close: &str) -> String {
+    format!("{}{middle}{}", open.repeat(count), close.repeat(count))
+}
+
+#[track_caller]
+fn assert_too_complex(text: &str) {
+    assert_eq!(check(text), ["too-complex", "ambiguous"], "{}", &text[..text.len().min(200)]);
+}
+
+const PAIR: &str = "forall( A &, B & ) struct pair {};";
+
+#[test]
+fn a_type_that_doubles_with_each_declaration_is_too_complex() {
+    for level in ["typedef [t@, t@] t#;", "typedef pair( t@, t@ ) t#;", "typedef void (* t#)( t@, t@ );"] {
+        let types = format!("{PAIR} typedef int t0; {}", levels(40, level));
+        assert_too_complex(&format!("{types} void g( t40 ); void f( t40 x ) {{ t40 y; y = x; g( x ); }}"));
+    }
+    assert_too_complex(&format!("void f( int a0 ) {{ {} a40 = a40; }}", levels(40, "typeof( [a@, a@] ) a#;")));
+    assert_too_complex(&format!("int {}p;", "*".repeat(1000)));
+}
+
+#[test]
+fn a_type_that_doubles_with_each_call_is_too_complex() {
+    let calls = nested(40, "twice( ", "any()", " )");
+    for twice in ["forall( T & ) pair( T, T ) * twice( T * );", "forall( T ... ) [T, T] twice( T );"] {
+        assert_too_complex(&format!("{PAIR} {twice} int * any( void ); void f( void ) {{ {calls}; }}"));
+    }
+}
+
+#[test]
+fn bindings_that_each_hold_the_last_twice_are_too_complex() {
+    let (variables, parameters) = (levels(40, ", T# &"), levels(40, ", pair( T#, pair( T@, T@ ) ) *"));
+    assert_too_complex(&format!(
+        "{PAIR} forall( T0 & {variables} ) T40 * g( int {parameters} ); forall( X & ) pair( X, X ) * same( void );
+        void f( void ) {{ g( 1 {} ); }}",
+        ", same()".repeat(40)
+    ));
+}
+
+#[test]
+fn traits_that_double_are_too_complex() {
+    let first = format!("{PAIR} forall( T & ) trait t0 {{ void g( T * ); }};");
+    for level in [
+        "forall( T & | t@( pair( T, int ) ) | t@( pair( T, char ) ) ) trait t# {};",
+        "forall( T & ) trait t# { forall( U & | t@( T ) ) void a( U * ); forall( U & | t@( T ) ) void b( U * ); };",
+    ] {
+        let traits = levels(40, level);
+        let user = "forall( T & | t40( T ) ) void h( T * ); void f( int * p ) { h( p ); }";
+        let mut codes = check(&format!("{first} {traits} {user}"));
+        codes.dedup();
+        assert_eq!(codes, ["too-complex", "ambiguous"], "{level}");
+    }
+}
+
+#[test]
+fn inline_members_that_double_are_too_complex_only_where_they_are_spread() {
+    let structs = format!("struct s0 {{ int a; }}; {}", levels(40, "struct s# { inline s@; inline s@; };"));
+    assert_too_complex(&format!("{structs} void f( s40 & x ) {{ x.a; }}"));
+    assert_too_complex(&format!("{structs} void f( void ) with( s40 ) {{ a; }}"));
+    assert_eq!(check(&format!("{structs} s40 x @= {{ .absent = 1 }};")), ["undeclared", "ambiguous"]);
+    let enums = levels(40, "enum() e# { inline e@, inline e@ };");
+    assert_eq!(check(&format!("enum() e0 {{ A }}; {enums} e40 x = e40.A;")), ["ambiguous"]);
+}
+
+#[test]
+fn expressions_that_are_read_twice_at_each_level_are_too_complex() {
+    assert_too_complex(&format!("void f( void ) {{ {}; }}", nested(40, "sizeof( char[", "1", "] )")));
+    assert_too_complex(&format!("void f( void ) {{ {} }}", nested(40, "for ( i; ({ ", "", " 3; }) ) {}")));
+}
+
+#[test]
+fn a_file_of_expressions_that_each_spend_the_budget_is_given_up() {
+    let variables = "int v; long v; double v; char v; float v; short v;";
+    let tuple = format!("[{}u#];", "v, ".repeat(30));
+    let statements = format!("void f( void ) {{ {} }}", levels(1000, &format!("int u#; {tuple}")));
+    for text in [statements, levels(1000, &format!("void f#( int u# ) {{ {tuple} }}"))] {
+        let codes = check(&format!("{variables} {text}"));
+        assert!(codes.len() < 50 && codes.iter().all(|code| code == "too-complex"), "{codes:?}");
+    }
+}
+
+#[test]
+fn a_struct_of_thousands_of_fields_resolves() {
+    let wide = format!("struct wide {{ {} }};", levels(20_000, "int a#;"));
+    let uses = format!("w{{ 1, 2 }}; w = w; w.a7; w{{ 1{} }};", ", 1".repeat(1500));
+    assert_eq!(check(&format!("{wide} void f( wide w ) {{ {uses} }}")), ["ambiguous"]);
+}
+
+#[test]
+fn a_prototype_may_be_repeated_without_end() {
+    assert_eq!(check(&"void again( int );\n".repeat(100_000)), ["ambiguous"]);
+}
+
+#[test]
+fn a_file_that_opens_millions_of_members_is_given_up() {
+    let wide = format!("struct wide {{ {} }};", levels(1000, "int a#;"));
+    let codes = check(&format!("{wide} void f( wide w ) {{ {} }}", "with ( w ) a1;".repeat(20_000)));
+    assert_eq!(codes, ["too-complex", "too-complex"]);
+}

@@ -5,13 +5,11 @@
 use std::sync::Arc;
 
 use cfa_syntax::{Symbol, sym};
+use rustc_hash::FxHashSet;
 
 use super::Checker;
 use crate::hir::{Declaration, Definition, Item, ItemKind, Parameter, TypeRefKind};
 use crate::types::{Signature, Tag, Ty};
-
-/// `inline` members nest no deeper than this in any program that compiles.
-const DEPTH_LIMIT: usize = 16;
 
 impl Checker<'_> {
     pub(super) fn note_receivers(&mut self, items: &[Arc<Item>]) {
@@ -23,7 +21,7 @@ impl Checker<'_> {
         let waiting =
             self.receivers.iter().filter(|(actor, message)| [Some(*actor), Some(*message)].contains(&defined.name));
         for (actor, message) in waiting.copied().collect::<Vec<_>>() {
-            let derived = |name, base| self.lookup_type(name)?.0.tag().filter(|&tag| self.inlines(tag, base, 0));
+            let derived = |name, base| self.lookup_type(name)?.0.tag().filter(|&tag| self.inlines(tag, base));
             if let Some((actor, message)) = derived(actor, sym!("actor")).zip(derived(message, sym!("message"))) {
                 let [receiver, sent] = [actor, message].map(|tag| Ty::of_tag(tag, []).reference());
                 self.generate_function(actor, sym!("?|?"), Signature::new([receiver, sent], receiver));
@@ -31,11 +29,17 @@ impl Checker<'_> {
         }
     }
 
-    fn inlines(&self, tag: Tag, base: Symbol, depth: usize) -> bool {
-        let fields = self.scope.aggregate(tag).map_or(&[][..], |definition| definition.fields());
-        let mut inlined = fields.iter().filter(|field| field.is_anonymous()).filter_map(|field| field.ty.tag());
-        tag.name == Some(base)
-            || depth < DEPTH_LIMIT && inlined.any(|inner| inner != tag && self.inlines(inner, base, depth + 1))
+    fn inlines(&self, tag: Tag, base: Symbol) -> bool {
+        let (mut pending, mut seen) = (vec![tag], FxHashSet::default());
+        while let Some(tag) = pending.pop() {
+            if tag.name == Some(base) {
+                return true;
+            }
+            let fields = self.scope.aggregate(tag).map_or(&[][..], |definition| definition.fields());
+            let inlined = fields.iter().filter(|field| field.is_anonymous()).filter_map(|field| field.ty.tag());
+            pending.extend(inlined.filter(|&inner| seen.insert(inner)));
+        }
+        false
     }
 }
 

@@ -10,6 +10,9 @@ use crate::resolve::{Goal, same_unqualified};
 use crate::scope::{Declared, Entry, Key, Lookups, Status};
 use crate::types::{Length, Ty, TyKind};
 
+/// A prototype may be repeated any number of times. What lies before this many has been compared with them.
+const REPEATS_COMPARED: usize = 64;
+
 impl Checker<'_> {
     /// Returns what the body of a function definition needs.
     pub(super) fn file_item(&mut self, item: &Item, index: u32, inherited: Linkage) -> Option<FunctionHead> {
@@ -101,7 +104,7 @@ impl Checker<'_> {
 
     pub(super) fn typedef(&mut self, name: Name, declarator: &hir::Declarator, base: Ty, clause: Option<&Clause>) {
         let ty = self.with_clause(clause, |checker| checker.ty_over(&declarator.ty, base));
-        let ty = with_binder(ty, clause.map(|clause| clause.binder));
+        let ty = self.within_limits(name, with_binder(ty, clause.map(|clause| clause.binder)));
         let key = self.enclosing.last().map_or(Key::Type(name.text), |&outer| Key::Nested(outer, name.text));
         let place = Some(self.place(name.span));
         // A tag's own name needs no second spelling.
@@ -153,9 +156,14 @@ impl Checker<'_> {
         }
         let name = new.decl.name;
         let in_block = self.scope.chain(Key::of(new.decl)).take_while(|link| link.depth == self.scope.depth());
-        let mut earlier =
+        let earlier =
             in_block.filter_map(|link| if let Entry::Value(old) = link.entry { Some((old, link.place)) } else { None });
-        earlier.find_map(|(old, place)| {
+        let mut repeats = 0;
+        let mut recent = earlier.take_while(|(old, _)| {
+            repeats += usize::from(old.decl.ty == new.decl.ty);
+            repeats <= REPEATS_COMPARED
+        });
+        recent.find_map(|(old, place)| {
             if old.decl.name != name || old.decl.is_overridable() || old.decl.ty.is_unknown() || new.decl.ty.is_unknown() {
                 return None;
             }

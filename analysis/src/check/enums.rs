@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use cfa_syntax::sym;
+use cfa_syntax::{Symbol, sym};
+use rustc_hash::FxHashSet;
 
 use super::aggregates::Label;
 use super::{Checker, Subject, code};
@@ -17,6 +18,7 @@ struct Enumerators {
     base: Option<Ty>,
     all: Vec<(Decl, Option<Place>)>,
     inlined: Vec<Tag>,
+    inherited: FxHashSet<(Symbol, Option<Place>)>,
     next_value: Option<i64>,
 }
 
@@ -38,7 +40,14 @@ impl Checker<'_> {
             let early = EnumDefinition { tag, base, enumerators: Box::default(), inlined: Box::default() };
             self.scope.add(Key::Definition(tag), Entry::Enum(Arc::new(early)), place);
         }
-        let mut enumerators = Enumerators { ty, base, all: Vec::new(), inlined: Vec::new(), next_value: Some(0) };
+        let mut enumerators = Enumerators {
+            ty,
+            base,
+            all: Vec::new(),
+            inlined: Vec::new(),
+            inherited: FxHashSet::default(),
+            next_value: Some(0),
+        };
         for member in members {
             match member {
                 EnumeratorRef::Named { name, hidden, value } => {
@@ -85,7 +94,11 @@ impl Checker<'_> {
         let Some(definition) = tag.and_then(|tag| self.scope.enumeration(tag)).cloned() else {
             return self.error(name.span, code::UNDECLARED, format!("no enumeration is named `{}`", name.text));
         };
+        // One that arrives by two ways counts once, or each level of `inline` could double them.
         for &(inherited, place) in &definition.enumerators {
+            if !enumerators.inherited.insert((inherited.name, place)) {
+                continue;
+            }
             let DeclKind::Enumerator { value, .. } = inherited.kind else { continue };
             let ty = enumerators.ty.qualified(Quals::CONST);
             let decl = Decl::new(inherited.name, ty, DeclKind::Enumerator { value, hidden }, Origin::Written);

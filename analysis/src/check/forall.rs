@@ -12,6 +12,9 @@ use crate::resolve::assertion_order;
 use crate::scope::{Assumed, Entry, Key, Operation, TraitDefinition};
 use crate::types::{Assertion, AssertionSource, Binder, BinderData, Param, Ty, TyKind};
 
+/// The most assertions of one `forall` or trait. They can double with each trait that names the one before twice.
+const ASSERTION_LIMIT: usize = 2000;
+
 /// An open `forall( ... ) { ... }` or `static { ... }`.
 pub(super) struct ForallBlock {
     forall: Forall,
@@ -146,6 +149,20 @@ impl Checker<'_> {
             let assertion = Assertion { name: operation.lifecycle().name(), ty, source };
             gathered.assumed.push(Assumed { assertion, written: None, place: Some(place) });
         }
+        self.limit_assertions(name, gathered);
+    }
+
+    /// One assertion of unknown type takes the place of too many, so that nothing is said of what depends on them.
+    fn limit_assertions(&mut self, name: Name, gathered: &mut Gathered) {
+        if gathered.assumed.len() <= ASSERTION_LIMIT {
+            return;
+        }
+        if !gathered.assumed[0].assertion.ty.is_unknown() {
+            let message = format!("with `{}`, this `forall` has more than {ASSERTION_LIMIT} assertions", name.text);
+            self.error(name.span, code::TOO_COMPLEX, message);
+        }
+        gathered.assumed.truncate(1);
+        gathered.assumed[0].assertion.ty = Ty::unknown();
     }
 
     fn assertion(&mut self, assertion: &AssertionRef, gathered: &mut Gathered) {
@@ -175,6 +192,7 @@ impl Checker<'_> {
                 ..*assumed
             }
         }));
+        self.limit_assertions(name, gathered);
         gathered.traits.push((name.text, arguments));
     }
 

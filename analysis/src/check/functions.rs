@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::forall::Clause;
 use super::jumps::Jumps;
 use super::signatures::{Declarator, Local};
-use super::{Checker, Role};
+use super::{Checker, Role, code};
 use crate::decl::{Decl, DeclData, DeclKind, Origin};
-use crate::hir::{Body, StmtKind, TypeOrExpr, WithList};
+use crate::hir::{Body, Span, StmtKind, TypeOrExpr, WithList};
 use crate::resolve::Goal;
 use crate::scope::{Declared, Entry, Key, Scope, Status};
 use crate::types::{Binder, Ty, TyKind};
 
-/// Anonymous members nest no deeper than this in any program that compiles.
-const OPENING_DEPTH_LIMIT: usize = 64;
+/// The most aggregates that `with` opens for one operand. `inline` members can double at each level, or lead in a circle.
+const OPENING_LIMIT: usize = 256;
 
 pub(super) struct FunctionHead {
     /// Just after the function is declared.
@@ -66,7 +66,7 @@ impl Checker<'_> {
                     checker.with_operands(&body.with)
                 });
                 _ = checker.scope.enter_block();
-                opened.into_iter().for_each(|ty| checker.open(ty, 0));
+                opened.into_iter().for_each(|ty| checker.open(ty));
             }
             _ = checker.scope.enter_block();
             checker.declare_locals(&head.locals);
@@ -120,24 +120,41 @@ impl Checker<'_> {
     }
 
     /// Declares the members of an aggregate, or the enumerators of an enumeration, as plain names.
-    pub(super) fn open(&mut self, ty: Ty, depth: usize) {
+    pub(super) fn open(&mut self, ty: Ty) {
+        let mut opened = 0;
+        self.open_part(ty, &mut opened);
+        if opened > OPENING_LIMIT {
+            self.is_blind = true;
+            let message = format!("`with` cannot open `{ty}`, which has over {OPENING_LIMIT} `inline` members in all");
+            self.error(Span { start: 0, end: 1 }, code::TOO_COMPLEX, message);
+        }
+    }
+
+    fn open_part(&mut self, ty: Ty, opened: &mut usize) {
+        *opened += 1;
         let object = ty.without_references();
         match object.kind() {
-            TyKind::Aggregate(tag, _) if depth < OPENING_DEPTH_LIMIT => {
+            TyKind::Aggregate(tag, _) if *opened <= OPENING_LIMIT => {
                 let Some(definition) = self.scope.aggregate(*tag).cloned() else { return };
                 self.is_blind |= definition.damaged;
+                if !self.afford_members(definition.fields().len()) {
+                    return;
+                }
                 for field in definition.fields().iter().filter(|field| !field.is_padding()) {
                     let field_ty = definition.field_ty(field, object);
                     let Some(name) = field.name else {
-                        self.open(field_ty, depth + 1);
+                        self.open_part(field_ty, opened);
                         continue;
                     };
                     let kind = DeclKind::Member { owner: *tag, references: ty.is_reference().into() };
                     self.scope.declare(Declared::new(Decl::new(name, field_ty, kind, Origin::Written)), field.place);
                 }
             }
-            TyKind::Enum(tag) if depth == 0 => {
+            TyKind::Enum(tag) if *opened == 1 => {
                 let Some(definition) = self.scope.enumeration(*tag).cloned() else { return };
+                if !self.afford_members(definition.enumerators.len()) {
+                    return;
+                }
                 for &(decl, place) in &definition.enumerators {
                     let DeclKind::Enumerator { value, .. } = decl.kind else { continue };
                     let shown =

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
+use rustc_hash::FxHashSet;
 
 use super::{Checker, Role, Subject, code};
 use crate::hir::{Designated, Designator, Expr, ExprKind, Initializer};
 use crate::resolve::{Goal, Node, Resolved};
-use crate::types::{Length, TagKind, Ty, TyKind};
+use crate::types::{Length, Tag, TagKind, Ty, TyKind};
 
 /// An aggregate that contains itself is an error elsewhere, and must not hang the walk.
 const DEPTH_LIMIT: usize = 64;
@@ -107,7 +108,7 @@ impl Checker<'_> {
             let container = path.last().map_or(Some(ty), |&step| self.member_at(step))?;
             match designator {
                 Designator::Member(name) => {
-                    if !self.find_member(container, name.text, &mut path) {
+                    if !self.find_member(container, name.text, &mut path, &mut FxHashSet::default()) {
                         if container.tag().and_then(|tag| self.scope.aggregate(tag)).is_some_and(|it| !it.damaged) {
                             self.error(
                                 name.span,
@@ -134,13 +135,14 @@ impl Checker<'_> {
     }
 
     /// Extends the path to a member, through anonymous ones if need be.
-    fn find_member(&self, container: Ty, name: Symbol, path: &mut Vec<Step>) -> bool {
-        let Some(definition) = container.tag().and_then(|tag| self.scope.aggregate(tag)) else { return false };
+    fn find_member(&self, container: Ty, name: Symbol, path: &mut Vec<Step>, searched: &mut FxHashSet<Tag>) -> bool {
+        let unsearched = container.tag().filter(|&tag| searched.insert(tag));
+        let Some(definition) = unsearched.and_then(|tag| self.scope.aggregate(tag)) else { return false };
         for (field, index) in definition.fields().iter().zip(0..) {
             path.push(Step { container, index });
-            let may_hold_it = field.is_anonymous() && path.len() < DEPTH_LIMIT && field.ty.tag() != container.tag();
+            let may_hold_it = field.is_anonymous() && path.len() < DEPTH_LIMIT;
             if field.name == Some(name)
-                || may_hold_it && self.find_member(definition.field_ty(field, container), name, path)
+                || may_hold_it && self.find_member(definition.field_ty(field, container), name, path, searched)
             {
                 return true;
             }

@@ -7,6 +7,7 @@ mod concurrency;
 mod constants;
 mod conversions;
 mod declarations;
+mod effort;
 mod enums;
 mod exceptions;
 mod forall;
@@ -28,7 +29,7 @@ use cfa_syntax::Symbol;
 
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::queries::{file_declarations, report_at, reports, scope_at};
+pub(crate) use self::queries::{abandonment, file_declarations, report_at, reports, scope_at};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
@@ -63,6 +64,7 @@ struct Checker<'a> {
     is_damaged: bool,
     /// A `with` around here could not be opened, so any name may be one of its members.
     is_blind: bool,
+    effort: effort::Effort,
     probe: Option<probe::Probe>,
     report: Report,
 }
@@ -87,6 +89,7 @@ impl<'a> Checker<'a> {
             unique_lengths: 0,
             is_damaged: false,
             is_blind: false,
+            effort: effort::Effort::default(),
             probe: None,
             report: Report::default(),
         }

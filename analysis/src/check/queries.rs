@@ -6,13 +6,14 @@ mod tests;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::effort::Tally;
 use super::functions::FunctionHead;
-use super::{Checker, Report};
+use super::{Checker, Finding, Report};
 use crate::Prelude;
 use crate::db::Db;
-use crate::decl::{Origin, Part};
+use crate::decl::{Origin, Part, Place};
 use crate::files::SourceFile;
-use crate::hir::{Body, Item, ItemKind, Linkage};
+use crate::hir::{Body, Item, ItemKind, Linkage, Span};
 use crate::intern::fingerprint;
 use crate::resolve::Context;
 use crate::scope::{Operators, Scope};
@@ -166,11 +167,23 @@ fn body_report<'db>(db: &'db dyn Db, definition: Definition<'db>) -> Report {
     checker.report
 }
 
-/// The report of the file's declarations, then that of each function body.
+/// The report of the file's declarations, then that of each function body until the file's steps are spent.
 pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
     let declarations = file_declarations(db, file);
-    let bodies = (0..declarations.heads.len()).map(move |nth| body_report(db, Definition::new(db, file, nth)));
+    let mut tally = Tally::default();
+    tally.add(&declarations.report);
+    let bodies = (0..declarations.heads.len()).map_while(move |nth| {
+        let report = (!tally.is_spent()).then(|| body_report(db, Definition::new(db, file, nth)))?;
+        tally.add(report);
+        Some(report)
+    });
     std::iter::once(&declarations.report).chain(bodies)
+}
+
+/// Marks the first function that [`reports`] left out, given how many it gave.
+pub(crate) fn abandonment(db: &dyn Db, file: SourceFile, reports: usize) -> Option<Finding> {
+    let &(item, _) = file_declarations(db, file).heads.get(reports - 1)?;
+    Some(Finding::abandoned(Place { part: Part::Main, item, span: Span { start: 0, end: 1 } }))
 }
 
 /// The reports that can say something about one item.

@@ -16,6 +16,10 @@ pub(crate) struct Report {
     pub sites: Vec<Site>,
     pub findings: Vec<Finding>,
     pub mentions: Vec<Mention>,
+    /// The resolver's steps that count against the file's limit.
+    pub excess_steps: usize,
+    /// It reached that limit by itself, and says so.
+    pub is_abandoned: bool,
 }
 
 impl Drop for Report {
@@ -94,6 +98,7 @@ pub(crate) mod code {
     pub const INVALID_INITIALIZER: &str = "invalid-initializer";
     pub const INVALID_JUMP: &str = "invalid-jump";
     pub const CONVERSION_CYCLE: &str = "conversion-cycle";
+    pub const TOO_COMPLEX: &str = "too-complex";
     pub const NEEDS_HEADER: &str = "needs-header";
 }
 

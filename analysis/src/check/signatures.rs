@@ -39,11 +39,12 @@ impl Checker<'_> {
         self.with_clause(clause, |checker| {
             let TypeRefKind::Function(function) = &written.ty.kind else {
                 let ty = with_binder(checker.ty_over(&written.ty, base), binder);
+                let ty = checker.within_limits(name, ty);
                 let kind = if ty.as_function().is_some() { DeclKind::Function } else { DeclKind::Variable };
                 return Declarator { decl: Decl::new(name.text, ty, kind, checker.origin), locals: Vec::new() };
             };
             let FunctionType { signature, parameters, locals } = checker.function_ty(function, base);
-            let ty = Signature { binder, ..signature }.into_ty();
+            let ty = checker.within_limits(name, Signature { binder, ..signature }.into_ty());
             let decl = Decl::intern(DeclData {
                 name: name.text,
                 ty,

@@ -67,7 +67,7 @@ impl Checker<'_> {
             StmtKind::ComputedGoto(target) => drop(self.converted(Role::Operand, target, Ty::void().pointer())),
             StmtKind::Return(value) => self.return_statement(value.as_ref(), span),
             StmtKind::With { operands, body } => self.compound(Construct::Other, |checker| {
-                checker.with_operands(operands).into_iter().for_each(|ty| checker.open(ty, 0));
+                checker.with_operands(operands).into_iter().for_each(|ty| checker.open(ty));
                 checker.statement(body);
             }),
             StmtKind::Mutex { operands, body } => self.compound(Construct::Other, |checker| {

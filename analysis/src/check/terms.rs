@@ -6,6 +6,7 @@ use cfa_syntax::{Symbol, sym};
 
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Site, Source, Subject, code};
+use crate::decl::Place;
 use crate::hir::{
     CallForm, CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef,
 };
@@ -67,8 +68,14 @@ impl Checker<'_> {
     ) -> Arc<Resolved> {
         let (nodes, sources) = (Vec::with_capacity(USUAL_NODES), Vec::with_capacity(USUAL_NODES));
         let mut term = TermBuilder { nodes, sources, base: self.base };
-        build(self, &mut term);
+        let sites = self.report.sites.len();
+        let root = match self.begin_expression() {
+            true => build(self, &mut term),
+            false => term.fixed(Value::rvalue(Ty::unknown()), Span::default()),
+        };
+        let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
         let resolved = self.context.resolve(Term { nodes: term.nodes.into(), goal }, &self.scope);
+        self.end_expression(&resolved, place, sites);
         if self.is_reporting() {
             self.report.sites.push(Site {
                 item: self.item,

@@ -53,6 +53,15 @@ impl Checker<'_> {
         qualify(ty, written.quals.without(Quals::RESTRICT))
     }
 
+    /// Reports a type that is past the limits, so that nothing more need be said of it.
+    pub(super) fn within_limits(&mut self, name: Name, ty: Ty) -> Ty {
+        if !ty.is_outsized() {
+            return ty;
+        }
+        self.error(name.span, code::TOO_COMPLEX, format!("the type of `{}` is too large to work with", name.text));
+        Ty::unknown()
+    }
+
     pub(super) fn operand_ty(&mut self, operand: &TypeOrExpr) -> Ty {
         match operand {
             TypeOrExpr::Type(ty) => self.ty(ty),

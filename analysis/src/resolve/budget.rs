@@ -2,8 +2,11 @@
 
 use std::cell::Cell;
 
-/// In steps of about one unification. The dearest expression in the compiler's own tests needs under a tenth of it.
-const STEP_LIMIT: usize = 20_000_000;
+use crate::types::Ty;
+
+/// In steps of about one unification. docs/limits.md compares it with what real programs need.
+pub(crate) const STEP_LIMIT: usize = 10_000_000;
+const PARTS_PER_STEP: usize = 4;
 const STEPS_BETWEEN_CHECKS: usize = 4096;
 
 pub(crate) struct Exhausted;
@@ -17,6 +20,15 @@ pub(crate) struct Budget<'a> {
 impl<'a> Budget<'a> {
     pub fn new(check_cancelled: &'a dyn Fn()) -> Budget<'a> {
         Budget { spent: Cell::new(0), check_cancelled }
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent.get()
+    }
+
+    /// For walks over a type. One that has outgrown its limit ends the work.
+    pub fn spend_on(&self, ty: Ty) -> Result<(), Exhausted> {
+        if ty.is_outsized() { Err(Exhausted) } else { self.spend(ty.contents().size as usize / PARTS_PER_STEP) }
     }
 
     pub fn spend(&self, steps: usize) -> Result<(), Exhausted> {

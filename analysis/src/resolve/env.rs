@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::types::{Param, Ty, TyKind};
+use crate::types::{Param, SIZE_LIMIT, Ty, TyKind};
 
 /// Variables that must be equal form a class, whose root holds their binding.
 #[derive(PartialEq, Eq, Hash, Debug, Default)]
@@ -79,8 +79,17 @@ impl Env {
 
     /// Replaces each variable by its binding, or else by the root of its class.
     pub fn apply(&self, ty: Ty) -> Ty {
+        self.apply_within(ty, &mut { SIZE_LIMIT })
+    }
+
+    /// Bindings that each hold the next one twice would take for ever to write out.
+    fn apply_within(&self, ty: Ty, room: &mut u32) -> Ty {
         ty.replace_variables(&mut |id, _| match self.root(id)? {
-            Slot { bound: Some(bound), .. } => Some(self.apply(*bound)),
+            Slot { bound: Some(_), .. } if *room == 0 => Some(Ty::outsized()),
+            Slot { bound: Some(bound), .. } => {
+                *room = room.saturating_sub(bound.contents().size - 1);
+                Some(self.apply_within(*bound, room))
+            }
             root => (root.id != id).then(|| Ty::new(TyKind::Variable(root.id, root.param))),
         })
     }
@@ -110,9 +119,15 @@ impl Env {
 
     /// Whether binding the variable to the type would make it part of itself.
     pub(super) fn occurs(&self, variable: u32, ty: Ty) -> bool {
+        self.occurs_unseen(variable, ty, &mut SmallVec::new())
+    }
+
+    fn occurs_unseen(&self, variable: u32, ty: Ty, seen: &mut SmallVec<[Ty; 4]>) -> bool {
         let root_of = |id| self.slot(id).map_or(id, |slot| slot.root);
         ty.any_variable(&mut |id| {
-            root_of(id) == root_of(variable) || self.bound(id).is_some_and(|bound| self.occurs(variable, bound))
+            let unseen = self.bound(id).filter(|bound| !seen.contains(bound));
+            seen.extend(unseen);
+            root_of(id) == root_of(variable) || unseen.is_some_and(|bound| self.occurs_unseen(variable, bound, seen))
         })
     }
 }

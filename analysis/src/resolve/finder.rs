@@ -106,6 +106,7 @@ impl<'a> Finder<'a> {
             }
             _ => self.survivors(node, target)?.into(),
         };
+        found.iter().try_for_each(|&id| self.budget.spend_on(self.readings[id].value.ty))?;
         self.states[node.index()] = State::Found(found.clone());
         Ok(found)
     }
@@ -147,6 +148,7 @@ impl<'a> Finder<'a> {
     /// The readings of a node before pruning. There is at least one.
     pub fn drafts(&mut self, node: NodeId, target: Target) -> Result<Drafts, Stop> {
         let mut drafts = match self.term.node(node) {
+            Node::Fixed(Value { ty, .. }) | Node::Cast(_, ty, _) if ty.is_outsized() => return Err(Stop::Exhausted),
             Node::Fixed(value) if value.ty.is_unknown() => return Err(Stop::Failed),
             Node::Fixed(value) => vec![Reading::new(node, *value)],
             Node::Name(name) => self.name(node, *name)?,

@@ -60,6 +60,7 @@ pub(crate) struct Trace {
     pub survivors: Vec<Vec<ReadingId>>,
     pub record: Record,
     pub dropped_tie: bool,
+    steps: usize,
 }
 
 impl Trace {
@@ -87,6 +88,7 @@ impl Trace {
             failure: finder.failure,
             record: finder.record.unwrap_or_default(),
             dropped_tie: finder.dropped_tie,
+            steps: budget.spent(),
         }
     }
 
@@ -184,6 +186,9 @@ pub(crate) struct Resolved {
     pub routes: Box<[(NodeId, Arc<Route>)]>,
     /// There is an error to report. A [`Trace`] has the details.
     pub has_failure: bool,
+    pub is_too_complex: bool,
+    /// How much of its budget it spent.
+    pub steps: usize,
     /// Readings tied and were dropped, while a dearer one was kept.
     pub dropped_tie: bool,
     pub remarks: Remarks,
@@ -218,6 +223,8 @@ impl Resolved {
             picks,
             routes,
             has_failure: trace.failure.is_some(),
+            is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
+            steps: trace.steps,
             dropped_tie: trace.dropped_tie,
             remarks: Remarks::default(),
             footprint,

@@ -8,6 +8,9 @@ use crate::decl::{Decl, DeclData, DeclKind, DeclParameter, Lifecycle, Origin};
 use crate::hir::AggregateKind;
 use crate::types::{Binder, Quals, Signature, Tag, TagKind, Ty, TyKind};
 
+/// Each takes one more field than the last, so their parameters grow with the square of this.
+const FIELD_CONSTRUCTOR_LIMIT: usize = 1024;
+
 /// The type under which the compiler files an object's lifecycle functions.
 pub(crate) fn lifecycle_object(ty: Ty) -> Ty {
     match ty.kind() {
@@ -86,7 +89,12 @@ impl Automatic {
         }
         let fields = self.fields();
         let most = if self.tag.kind == TagKind::Union { fields.len().min(1) } else { fields.len() };
-        for count in (1..=most).filter(|&count| !fields[count - 1].is_padding()) {
+        if most > FIELD_CONSTRUCTOR_LIMIT {
+            // It stands for the rest, so that a call that needs one of them is not taken for an error.
+            let (name, origin) = (Lifecycle::Constructor.name(), Origin::Automatic(self.tag));
+            overloads.push(Overload::new(Decl::new(name, Ty::unknown(), DeclKind::Function, origin)));
+        }
+        for count in (1..=most.min(FIELD_CONSTRUCTOR_LIMIT)).filter(|&count| !fields[count - 1].is_padding()) {
             let needed = |field| if field < count { Operation::Copy } else { Operation::DefaultConstruct };
             let deleted = self.deletion(|lack| lack.operation == needed(lack.field));
             overloads.push(Overload { decl: self.field_constructor(ty, &fields[..count]), deleted });

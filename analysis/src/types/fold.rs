@@ -43,10 +43,10 @@ impl TyKind {
         };
         self.for_each_part(|part| contents = contents.join(part.contents()));
         if let TyKind::Function(Signature { binder: Some(binder), .. }) = self {
-            let Contents { variable, unknown, .. } = binder.contents();
-            contents = contents.join(Contents { parameter: true, variable, unknown, ..Contents::default() });
+            contents = contents.join(Contents { parameter: true, alias: false, loose: false, ..binder.contents() });
         }
         contents.depth += 1;
+        contents.size = contents.size.saturating_add(1);
         contents
     }
 }

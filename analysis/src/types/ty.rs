@@ -87,10 +87,16 @@ pub(crate) struct Contents {
     pub loose: bool,
     /// How deep it nests.
     pub depth: u16,
+    /// How many parts it has when written out in full, assertions included.
+    pub size: u32,
+    /// It is unknown for having passed a limit, which is yet to be reported.
+    pub outsized: bool,
 }
 
-/// Deeper types are [`TyKind::Unknown`], so that no walk over one overflows the stack.
+/// Deeper types are outsized, so that no walk over one overflows the stack.
 const DEPTH_LIMIT: u16 = 512;
+/// So are larger ones, because a type can double with each typedef or call.
+pub(crate) const SIZE_LIMIT: u32 = 10_000;
 
 impl Contents {
     pub(super) fn join(self, other: Contents) -> Contents {
@@ -101,6 +107,8 @@ impl Contents {
             alias: self.alias | other.alias,
             loose: self.loose | other.loose,
             depth: self.depth.max(other.depth),
+            size: self.size.saturating_add(other.size),
+            outsized: self.outsized | other.outsized,
         }
     }
 }
@@ -126,11 +134,16 @@ impl Ty {
 
     pub(super) fn build(kind: TyKind, quals: Quals, alias: Option<Alias>) -> Ty {
         let mut contents = kind.contents();
-        if contents.depth > DEPTH_LIMIT {
-            return Ty::unknown();
+        if contents.outsized || contents.depth > DEPTH_LIMIT || contents.size > SIZE_LIMIT {
+            return if contents.unknown && !contents.outsized { Ty::unknown() } else { Ty::outsized() };
         }
         contents.alias |= alias.is_some();
         Ty(Interned::intern(TyData { kind, quals, alias, contents }))
+    }
+
+    pub fn outsized() -> Ty {
+        let contents = Contents { outsized: true, ..Ty::unknown().contents() };
+        Ty(Interned::intern(TyData { kind: TyKind::Unknown, quals: Quals::NONE, alias: None, contents }))
     }
 
     pub fn basic(basic: Basic) -> Ty {
@@ -201,7 +214,7 @@ impl Ty {
         let requalified =
             || Ty::build(self.kind().clone(), quals, self.alias().filter(|alias| quals.contains(alias.quals)));
         match quals {
-            _ if quals == self.quals() => self,
+            _ if quals == self.quals() || self.is_outsized() => self,
             Quals::NONE => *self.cache().unqualified.get_or_init(requalified),
             _ => requalified(),
         }
@@ -300,6 +313,10 @@ impl Ty {
 
     pub fn is_unknown(self) -> bool {
         self.contents().unknown
+    }
+
+    pub fn is_outsized(self) -> bool {
+        self.contents().outsized
     }
 
     pub fn is_c_enum(self) -> bool {

@@ -15,7 +15,7 @@ use cfa_syntax::{Symbol, TextRange};
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{Finding, Role, Site, code, reports};
+use crate::check::{Finding, Role, Site, abandonment, code, reports};
 use crate::decl::Decl;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
@@ -88,7 +88,10 @@ pub(super) struct Reported {
 impl View<'_> {
     pub fn diagnostics(self) -> Vec<Diagnostic> {
         let mut diagnostics = unit_diagnostics(self.db, self.file);
-        for report in reports(self.db, self.file) {
+        let reports: Vec<_> = reports(self.db, self.file).collect();
+        let abandonment = abandonment(self.db, self.file, reports.len()).and_then(|finding| self.finding(&finding));
+        diagnostics.extend(abandonment.map(|reported| reported.diagnostic));
+        for report in reports {
             let findings = report.findings.iter().filter_map(|finding| self.finding(finding));
             let of_sites = report.sites.iter().flat_map(|site| self.reported(site));
             diagnostics.extend(findings.chain(of_sites).map(|reported| reported.diagnostic));
@@ -101,6 +104,7 @@ impl View<'_> {
     pub(super) fn reported(self, site: &Site) -> Vec<Reported> {
         match site.resolved.has_failure {
             _ if site.is_damaged => Vec::new(),
+            true if site.resolved.is_too_complex => self.too_complex(site).into_iter().collect(),
             true => self.failure(site).into_iter().collect(),
             false => self.warnings(site),
         }
@@ -115,6 +119,13 @@ impl View<'_> {
         complaint.related.extend(earlier.map(|site| Related { site, message: "declared here".to_owned() }));
         self.advise_on_finding(finding, &mut complaint);
         Some(complaint.at(self.range(finding.place.item, finding.place.span)?, finding.code, Severity::Error))
+    }
+
+    /// It needs no trace, which would spend the whole budget again.
+    fn too_complex(self, site: &Site) -> Option<Reported> {
+        let mut complaint = Complaint::new("this expression has too many readings, or too large a type, to resolve");
+        complaint.say("Give some of its parts names, and so types, of their own.");
+        Some(complaint.at(self.range(site.item, site.span())?, code::TOO_COMPLEX, Severity::Error))
     }
 
     fn failure(self, site: &Site) -> Option<Reported> {
@@ -143,11 +154,7 @@ impl View<'_> {
             FailureKind::Unsatisfied(dead_end) => study.unsatisfied(*node, dead_end),
             FailureKind::Recursion(dead_end) => (*node, study.recursion(*node, dead_end)),
             FailureKind::Deleted(reading) => study.deleted(*node, *reading),
-            FailureKind::TooComplex => {
-                let mut complaint = Complaint::new("this expression has too many readings to resolve");
-                complaint.say("Give some of its parts names, and so types, of their own.");
-                (*node, complaint)
-            }
+            FailureKind::TooComplex => return self.too_complex(site),
         };
         Some(complaint.at(study.range(culprit)?, kind.code(), Severity::Error))
     }
