@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
-use crate::support::{Client, Project, Start, position_of};
+use crate::support::{Client, Project, Session, Start, position_of};
 
 const PROGRAMS: &[&str] = &[
     include_str!("../examples/shapes.cfa"),
@@ -21,13 +21,24 @@ const FRAGMENTS: &[&str] = &[
     "\n#define int double\n", "\n#if 0\n", "\nvoid paint( long );\n", "\nint ?+?( int, int ) = void;\n",
 ];
 
+const AT_A_POSITION: [&str; 8] = [
+    "definition",
+    "declaration",
+    "typeDefinition",
+    "documentHighlight",
+    "completion",
+    "signatureHelp",
+    "documentSymbol",
+    "foldingRange",
+];
+
 /// Everything that the server says about a document, with positions at `cursor`.
 fn answers(client: &mut Client, uri: &str, text: &str, cursor: &Value) -> Value {
     let (start, end) = (position_of("", ""), position_of(text, ""));
     json!([
         client.diagnostics(uri),
         client.at("hover", uri, cursor.clone()),
-        client.at("definition", uri, cursor.clone()),
+        AT_A_POSITION.map(|method| client.at(method, uri, cursor.clone())),
         client.over("cfa-analyzer/explain", uri, start.clone(), end.clone()),
         client.over("textDocument/inlayHint", uri, start, end),
     ])
@@ -80,9 +91,35 @@ fn every_prefix_of_the_example_answers_every_request() {
             assert!(found["range"]["end"]["line"].as_u64() <= end["line"].as_u64());
         }
         client.at("hover", &uri, typed.clone());
-        client.at("definition", &uri, typed.clone());
+        for method in AT_A_POSITION {
+            client.at(method, &uri, end.clone());
+        }
         client.over("textDocument/codeAction", &uri, typed.clone(), typed);
         client.over("textDocument/inlayHint", &uri, start.clone(), end.clone());
     }
     assert_eq!(client.codes(&uri), [""; 0]);
+}
+
+#[test]
+fn every_position_of_a_damaged_file_answers_every_request() {
+    let text = "#define M( a ) a + a é\\\r\n#if M(\n\"😀\r#else\n#include <\n/* */ struct { int ``for; } s = { .\n\
+        forall( T | { T ?`x( T ; } ) M( f( s., 1` ) ) { l: with ( s ) M( g( s->, ) ; } ) goto l '\n#endif /* é";
+    let tokens = json!({ "requests": {}, "formats": [], "tokenTypes": ["macro", "comment"], "tokenModifiers": [] });
+    let mut session = Session::starting(text, &[], |start| start.declare("textDocument.semanticTokens", tokens));
+    let others = ["hover", "references", "prepareCallHierarchy", "selectionRange", "semanticTokens/full", "rename"];
+    for (line, character) in (0..10).flat_map(|line| (0..90).map(move |character| (line, character))) {
+        if character > text.replace("\r\n", "\n").split(['\r', '\n']).nth(line).map_or(0, str::len) {
+            continue;
+        }
+        let (mut params, position) = (session.params(""), json!({ "line": line, "character": character }));
+        (params["positions"], params["position"], params["newName"]) = (json!([position]), position, json!("z"));
+        for method in AT_A_POSITION.into_iter().chain(others) {
+            let id = session.client.send(&format!("textDocument/{method}"), params.clone());
+            let response = session.client.response(id);
+            assert!(
+                response["error"].is_null() || response["error"]["code"] == -32803,
+                "{method} {params}: {response}"
+            );
+        }
+    }
 }

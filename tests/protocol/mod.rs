@@ -1,8 +1,15 @@
 //! The language server, through its protocol.
 
+mod completion;
 mod configuration;
 mod edits;
 mod features;
+mod index;
 mod lifecycle;
+mod navigation;
+mod references;
+mod rename;
+mod signatures;
+mod structure;
 mod synchronization;
 mod workspace;

@@ -2,10 +2,12 @@
 
 mod client;
 mod editor;
+mod marked;
 mod project;
 
 pub use self::client::Client;
 pub use self::editor::{Start, codes, place_of, position_of};
+pub use self::marked::{Session, each, offset_of, text_of};
 pub use self::project::{Project, Run};
 
 /// `widen( 3, 4 )` is ambiguous here, and `paint( 9L )` goes to line 2.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use cfa_analysis::Analysis;
 use serde_json::Value;
 use tower_lsp_server::LanguageServer;
 use tower_lsp_server::jsonrpc::Result;
@@ -12,7 +13,10 @@ use super::capabilities::Abilities;
 use super::documents::file_path;
 use super::requests::explain::{self, ExplainParams};
 use super::requests::status::{self, StatusParams};
-use super::requests::{code_action, definition, diagnostics, hover, inlay_hint};
+use super::requests::{
+    call_hierarchy, code_action, completion, definition, diagnostics, hover, inlay_hint, ranges, references, rename,
+    semantic_tokens, signature_help, symbols,
+};
 use super::server::{OnEdit, Server};
 use crate::settings::SECTION;
 
@@ -75,6 +79,7 @@ impl LanguageServer for Backend {
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
         self.0.change(|state| state.refresh_all());
+        self.0.index_wanted.notify_one();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -82,11 +87,13 @@ impl LanguageServer for Backend {
             state.close(&params.text_document.uri);
             true
         });
+        self.0.index_wanted.notify_one();
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         let paths: Vec<_> = params.changes.iter().filter_map(|change| file_path(&change.uri)).collect();
         self.0.change(|state| state.refresh(&paths));
+        self.0.index_wanted.notify_one();
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -97,6 +104,7 @@ impl LanguageServer for Backend {
             }),
             _ => background::fetch_settings(&self.0),
         }
+        self.0.index_wanted.notify_one();
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -109,6 +117,7 @@ impl LanguageServer for Backend {
             true
         });
         background::fetch_settings(&self.0);
+        self.0.index_wanted.notify_one();
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -117,8 +126,94 @@ impl LanguageServer for Backend {
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        definition::go_to(&self.0, params.text_document_position_params, Analysis::definitions).await
+    }
+
+    async fn goto_declaration(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        definition::go_to(&self.0, params.text_document_position_params, Analysis::declarations).await
+    }
+
+    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        definition::go_to(&self.0, params.text_document_position_params, Analysis::type_definitions).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        references::references(&self.0, params).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.0.ask(&text_document.uri, OnEdit::Fail, move |it| definition::definition(it, position)).await
+        self.0.ask(&text_document.uri, OnEdit::Fail, move |it| references::highlights(it, position)).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        rename::prepare(&self.0, params).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        rename::rename(&self.0, params).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.0.ask(&uri, OnEdit::Fail, move |it| completion::completion(it, &params)).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.0.ask(&text_document.uri, OnEdit::Fail, move |it| signature_help::signature_help(it, position)).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.0.ask(&params.text_document.uri, OnEdit::AskAgain, symbols::document_symbols).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<WorkspaceSymbolResponse>> {
+        symbols::workspace_symbols(&self.0, params.query).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        call_hierarchy::prepare(&self.0, params.text_document_position_params).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        call_hierarchy::incoming(&self.0, params.item).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        call_hierarchy::outgoing(&self.0, params.item).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        let tokens = self.0.ask(&params.text_document.uri, OnEdit::AskAgain, |it| semantic_tokens::tokens(it, None));
+        Ok(tokens.await?.map(Into::into))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let range = Some(params.range);
+        let tokens = self.0.ask(&params.text_document.uri, OnEdit::Fail, move |it| semantic_tokens::tokens(it, range));
+        Ok(tokens.await?.map(Into::into))
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0.ask(&params.text_document.uri, OnEdit::AskAgain, ranges::folding_ranges).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        let positions = params.positions;
+        self.0.ask(&params.text_document.uri, OnEdit::Fail, move |it| ranges::selection_ranges(it, &positions)).await
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {

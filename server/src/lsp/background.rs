@@ -1,4 +1,4 @@
-//! What the server does unasked: it fetches settings, publishes diagnostics, and notices changes on disk.
+//! What the server does unasked: it fetches settings, publishes diagnostics, indexes, and notices changes on disk.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -11,7 +11,7 @@ use tower_lsp_server::ls_types::{ConfigurationItem, Diagnostic, Registration, Ur
 
 use super::requests::diagnostics;
 use super::server::{OnEdit, Server};
-use super::workers;
+use super::{index, workers};
 use crate::project::{EXTENSIONS, FLAG_FILE_NAMES};
 use crate::settings::SECTION;
 
@@ -28,6 +28,8 @@ pub fn start(server: &Arc<Server>) {
     tokio::spawn(register(Arc::clone(server)));
     tokio::spawn(poll_disk(Arc::clone(server)));
     tokio::spawn(request_refreshes(Arc::clone(server)));
+    tokio::spawn(index::index_in_pauses(Arc::clone(server)));
+    server.index_wanted.notify_one();
     if !server.state().abilities.pulls_diagnostics {
         tokio::spawn(publish_diagnostics(Arc::clone(server)));
     }
@@ -77,6 +79,7 @@ async fn apply_fetched_settings(server: Arc<Server>) {
         });
         true
     });
+    server.index_wanted.notify_one();
 }
 
 /// The only sender of diagnostics, so that they arrive in order. The document edited last goes first.
@@ -118,6 +121,9 @@ async fn request_refreshes(server: Arc<Server>) {
         while timeout(REFRESH_DELAY, server.others_changed.notified()).await.is_ok() {}
         if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
             _ = timeout(SETTINGS_PATIENCE, server.client.workspace_diagnostic_refresh()).await;
+        }
+        if abilities.refreshes_tokens && abilities.token_legend.is_some() {
+            _ = timeout(SETTINGS_PATIENCE, server.client.semantic_tokens_refresh()).await;
         }
         if abilities.refreshes_inlay_hints {
             _ = timeout(SETTINGS_PATIENCE, server.client.inlay_hint_refresh()).await;

@@ -3,7 +3,10 @@
 use cfa_analysis::ColumnUnit;
 use tower_lsp_server::ls_types::*;
 
+use super::kinds::{CompletionKinds, SymbolKinds};
 use super::requests::explain::OPEN_ACCOUNT;
+use super::requests::semantic_tokens::Legend;
+use super::requests::{completion, signature_help};
 use crate::render::markup::Markup;
 
 #[derive(Clone, Copy)]
@@ -21,6 +24,17 @@ pub struct Abilities {
     pub tells_configuration: bool,
     pub registers_configuration: bool,
     pub watches_files: bool,
+    pub shows_progress: bool,
+    pub prepares_rename: bool,
+    pub nested_symbols: bool,
+    pub document_symbol_kinds: SymbolKinds,
+    pub workspace_symbol_kinds: SymbolKinds,
+    pub completion_kinds: CompletionKinds,
+    pub parameter_offsets: bool,
+    pub active_parameters: bool,
+    pub token_legend: Option<Legend>,
+    pub refreshes_tokens: bool,
+    pub fold_limit: usize,
 }
 
 const ENCODINGS: [(PositionEncodingKind, ColumnUnit); 3] = [
@@ -36,6 +50,11 @@ impl Abilities {
         let offered = client.general.and_then(|it| it.position_encodings).unwrap_or_default();
         let unit = offered.iter().find_map(|kind| ENCODINGS.into_iter().find(|(known, _)| known == kind));
         let format = document.hover.and_then(|it| it.content_format?.into_iter().next());
+        let (window, symbols) = (client.window.unwrap_or_default(), document.document_symbol.unwrap_or_default());
+        let symbol_kinds =
+            |it: Option<SymbolKindCapability>| SymbolKinds { takes_any: it.is_some_and(|it| it.value_set.is_some()) };
+        let completion_kinds = document.completion.and_then(|it| it.completion_item_kind?.value_set);
+        let signatures = document.signature_help.and_then(|it| it.signature_information).unwrap_or_default();
         let yes = |declared: Option<bool>| declared == Some(true);
         Abilities {
             unit: unit.map_or(ColumnUnit::Utf16, |(_, unit)| unit),
@@ -47,10 +66,21 @@ impl Abilities {
             diagnostic_versions: yes(published.version_support),
             code_action_literals: document.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
             versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
-            shows_documents: client.window.and_then(|it| it.show_document).is_some_and(|it| it.support),
+            shows_documents: window.show_document.is_some_and(|it| it.support),
             tells_configuration: yes(workspace.configuration),
             registers_configuration: yes(workspace.did_change_configuration.and_then(|it| it.dynamic_registration)),
             watches_files: yes(workspace.did_change_watched_files.and_then(|it| it.dynamic_registration)),
+            shows_progress: yes(window.work_done_progress),
+            prepares_rename: yes(document.rename.and_then(|it| it.prepare_support)),
+            nested_symbols: yes(symbols.hierarchical_document_symbol_support),
+            document_symbol_kinds: symbol_kinds(symbols.symbol_kind),
+            workspace_symbol_kinds: symbol_kinds(workspace.symbol.and_then(|it| it.symbol_kind)),
+            completion_kinds: CompletionKinds { takes_any: completion_kinds.is_some() },
+            parameter_offsets: yes(signatures.parameter_information.and_then(|it| it.label_offset_support)),
+            active_parameters: yes(signatures.active_parameter_support),
+            token_legend: document.semantic_tokens.as_ref().map(Legend::of),
+            refreshes_tokens: yes(workspace.semantic_tokens.and_then(|it| it.refresh_support)),
+            fold_limit: document.folding_range.and_then(|it| it.range_limit).map_or(usize::MAX, |limit| limit as usize),
         }
     }
 
@@ -64,11 +94,32 @@ impl Abilities {
         let diagnostics = DiagnosticOptions { inter_file_dependencies: true, ..Default::default() };
         let folders =
             WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+        let triggers = |all: &[&str]| Some(all.iter().map(|&it| it.to_owned()).collect());
+        let prepared = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
         ServerCapabilities {
             position_encoding: ENCODINGS.into_iter().find(|&(_, unit)| unit == self.unit).map(|(kind, _)| kind),
             text_document_sync: Some(sync.into()),
             hover_provider: Some(true.into()),
             definition_provider: Some(OneOf::Left(true)),
+            declaration_provider: Some(DeclarationCapability::Simple(true)),
+            type_definition_provider: Some(true.into()),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            rename_provider: Some(if self.prepares_rename { OneOf::Right(prepared) } else { OneOf::Left(true) }),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: triggers(&completion::TRIGGERS),
+                ..Default::default()
+            }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: triggers(&signature_help::TRIGGERS),
+                ..Default::default()
+            }),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
+            call_hierarchy_provider: Some(true.into()),
+            semantic_tokens_provider: self.token_legend.map(Legend::offer),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
             code_action_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             diagnostic_provider: self.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(diagnostics)),

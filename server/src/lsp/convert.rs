@@ -3,6 +3,7 @@
 use cfa_analysis::{self as analysis, ColumnUnit, FileRange, LineColumn, LineIndex, Severity, TextRange, TextSize};
 use tower_lsp_server::ls_types::*;
 
+use super::capabilities::Abilities;
 use super::snapshot::Snapshot;
 use crate::render::words;
 
@@ -15,7 +16,7 @@ pub fn text_range(index: &LineIndex, range: Range, unit: ColumnUnit) -> TextRang
     TextRange::new(start.min(end), start.max(end))
 }
 
-fn range(index: &LineIndex, range: TextRange, unit: ColumnUnit) -> Range {
+pub fn range(index: &LineIndex, range: TextRange, unit: ColumnUnit) -> Range {
     let [start, end] = [range.start(), range.end()].map(|offset| index.position(offset, unit));
     Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
 }
@@ -61,11 +62,18 @@ impl Snapshot {
     /// Edits to this document, which a client that can will refuse once the text has moved on.
     pub fn workspace_edit(&self, edits: &[analysis::Edit]) -> WorkspaceEdit {
         let edits = edits.iter().map(|edit| TextEdit::new(self.range(edit.range), edit.text.clone()));
-        if !self.abilities.versioned_edits {
-            return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
-        }
-        let text_document = OptionalVersionedTextDocumentIdentifier { uri: self.uri.clone(), version: self.version };
-        let edit = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..WorkspaceEdit::default() }
+        workspace_edit(vec![(self.uri.clone(), self.version, edits.collect())], self.abilities)
     }
+}
+
+/// Each document comes with its version, if it is open.
+pub fn workspace_edit(documents: Vec<(Uri, Option<i32>, Vec<TextEdit>)>, abilities: Abilities) -> WorkspaceEdit {
+    if !abilities.versioned_edits {
+        return WorkspaceEdit::new(documents.into_iter().map(|(uri, _, edits)| (uri, edits)).collect());
+    }
+    let edits = documents.into_iter().map(|(uri, version, edits)| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    });
+    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(edits.collect())), ..WorkspaceEdit::default() }
 }

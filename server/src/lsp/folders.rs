@@ -54,6 +54,10 @@ impl Folders {
         holding.max_by_key(|folder| folder.real.components().count())
     }
 
+    pub fn contains(&self, file: &Path) -> bool {
+        self.holding(file).is_some()
+    }
+
     /// A file outside a lone folder, such as a library's header, is read with that folder's settings.
     pub fn settings(&self, file: &Path) -> &Arc<Settings> {
         let lone = self.list.first().filter(|_| self.list.len() == 1);

@@ -12,6 +12,8 @@ mod capabilities;
 mod convert;
 mod documents;
 mod folders;
+mod index;
+mod kinds;
 mod requests;
 mod server;
 mod snapshot;
@@ -32,7 +34,7 @@ pub fn serve() -> Result<ExitCode, String> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(crate::STACK_SIZE)
-        .max_blocking_threads(workers::count())
+        .max_blocking_threads(workers::count() + workers::APART)
         .build()
         .map_err(|error| format!("cannot start the server: {error}"))?;
     let (service, socket) = LspService::build(|client| Backend(Arc::new(Server::new(client))))

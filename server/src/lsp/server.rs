@@ -1,6 +1,7 @@
 //! The state, and the two ways to use it: change it at once, or ask a question of it on a worker.
 
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::time::Instant;
 
 use cfa_analysis::Cancelled;
 use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore, watch};
@@ -8,6 +9,7 @@ use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{MessageType, Uri};
 
+use super::index::Index;
 use super::snapshot::Snapshot;
 use super::state::State;
 use super::workers;
@@ -29,6 +31,11 @@ pub struct Server {
     pub changed: Notify,
     /// Wakes the task that asks the client to pull again.
     pub others_changed: Notify,
+    pub index: Arc<tokio::sync::Mutex<Index>>,
+    /// Wakes the task that indexes in the background.
+    pub index_wanted: Notify,
+    /// When the editor last changed or asked something. The background index gives way to it.
+    pub activity: watch::Sender<Instant>,
 }
 
 /// What to do when the document is edited before the answer is ready.
@@ -49,6 +56,9 @@ impl Server {
             settings_awaited: watch::Sender::new(0),
             changed: Notify::new(),
             others_changed: Notify::new(),
+            index: Arc::default(),
+            index_wanted: Notify::new(),
+            activity: watch::Sender::new(Instant::now()),
         }
     }
 
@@ -65,6 +75,7 @@ impl Server {
         }
         if state.revision != before {
             self.changed.notify_one();
+            self.activity.send_replace(Instant::now());
         }
         for notice in state.take_notices() {
             let (client, notice) = (self.client.clone(), words::message(&notice).replace("](", "] ("));
@@ -75,6 +86,10 @@ impl Server {
 
     pub async fn settings_known(&self) {
         _ = self.settings_awaited.subscribe().wait_for(|&count| count == 0).await;
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.free_workers.available_permits() < workers::count()
     }
 
     pub async fn free_worker(&self) -> Result<OwnedSemaphorePermit> {
@@ -90,6 +105,7 @@ impl Server {
     ) -> Result<T> {
         let changed_at = |state: &State| state.documents.get(uri).map(|document| document.changed_at);
         let asked_about = changed_at(&self.state());
+        self.activity.send_replace(Instant::now());
         let question = Arc::new(question);
         let mut fruitless = 0;
         while fruitless < MAX_FRUITLESS_TRIES {

@@ -11,6 +11,9 @@ pub fn count() -> usize {
     crate::cores().clamp(2, 4)
 }
 
+/// Threads beside the workers', for the index and for the questions that use it.
+pub const APART: usize = 2;
+
 /// Stops the work when the future that waits for it is dropped, as on `$/cancelRequest`.
 struct CancelOnDrop(Canceller);
 
@@ -26,7 +29,12 @@ pub async fn run<T: Send + 'static>(
     work: impl FnOnce() -> std::result::Result<T, Cancelled> + Send + 'static,
 ) -> Result<Option<T>> {
     let _guard = CancelOnDrop(canceller);
-    match tokio::task::spawn_blocking(|| Cancelled::catch(AssertUnwindSafe(work)).flatten().ok()).await {
+    apart(|| Cancelled::catch(AssertUnwindSafe(work)).flatten().ok()).await
+}
+
+/// For work that holds no snapshot of the open documents, so that no change waits for it.
+pub async fn apart<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    match tokio::task::spawn_blocking(work).await {
         Ok(answer) => Ok(answer),
         Err(error) => Err(error.try_into_panic().map_or_else(|_| Error::internal_error(), |it| internal_error(&*it))),
     }

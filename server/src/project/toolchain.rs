@@ -46,6 +46,16 @@ impl Toolchain {
         }
     }
 
+    /// Whether a real path is among its headers and preludes.
+    pub fn owns(&self, file: &Path) -> bool {
+        match self {
+            Toolchain::Installed { prefix } => {
+                ["include/cfa", "lib/cfa"].iter().any(|it| file.starts_with(prefix.join(it)))
+            }
+            Toolchain::Checkout { libcfa } => file.starts_with(libcfa),
+        }
+    }
+
     pub(super) fn include_folders(&self, flags: &Flags) -> Vec<PathBuf> {
         let headers = match self {
             Toolchain::Installed { prefix } => prefix.join("include").join("cfa"),

@@ -1,9 +1,17 @@
 //! One file for each request.
 
+pub mod call_hierarchy;
 pub mod code_action;
+pub mod completion;
 pub mod definition;
 pub mod diagnostics;
 pub mod explain;
 pub mod hover;
 pub mod inlay_hint;
+pub mod ranges;
+pub mod references;
+pub mod rename;
+pub mod semantic_tokens;
+pub mod signature_help;
 pub mod status;
+pub mod symbols;

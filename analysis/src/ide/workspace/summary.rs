@@ -1,0 +1,199 @@
+//! What one file declares and uses.
+
+use std::path::{Path, PathBuf};
+
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::decl::Decl;
+use crate::files::SourceFile;
+use crate::hir::{Declaration, ItemKind, Lowered};
+use crate::ide::navigation::{Meaning, Names, Occurrence};
+use crate::ide::{EntityKey, OutlineSymbol, Reach, SymbolKind, Usage};
+use crate::intern::{Interned, internable};
+use crate::unit::{header_unit, prelude_headers};
+use crate::{Analysis, Cancelled};
+
+internable!(PathBuf, ());
+
+/// A real path, in one word. Every summary lists the same few hundred headers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct FilePath(Interned<PathBuf>);
+
+impl FilePath {
+    pub fn new(path: &Path) -> FilePath {
+        FilePath(Interned::intern(path.to_owned()))
+    }
+
+    pub fn get(self) -> &'static Path {
+        self.0.get()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Spot {
+    pub path: FilePath,
+    pub range: TextRange,
+}
+
+pub struct Summary {
+    pub path: FilePath,
+    /// The file itself and all that it includes.
+    pub reads: Box<[FilePath]>,
+    /// A header was missing, or a limit was hit.
+    pub is_incomplete: bool,
+    pub symbols: Box<[OutlineSymbol]>,
+    /// Sorted by key.
+    entities: Box<[Entity]>,
+}
+
+pub struct Entity {
+    pub key: EntityKey,
+    pub name: &'static str,
+    pub kind: SymbolKind,
+    pub reach: Reach,
+    /// Those in the headers that the file reads, and its own that it does not list as uses.
+    pub(super) declarations: Box<[(FilePath, Use)]>,
+    pub(super) definition: Option<Spot>,
+    pub uses: Box<[Use]>,
+    decl: Option<Decl>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Use {
+    /// Just the identifier, if it is spelled.
+    pub range: TextRange,
+    pub usage: Usage,
+    /// Its identifier is written here, not in a macro's body.
+    pub is_spelled: bool,
+}
+
+impl Entity {
+    /// Whether another file can name it, given whether any includes this one.
+    pub fn is_shared(&self, is_included: bool) -> bool {
+        match self.reach {
+            Reach::File => false,
+            Reach::Includers => is_included || !self.declarations.is_empty(),
+            Reach::Linker => true,
+        }
+    }
+
+    pub fn signature(&self) -> Option<String> {
+        self.decl.map(|decl| decl.to_string())
+    }
+}
+
+impl Summary {
+    pub fn entity(&self, key: EntityKey) -> Option<&Entity> {
+        self.entities.get(self.entities.binary_search_by_key(&key, |entity| entity.key).ok()?)
+    }
+
+    pub fn entities(&self) -> &[Entity] {
+        &self.entities
+    }
+
+    /// Keeps only what a question asked in another file can need.
+    pub fn for_other_files(self) -> Summary {
+        let shared = self.entities.into_iter().filter(|entity| entity.reach != Reach::File);
+        Summary { entities: shared.collect(), ..self }
+    }
+
+    /// The function or variable whose declaration holds a range.
+    pub fn owner_of(&self, range: TextRange) -> Option<&OutlineSymbol> {
+        let owns = |it: &&OutlineSymbol| it.kind.is_callable() || it.kind == SymbolKind::Variable;
+        self.symbols.iter().filter(owns).find(|symbol| symbol.range.contains_range(range))
+    }
+}
+
+impl Analysis {
+    /// `None` for a built-in file.
+    pub fn summary(&self, file: FileId) -> Result<Option<Summary>, Cancelled> {
+        self.with_file(file, |db, file| Names::new(db, file).summary())
+    }
+
+    /// What stands at an offset: more than one thing if it is ambiguous.
+    pub fn keys_at(&self, file: FileId, offset: TextSize) -> Result<Vec<EntityKey>, Cancelled> {
+        self.with_file(file, |db, file| {
+            Names::new(db, file).at(offset).into_iter().flat_map(|(_, meanings)| meanings).map(|it| it.key).collect()
+        })
+    }
+}
+
+impl Names<'_> {
+    fn summary(self) -> Option<Summary> {
+        let path = self.path_of(self.view.unit.file)?;
+        let occurrences = self.occurrences();
+        let symbols = self.outline().into();
+        let mut grouped: FxHashMap<EntityKey, Vec<Occurrence>> = FxHashMap::default();
+        occurrences.into_iter().for_each(|it| grouped.entry(it.meaning.key).or_default().push(it));
+        let statics = static_items(&self.view.unit.lowered);
+        let mut entities: Box<[Entity]> = grouped.values().map(|group| self.entity(group, &statics)).collect();
+        entities.sort_by_key(|entity| entity.key);
+        Some(Summary { path, reads: self.reads(), is_incomplete: self.view.unit.is_incomplete, symbols, entities })
+    }
+
+    fn entity(self, occurrences: &[Occurrence], statics: &[bool]) -> Entity {
+        let (meaning, file) = (&occurrences[0].meaning, self.view.unit.file);
+        let written = |it: &Occurrence| self.use_at(FileRange { file, range: it.range }, it.usage, meaning);
+        let mut uses: Box<[Use]> = occurrences.iter().map(written).collect();
+        let (mut declarations, mut definition) = (Vec::new(), None);
+        for declaration in self.declarations(meaning).into_iter().filter(|_| meaning.is_written()) {
+            let Some(path) = self.path_of(declaration.site.file) else { continue };
+            let declared = self.use_at(declaration.site, Usage::Declaration, meaning);
+            match uses.iter_mut().find(|it| declaration.site.file == file && it.range == declared.range) {
+                Some(listed) => listed.usage = Usage::Declaration,
+                None => declarations.push((path, declared)),
+            }
+            if declaration.is_definition {
+                definition.get_or_insert(Spot { path, range: declared.range });
+            }
+        }
+        let is_static = occurrences.iter().any(|it| {
+            let item = it.meaning.place.filter(|_| it.usage == Usage::Declaration).map(|place| place.item as usize);
+            item.is_some_and(|item| statics.get(item) == Some(&true))
+        });
+        Entity {
+            key: meaning.key,
+            name: meaning.name.as_str(),
+            kind: meaning.kind,
+            reach: if is_static && meaning.reach == Reach::Linker { Reach::Includers } else { meaning.reach },
+            declarations: declarations.into(),
+            definition,
+            uses,
+            decl: meaning.decl(),
+        }
+    }
+
+    fn use_at(self, site: FileRange, usage: Usage, meaning: &Meaning) -> Use {
+        let spelling = self.spelling(site, meaning).filter(|_| usage.is_named());
+        Use { range: spelling.unwrap_or(site.range), usage, is_spelled: spelling.is_some() }
+    }
+
+    fn path_of(self, file: FileId) -> Option<FilePath> {
+        SourceFile::by_id(self.view.db, file)?.path(self.view.db).map(FilePath::new)
+    }
+
+    fn reads(self) -> Box<[FilePath]> {
+        let (db, unit) = (self.view.db, self.view.unit);
+        let headers = prelude_headers(db, self.view.file.config(db)).iter().chain(&unit.headers);
+        let nested = headers.clone().flat_map(|&header| &header_unit(db, header).source.records.includes);
+        let included = unit.source.records.includes.iter().chain(nested).filter_map(|include| include.target);
+        let files: FxHashSet<FileId> = included.chain(headers.map(|it| it.file(db))).chain([unit.file]).collect();
+        files.into_iter().filter_map(|file| self.path_of(file)).collect()
+    }
+}
+
+/// For each item, whether it is `static` itself or through a block around it.
+fn static_items(lowered: &Lowered) -> Vec<bool> {
+    let mut blocks = Vec::new();
+    let is_static = |kind: &ItemKind| {
+        match kind {
+            ItemKind::EnterBlock { storage, .. } => blocks.push(storage.is_static),
+            ItemKind::LeaveBlock => _ = blocks.pop(),
+            ItemKind::Declaration(Declaration::Group(group)) if group.storage.is_static => return true,
+            _ => {}
+        }
+        blocks.contains(&true)
+    };
+    lowered.items.iter().map(|item| &item.kind).map(is_static).collect()
+}

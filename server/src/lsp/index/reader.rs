@@ -1,0 +1,103 @@
+//! Analyses files in a database of its own, so that the open documents' stays small and is never kept waiting.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cfa_analysis::{Analysis, AnalysisHost, Config, FileId, FilePath};
+use rustc_hash::FxHashMap;
+use tower_lsp_server::ls_types::Uri;
+
+use crate::lsp::documents::Document;
+use crate::lsp::folders::Folders;
+use crate::lsp::state::State;
+use crate::project::{Projects, Setup};
+
+/// A database keeps what it learns. Starting again costs one reading of the common headers.
+const FILES_PER_DATABASE: usize = 12;
+
+/// The editor's side of things at one moment.
+#[derive(Clone, Default)]
+pub struct Inputs {
+    pub folders: Arc<Folders>,
+    pub open: FxHashMap<FilePath, (Uri, Document)>,
+}
+
+impl Inputs {
+    pub fn of(state: &State) -> Inputs {
+        let open = state.documents.iter().map(|it| (FilePath::new(&it.overlay), (it.key().clone(), it.clone())));
+        Inputs { folders: Arc::clone(&state.folders), open: open.collect() }
+    }
+
+    pub fn text(&self, path: FilePath) -> Option<Arc<str>> {
+        let open = self.open.get(&path).map(|(_, document)| Arc::clone(&document.text));
+        open.or_else(|| cfa_analysis::read_text(path.get()).ok().map(Arc::from))
+    }
+
+    /// As the editor spells it.
+    pub fn spelling(&self, path: FilePath) -> PathBuf {
+        self.open.get(&path).map_or_else(|| self.folders.respell(path.get()), |(_, document)| document.path.clone())
+    }
+}
+
+#[derive(Default)]
+pub struct Reader {
+    pub inputs: Inputs,
+    /// Texts that take the place of both the editor's and the disk's.
+    replaced: Vec<(FilePath, Arc<str>)>,
+    projects: Projects,
+    host: Option<AnalysisHost>,
+    files_read: usize,
+}
+
+impl Reader {
+    pub fn new(inputs: Inputs, replaced: Vec<(FilePath, Arc<str>)>) -> Reader {
+        Reader { inputs, replaced, ..Reader::default() }
+    }
+
+    pub fn update(&mut self, inputs: Inputs) {
+        (self.inputs, self.host) = (inputs, None);
+        if self.projects.is_stale() {
+            self.projects = Projects::default();
+        }
+    }
+
+    pub fn free_memory(&mut self) {
+        self.host = None;
+    }
+
+    /// What is wrong with a file's flags is told when it is opened.
+    pub fn setup(&mut self, path: FilePath) -> Setup {
+        let (path, folders) = (self.inputs.spelling(path), &self.inputs.folders);
+        self.projects.setup(&path, folders.settings(&path), folders.base(&path))
+    }
+
+    /// Drop the snapshot before the next call.
+    pub fn open(&mut self, path: FilePath) -> (Analysis, FileId, Arc<Config>) {
+        self.files_read += 1;
+        if self.files_read.is_multiple_of(FILES_PER_DATABASE) {
+            self.host = None;
+        }
+        let config = self.setup(path).config;
+        let host = self.host();
+        let file = host.file(path.get());
+        host.set_config(file, Arc::clone(&config));
+        (host.snapshot(), file, config)
+    }
+
+    /// As the analysis read it.
+    pub fn text(&mut self, path: &Path) -> Option<Arc<str>> {
+        let host = self.host();
+        host.snapshot().text(host.file(path)).ok()?.ok()
+    }
+
+    fn host(&mut self) -> &mut AnalysisHost {
+        self.host.get_or_insert_with(|| {
+            let mut host = AnalysisHost::default();
+            let open = self.inputs.open.iter().map(|(path, (_, document))| (path, &document.text));
+            for (path, text) in open.chain(self.replaced.iter().map(|(path, text)| (path, text))) {
+                host.set_overlay(path.get(), Arc::clone(text));
+            }
+            host
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! Completion, mostly in lines that do not parse yet.
+
+use serde_json::{Value, json};
+
+use crate::support::{Session, each, text_of};
+
+const DECLARATIONS: &str = "\
+#define QUOTA 3
+struct Base { int id; };
+struct Shape { inline Base; double area; Shape * next; };
+enum() Colour { Red, Green };
+void paint( int shade ), paint( double shade ), hold( Shape * shape, Colour colour );
+long ?`km( int n ), ?`area( Shape shape );
+int qa_number; Shape * qb_shape; Colour qc_colour( void );
+";
+
+fn items(session: &mut Session, line: &str) -> Value {
+    session.retype(&format!("{DECLARATIONS}void use( Shape shape, int quantity ) {{\n{line}\n}}\n"));
+    session.ask("completion", &format!("\n{line}"))["items"].take()
+}
+
+fn labels(session: &mut Session, line: &str) -> Vec<String> {
+    each(&items(session, line), |item| text_of(&item["label"]))
+}
+
+#[test]
+fn members_follow_a_point_or_an_arrow() {
+    let mut session = Session::new("", &[]);
+    for line in [
+        "shape.‸",
+        "shape.‸\nint later = 0;",
+        "shape.‸\nShape later;",
+        "shape.‸\npaint( 1 );",
+        "shape.next->‸",
+        "paint( qb_shape->next->‸",
+        "if ( shape.‸ ) {}",
+        "#define SAME( x ) x\nSAME( shape.‸ );",
+    ] {
+        assert_eq!(
+            labels(&mut session, line).into_iter().collect::<std::collections::BTreeSet<_>>(),
+            ["area", "id", "next"].map(String::from).into(),
+            "{line}"
+        );
+    }
+    assert_eq!(labels(&mut session, "shape.ne‸"), ["next"]);
+    assert_eq!(labels(&mut session, "hold( shape.‸")[0], "next");
+    assert_eq!(labels(&mut session, "Colour c = Colour.‸"), ["Green", "Red"]);
+    assert_eq!(labels(&mut session, "quantity.‸"), [""; 0]);
+}
+
+#[test]
+fn names_are_those_in_scope_at_the_cursor() {
+    let mut session = Session::new("", &[]);
+    let names = labels(&mut session, "{ int gone; } int before;\nwith ( shape ) for ( step; 3 ) {\n‸\n}\nint after;");
+    for name in ["before", "step", "area", "id", "quantity", "paint", "Shape", "QUOTA", "waitfor"] {
+        assert!(names.iter().any(|it| it == name), "{name}: {names:?}");
+    }
+    assert!(!names.iter().any(|it| it == "gone" || it == "after" || it.contains('?')), "{names:?}");
+}
+
+#[test]
+fn an_overload_set_is_one_entry_that_replaces_what_is_typed() {
+    let items = items(&mut Session::new("", &[]), "pai‸");
+    assert_eq!(each(&items, |it| text_of(&it["detail"])), ["void paint( int shade ) (+1 overload)"]);
+    let range = json!({ "start": { "line": 8, "character": 0 }, "end": { "line": 8, "character": 3 } });
+    assert_eq!(items[0]["textEdit"], json!({ "range": range, "newText": "paint" }));
+}
+
+#[test]
+fn the_expected_type_ranks_first() {
+    let mut session = Session::new("", &[]);
+    for (line, first) in [
+        ("q‸", "quantity"),
+        ("hold( q‸", "qb_shape"),
+        ("hold( ‸", "qb_shape"),
+        ("hold( ‸\nquantity += 1;", "qb_shape"),
+        ("hold( qb_shape, q‸ );", "qc_colour"),
+        ("Shape * other = q‸", "qb_shape"),
+        ("shape.next = q‸;", "qb_shape"),
+    ] {
+        assert_eq!(labels(&mut session, line)[0], first, "{line}");
+    }
+}
+
+#[test]
+fn postfix_functions_that_take_the_operand_come_first() {
+    let mut session = Session::new("", &[]);
+    assert_eq!(labels(&mut session, "3`‸"), ["km", "area"]);
+    assert_eq!(labels(&mut session, "shape`‸;"), ["area", "km"]);
+    assert_eq!(labels(&mut session, "3`k‸"), ["km"]);
+}
+
+#[test]
+fn directives_and_include_paths_complete() {
+    let files = [("near.hfa", ""), ("notes.txt", ""), ("lib/far.hfa", ""), ("lib/deep/last.h", "")];
+    let mut session = Session::starting("", &files, |start| start.option("flags", json!(["-nostdinc", "-Ilib"])));
+    assert_eq!(labels(&mut session, "#include \"‸")[..4], ["lib/", "near.hfa", "deep/", "far.hfa"]);
+    assert_eq!(labels(&mut session, "#include <deep/l‸>"), ["last.h"]);
+    assert_eq!(labels(&mut session, "#inc‸"), ["include"]);
+    assert_eq!(labels(&mut session, "#ifdef QUO‸"), ["QUOTA"]);
+}
+
+#[test]
+fn nothing_is_offered_in_comments_strings_and_numbers_or_after_a_comparison() {
+    let mut session = Session::new("", &[]);
+    for line in ["// pai‸", "/* pai‸ */", "paint( \"pai‸", "paint( 1.‸", "paint( 1e‸"] {
+        assert_eq!(labels(&mut session, line), [""; 0], "{line}");
+    }
+    assert!(!labels(&mut session, "quantity >‸").is_empty());
+    let mut params = session.params("quantity >‸");
+    params["context"] = json!({ "triggerKind": 2, "triggerCharacter": ">" });
+    assert_eq!(session.client.request("textDocument/completion", params), Value::Null);
+}

@@ -1,0 +1,123 @@
+//! Definitions, declarations, type definitions, and hovers on what is no call.
+
+use serde_json::Value;
+
+use crate::support::{Session, text_of};
+
+const HEADER: &str = "\
+// A place on the page.
+struct Point { int x, y; };
+typedef struct Point * Handle;
+forall( T & ) trait Drawable { void draw( T & shape ); };
+#define TWICE( n ) ( (n) + (n) )
+void paint( int shade );
+void paint( double shade );
+extern int count;
+struct Opaque;
+";
+const BODIES: &str = "\
+#include \"shapes.hfa\"
+void paint( int shade ) {}
+void paint( double shade ) {}
+int count = 0;
+struct Opaque { int secret; };
+";
+const MAIN: &str = "\
+#include \"shapes.hfa\"
+long widen( long n, double x );
+long widen( double x, long n );
+long widen( char * text );
+enum Colour { Red, Green = 7 };
+forall( T & | Drawable( T ) ) void show( T & it ) { draw( it ); }
+void later( void );
+int main() {
+    Point p; Handle h = &p; Opaque * o;
+    paint( 2.5 ); paint( TWICE( count ) );
+    widen( 3, 4 );
+    again: p.y = h->x;
+    with ( p ) { y = Green; }
+    later(); goto again;
+}
+void later( void ) {}
+";
+
+fn session() -> Session {
+    Session::new(MAIN, &[("shapes.hfa", HEADER), ("lib/bodies.cfa", &BODIES.replace("shapes", "../shapes"))])
+}
+
+#[test]
+fn definition_finds_the_overloads_body_in_another_file_and_declaration_its_prototype() {
+    let mut session = session();
+    for (marked, definition, declaration) in [
+        ("paint( 2.5", "lib/bodies.cfa:3", "shapes.hfa:7"),
+        ("paint( TWICE", "lib/bodies.cfa:2", "shapes.hfa:6"),
+        ("count )", "lib/bodies.cfa:4", "shapes.hfa:8"),
+        ("Opaque", "lib/bodies.cfa:5", "shapes.hfa:9"),
+        ("later();", "main.cfa:16", "main.cfa:7"),
+    ] {
+        assert_eq!(session.places("definition", marked), [definition], "{marked}");
+        assert_eq!(session.places("declaration", marked), [declaration], "{marked}");
+    }
+}
+
+#[test]
+fn with_no_workspace_definition_stays_in_the_translation_unit() {
+    let files = [("shapes.hfa", HEADER), ("bodies.cfa", BODIES)];
+    let mut session = Session::starting(MAIN, &files, |start| start.set("rootUri", Value::Null));
+    assert_eq!(session.places("definition", "paint( 2.5"), ["shapes.hfa:7"]);
+}
+
+#[test]
+fn every_kind_of_name_has_a_definition() {
+    let mut session = session();
+    for (marked, place) in [
+        ("Point p", "shapes.hfa:2"),
+        ("Handle", "shapes.hfa:3"),
+        ("Drawable", "shapes.hfa:4"),
+        ("draw( it", "shapes.hfa:4"),
+        ("T & it", "main.cfa:6"),
+        ("p.‸y", "shapes.hfa:2"),
+        ("h->‸x", "shapes.hfa:2"),
+        ("y = Green", "shapes.hfa:2"),
+        ("Green; }", "main.cfa:5"),
+        ("TWICE", "shapes.hfa:5"),
+        ("goto ‸again", "main.cfa:12"),
+        ("shapes.hfa", "shapes.hfa:1"),
+    ] {
+        assert_eq!(session.places("definition", marked), [place], "{marked}");
+        assert_eq!(session.places("declaration", marked), [place], "{marked}");
+    }
+}
+
+#[test]
+fn an_ambiguous_call_leads_to_each_tied_candidate() {
+    assert_eq!(session().places("definition", "widen( 3"), ["main.cfa:2", "main.cfa:3"]);
+}
+
+#[test]
+fn type_definition_looks_through_pointers_and_references() {
+    let mut session = session();
+    assert_eq!(session.places("typeDefinition", "p.y"), ["shapes.hfa:2"]);
+    assert_eq!(session.places("typeDefinition", "h->x"), ["shapes.hfa:2"]);
+    assert_eq!(session.places("typeDefinition", "it );"), ["main.cfa:6"]);
+    assert_eq!(session.places("typeDefinition", "Green; }"), ["main.cfa:5"]);
+    assert_eq!(session.places("typeDefinition", "count )"), [""; 0]);
+}
+
+#[test]
+fn hover_describes_types_traits_macros_and_variables() {
+    let mut session = session();
+    for (marked, parts) in [
+        ("Point p", &["struct Point {\n    int x;\n    int y;\n}", "A place on the page."][..]),
+        ("Handle", &["typedef Point * Handle"]),
+        ("Drawable", &["forall( T & ) trait Drawable {\n    void draw( T & shape );\n}"]),
+        ("TWICE", &["#define TWICE( n ) ( (n) + (n) )", "Expands to `( (count) + (count) )`"]),
+        ("h = &p", &["Handle h", "`Point *`"]),
+        ("Colour", &["enum Colour {\n    Red,\n    Green,\n}"]),
+        ("Green = 7", &["Value: 7"]),
+        ("widen( char", &["long widen( char * text )", "One of 3 overloads"]),
+    ] {
+        let hover = text_of(&session.ask("hover", marked)["contents"]["value"]);
+        assert!(parts.iter().all(|part| hover.contains(part)), "{marked}: {hover}");
+    }
+}
