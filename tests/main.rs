@@ -2,5 +2,6 @@
 
 mod command_line;
 mod conformance;
+mod explanations;
 mod protocol;
 mod support;

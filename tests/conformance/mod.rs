@@ -1,5 +1,6 @@
 //! Holds the server to the answers that the Cforall compiler gave. README.md here describes the files.
 
+mod accounts;
 mod answers;
 mod score;
 

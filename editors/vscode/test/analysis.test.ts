@@ -35,7 +35,7 @@ test("hover, definition, the account and an underline", async (context) => {
   await loser.click();
   await code.seeCursorOn(lineOf("void paint( int shade )"));
 
-  await code.goTo(lineOf("larger( sun, moon )"), 18);
+  await code.goTo(lineOf("larger( sun, moon )"), 23);
   await code.command("Quick Fix");
   await code.see(".action-widget .monaco-list-row", "Explain resolution");
   await keyboard.press("Enter");
@@ -50,6 +50,33 @@ test("hover, definition, the account and an underline", async (context) => {
   await code.command("Show or Focus Hover");
   await code.see(".monaco-hover", "cfa-analyzer(ambiguous)");
   await code.screenshot("ambiguous");
+});
+
+test("a warning, its fix and an inlay hint", async (context) => {
+  const text = [
+    "unsigned long bits( unsigned long n );",
+    "double bits( double x );",
+    ...Array<string>(8).fill(""),
+    "int measure( unsigned long count ) {",
+    "    double entropy = bits( count );",
+    "    return entropy;",
+    "}",
+  ].join("\n");
+  const code = await Workbench.open(context, { files: { "bits.cfa": text }, trusted: true });
+  await code.see(".squiggly-warning");
+  await code.see(".view-line", /entropy\s*→\sint/);
+  await code.goTo(12, 23);
+  await code.command("Show or Focus Hover");
+  await code.see(".monaco-hover", "cfa-analyzer(lossy-overload)");
+  await code.screenshot("warning");
+  await code.page.keyboard.press("Escape");
+
+  await code.command("Quick Fix");
+  await code.see(".action-widget .monaco-list-row", "(return double)");
+  await code.screenshot("fix");
+  await code.page.keyboard.press("Enter");
+  await code.see(".view-line", /=\s\(return\sdouble\)bits/);
+  await code.page.locator(".squiggly-warning").waitFor({ state: "detached" });
 });
 
 test("source text stays text in the hover and the tree", async (context) => {

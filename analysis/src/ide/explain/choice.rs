@@ -92,7 +92,15 @@ impl Study<'_> {
             declaration: self.declared(witness.overload.decl),
             nested: self.witnesses(all, Some(index)),
         };
-        level.map(witness).collect()
+        // The lifecycle of `box( box( T ) )` needs that of its parts four times over at each level, which is no news.
+        let pruned = |mut witness: Witness| {
+            let is_routine = |it: &Witness| it.implied_by.is_some() && it.nested.is_empty();
+            if witness.implied_by.is_some() && witness.nested.iter().all(is_routine) {
+                witness.nested.clear();
+            }
+            witness
+        };
+        level.map(witness).map(pruned).collect()
     }
 
     fn runner_up(&self, chooser: NodeId, contenders: &[Contender]) -> Option<RunnerUp> {

@@ -182,7 +182,12 @@ impl<'a> Study<'a> {
                 let same = paid.iter().find(|it| (it.user.node, it.operand) == (step.user.node, step.operand));
                 step.pass.cost.part(part) - same.map_or(0, |same| same.pass.cost.part(part))
             };
-            let dearest = steps(trace, loser).into_iter().rev().filter(|it| excess(it) > 0).max_by_key(excess);
+            // The zero that a condition is compared with is not the user's.
+            let is_written = |step: &Step| {
+                step.pass.from != Ty::zero() || step.user.choice.is_none_or(|it| self.is_written(it.node))
+            };
+            let dearest =
+                steps(trace, loser).into_iter().rev().filter(|it| is_written(it) && excess(it) > 0).max_by_key(excess);
             let step = dearest.filter(|step| part != CostPart::Poly || step.user.route(step.pass).is_some());
             step.map(|step| self.step_cause(own, step, part)).or_else(|| self.signature_cause(chooser, own, part))
         });

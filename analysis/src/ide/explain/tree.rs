@@ -5,6 +5,7 @@ use cfa_syntax::{TextRange, sym};
 use super::Study;
 use crate::Account;
 use crate::check::{Role, Site};
+
 use crate::hir::Span;
 use crate::ide::view::View;
 use crate::resolve::{Node, NodeId};
@@ -42,12 +43,12 @@ impl View<'_> {
     }
 }
 
-/// The callee of the constructor that a declaration runs.
+/// The callee of the constructor that a declaration runs, and the name that it declares.
 pub fn constructor(site: &Site) -> Option<(NodeId, Span)> {
-    let (Role::Construction(name), term) = (site.role, &site.resolved.term) else { return None };
+    let (Role::Construction(_), term) = (site.role, &site.resolved.term) else { return None };
     let Node::Cast(_, _, call) = term.node(term.root()) else { return None };
-    let Node::Call { callee, .. } = term.node(*call) else { return None };
-    Some((*callee, name))
+    let Node::Call { callee, arguments } = term.node(*call) else { return None };
+    Some((*callee, site.source(*arguments.first()?).span))
 }
 
 /// The chooser that gives a node an account of its own, if it has one.
@@ -101,7 +102,18 @@ impl Study<'_> {
         }
     }
 
+    fn is_resolved(&self, call: NodeId) -> bool {
+        let mut verdict =
+            self.trace.roots(self.term).into_iter().flat_map(|root| self.trace.readings.descendants(root));
+        let is_call = |node: NodeId| node == call || *self.term.node(node) == Node::Construct(call);
+        verdict.any(|reading| is_call(reading.node) && reading.choice.is_none())
+    }
+
     fn account(&self, chooser: NodeId, expression: NodeId) -> Option<Account> {
+        // An assignment to a tuple is one to each element, and has no overload of its own.
+        if self.chosen(chooser).is_none() && self.is_resolved(expression) {
+            return None;
+        }
         let range = self.range(expression)?;
 
         let contenders = self.contenders(chooser);
