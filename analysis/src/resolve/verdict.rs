@@ -105,6 +105,8 @@ impl Trace {
         for (node, survivors) in self.survivors.iter().enumerate().rev() {
             if !is_covered[node]
                 && let [best] = self.readings.cheapest(survivors.iter().copied())[..]
+// It may read an operand otherwise than the ties agree to.
+&& self.readings.descendants(best).all(|reading| !is_covered[reading.node.index()])
             {
                 self.readings.descendants(best).for_each(|reading| is_covered[reading.node.index()] = true);
                 roots.push(best);

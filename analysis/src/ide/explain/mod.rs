@@ -59,6 +59,9 @@ impl<'a> Study<'a> {
                 chosen.entry(choice.node).or_insert(reading);
             }
         }
+        // The sides of a tie may agree on a declaration and yet bind its type variables differently.
+        let agreed = tie.iter().flat_map(|tie| tie.sides.first()).flat_map(|side| &side.readings);
+        agreed.for_each(|(&chooser, &reading)| _ = chosen.entry(chooser).or_insert(reading));
         chosen.retain(|chooser, _| tie.as_ref().is_none_or(|tie| !tie.choosers.contains(chooser)));
         let mut fates: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (id, fate) in &trace.record.fates {
