@@ -107,3 +107,23 @@ fn the_call_hierarchy_follows_one_overload_both_ways() {
     );
     assert_eq!(session.ask("prepareCallHierarchy", "m;"), Value::Null);
 }
+
+#[test]
+fn references_to_a_conversion_include_its_implicit_uses() {
+    let text = "\
+struct inch { int n; }; struct foot { int n; }; struct yard { int n; };
+forall( otype T | { void ?{safe}( T *, foot ); } ) void ?{safe}( T *, inch );
+void ?{safe}( yard *, foot );
+void cut( yard );
+forall( otype T | { void cut( T ); } ) void trim( T );
+void use( inch i, foot f, yard y ) {
+    cut( i );
+    yard copy = f;
+    trim( i );
+    cut( y );
+}
+";
+    let mut session = Session::starting(text, &[], |start| start.option("rules", json!("proposal")));
+    assert_eq!(session.places("references", "?{safe}( T *, inch"), ["main.cfa:2", "main.cfa:7", "main.cfa:9"]);
+    assert_eq!(session.places("references", "?{safe}( yard"), ["main.cfa:3", "main.cfa:7", "main.cfa:8", "main.cfa:9"]);
+}

@@ -274,7 +274,9 @@ impl Finder<'_> {
             if self.record.is_some() {
                 passes.push(Pass { operand, from, to, cost: price.cost });
             }
-            price.cost += to.map_or(Cost::ZERO, |parameter| self.policy.restate(specialization_cost(parameter)));
+            if let Some(parameter) = to.filter(|to| to.contents().variable || to.contents().parameter) {
+                price.cost += self.policy.restate(specialization_cost(parameter));
+            }
             draft.own += price.cost;
             draft.pay(operand, price);
         };

@@ -80,7 +80,6 @@ struct Need {
 /// A witness, on top of those found before it. Branches share what they found together.
 struct Found {
     witness: Witness,
-    routes: Vec<Arc<Route>>,
     index: u32,
     earlier: Option<Rc<Found>>,
 }
@@ -91,6 +90,8 @@ struct Branch {
     /// For the next level.
     needs: Vec<Need>,
     found: Option<Rc<Found>>,
+    /// Those of all its witnesses. Most searches have none.
+    routes: Option<Rc<[Arc<Route>]>>,
     /// Of the combined matches, for each level.
     costs: Vec<Cost>,
     next_variable: u32,
@@ -101,8 +102,10 @@ impl Branch {
     fn accept(&mut self, need: Need, matched: &Match) {
         let index = self.found.as_ref().map_or(0, |found| found.index + 1);
         let witness = Witness { assertion: need.assertion, overload: matched.overload, parent: need.parent };
-        self.found =
-            Some(Rc::new(Found { witness, routes: matched.price.routes.clone(), index, earlier: self.found.take() }));
+        self.found = Some(Rc::new(Found { witness, index, earlier: self.found.take() }));
+        if !matched.price.routes.is_empty() {
+            self.routes = Some([self.routes.as_deref().unwrap_or_default(), &matched.price.routes].concat().into());
+        }
         let nested = matched.needs.map_or(&[][..], Needs::assertions);
         self.needs.extend(nested.iter().map(|&assertion| Need { assertion, parent: Some(index) }));
     }
@@ -138,6 +141,7 @@ pub(super) fn satisfy(inquiry: Inquiry, needs: &[Needs], env: &Env, result: Ty) 
         env: env.clone(),
         needs: needs.collect(),
         found: None,
+        routes: None,
         costs: Vec::new(),
         next_variable: FIRST_VARIABLE,
         was_deferred: false,
@@ -288,7 +292,7 @@ impl Search<'_> {
                 |found: &Found| Witness { assertion: branch.applied(found.witness.assertion), ..found.witness };
             let mut witnesses: Vec<Witness> = branch.newest_first().map(applied).collect();
             witnesses.reverse();
-            let routes = branch.newest_first().flat_map(|found| found.routes.iter().cloned()).collect();
+            let routes = branch.routes.as_deref().map_or_else(Vec::new, <[_]>::to_vec);
             self.thresholds.entry(self.key(&branch)).or_insert(branch.costs);
             self.outcome
                 .solutions

@@ -92,7 +92,9 @@ impl Reading {
     /// Takes on the conversion of an operand's value.
     pub(super) fn pay(&mut self, operand: Option<ReadingId>, price: Price) {
         self.cost += price.cost;
-        price.routes.into_iter().for_each(|route| self.take_route(operand, route));
+        for route in &price.routes {
+            self.take_route(operand, Arc::clone(route));
+        }
     }
 
     pub(super) fn take_route(&mut self, operand: Option<ReadingId>, route: Arc<Route>) {

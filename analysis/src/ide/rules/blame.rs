@@ -21,6 +21,10 @@ pub(super) fn witnesses(reading: &Reading) -> &[Witness] {
     reading.solution.as_ref().map_or(&[], |solution| &solution.witnesses)
 }
 
+pub(super) fn is_polymorphic(decl: Decl) -> bool {
+    decl.ty.signature().is_some_and(|signature| signature.binder.is_some())
+}
+
 fn decl_at(study: &Study, chooser: NodeId) -> Option<Decl> {
     Some(study.overload(study.chosen(chooser)?, chooser)?.decl)
 }
@@ -93,6 +97,7 @@ impl Sides<'_> {
         let is_rejected = |study: &Study, decl: Decl| {
             let mut rejections = study.trace.record.rejections.iter();
             rejections.any(|&(call, overload, _)| call == study.expression(chooser) && overload.decl == decl)
+                && is_polymorphic(decl)
         };
         let is_unsatisfied = |study: &Study, decl: Decl| {
             let mut own = fates(study, chooser).filter(|it| it.0 == decl).peekable();
@@ -149,7 +154,9 @@ impl Sides<'_> {
             let rivals = fates(self.new, chooser).filter(is_equal).map(|it| it.0).filter(move |&rival| rival != decl);
             rivals.flat_map(move |rival| [decl, rival]).collect::<Vec<_>>()
         };
-        if best.iter().flat_map(equals).any(|decl| decl.ty.as_function().is_some_and(|it| it.binder.is_some())) {
+        let equals: Vec<Decl> = best.iter().flat_map(equals).collect();
+        let has_old_choice = verdict_at(self.old, chooser).is_none_or(|(decl, _)| equals.contains(&decl));
+        if has_old_choice && equals.into_iter().any(is_polymorphic) {
             return Rule::TieBreak;
         }
         // If the compiler finds the proposal's choice no dearer than its own, the cost is not what decided.

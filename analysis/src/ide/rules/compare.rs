@@ -3,7 +3,7 @@
 use cfa_syntax::{FileId, TextRange};
 use rustc_hash::FxHashMap;
 
-use super::blame::{Sides, witnesses};
+use super::blame::{Sides, is_polymorphic, witnesses};
 use crate::check::{Site, reports};
 use crate::ide::explain::{Study, words};
 use crate::ide::view::View;
@@ -98,8 +98,7 @@ fn differences(compiler: View, proposal: View) -> Vec<Difference> {
 
 /// A quick test that spares most expressions their traces.
 fn may_differ(old: &Resolved, new: &Resolved) -> bool {
-    let is_polymorphic = |pick: &Pick| pick.decl.ty.signature().is_some_and(|signature| signature.binder.is_some());
-    let is_same = |(a, b): (&Pick, &Pick)| (a.node, a.decl) == (b.node, b.decl) && !is_polymorphic(a);
+    let is_same = |(a, b): (&Pick, &Pick)| (a.node, a.decl) == (b.node, b.decl) && !is_polymorphic(a.decl);
     old.term.nodes.len() == new.term.nodes.len()
         && (old.has_failure
             || new.has_failure
