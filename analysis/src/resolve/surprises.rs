@@ -2,6 +2,8 @@
 
 use cfa_syntax::sym;
 
+use rustc_hash::FxHashMap;
+
 use super::conversion::{Manner, built_in_cost};
 use super::opening::open;
 use super::unify::Unifier;
@@ -66,8 +68,9 @@ impl Context<'_> {
         let Some(root) = trace.winner else { return Vec::new() };
         let lookups = Lookups::new(scope);
         let verdict: Vec<&Reading> = trace.readings.descendants(root).collect();
-        let winners: rustc_hash::FxHashMap<NodeId, &Reading> =
+        let winners: FxHashMap<NodeId, &Reading> =
             verdict.iter().filter_map(|&reading| Some((reading.choice?.node, reading))).collect();
+        let destinations = destinations(trace, &verdict);
         let mut found: Vec<Surprise> = Vec::new();
         for (id, fate) in &trace.record.fates {
             let rival = &trace.readings[*id];
@@ -76,7 +79,8 @@ impl Context<'_> {
                 continue;
             };
             let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
-            let contest = Contest { term, scope: &lookups, trace, verdict: &verdict, winner, rival };
+            let destination = destinations.get(&std::ptr::from_ref(winner)).copied();
+            let contest = Contest { term, scope: &lookups, trace, winner, destination, rival };
             let kind = contest.surprise(fate).filter(|_| self.dead_end(scope, rival).is_none());
             found.extend(kind.map(|kind| Surprise { kind, chooser: choice.node, rival: *id }));
         }
@@ -86,13 +90,25 @@ impl Context<'_> {
     }
 }
 
+/// For each reading that is passed on, its first user and the type that it is converted to.
+fn destinations<'a>(trace: &Trace, verdict: &[&'a Reading]) -> FxHashMap<*const Reading, (&'a Reading, Ty)> {
+    let mut destinations = FxHashMap::default();
+    for &user in verdict {
+        for (operand, to) in user.passes.iter().filter_map(|pass| pass.operand.zip(pass.to)) {
+            destinations.entry(std::ptr::from_ref(&trace.readings[operand])).or_insert((user, user.env.apply(to)));
+        }
+    }
+    destinations
+}
+
 /// Two readings of one call.
 struct Contest<'a> {
     term: &'a Term,
     scope: &'a Lookups<'a>,
     trace: &'a Trace,
-    verdict: &'a [&'a Reading],
     winner: &'a Reading,
+    /// If the winner's result is passed on, its user and the type that it is converted to.
+    destination: Option<(&'a Reading, Ty)>,
     rival: &'a Reading,
 }
 
@@ -140,19 +156,10 @@ impl Contest<'_> {
             && matches!(part, Some(CostPart::Poly | CostPart::Vars | CostPart::Spec))
     }
 
-    /// The type that the winner's result is converted to, if it is passed on.
-    fn destination(&self) -> Option<(&Reading, Ty)> {
-        self.verdict.iter().find_map(|&user| {
-            let is_winner = |operand: ReadingId| std::ptr::eq(&self.trace.readings[operand], self.winner);
-            let pass = user.passes.iter().find(|pass| pass.operand.is_some_and(is_winner))?;
-            Some((user, user.env.apply(pass.to?)))
-        })
-    }
-
     /// Whether the rival's result would do where the winner's is used.
     fn would_serve(&self) -> bool {
         let ty = self.rival.env.apply(self.rival.value.ty);
-        self.destination().is_none_or(|(_, wanted)| {
+        self.destination.is_none_or(|(_, wanted)| {
             built_in_cost(self.scope, self.rival.value.with_ty(ty), wanted, Manner::Implicit).is_some()
         })
     }
@@ -187,7 +194,7 @@ impl Contest<'_> {
             && is_floating(offered)
             && narrows(self.rival.cost) <= narrows(self.winner.cost)
             && self
-                .destination()
+                .destination
                 .is_some_and(|(user, to)| is_stored(user) && to.without_references().bare() == offered.bare())
     }
 
