@@ -20,7 +20,7 @@ use cfa_syntax::preprocessor::{Outcome, preprocess};
 use cfa_syntax::{FileId, Origin, Parse, ProblemKind, TextSize, parse};
 
 pub(crate) use self::diagnostics::unit_diagnostics;
-pub(crate) use self::header::{Header, HeaderRole, HeaderUnit, header_unit};
+pub(crate) use self::header::{Header, HeaderRole, header_unit};
 pub(crate) use self::prelude::prelude_headers;
 use self::prelude::start_of_file;
 pub(crate) use self::search::lexed;
