@@ -62,6 +62,11 @@ impl Questions {
         analysis.fixes(*file, whole)?.iter().flat_map(|fix| &fix.edits).for_each(|edit| self.assert_own(edit.range));
         analysis.inlay_hints(*file, whole)?.iter().for_each(|hint| self.assert_own(TextRange::empty(hint.offset)));
         analysis.explain(*file, whole)?.iter().for_each(|account| self.assert_account(account));
+        analysis.folds(*file)?.iter().for_each(|fold| self.assert_own(fold.range));
+        analysis.colours(*file)?.iter().for_each(|coloured| self.assert_own(coloured.range));
+        analysis.outline(*file)?.iter().flat_map(|it| [it.range, it.focus]).for_each(|range| self.assert_own(range));
+        analysis.summary(*file)?;
+        analysis.meanings(*file)?;
 
         let spread = (1..=PLACES).map(|nth| TextSize::new(text.floor_char_boundary(text.len() * nth / PLACES) as u32));
         let faults = diagnostics.iter().take(PLACES).map(|diagnostic| diagnostic.range.start());
@@ -75,6 +80,14 @@ impl Questions {
         for find in [Analysis::definitions, Analysis::declarations, Analysis::type_definitions] {
             find(analysis, file, offset)?.iter().for_each(|destination| self.assert_site(destination.site));
         }
+        analysis.highlights(file, offset)?.iter().for_each(|&(range, _)| self.assert_own(range));
+        analysis.selections(file, offset)?.iter().for_each(|&range| self.assert_own(range));
+        analysis.renamed(file, offset)?.iter().flatten().for_each(|renamed| self.assert_own(renamed.range));
+        self.assert_own(analysis.completions(file, offset)?.range);
+        for signature in analysis.signature_help(file, offset)?.into_iter().flat_map(|help| help.signatures) {
+            assert!(signature.parameters.into_iter().all(|range| signature.text.get(range).is_some()));
+        }
+        analysis.keys_at(file, offset)?;
         Ok(())
     }
 
