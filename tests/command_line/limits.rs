@@ -38,6 +38,13 @@ fn a_macro_that_doubles_forty_times_is_too_complex() {
 }
 
 #[test]
+fn what_a_gap_may_have_declared_is_not_called_undeclared() {
+    let gap = format!("int lost = {};", nested(5000, "(", "1", ")"));
+    assert_eq!(check(&format!("void f( void ) {{ {gap} lost; }}")), ["too-complex", "ambiguous"]);
+    assert_eq!(check(&format!("{gap} void f( void ) {{ lost; }}")), ["too-complex"]);
+}
+
+#[test]
 fn a_file_that_includes_itself_twice_is_too_complex() {
     assert!(check("#include \"a.cfa\"\n#include \"a.cfa\"").contains(&"too-complex".to_owned()));
 }

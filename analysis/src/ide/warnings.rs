@@ -26,7 +26,7 @@ impl View<'_> {
             found.into()
         });
         // A header that is missing could have declared a better overload.
-        if surprises.is_empty() || self.unit.is_incomplete {
+        if surprises.is_empty() || self.unit.is_incomplete_at(site.item) {
             return Vec::new();
         }
         let study = Study::new(self, site, self.kept_trace(site));

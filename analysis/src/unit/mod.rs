@@ -17,7 +17,7 @@ mod tests;
 use std::sync::Arc;
 
 use cfa_syntax::preprocessor::{Outcome, preprocess};
-use cfa_syntax::{FileId, Origin, Parse, ProblemKind, TextSize, parse};
+use cfa_syntax::{FileId, Origin, Parse, Problem, ProblemKind, TextSize, parse};
 
 pub(crate) use self::diagnostics::unit_diagnostics;
 pub(crate) use self::header::{Header, HeaderRole, header_unit};
@@ -44,6 +44,8 @@ pub(crate) struct Unit<'db> {
     pub headers: Vec<Header<'db>>,
     /// Whether a header was missing or a limit was hit, here or in a header. Any name may then be declared unseen.
     pub is_incomplete: bool,
+    /// The items in whose bodies a limit was hit. What is left out there declares nothing for the others.
+    incomplete_bodies: Vec<u32>,
     /// The macros at the end of the last header.
     pub header_macros: Arc<Outcome>,
 }
@@ -68,10 +70,28 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
         header_unit(db, header).names.clone()
     });
 
-    let is_incomplete = source.problems.iter().chain(parse.problems()).any(|problem| leaves_out_text(problem.kind))
+    let lowered = lower(&parse);
+    let gaps = source.problems.iter().chain(parse.problems()).filter(|problem| leaves_out_text(problem.kind));
+    let bodies: Vec<Option<u32>> = gaps.map(|gap| body_around(gap, &source, &lowered)).collect();
+    let incomplete_bodies = bodies.iter().flatten().copied().collect();
+    let is_incomplete = bodies.contains(&None)
         || prelude_headers(db, config).iter().chain(&headers).any(|&header| header_unit(db, header).is_incomplete);
     let header_macros = Arc::clone(&preprocessed(db, chain.last()).outcome);
-    Unit { file: file.id(db), source, lowered: lower(&parse), parse, headers, is_incomplete, header_macros }
+    Unit { file: file.id(db), source, lowered, parse, headers, is_incomplete, incomplete_bodies, header_macros }
+}
+
+/// The item whose body holds a gap. A header that is left out has none, because its macros would outlast the body.
+fn body_around(gap: &Problem, source: &UnitSource, lowered: &Lowered) -> Option<u32> {
+    let holds_gap =
+        |site: cfa_syntax::FileRange| site.file == gap.site.file && site.range.contains(gap.site.range.start());
+    if gap.kind != ProblemKind::TooComplex || source.records.includes.iter().any(|include| holds_gap(include.site)) {
+        return None;
+    }
+    lowered.starts.iter().zip(&lowered.bodies).zip(0..).find_map(|((start, body), item)| {
+        let block = &body.as_ref()?.block;
+        let first = start + block.offset;
+        holds_gap(source.range(first..first + block.length)?).then_some(item)
+    })
 }
 
 /// The comment that documents the line where a site starts.
@@ -92,6 +112,15 @@ fn leaves_out_text(kind: ProblemKind) -> bool {
 }
 
 impl Unit<'_> {
+    pub fn has_gaps(&self) -> bool {
+        self.is_incomplete || !self.incomplete_bodies.is_empty()
+    }
+
+    /// Whether an item may depend on text that was left out.
+    pub fn is_incomplete_at(&self, item: u32) -> bool {
+        self.is_incomplete || self.incomplete_bodies.contains(&item)
+    }
+
     /// The indexes of the tokens that are written at an offset, or else end there. A macro's argument gives one for
     /// each of its uses. A macro's name gives none: see [`UnitSource::records`].
     pub fn tokens_at(&self, offset: TextSize) -> Vec<u32> {

@@ -111,7 +111,9 @@ impl View<'_> {
     }
 
     pub(super) fn finding(self, finding: &Finding) -> Option<Reported> {
-        if self.unit.is_incomplete && [code::UNDECLARED, code::NEEDS_HEADER].contains(&finding.code) {
+        if self.unit.is_incomplete_at(finding.place.item)
+            && [code::UNDECLARED, code::NEEDS_HEADER].contains(&finding.code)
+        {
             return None;
         }
         let mut complaint = Complaint::new(&finding.message);
@@ -134,7 +136,7 @@ impl View<'_> {
         let is_sure = match kind {
             FailureKind::TooComplex => true,
             // A header that is missing could have declared a better overload, or the only one.
-            _ if self.unit.is_incomplete => false,
+            _ if self.unit.is_incomplete_at(site.item) => false,
             FailureKind::Undeclared => true,
             _ => site.role != Role::Loose || *node != site.resolved.term.root(),
         };

@@ -129,7 +129,7 @@ impl Names<'_> {
         let statics = static_items(&self.view.unit.lowered);
         let mut entities: Box<[Entity]> = grouped.values().map(|group| self.entity(group, &statics)).collect();
         entities.sort_by_key(|entity| entity.key);
-        Some(Summary { path, reads: self.reads(), is_incomplete: self.view.unit.is_incomplete, symbols, entities })
+        Some(Summary { path, reads: self.reads(), is_incomplete: self.view.unit.has_gaps(), symbols, entities })
     }
 
     fn entity(self, occurrences: &[Occurrence], statics: &[bool]) -> Entity {
