@@ -18,6 +18,7 @@ mod lower;
 mod prelude;
 mod resolve;
 mod scope;
+mod stand_ins;
 mod types;
 mod unit;
 

@@ -100,9 +100,11 @@ pub enum ProblemKind {
     /// A spelling that only the `proposal` rules accept.
     ProposalSyntax,
     IncludeNotFound,
+    /// The machine is at fault and not the program, so it is no error.
+    SystemHeaderAbsent,
     TooComplex,
     /// `#error`.
     ErrorDirective,
-    /// `#warning`, the only kind that is not an error.
+    /// `#warning`.
     WarningDirective,
 }

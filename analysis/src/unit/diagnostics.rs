@@ -49,9 +49,10 @@ pub(crate) fn unit_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic>
         let problems = problems(&header.source, &header.parse_problems);
         placed.extend(problems.map(|(problem, stage)| Placed { problem, stage, include: Some(range) }));
     }
-    // An include's first problem speaks for it, so the gravest goes first.
+    // An include's first problem speaks for it, so a missing header goes first, and then the gravest.
     placed.sort_by_key(|it| {
-        (it.range().start(), severity(it.problem.kind), it.problem.kind != ProblemKind::IncludeNotFound)
+        let is_missing = matches!(it.problem.kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent);
+        (it.range().start(), !is_missing, severity(it.problem.kind))
     });
     drop_consequences(&mut placed);
 
@@ -91,7 +92,7 @@ fn own_problems<'a>(unit: &'a Unit<'_>) -> Vec<Placed<'a>> {
 fn drop_consequences(placed: &mut Vec<Placed<'_>>) {
     let mut missing = FxHashSet::default();
     placed.retain(|Placed { problem, stage, include }| match problem.kind {
-        ProblemKind::IncludeNotFound => missing.insert(&problem.message),
+        ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent => missing.insert(&problem.message),
         ProblemKind::Syntax | ProblemKind::ErrorDirective => {
             missing.is_empty() || include.is_none() && *stage == Stage::Preprocessor
         }
@@ -138,7 +139,7 @@ fn at_start(code: &'static str, message: String) -> Diagnostic {
 fn code(kind: ProblemKind) -> &'static str {
     match kind {
         ProblemKind::Syntax | ProblemKind::ProposalSyntax => "syntax",
-        ProblemKind::IncludeNotFound => "include-not-found",
+        ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent => "include-not-found",
         ProblemKind::TooComplex => "too-complex",
         ProblemKind::ErrorDirective => "error-directive",
         ProblemKind::WarningDirective => "warning-directive",
@@ -146,5 +147,8 @@ fn code(kind: ProblemKind) -> &'static str {
 }
 
 fn severity(kind: ProblemKind) -> Severity {
-    if kind == ProblemKind::WarningDirective { Severity::Warning } else { Severity::Error }
+    match kind {
+        ProblemKind::WarningDirective | ProblemKind::SystemHeaderAbsent => Severity::Warning,
+        _ => Severity::Error,
+    }
 }

@@ -28,10 +28,10 @@ use self::search::{Folders, Includer};
 use self::segment::{Chain, preprocessed};
 pub(crate) use self::source::UnitSource;
 use crate::db::Db;
-use crate::discard;
 use crate::files::SourceFile;
 use crate::hir::Lowered;
 use crate::lower::lower;
+use crate::{discard, stand_ins};
 
 /// A main file.
 #[derive(salsa::SalsaValue)]
@@ -108,7 +108,7 @@ impl Drop for Unit<'_> {
 }
 
 fn leaves_out_text(kind: ProblemKind) -> bool {
-    matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::TooComplex)
+    matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent | ProblemKind::TooComplex)
 }
 
 impl Unit<'_> {
@@ -119,6 +119,14 @@ impl Unit<'_> {
     /// Whether an item may depend on text that was left out.
     pub fn is_incomplete_at(&self, item: u32) -> bool {
         self.is_incomplete || self.incomplete_bodies.contains(&item)
+    }
+
+    /// Whether it reads a stand-in that declares less than the system's header would.
+    pub fn lacks_system_names(&self, db: &dyn Db) -> bool {
+        let of_headers = self.headers.iter().map(|&header| &*header_unit(db, header).source);
+        let includes = of_headers.chain([&self.source]).flat_map(|source| &source.records.includes);
+        let mut files = includes.filter_map(|include| SourceFile::by_id(db, include.target?));
+        files.any(|file| stand_ins::is_partial(file.name(db)))
     }
 
     /// The indexes of the tokens that are written at an offset, or else end there. A macro's argument gives one for

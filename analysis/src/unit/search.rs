@@ -9,7 +9,7 @@ use cfa_syntax::{FileId, Lexed, Symbol};
 use super::segment::Chain;
 use crate::db::Db;
 use crate::files::{FileName, SourceFile};
-use crate::{Config, Unreadable};
+use crate::{Config, Unreadable, stand_ins};
 
 /// Of the empty text, for a file that has none.
 #[salsa::tracked(no_eq, lru = 512)]
@@ -37,11 +37,14 @@ pub(crate) struct Folders<'db> {
     /// Those before it are for `"..."` only.
     #[returns(copy)]
     first_angled: usize,
+    #[returns(copy)]
+    has_stand_ins: bool,
 }
 
 impl<'db> Folders<'db> {
     pub fn of(db: &'db dyn Db, config: &Config) -> Folders<'db> {
-        Folders::new(db, [&config.quote_folders[..], &config.include_folders].concat(), config.quote_folders.len())
+        let all = [&config.quote_folders[..], &config.include_folders].concat();
+        Folders::new(db, all, config.quote_folders.len(), config.has_stand_ins)
     }
 }
 
@@ -74,7 +77,14 @@ impl Host for Includer<'_, '_> {
                 Some(why) => return Err(NotFound::Unreadable(why.to_string())),
             }
         }
-        Err(reason)
+        if !self.folders.has_stand_ins(db) {
+            return Err(reason);
+        }
+        match stand_ins::find(db, search.name) {
+            Some(file) => Ok(Found { file: file.id(db), next_folder: u32::MAX }),
+            None if stand_ins::is_system_header(search.name) => Err(NotFound::NoSystem),
+            None => Err(reason),
+        }
     }
 
     fn lexed(&mut self, file: FileId) -> Arc<Lexed> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use cfa_analysis::{Analysis, AnalysisHost, Difference, FileId, FileRange, Rule, Rules, Severity, Verdict};
+use cfa_analysis::{Analysis, AnalysisHost, Difference, FileId, FileRange, Rule, Rules, Verdict};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
@@ -94,7 +94,7 @@ impl Compare {
 /// Both pairs are the compiler's, then the proposal's.
 fn compare([old, new]: [Sources; 2], files: [FileId; 2], format: Format) -> Option<Report> {
     let diagnostics = new.analysis.diagnostics(files[1]).ok()?;
-    let is_incomplete = diagnostics.iter().any(|it| it.code == "include-not-found" && it.severity == Severity::Error);
+    let is_incomplete = diagnostics.iter().any(|it| it.code == "include-not-found");
     let mut report = Report { files: 1, incomplete: is_incomplete.into(), ..Report::default() };
     for difference in old.analysis.compare(files[0], new.analysis, files[1]).ok()? {
         let Difference { range, text, rule, compiler, proposal } = &difference;

@@ -41,6 +41,7 @@ pub fn config(
     let config = Config {
         quote_folders: flags.quote_folders.clone(),
         include_folders: include_folders(toolchain, flags, system),
+        has_stand_ins: !flags.no_system_folders && !system.is_whole(probe),
         predefined: String::new(),
         prelude: toolchain.map_or(Prelude::BuiltIn, |toolchain| toolchain.prelude(flags, probe)),
         rules,

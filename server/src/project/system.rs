@@ -28,7 +28,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const REMEDY: &str = if cfg!(target_os = "linux") {
     "Install gcc and the C library's development package."
 } else {
-    "Name a copy of Linux's headers with `-isystem` in the flags, or work in WSL or a container."
+    "For all of them, name a copy of Linux's headers with `-isystem` in the flags, or work in WSL or a container."
 };
 
 #[derive(Hash, Serialize, Deserialize)]
@@ -36,6 +36,9 @@ pub struct System {
     /// `#define` lines.
     pub macros: String,
     pub include_folders: Vec<PathBuf>,
+    /// No compiler told it.
+    #[serde(skip)]
+    is_assumed: bool,
 }
 
 impl System {
@@ -49,9 +52,15 @@ impl System {
             Some(_) => None,
         };
         if let Some(lack) = lack {
-            probe.notice(format!("{lack}. Code that needs a missing system header is not checked. {REMEDY}"));
+            let effect = "Short built-in headers stand in for the missing ones, so some of C's names are unknown.";
+            probe.notice(format!("{lack}. {effect} {REMEDY}"));
         }
         told.unwrap_or_else(System::assumed)
+    }
+
+    /// Whether it has both the compiler's headers and the C library's.
+    pub fn is_whole(&self, probe: &mut Probe) -> bool {
+        !self.is_assumed && self.has_c_library(probe)
     }
 
     fn has_c_library(&self, probe: &mut Probe) -> bool {
@@ -65,6 +74,7 @@ impl System {
         System {
             macros: include_str!("assumed_macros.h").to_owned(),
             include_folders: folders.filter(|folder| folder.is_dir()).collect(),
+            is_assumed: true,
         }
     }
 
@@ -107,6 +117,7 @@ impl System {
         let system = System {
             macros: String::from_utf8_lossy(&output.stdout).into_owned(),
             include_folders: folders.filter(|folder| folder.is_absolute()).collect(),
+            is_assumed: false,
         };
         system.macros.starts_with("#define").then_some(system)
     }

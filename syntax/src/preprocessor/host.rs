@@ -51,6 +51,8 @@ pub struct Found {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum NotFound {
     Missing,
+    /// It belongs to a C library, and the machine has none.
+    NoSystem,
     /// With the reason, as the end of a sentence.
     Unreadable(String),
     TooLarge(String),

@@ -105,6 +105,13 @@ impl Preprocessor<'_> {
                      checkout of the compiler. For other headers, add `-I FOLDER` to `flags`."
                 ),
             ),
+            NotFound::NoSystem => (
+                ProblemKind::SystemHeaderAbsent,
+                format!(
+                    "this machine lacks the system header `{name}`, so errors of resolution are not shown in this \
+                     file\nTo see them, add `-isystem FOLDER` to `flags`, for a copy of Linux's headers."
+                ),
+            ),
             NotFound::Unreadable(why) => (ProblemKind::IncludeNotFound, format!("cannot read `{name}`: {why}")),
             NotFound::TooLarge(why) => (ProblemKind::TooComplex, format!("cannot read `{name}`: {why}")),
         };

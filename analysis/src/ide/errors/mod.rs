@@ -120,7 +120,16 @@ impl View<'_> {
         let earlier = finding.earlier.and_then(|place| self.site_of(place));
         complaint.related.extend(earlier.map(|site| Related { site, message: "declared here".to_owned() }));
         self.advise_on_finding(finding, &mut complaint);
-        Some(complaint.at(self.range(finding.place.item, finding.place.span)?, finding.code, Severity::Error))
+        Some(self.error(complaint, self.range(finding.place.item, finding.place.span)?, finding.code))
+    }
+
+    /// A name that the system's own headers might have declared gets only a warning.
+    fn error(self, mut complaint: Complaint, range: TextRange, code: &'static str) -> Reported {
+        if code == code::UNDECLARED && self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db) {
+            complaint.say("If it is the C library's, ignore this: the real headers are not on this machine.");
+            return complaint.at(range, code, Severity::Warning);
+        }
+        complaint.at(range, code, Severity::Error)
     }
 
     /// It needs no trace, which would spend the whole budget again.
@@ -158,6 +167,6 @@ impl View<'_> {
             FailureKind::Deleted(reading) => study.deleted(*node, *reading),
             FailureKind::TooComplex => return self.too_complex(site),
         };
-        Some(complaint.at(study.range(culprit)?, kind.code(), Severity::Error))
+        Some(self.error(complaint, study.range(culprit)?, kind.code()))
     }
 }
