@@ -6,7 +6,6 @@ use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
 use super::forall::Clause;
-use super::objects::element_of;
 use super::{Checker, Role, Subject, code};
 use crate::decl::Place;
 use crate::hir::{AggregateKind, AggregateRef, Declaration, Definition, Group, Name, Span, TypeRefKind};
@@ -237,8 +236,7 @@ impl Checker<'_> {
 
     /// Tries each generated function's work on each member that could object to it.
     fn lacks(&mut self, definition: &AggregateDefinition) -> Vec<Lack> {
-        let innermost = |field: &Field| std::iter::successors(Some(field.ty), |ty| element_of(*ty)).last();
-        let members = definition.fields().iter().enumerate().filter_map(|(at, field)| Some((at, innermost(field)?)));
+        let members = definition.fields().iter().map(|field| field.ty.innermost_element()).enumerate();
         let members: Vec<(usize, Ty)> = members.filter(|&(_, ty)| !self.scope.has_trivial_lifecycle(ty)).collect();
         if members.is_empty() {
             return Vec::new();

@@ -6,38 +6,10 @@ use super::signatures::Local;
 use super::{Checker, Role, code};
 use crate::decl::Lifecycle;
 use crate::hir::{AggregateKind, Span};
+use crate::prelude::{Keyword, keyword};
 use crate::resolve::{Goal, Value};
 use crate::scope::{AggregateDefinition, Entry, Field, Key};
 use crate::types::{Quals, Signature, Tag, Ty};
-
-struct Keyword {
-    word: &'static str,
-    /// The library's struct that holds the state.
-    descriptor: Symbol,
-    field: Symbol,
-    accessor: Symbol,
-    /// The exception that cancelling one raises, and its virtual table.
-    cancellation: Option<(Symbol, Symbol)>,
-}
-
-fn keyword(kind: AggregateKind) -> Option<Keyword> {
-    let (word, descriptor, field, accessor, cancellation) = match kind {
-        AggregateKind::Generator => {
-            ("generator", sym!("generator$"), sym!("__generator_state"), sym!("get_generator"), None)
-        }
-        AggregateKind::Monitor => ("monitor", sym!("monitor$"), sym!("__mon"), sym!("get_monitor"), None),
-        AggregateKind::Coroutine => {
-            let cancellation = (sym!("CoroutineCancelled"), sym!("CoroutineCancelled_vtable"));
-            ("coroutine", sym!("coroutine$"), sym!("__cor"), sym!("get_coroutine"), Some(cancellation))
-        }
-        AggregateKind::Thread => {
-            let cancellation = (sym!("ThreadCancelled"), sym!("ThreadCancelled_vtable"));
-            ("thread", sym!("thread$"), sym!("__thrd"), sym!("get_thread"), Some(cancellation))
-        }
-        AggregateKind::Struct | AggregateKind::Union | AggregateKind::Exception => return None,
-    };
-    Some(Keyword { word, descriptor, field, accessor, cancellation })
-}
 
 impl Checker<'_> {
     pub(super) fn library_tag(&self, name: Symbol) -> Option<Tag> {

@@ -56,7 +56,7 @@ impl Checker<'_> {
         let first = |&container: &Ty| self.member_at(Step { container, index: 0 }).filter(|_| is_container(container));
         let nest: Vec<Ty> = std::iter::successors(Some(member), first).take(DEPTH_LIMIT).collect();
         let is_text = matches!(value.kind, ExprKind::Literal(crate::hir::Literal::String(_)));
-        let is_target = |ty: &Ty| super::objects::element_of(*ty).is_none_or(|element| is_text && element.is_integer());
+        let is_target = |ty: &Ty| ty.element().is_none_or(|element| is_text && element.is_integer());
         let mut targets: Vec<Ty> = nest.iter().copied().filter(is_target).collect();
         if let (true, [Step { container, index: 0 }]) = (is_text && member.is_integer(), &path[..]) {
             // `char text[] = { "braced" }`.

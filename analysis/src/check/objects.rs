@@ -118,7 +118,7 @@ impl Checker<'_> {
             }
         }
         self.construct(object, initializer);
-        let element = std::iter::successors(Some(ty), |ty| element_of(*ty)).last().unwrap_or(ty);
+        let element = ty.innermost_element();
         self.full_expression(Role::Destruction(object.name), Goal::Any, |_, term| {
             let target = term.object(element, object.name);
             let call = term.call(Lifecycle::Destructor.name(), &[target], object.name, None);
@@ -196,10 +196,6 @@ fn depth(initializer: &Initializer) -> usize {
     }
 }
 
-pub(super) fn element_of(ty: Ty) -> Option<Ty> {
-    if let TyKind::Array(element, _) = ty.kind() { Some(*element) } else { None }
-}
-
 fn array_depth(ty: Ty) -> usize {
-    std::iter::successors(element_of(ty), |ty| element_of(*ty)).count()
+    std::iter::successors(ty.element(), |ty| ty.element()).count()
 }

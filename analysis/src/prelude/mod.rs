@@ -4,6 +4,7 @@
 //! said in Cforall is in the two `.cfa` files here.
 
 mod gcc;
+mod keywords;
 mod listing;
 mod operators;
 
@@ -11,6 +12,7 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::keywords::{Keyword, keyword};
 pub(crate) use self::listing::site_of;
 pub(crate) use self::operators::lifecycle_objects;
 use crate::scope::{Key, Overload, Overloads};

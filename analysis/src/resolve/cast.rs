@@ -1,6 +1,5 @@
 //! Casts and initializers: the nodes that ask their operand for a type.
 
-use cfa_syntax::sym;
 use smallvec::SmallVec;
 
 use super::arguments::{FIRST_ARGUMENT_VARIABLE, instantiated};
@@ -10,6 +9,7 @@ use super::policy::Price;
 use super::unify::{Unifier, same_unqualified};
 use super::{CastManner, Cost, CostPart, Env, NodeId, Pass, Reading, ReadingId, Value};
 use crate::hir::AggregateKind;
+use crate::prelude::{Keyword, keyword};
 use crate::types::Ty;
 
 impl Finder<'_> {
@@ -95,12 +95,7 @@ impl Finder<'_> {
 
     /// The hidden member of a concurrent type, or failing that, what its accessor returns.
     pub(super) fn keyword_cast(&mut self, node: NodeId, kind: AggregateKind, operand: NodeId) -> Result<Drafts, Stop> {
-        let (field, accessor) = match kind {
-            AggregateKind::Generator => (sym!("__generator_state"), sym!("get_generator")),
-            AggregateKind::Coroutine => (sym!("__cor"), sym!("get_coroutine")),
-            AggregateKind::Monitor => (sym!("__mon"), sym!("get_monitor")),
-            _ => (sym!("__thrd"), sym!("get_thread")),
-        };
+        let Some(Keyword { field, accessor, .. }) = keyword(kind) else { return Ok(Vec::new()) };
         let found = self.operand(operand)?;
         let mut drafts = Vec::new();
         for &id in found.iter() {

@@ -180,6 +180,16 @@ impl Ty {
         Ty::new(TyKind::Array(self, length))
     }
 
+    /// Of an array.
+    pub fn element(self) -> Option<Ty> {
+        if let TyKind::Array(element, _) = self.kind() { Some(*element) } else { None }
+    }
+
+    /// Through every level of arrays. Any other type is its own.
+    pub fn innermost_element(self) -> Ty {
+        self.element().map_or(self, Ty::innermost_element)
+    }
+
     /// The same type, shown as a typedef's name.
     pub fn named(self, name: Symbol) -> Ty {
         Ty::build(self.kind().clone(), self.quals(), Some(Alias { name, quals: self.quals() }))

@@ -14,6 +14,12 @@ use self::plain::{Cost, Use, Verdict};
 use self::program::{Declaration, Program, Statement};
 use crate::{AnalysisHost, FileId, HoverSubject, Rules, Severity, TextSize};
 
+fn least<T, K: Ord>(mut all: Vec<T>, rank: impl Fn(&T) -> K) -> Vec<T> {
+    let best = all.iter().map(&rank).min();
+    all.retain(|it| Some(rank(it)) == best);
+    all
+}
+
 /// One on each line, from the second.
 fn declared(declarations: &[Declaration]) -> String {
     declarations.iter().fold(format!("{}\n", program::PREAMBLE), |text, declaration| format!("{text}{declaration}\n"))

@@ -1,6 +1,7 @@
 //! The rules of resolution taken literally: every function is tried on every combination of its arguments'
 //! readings. It shares no code with the resolver.
 
+use super::least;
 use super::program::{Declaration, Expr, Function, NUMBERS, Statement, Type};
 
 /// Unsafe, implicit, poly, safe, sign, vars, spec, reference.
@@ -179,12 +180,6 @@ fn conversion(from: Type, to: Type) -> Option<Cost> {
 
 fn converted(reading: Reading, ty: Type) -> Option<Reading> {
     Some(Reading { ty, cost: reading.cost + conversion(reading.ty, ty)?, own: Cost::default(), ..reading })
-}
-
-fn least<K: Ord>(mut readings: Vec<Reading>, rank: impl Fn(&Reading) -> K) -> Vec<Reading> {
-    let best = readings.iter().map(&rank).min();
-    readings.retain(|reading| Some(rank(reading)) == best);
-    readings
 }
 
 /// The best of each type. A tie drops its type, unless it is between deleted readings.

@@ -1,6 +1,7 @@
 //! The proposal's rules taken literally: every sequence of declared conversions is tried, and every function on every
 //! combination of its arguments' readings. It shares no code with the resolver.
 
+use super::least;
 use super::plain::{Cost, Use, Verdict};
 use super::program::{Conversion, Declaration, Expr, Function, Kind, Statement, Type};
 
@@ -242,12 +243,6 @@ impl Rules<'_> {
             }
         }
     }
-}
-
-fn least<T, K: Ord>(mut all: Vec<T>, rank: impl Fn(&T) -> K) -> Vec<T> {
-    let best = all.iter().map(&rank).min();
-    all.retain(|it| Some(rank(it)) == best);
-    all
 }
 
 /// The best of each type. A tie drops its type, unless it is between deleted readings.
