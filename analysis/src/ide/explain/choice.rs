@@ -55,7 +55,7 @@ impl Study<'_> {
             text: if is_implied {
                 "1".to_owned()
             } else {
-                self.text(operand.node) + if is_pack { ", …" } else { "" }
+                self.abridged(operand.node) + if is_pack { ", …" } else { "" }
             },
             conversion,
             cost: self.cost_parts(pass.cost + step_cost.unwrap_or_default()),

@@ -11,6 +11,8 @@ use crate::{Candidate, Declared, Standing};
 
 /// How many candidates of other types are each tried in the whole expression, to learn why it passed them over.
 const MAX_TRIALS: usize = 6;
+/// How many nodes the trials for one expression may resolve in all. Each trial resolves the whole of it.
+const TRIAL_NODE_LIMIT: usize = 100_000;
 /// A longer run of candidates that fail alike is folded, but for its first few.
 const MAX_RUN: usize = 5;
 const KEPT_OF_RUN: usize = 3;
@@ -84,7 +86,7 @@ impl<'a> Study<'a> {
                 _ if let Some(dead_end) = self.view.with_resolver(|it| it.dead_end(&self.site.scope, reading)) => {
                     Outcome::Unsatisfied(dead_end)
                 }
-                Fate::Kept if trials < MAX_TRIALS && self.trace.winner.is_some() => {
+                Fate::Kept if trials < MAX_TRIALS && self.trace.winner.is_some() && self.afford_trial() => {
                     trials += 1;
                     Outcome::Lost(self.defeat_in_context(chooser, decl))
                 }
@@ -102,6 +104,11 @@ impl<'a> Study<'a> {
             (it.outcome.standing(), excess, margin, it.overload.deleted.is_some())
         });
         all
+    }
+
+    fn afford_trial(&self) -> bool {
+        self.tried_nodes.update(|nodes| nodes + self.term.nodes.len());
+        self.tried_nodes.get() <= TRIAL_NODE_LIMIT
     }
 
     /// Cheapest first, and last those whose assertions fail. A name's readings are never pruned.

@@ -1,9 +1,11 @@
 //! Why a reading that fits lost: the first cost part that differs, and the conversion that is behind it.
 
+use rustc_hash::FxHashMap;
+
 use super::{Study, words};
 use crate::Rules;
 use crate::decl::{Decl, Lifecycle};
-use crate::resolve::{Cost, CostPart, FailureKind, Fate, NodeId, Pass, Reading, Trace};
+use crate::resolve::{Cost, CostPart, FailureKind, Fate, NodeId, Pass, Reading, ReadingId, Trace};
 use crate::types::{Ty, TyKind};
 
 pub enum Defeat<'a> {
@@ -106,8 +108,10 @@ struct Step<'t> {
     pass: &'t Pass,
 }
 
-fn steps<'t>(trace: &'t Trace, root: &'t Reading) -> Vec<Step<'t>> {
-    let below = root.operands.iter().flat_map(|&operand| trace.readings.descendants(operand));
+/// Without those inside the operands that are `skipped`.
+fn steps<'t>(trace: &'t Trace, root: &'t Reading, skipped: &[ReadingId]) -> Vec<Step<'t>> {
+    let operands = root.operands.iter().filter(|operand| !skipped.contains(operand));
+    let below = operands.flat_map(|&operand| trace.readings.descendants(operand));
     let of = |user: &'t Reading| {
         user.passes
             .iter()
@@ -177,17 +181,22 @@ impl<'a> Study<'a> {
     /// `own` is the chooser's part of `loser`, and both are of `trace`.
     fn dearer(&self, chooser: NodeId, trace: &Trace, own: &Reading, loser: &Reading, winner: &Reading) -> Defeat<'a> {
         let cause = deciding_part(loser.cost, winner.cost).and_then(|part| {
-            let paid = steps(self.trace, winner);
-            let excess = |step: &Step| {
-                let same = paid.iter().find(|it| (it.user.node, it.operand) == (step.user.node, step.operand));
-                step.pass.cost.part(part) - same.map_or(0, |same| same.pass.cost.part(part))
-            };
+            // An operand that both read alike costs both the same, and in a chain it is nearly all of each.
+            let is_shared = |operand: &ReadingId| std::ptr::eq(trace, self.trace) && winner.operands.contains(operand);
+            let shared: Vec<ReadingId> = loser.operands.iter().copied().filter(is_shared).collect();
+            let paid = steps(self.trace, winner, &shared).into_iter().rev();
+            let paid: FxHashMap<_, _> = paid.map(|it| ((it.user.node, it.operand), it.pass.cost.part(part))).collect();
+            let excess =
+                |step: &Step| step.pass.cost.part(part) - paid.get(&(step.user.node, step.operand)).unwrap_or(&0);
             // The zero that a condition is compared with is not the user's.
             let is_written = |step: &Step| {
                 step.pass.from != Ty::zero() || step.user.choice.is_none_or(|it| self.is_written(it.node))
             };
-            let dearest =
-                steps(trace, loser).into_iter().rev().filter(|it| is_written(it) && excess(it) > 0).max_by_key(excess);
+            let dearest = steps(trace, loser, &shared)
+                .into_iter()
+                .rev()
+                .filter(|it| is_written(it) && excess(it) > 0)
+                .max_by_key(excess);
             let step = dearest.filter(|step| part != CostPart::Poly || step.user.route(step.pass).is_some());
             step.map(|step| self.step_cause(own, step, part)).or_else(|| self.signature_cause(chooser, own, part))
         });

@@ -11,6 +11,8 @@ mod tie;
 mod tree;
 pub(super) mod words;
 
+use std::cell::Cell;
+
 use cfa_syntax::{Symbol, TextRange};
 use rustc_hash::FxHashMap;
 
@@ -23,9 +25,12 @@ use super::view::View;
 use super::{CostParts, Declared, Related};
 use crate::check::Site;
 use crate::decl::Decl;
+use crate::hir::Span;
 use crate::resolve::{Cost, Fate, Node, NodeId, Reading, Rejection, Term, Trace};
 use crate::scope::Overload;
 use crate::types::Ty;
+
+const MAX_TOKENS_OF_TEXT: u32 = 200;
 
 /// One full expression with its trace. A *chooser* is a node that stands for one overload among several: a name, a
 /// member or an operator.
@@ -43,6 +48,7 @@ pub(super) struct Study<'a> {
     /// By call.
     rejections: FxHashMap<NodeId, Vec<(Overload, Rejection)>>,
     pub tie: Option<Tie<'a>>,
+    tried_nodes: Cell<usize>,
 }
 
 impl<'a> Study<'a> {
@@ -74,7 +80,18 @@ impl<'a> Study<'a> {
         for &(call, overload, rejection) in &trace.record.rejections {
             rejections.entry(call).or_default().push((overload, rejection));
         }
-        Study { view, site, trace, term, chosen, calls: calls.collect(), fates, rejections, tie }
+        Study {
+            view,
+            site,
+            trace,
+            term,
+            chosen,
+            calls: calls.collect(),
+            fates,
+            rejections,
+            tie,
+            tried_nodes: Cell::new(0),
+        }
     }
 
     pub fn chosen(&self, chooser: NodeId) -> Option<&'a Reading> {
@@ -124,7 +141,25 @@ impl<'a> Study<'a> {
 
     /// As written or, for a part of what a macro expands to, as expanded.
     pub fn text(&self, node: NodeId) -> String {
-        let (span, unit) = (self.site.source(node).span, self.view.unit);
+        self.text_of(self.site.source(node).span)
+    }
+
+    /// Of a long text, only the ends. Otherwise the accounts of a chain would grow with the square of its length.
+    pub fn abridged(&self, node: NodeId) -> String {
+        let Span { start, end } = self.site.source(node).span;
+        if end.saturating_sub(start) <= MAX_TOKENS_OF_TEXT {
+            return self.text_of(Span { start, end });
+        }
+        let kept = MAX_TOKENS_OF_TEXT / 2;
+        format!(
+            "{} … {}",
+            self.text_of(Span { start, end: start + kept }),
+            self.text_of(Span { start: end - kept, end })
+        )
+    }
+
+    fn text_of(&self, span: Span) -> String {
+        let unit = self.view.unit;
         let start = unit.lowered.starts.get(self.site.item as usize).copied().unwrap_or(0);
         let tokens = start + span.start..start + span.end;
         let is_part = unit
@@ -136,7 +171,7 @@ impl<'a> Study<'a> {
 
     /// Its text in backquotes, short enough for a sentence.
     pub fn quote(&self, node: NodeId) -> String {
-        words::excerpt(&self.text(node))
+        words::excerpt(&self.abridged(node))
     }
 
     /// Whether a cast can stand before it with no parentheses: a name, a literal, or a call by name.

@@ -121,7 +121,7 @@ impl Study<'_> {
         Some(Account {
             range,
             focus: self.focus(chooser).unwrap_or(range),
-            text: self.text(expression),
+            text: self.abridged(expression),
             ty: self.chosen(chooser).map(|reading| reading.value.ty.to_string()),
             choice: self.choice(chooser, &contenders),
             candidates,
