@@ -4,7 +4,7 @@
 
 use super::cursor::Parser;
 use super::type_names::Meaning;
-use crate::SyntaxKind::*;
+use crate::SyntaxKind::{self, *};
 use crate::sym;
 
 pub(super) const REACH: usize = 128;
@@ -127,6 +127,8 @@ impl Parser<'_> {
             Identifier if name > next => {
                 self.kind_at(name + 1) == Eq || (next > position + 1 && self.starts_type(position + 2))
             }
+            // A word typed in front of `sout | x;` must not declare `sout` for the rest of the block.
+            Identifier if only_follows_value(self.kind_at(name + 1)) => false,
             Identifier => !self.starts_line(name),
             kind => {
                 (kind.is_qualifier() || self.text_at(position) == sym!("lvalue") && kind.is_basic_type())
@@ -159,4 +161,9 @@ impl Parser<'_> {
                     && !self.is_member_number(self.position + 3)
                     && !self.starts_line(self.position + 3)))
     }
+}
+
+/// The operators that come second in common statements, and never after a declared name.
+fn only_follows_value(kind: SyntaxKind) -> bool {
+    matches!(kind, Pipe | Dot | Arrow | PlusPlus | MinusMinus | PlusEq | MinusEq | StarEq | SlashEq)
 }
