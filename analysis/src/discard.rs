@@ -6,8 +6,8 @@ use std::thread;
 
 /// With more than this waiting, values are freed where they are.
 const BACKLOG: usize = 8;
-/// Trees are dropped by recursion.
-const STACK_SIZE: usize = 256 << 20;
+/// Trees are walked and dropped by recursion.
+pub(crate) const STACK_SIZE: usize = 256 << 20;
 /// What comes of fewer tokens is freed sooner than another thread wakes.
 pub(crate) const MANY_TOKENS: usize = 10_000;
 

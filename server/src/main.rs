@@ -11,6 +11,7 @@ mod render;
 mod settings;
 
 use std::process::ExitCode;
+use std::sync::LazyLock;
 use std::thread;
 
 /// Analysis makes and frees small values by the million.
@@ -33,5 +34,7 @@ fn large_stack() -> thread::Builder {
 }
 
 fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
+    // Asking reads several files of the system.
+    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    *CORES
 }

@@ -34,14 +34,19 @@ fn a_huge_sum_is_too_complex() {
 #[test]
 fn a_macro_that_doubles_forty_times_is_too_complex() {
     let macros: String = (1..=40).map(|n| format!("#define M{n} M{0} + M{0}\n", n - 1)).collect();
-    assert_eq!(check(&format!("#define M0 1\n{macros}int f( void ) {{ return M40; }}")), ["too-complex", "ambiguous"]);
+    for user in ["int f( void ) { return M40; }", "int huge = M40;"] {
+        assert_eq!(check(&format!("#define M0 1\n{macros}{user}")), ["too-complex", "ambiguous"]);
+    }
 }
 
 #[test]
 fn what_a_gap_may_have_declared_is_not_called_undeclared() {
     let gap = format!("int lost = {};", nested(5000, "(", "1", ")"));
     assert_eq!(check(&format!("void f( void ) {{ {gap} lost; }}")), ["too-complex", "ambiguous"]);
-    assert_eq!(check(&format!("{gap} void f( void ) {{ lost; }}")), ["too-complex"]);
+    assert_eq!(check(&format!("{gap} void f( void ) {{ lost; }}")), ["too-complex", "ambiguous"]);
+    assert_eq!(check(&format!("{gap} void f( void ) {{ other; }}")), ["too-complex", "undeclared", "ambiguous"]);
+    let operator = gap.replace("lost =", "?+?( int *, int * ), lost =");
+    assert_eq!(check(&format!("{operator} void f( int * p ) {{ p + p; }}")), ["too-complex"]);
 }
 
 #[test]
@@ -69,6 +74,15 @@ fn long_but_ordinary_expressions_resolve() {
     for text in [nested, chain, table] {
         assert_eq!(check(&text), ["ambiguous"]);
     }
+}
+
+#[test]
+fn the_accounts_of_a_long_chain_abridge_its_text() {
+    let project = Project::with(&[("a.cfa", &format!("int x, y = x{} + 7;", " + x".repeat(500)))]);
+    let run = project.run(&["explain", "a.cfa:1", "--toolchain", "none", "--format", "json"]);
+    let longest =
+        run.out.split("\"text\":\"").skip(1).filter_map(|rest| rest.split('"').next()).max_by_key(|it| it.len());
+    assert!(longest.is_some_and(|text| text.len() < 500 && text.contains(" … ")), "{longest:?}");
 }
 
 /// The text for each level from 1 up, in which `#` is the level and `@` the one below.

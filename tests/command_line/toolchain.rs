@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Project, Run, needs_macro};
+use crate::support::{Project, Run, each, needs_macro, text_of};
 
 const CLEAN: [&str; 0] = [];
 
@@ -96,6 +96,30 @@ fn a_missing_compiler_or_c_library_gets_one_notice() {
         let run = Run::of(project.command().args(["check", "."]).env("PATH", project.root.join(folder)));
         assert!(run.code == Some(0) && run.err.matches("warning:").count() == 1 && run.err.contains(notice), "{run:?}");
     }
+}
+
+#[test]
+fn without_a_c_library_a_checkout_still_gives_answers() {
+    let library = "#include <stdarg.h>\n#include <stdio.h>\n#include <stdint.h>\n\
+        void put( FILE *, uint_least32_t ); void put( FILE *, va_list ); void put( FILE *, long, int ); \
+        void put( FILE *, int, long );";
+    let project = Project::with(&[("cforall/libcfa/src/put.hfa", library), ("cforall/libcfa/prelude/builtins.c", "")]);
+    project.write_script("bare/gcc", &compiler("BARE"));
+    let check = |text: &str| {
+        project.write("a.cfa", text);
+        let mut command = project.command();
+        command.args(["check", "a.cfa", "--toolchain", "cforall", "--format", "json"]);
+        let run = Run::of(command.env("PATH", project.root.join("bare")));
+        assert_eq!(run.err.matches("warning:").count(), 1, "{run:?}");
+        each(&run.json()["diagnostics"], |it| format!("{} {}", text_of(&it["severity"]), text_of(&it["code"])))
+    };
+    let using = |statement: &str| format!("#include <put.hfa>\nvoid use( void ) {{ {statement} }}");
+    assert_eq!(check(&using("put( stdout, UINT32_MAX ); fflush( stdout );")), CLEAN);
+    assert_eq!(check(&using("put( stdout, 2, 3 );")), ["error ambiguous"]);
+    assert_eq!(check(&using("fputs_unlocked( \"\", stdout );")), ["warning undeclared"]);
+    assert_eq!(check("#include <stddef.h>\nvoid * p = nothing;"), ["error undeclared"]);
+    assert_eq!(check("#include <sys/socket.h>\nint s = socket( AF_UNIX, 0, 0 );"), ["warning include-not-found"]);
+    assert_eq!(check("#include <stdoi.h>"), ["error include-not-found"]);
 }
 
 #[test]

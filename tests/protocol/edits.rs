@@ -5,13 +5,15 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
-use crate::support::{Client, Project, Start, position_of};
+use crate::support::{Client, Project, Session, Start, position_of};
 
 const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
+const LONG: &str = include_str!("../examples/long.cfa");
 
 /// Each is the main file, after an `#include` of [`HEADER`].
 const PROGRAMS: &[&str] = &[
     EXAMPLE,
+    LONG,
     include_str!("../conformance/basics/assertions.cfa"),
     include_str!("../conformance/basics/objects.cfa"),
     include_str!("../conformance/basics/polymorphism.cfa"),
@@ -78,17 +80,24 @@ fn answers(client: &mut Client, uri: &str, text: &str, cursor: &Value) -> Vec<(S
         "positions": [cursor],
         "range": { "start": position_of("", ""), "end": position_of(text, "") },
         "newName": "renamed",
+        "query": "a",
         "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false },
     });
-    let methods = REQUESTS.iter().map(|name| format!("textDocument/{name}")).chain(["cfa-analyzer/explain".to_owned()]);
-    let answer = |method: String| {
+    let mut answer = |method: String, params: &Value| {
         let id = client.send(&method, params.clone());
         let mut response = client.response(id);
         let is_refused = method.ends_with("ename") && response["error"]["code"] == REQUEST_FAILED;
         assert!(response["error"].is_null() || is_refused, "{method} at {cursor}: {response}\n{text}");
         (method, response["result"].take())
     };
-    methods.map(answer).collect()
+    let others = ["cfa-analyzer/explain", "workspace/symbol"].map(str::to_owned);
+    let methods = REQUESTS.iter().map(|name| format!("textDocument/{name}")).chain(others);
+    let mut all: Vec<_> = methods.map(|method| answer(method, &params)).collect();
+    let hierarchy = all.iter().find(|(method, _)| method.ends_with("CallHierarchy"));
+    if let Some(params) = hierarchy.and_then(|(_, items)| Some(json!({ "item": items.get(0)? }))) {
+        all.extend(["incoming", "outgoing"].map(|way| answer(format!("callHierarchy/{way}Calls"), &params)));
+    }
+    all
 }
 
 #[derive(Clone, Debug)]
@@ -157,6 +166,48 @@ proptest! {
                 prop_assert_eq!(comparable(found.1), comparable(expected.1), "{} {:#?}", found.0, texts);
             }
         }
+    }
+}
+
+/// Where each word and each line of the function `main` starts.
+fn cursors_in_main(text: &str) -> Vec<Value> {
+    let is_word = |at: usize| text.as_bytes()[at].is_ascii_alphabetic();
+    let body = text.find("int main").unwrap()..text.find("\tTEN").unwrap();
+    let starts = body.filter(|&at| is_word(at) && !is_word(at - 1) || text[..at].ends_with('\n'));
+    starts.map(|at| position_of(&text[..at], "")).collect()
+}
+
+#[test]
+fn a_long_function_gets_the_answers_of_a_short_one() {
+    let project = Project::with(&[("a.cfa", "")]);
+    let (uri, short) = (project.uri("a.cfa"), LONG.replace("( ;; )", "(    )"));
+    let [mut of_long, mut of_short] = [LONG, &short].map(|text| {
+        let mut client = launch(&project);
+        client.open(&uri, text);
+        client
+    });
+    assert_eq!(of_long.codes(&uri), ["ambiguous", "unsatisfied-assertion"]);
+    for cursor in cursors_in_main(LONG) {
+        let expected = answers(&mut of_short, &uri, &short, &cursor);
+        for (found, expected) in answers(&mut of_long, &uri, LONG, &cursor).into_iter().zip(expected) {
+            assert_eq!(comparable(found.1), comparable(expected.1), "{} at {cursor}", found.0);
+        }
+    }
+}
+
+#[test]
+fn the_locals_of_a_long_function_are_found_after_they_move() {
+    let mut session = Session::new(LONG, &[]);
+    let mut text = LONG.to_owned();
+    for (old, new, used, declared) in [
+        ("int first", "signed int first", "‸first, second", "first = half"),
+        ("int row;", "signed int row;", "last.‸weight", "weight; }"),
+        ("\tdouble second", "\tmark( 1L );\n\tdouble second", "first, ‸second }", "second = first"),
+    ] {
+        session.ask("definition", used);
+        text = text.replace(old, new);
+        session.retype(&text);
+        assert_eq!(session.ask("definition", used)[0]["range"]["start"], position_of(&text, declared), "{new}");
     }
 }
 

@@ -15,7 +15,7 @@ const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
 /// A member that `with` declares takes as long as this many.
 const STEPS_PER_MEMBER: usize = 25;
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Effort {
     /// How many full expressions are being read, one inside another.
     depth: usize,
@@ -73,10 +73,10 @@ impl Checker<'_> {
     }
 
     fn spend(&mut self, excess: usize, place: Place) {
+        let was_spent = self.effort.excess > FILE_STEP_LIMIT;
         self.effort.excess += excess;
-        self.report.excess_steps = self.effort.excess;
-        if self.effort.excess > FILE_STEP_LIMIT && !self.report.is_abandoned {
-            self.report.is_abandoned = true;
+        self.report.excess_steps += excess;
+        if self.effort.excess > FILE_STEP_LIMIT && !was_spent {
             self.report.findings.push(Finding::abandoned(place));
         }
     }

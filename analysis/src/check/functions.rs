@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::forall::Clause;
 use super::jumps::Jumps;
+use super::passages::Handover;
 use super::signatures::{Declarator, Local};
 use super::{Checker, Role, code};
 use crate::decl::{Decl, DeclData, DeclKind, Origin};
-use crate::hir::{Body, Span, StmtKind, TypeOrExpr, WithList};
+use crate::hir::{Body, Span, Stmt, StmtKind, TypeOrExpr, WithList};
 use crate::resolve::Goal;
 use crate::scope::{Declared, Entry, Key, Scope, Status};
 use crate::types::{Binder, Ty, TyKind};
@@ -38,6 +39,10 @@ pub(super) struct Function {
 }
 
 impl Function {
+    pub fn new(decl: Decl) -> Function {
+        Function { decl, jumps: Jumps::default(), switches: Vec::new() }
+    }
+
     pub fn result(&self) -> Ty {
         self.decl.ty.signature().map_or(Ty::unknown(), |signature| signature.result)
     }
@@ -54,10 +59,10 @@ impl Checker<'_> {
         self.is_damaged = was_damaged;
     }
 
-    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body) {
+    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body) -> Handover {
         let is_nested = self.scope.depth() > 0;
-        self.function = Some(Function { decl: head.decl, jumps: Jumps::default(), switches: Vec::new() });
-        self.in_block(|checker| {
+        self.function = Some(Function::new(head.decl));
+        let handover = self.in_block(|checker| {
             head.clause.iter().for_each(|clause| checker.assume(clause));
             if !body.with.is_empty() {
                 // The members go outside the parameters, which hide them, but are found through the parameters.
@@ -71,12 +76,19 @@ impl Checker<'_> {
             _ = checker.scope.enter_block();
             checker.declare_locals(&head.locals);
             checker.check_locks(&head.locals);
-            checker.at_statement(&body.block, |checker| match &*body.block.kind {
-                StmtKind::Block(statements) => statements.iter().for_each(|statement| checker.statement(statement)),
-                _ => checker.statement_kind(&body.block),
-            });
+            checker.outermost_block(&body.block);
+            checker.handover(head.decl)
         });
         self.finish_labels(is_nested);
+        handover
+    }
+
+    /// It shares the scope of the parameters.
+    pub(super) fn outermost_block(&mut self, block: &Stmt) {
+        self.at_statement(block, |checker| match &*block.kind {
+            StmtKind::Block(statements) => statements.iter().for_each(|statement| checker.statement(statement)),
+            _ => checker.statement_kind(block),
+        });
     }
 
     fn assume(&mut self, clause: &Clause) {

@@ -3,6 +3,7 @@
 
 mod actors;
 mod aggregates;
+mod bodies;
 mod concurrency;
 mod constants;
 mod conversions;
@@ -17,6 +18,7 @@ mod jumps;
 mod literals;
 mod loops;
 mod objects;
+mod passages;
 mod probe;
 mod queries;
 mod report;
@@ -27,13 +29,14 @@ mod types;
 
 use cfa_syntax::Symbol;
 
+pub(crate) use self::bodies::{abandonment, report_at, reports, resolve_from_the_end, scope_at};
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::queries::{abandonment, file_declarations, report_at, reports, scope_at};
+pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
-use crate::resolve::Context;
+use crate::resolve::{Context, Term};
 use crate::scope::{Declared, Scope};
 use crate::types::{Param, Signature, Tag, Ty};
 
@@ -66,6 +69,8 @@ struct Checker<'a> {
     is_blind: bool,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
+    /// In a rehearsal, the expressions that were passed over.
+    deferred: Option<Vec<(Term, Scope)>>,
     report: Report,
 }
 
@@ -91,6 +96,7 @@ impl<'a> Checker<'a> {
             is_blind: false,
             effort: effort::Effort::default(),
             probe: None,
+            deferred: None,
             report: Report::default(),
         }
     }

@@ -1,6 +1,6 @@
 //! What the walk leaves behind for the editor.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cfa_syntax::Symbol;
 
@@ -16,10 +16,10 @@ pub(crate) struct Report {
     pub sites: Vec<Site>,
     pub findings: Vec<Finding>,
     pub mentions: Vec<Mention>,
+    /// The indexes of the few sites that have an error or a warning, once someone has looked.
+    pub notable_sites: OnceLock<Box<[usize]>>,
     /// The resolver's steps that count against the file's limit.
     pub excess_steps: usize,
-    /// It reached that limit by itself, and says so.
-    pub is_abandoned: bool,
 }
 
 impl Drop for Report {
@@ -79,6 +79,13 @@ pub(crate) enum Role {
     Operand,
     /// The compiler resolves it inside generated code that we do not model, so only a missing name is sure to be wrong.
     Loose,
+}
+
+impl Role {
+    /// Whether what is declared later can depend on the expression's type.
+    pub(super) fn shapes_scope(self) -> bool {
+        matches!(self, Role::Switch | Role::With | Role::Operand | Role::Loose)
+    }
 }
 
 /// An error outside expression resolution.

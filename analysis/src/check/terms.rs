@@ -74,7 +74,12 @@ impl Checker<'_> {
             false => term.fixed(Value::rvalue(Ty::unknown()), Span::default()),
         };
         let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
-        let resolved = self.context.resolve(Term { nodes: term.nodes.into(), goal }, &self.scope);
+        let mut wanted = Term { nodes: term.nodes.into(), goal };
+        if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
+            let unknown = Term { nodes: [Node::Fixed(Value::rvalue(Ty::unknown()))].into(), goal: Goal::Any };
+            deferred.push((std::mem::replace(&mut wanted, unknown), self.scope.clone()));
+        }
+        let resolved = self.context.resolve(wanted, &self.scope);
         self.end_expression(&resolved, place, sites);
         if self.is_reporting() {
             self.report.sites.push(Site {

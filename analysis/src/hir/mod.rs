@@ -13,6 +13,7 @@ use std::sync::Arc;
 use cfa_syntax::Symbol;
 
 pub(crate) use self::{declaration::*, expression::*, statement::*, type_ref::*};
+use crate::lower::Passage;
 
 /// Expanded tokens `start..end`, counted from the first token of the nearest [`Stmt`] or [`Item`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -35,8 +36,24 @@ pub(crate) struct Lowered {
     pub items: Vec<Arc<Item>>,
     /// The index of each item's first token.
     pub starts: Vec<u32>,
-    /// The body of each function definition, unless the parser skipped it.
-    pub bodies: Vec<Option<Arc<Body>>>,
+    /// Of each function definition, unless the parser skipped it, and of each later passage.
+    pub bodies: Vec<Option<Arc<Passage>>>,
+}
+
+impl Lowered {
+    /// For a passage its function, and else the item itself.
+    pub fn owner(&self, item: u32) -> u32 {
+        match self.items.get(item as usize).map(|item| &item.kind) {
+            Some(&ItemKind::Passage { function }) => function,
+            _ => item,
+        }
+    }
+
+    /// An item's owner, and all the passages of that.
+    pub fn whole(&self, item: u32) -> impl Iterator<Item = u32> {
+        let owner = self.owner(item);
+        (owner..).take_while(move |&item| self.owner(item) == owner)
+    }
 }
 
 /// What stands at file scope. Blocks are flattened: `extern "C" { ... }` gives its items their linkage, and
@@ -58,6 +75,10 @@ pub(crate) enum ItemKind {
         storage: Storage,
     },
     LeaveBlock,
+    /// More statements of a long function, which is the item with this index. They are this item's body.
+    Passage {
+        function: u32,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

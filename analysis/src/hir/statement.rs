@@ -3,21 +3,12 @@
 use std::sync::Arc;
 
 use super::{AggregateKind, Declaration, Expr, Group, Name, Span, TypeRef, WithList};
-use crate::discard;
 
 /// A function's `with` clause and block. Spans and offsets count from the function's own statement or item.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Body {
     pub with: WithList,
     pub block: Stmt,
-}
-
-impl Drop for Body {
-    fn drop(&mut self) {
-        if self.block.length as usize > discard::MANY_TOKENS {
-            discard::in_background(std::mem::replace(&mut self.block.kind, Arc::new(StmtKind::Empty)));
-        }
-    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]

@@ -5,12 +5,17 @@ use cfa_syntax::{FileId, TextRange, TextSize};
 use super::fixes::verified;
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
-use crate::{Analysis, Cancelled};
+use crate::{Analysis, Cancelled, look_ahead};
 
 impl Analysis {
     /// Warnings come at their default severity.
     pub fn diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
         self.with_file(file, |db, file| View::new(db, file).diagnostics())
+    }
+
+    /// The same, sooner where much of the file or its headers is new. It takes a second core.
+    pub fn first_diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
+        self.with_file(file, |db, file| look_ahead::beside(&self.db, file, || View::new(db, file).diagnostics()))
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {

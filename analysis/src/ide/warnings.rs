@@ -12,9 +12,9 @@ use crate::resolve::{CostPart, Fate, NodeId, Reading, ReadingId, Surprise, Surpr
 const MAX_TIED: usize = 3;
 
 impl View<'_> {
-    pub(super) fn warnings(self, site: &Site) -> Vec<Reported> {
+    pub(super) fn surprises(self, site: &Site) -> &[Surprise] {
         let resolved = &site.resolved;
-        let surprises = resolved.remarks.surprises.get_or_init(|| {
+        resolved.remarks.surprises.get_or_init(|| {
             if !may_surprise(resolved, &site.scope) {
                 return Box::default();
             }
@@ -24,7 +24,11 @@ impl View<'_> {
                 _ = resolved.remarks.trace.set(Box::new(trace));
             }
             found.into()
-        });
+        })
+    }
+
+    pub(super) fn warnings(self, site: &Site) -> Vec<Reported> {
+        let surprises = self.surprises(site);
         // A header that is missing could have declared a better overload.
         if surprises.is_empty() || self.unit.is_incomplete_at(site.item) {
             return Vec::new();

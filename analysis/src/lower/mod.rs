@@ -8,6 +8,7 @@ mod expressions;
 mod loops;
 mod members;
 mod operators;
+mod passages;
 mod specifiers;
 mod statements;
 #[cfg(test)]
@@ -18,7 +19,8 @@ use std::sync::Arc;
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Leaf, Node, Parse};
 
-use crate::hir::{Body, Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
+pub(crate) use self::passages::Passage;
+use crate::hir::{Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
 
 pub(crate) fn lower(parse: &Parse) -> Lowered {
     let lowerer = Lowerer { origin: 0, missing: 0, proposal: parse.names().is_proposal() };
@@ -37,7 +39,6 @@ impl File {
     fn item(&mut self, item: ast::Item<'_>, linkage: Option<Linkage>) {
         let tokens = item.node().tokens();
         self.lowerer.origin = tokens.start;
-        let mut body = None;
         let kind = match item {
             ast::Item::Header(_) => {
                 self.headers += 1;
@@ -54,20 +55,27 @@ impl File {
                 block.items().for_each(|item| self.item(item, linkage));
                 return self.push(Item { kind: ItemKind::LeaveBlock, linkage }, tokens.end - 1, None);
             }
-            ast::Item::Group(group) => {
-                body = group.body().and_then(|body| self.lowerer.body(body));
-                ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))))
-            }
+            ast::Item::Group(group) => return self.group(group, linkage),
             ast::Item::Trait(definition) => ItemKind::Declaration(self.lowerer.trait_definition(definition)),
             ast::Item::StaticAssert(assertion) => ItemKind::Declaration(self.lowerer.static_assertion(assertion)),
         };
-        self.push(Item { kind, linkage }, tokens.start, body);
+        self.push(Item { kind, linkage }, tokens.start, None);
     }
 
-    fn push(&mut self, item: Item, start: u32, body: Option<Arc<Body>>) {
+    fn group(&mut self, group: ast::Declaration<'_>, linkage: Option<Linkage>) {
+        let (start, function) = (self.lowerer.origin, self.lowered.items.len() as u32);
+        let mut passages = group.body().map(|body| self.lowerer.passages(body)).unwrap_or_default().into_iter();
+        let kind = ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))));
+        self.push(Item { kind, linkage }, start, passages.next().map(|(_, first)| first));
+        for (start, passage) in passages {
+            self.push(Item { kind: ItemKind::Passage { function }, linkage }, start, Some(passage));
+        }
+    }
+
+    fn push(&mut self, item: Item, start: u32, body: Option<Passage>) {
         self.lowered.items.push(Arc::new(item));
         self.lowered.starts.push(start);
-        self.lowered.bodies.push(body);
+        self.lowered.bodies.push(body.map(Arc::new));
     }
 }
 

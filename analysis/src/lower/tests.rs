@@ -118,7 +118,8 @@ fn check_declarations(lowered: &Lowered, expect: Expect) {
 
 fn body(statements: &str) -> Vec<Stmt> {
     let lowered = lower_text(&format!("enum E {{ A }}; void f() {{\n{statements}\n}}"));
-    let StmtKind::Block(block) = &*lowered.bodies[1].as_ref().expect("a body").block.kind else { panic!("no block") };
+    let body = lowered.bodies[1].as_ref().expect("a body").lower();
+    let StmtKind::Block(block) = &*body.block.kind else { panic!("no block") };
     block.clone()
 }
 

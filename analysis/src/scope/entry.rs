@@ -66,6 +66,11 @@ impl Entry {
         if let Entry::Value(declared) = self { Some(declared.decl) } else { None }
     }
 
+    /// Its hash then misses a move of one of its parts.
+    pub(super) fn holds_places(&self) -> bool {
+        matches!(self, Entry::Aggregate(_) | Entry::Enum(_) | Entry::Trait(_))
+    }
+
     pub(super) fn is_ambient(&self) -> bool {
         match self {
             Entry::Value(declared) => declared.decl.ty.signature().is_some() || declared.decl.ty.is_unknown(),

@@ -22,7 +22,7 @@ use self::trie::{Keyed, Trie};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
 use crate::decl::{Decl, DeclKind, Origin, Place};
-use crate::intern::fingerprint;
+use crate::intern::{fingerprint, fresh_number};
 use crate::types::Tag;
 
 #[derive(Clone)]
@@ -35,6 +35,8 @@ pub(crate) struct Scope {
     depth: u32,
     /// The fingerprint of everything that can satisfy an assertion of function type.
     ambient: u64,
+    /// The fingerprint of all that has been declared inside blocks, and of where.
+    locals: u64,
     operators: Operators,
     rules: Rules,
 }
@@ -86,6 +88,7 @@ impl Scope {
             inner: Trie::Empty,
             depth: 0,
             ambient: fingerprint(&operators),
+            locals: 0,
             operators,
             rules: Rules::default(),
         }
@@ -104,6 +107,11 @@ impl Scope {
         self.depth
     }
 
+    /// Whether the blocks around two points declare the same things, in the same places.
+    pub fn has_locals_of(&self, other: &Scope) -> bool {
+        (self.depth, self.locals) == (other.depth, other.locals)
+    }
+
     /// Returns the scope to go back to when the block ends.
     #[must_use]
     pub fn enter_block(&mut self) -> Scope {
@@ -116,6 +124,10 @@ impl Scope {
         let own = fingerprint(&(key, &entry, self.depth));
         if entry.is_ambient() {
             self.ambient = fingerprint(&(self.ambient, own));
+        }
+        if self.depth > 0 {
+            let position = place.map(|place| (place.part, place.item, place.span));
+            self.locals = fingerprint(&(self.locals, own, position, entry.holds_places().then(fresh_number)));
         }
         let previous = self.head(key).cloned();
         if let (Key::Lifecycle(object), None) = (key, &previous) {

@@ -17,7 +17,7 @@ const SYSTEM_FOLDERS: [&str; 7] = ["sys/", "bits/", "linux/", "asm/", "net/", "n
 /// The rest of standard C's headers and of POSIX's, and glibc's best known.
 const OTHER_SYSTEM_HEADERS: &str = "fenv stdatomic tgmath threads wctype aio dirent dlfcn fcntl fnmatch ftw glob grp \
     iconv langinfo libgen mqueue netdb poll pwd regex sched search semaphore spawn strings syslog termios utime wordexp \
-    alloca byteswap endian err error execinfo features getopt ucontext";
+    alloca byteswap endian err error execinfo getopt link ucontext";
 
 struct StandIn {
     file_name: String,
@@ -28,7 +28,8 @@ struct StandIn {
 
 /// By the name in an `#include`.
 static STAND_INS: LazyLock<FxHashMap<&str, StandIn>> = LazyLock::new(|| {
-    let texts = [(include_str!("compiler.h"), false), (include_str!("standard.h"), true), (include_str!("posix.h"), true)];
+    let texts =
+        [(include_str!("compiler.h"), false), (include_str!("standard.h"), true), (include_str!("posix.h"), true)];
     let headers = |(text, is_partial): (&'static str, bool)| {
         text.split("\n/// <").skip(1).filter_map(move |section| {
             let (name, text) = section.split_once('>')?;
@@ -40,7 +41,8 @@ static STAND_INS: LazyLock<FxHashMap<&str, StandIn>> = LazyLock::new(|| {
 
 pub(crate) fn find(db: &dyn Db, name: &str) -> Option<SourceFile> {
     let stand_in = STAND_INS.get(name)?;
-    let text = || format!("// Stands in for <{name}>, which is not on this machine.\n#pragma once{}", stand_in.text).into();
+    let text =
+        || format!("// Stands in for <{name}>, which is not on this machine.\n#pragma once{}", stand_in.text).into();
     Some(SourceFile::built_in(db, &stand_in.file_name, text))
 }
 
@@ -55,4 +57,26 @@ pub(crate) fn is_system_header(name: &str) -> bool {
         SYSTEM_FOLDERS.iter().any(|folder| stem.starts_with(folder))
             || OTHER_SYSTEM_HEADERS.split(' ').any(|known| known == stem)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::sync::Arc;
+
+    use super::STAND_INS;
+    use crate::{AnalysisHost, Config};
+
+    #[test]
+    fn each_is_sound_as_a_program_of_its_own() {
+        let (mut host, config) =
+            (AnalysisHost::default(), Arc::new(Config { has_stand_ins: true, ..Config::default() }));
+        for (name, stand_in) in STAND_INS.iter() {
+            let text = format!("extern \"C\" {{{}\n}}", stand_in.text);
+            let file = host.set_overlay(&Path::new("/not-on-disk").join(&stand_in.file_name), text.into());
+            host.set_config(file, Arc::clone(&config));
+            assert_eq!(host.snapshot().diagnostics(file).unwrap(), [], "{name}");
+        }
+        assert!(STAND_INS.contains_key("stdio.h"));
+    }
 }

@@ -1,6 +1,10 @@
 // Standard C's library as on x86-64 Linux, with the additions of POSIX and GNU that programs use most.
 
+/// <features.h>
+#define __GNUC_PREREQ( major, minor ) (__GNUC__ * 1000 + __GNUC_MINOR__ >= (major) * 1000 + (minor))
+
 /// <assert.h>
+#include <features.h>
 #ifdef NDEBUG
 #define assert( condition ) ((void)0)
 #else
@@ -55,6 +59,7 @@ int * __errno_location( void );
 #define ETIMEDOUT 110
 
 /// <stdint.h>
+#include <features.h>
 // Every program has the types of an exact width, from the prelude.
 typedef signed char int_least8_t, int_fast8_t;
 typedef unsigned char uint_least8_t, uint_fast8_t;
@@ -195,6 +200,7 @@ int raise( int number ), kill( pid_t process, int number );
 #define SIGTERM 15
 
 /// <stdio.h>
+#include <features.h>
 #include <stdarg.h>
 #include <stddef.h>
 typedef struct _IO_FILE FILE;

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use cfa_syntax::{FileId, Problem, TypeNames, parse_header};
 
+use super::UnitSource;
+use super::gaps::leaves_out_text;
 use super::segment::{Segment, preprocessed};
-use super::{UnitSource, leaves_out_text};
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::hir::Lowered;

@@ -6,7 +6,9 @@
 
 mod comments;
 mod diagnostics;
+mod gaps;
 mod header;
+mod leading;
 mod prelude;
 mod search;
 mod segment;
@@ -17,10 +19,12 @@ mod tests;
 use std::sync::Arc;
 
 use cfa_syntax::preprocessor::{Outcome, preprocess};
-use cfa_syntax::{FileId, Origin, Parse, Problem, ProblemKind, TextSize, parse};
+use cfa_syntax::{FileId, Origin, Parse, TextSize, parse};
+use rustc_hash::FxHashSet;
 
 pub(crate) use self::diagnostics::unit_diagnostics;
 pub(crate) use self::header::{Header, HeaderRole, header_unit};
+pub(crate) use self::leading::{preprocess_leading_headers, visit_leading_headers};
 pub(crate) use self::prelude::prelude_headers;
 use self::prelude::start_of_file;
 pub(crate) use self::search::lexed;
@@ -42,10 +46,10 @@ pub(crate) struct Unit<'db> {
     pub lowered: Lowered,
     /// Indexed by [`crate::hir::ItemKind::Header`]. An include that its guard makes empty has none.
     pub headers: Vec<Header<'db>>,
-    /// Whether a header was missing or a limit was hit, here or in a header. Any name may then be declared unseen.
+    /// Whether any name may be declared unseen, as when a header is missing.
     pub is_incomplete: bool,
-    /// The items in whose bodies a limit was hit. What is left out there declares nothing for the others.
-    incomplete_bodies: Vec<u32>,
+    /// Those that a smaller gap may affect.
+    incomplete_items: FxHashSet<u32>,
     /// The macros at the end of the last header.
     pub header_macros: Arc<Outcome>,
 }
@@ -56,7 +60,7 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     let start = start_of_file(db, config);
     let lexed = lexed(db, file);
     let mut chain = Chain::after(start.segment(db));
-    let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain) };
+    let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain), visit: None };
     let before = Arc::clone(&preprocessed(db, start.segment(db)).outcome);
     let output = preprocess(&mut includer, file.id(db), Arc::clone(lexed), before);
 
@@ -71,27 +75,12 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     });
 
     let lowered = lower(&parse);
-    let gaps = source.problems.iter().chain(parse.problems()).filter(|problem| leaves_out_text(problem.kind));
-    let bodies: Vec<Option<u32>> = gaps.map(|gap| body_around(gap, &source, &lowered)).collect();
-    let incomplete_bodies = bodies.iter().flatten().copied().collect();
-    let is_incomplete = bodies.contains(&None)
+    let affected = gaps::affected_items(&source, &parse, &lowered);
+    let is_incomplete = affected.is_none()
         || prelude_headers(db, config).iter().chain(&headers).any(|&header| header_unit(db, header).is_incomplete);
+    let incomplete_items = affected.unwrap_or_default();
     let header_macros = Arc::clone(&preprocessed(db, chain.last()).outcome);
-    Unit { file: file.id(db), source, lowered, parse, headers, is_incomplete, incomplete_bodies, header_macros }
-}
-
-/// The item whose body holds a gap. A header that is left out has none, because its macros would outlast the body.
-fn body_around(gap: &Problem, source: &UnitSource, lowered: &Lowered) -> Option<u32> {
-    let holds_gap =
-        |site: cfa_syntax::FileRange| site.file == gap.site.file && site.range.contains(gap.site.range.start());
-    if gap.kind != ProblemKind::TooComplex || source.records.includes.iter().any(|include| holds_gap(include.site)) {
-        return None;
-    }
-    lowered.starts.iter().zip(&lowered.bodies).zip(0..).find_map(|((start, body), item)| {
-        let block = &body.as_ref()?.block;
-        let first = start + block.offset;
-        holds_gap(source.range(first..first + block.length)?).then_some(item)
-    })
+    Unit { file: file.id(db), source, lowered, parse, headers, is_incomplete, incomplete_items, header_macros }
 }
 
 /// The comment that documents the line where a site starts.
@@ -107,18 +96,14 @@ impl Drop for Unit<'_> {
     }
 }
 
-fn leaves_out_text(kind: ProblemKind) -> bool {
-    matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent | ProblemKind::TooComplex)
-}
-
 impl Unit<'_> {
     pub fn has_gaps(&self) -> bool {
-        self.is_incomplete || !self.incomplete_bodies.is_empty()
+        self.is_incomplete || !self.incomplete_items.is_empty()
     }
 
     /// Whether an item may depend on text that was left out.
     pub fn is_incomplete_at(&self, item: u32) -> bool {
-        self.is_incomplete || self.incomplete_bodies.contains(&item)
+        self.is_incomplete || self.incomplete_items.contains(&self.lowered.owner(item))
     }
 
     /// Whether it reads a stand-in that declares less than the system's header would.

@@ -42,7 +42,7 @@ fn read_prelude<'db>(db: &'db dyn Db, config: InternedConfig<'db>) -> Vec<Header
     let ours = |name, text: &str| alone(SourceFile::built_in(db, name, || text.into()));
     let c_names = || ours("prelude-c.cfa", include_str!("../prelude/prelude-c.cfa"));
     let folders = Folders::of(db, config);
-    let predefined = segment(None, folders, predefined_file(db, &config.predefined));
+    let predefined = predefined_segment(db, config);
     let prelude = match &config.prelude {
         Prelude::BuiltIn => {
             vec![c_names(), ours("prelude-functions.cfa", include_str!("../prelude/prelude-functions.cfa"))]
@@ -63,6 +63,11 @@ fn read_prelude<'db>(db: &'db dyn Db, config: InternedConfig<'db>) -> Vec<Header
         header
     };
     segments.chain([(HeaderRole::Predefined, predefined)]).map(read).collect()
+}
+
+pub(super) fn predefined_segment<'db>(db: &'db dyn Db, config: &Config) -> Segment<'db> {
+    let found = Found { file: predefined_file(db, &config.predefined).id(db), next_folder: 0 };
+    Segment::new(db, None, Changes::default(), Folders::of(db, config), found)
 }
 
 /// A built-in file keeps its first text, so each text gets a name of its own.

@@ -32,7 +32,7 @@ pub(super) struct PreprocessedSegment {
 #[salsa::tracked(no_eq, lru = 192)]
 pub(super) fn preprocessed<'db>(db: &'db dyn Db, segment: Segment<'db>) -> PreprocessedSegment {
     let before = segment.previous(db).map(|previous| Arc::clone(&preprocessed(db, previous).outcome));
-    let mut includer = Includer { db, folders: segment.folders(db), chain: None };
+    let mut includer = Includer { db, folders: segment.folders(db), chain: None, visit: None };
     let header = preprocess_header(&mut includer, segment.found(db), before.unwrap_or_default(), segment.changes(db));
     let output = header.output;
     let source = UnitSource { tokens: output.tokens.into(), records: output.records, problems: output.problems };
@@ -54,10 +54,16 @@ impl<'db> Chain<'db> {
         self.segments.last().copied().unwrap_or(self.start)
     }
 
-    /// Returns whether there was room.
-    pub fn extend(&mut self, db: &'db dyn Db, folders: Folders<'db>, found: Found, state: &mut State) -> bool {
+    /// `None` if there is no room.
+    pub fn extend(
+        &mut self,
+        db: &'db dyn Db,
+        folders: Folders<'db>,
+        found: Found,
+        state: &mut State,
+    ) -> Option<Segment<'db>> {
         if self.segments.len() == MAX_HEADERS_OF_FILE {
-            return false;
+            return None;
         }
         let previous = self.last();
         let mut segment = previous;
@@ -66,6 +72,6 @@ impl<'db> Chain<'db> {
             Arc::clone(&preprocessed(db, segment).outcome)
         });
         self.segments.push(segment);
-        true
+        Some(segment)
     }
 }

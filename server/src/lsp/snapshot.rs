@@ -22,6 +22,7 @@ pub struct Snapshot {
     pub path: PathBuf,
     /// `None` for a file that is not open.
     pub version: Option<i32>,
+    pub is_edited: bool,
     pub settings: Arc<Settings>,
     pub abilities: Abilities,
     pub documents: Documents,

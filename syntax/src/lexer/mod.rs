@@ -128,6 +128,12 @@ impl Lexed {
         lines.flatten().map(|lexeme| (lexeme.kind, lexeme.text))
     }
 
+    /// The text before the first token that is in no directive.
+    pub fn leading_directives(&self) -> &str {
+        let first = self.lexemes.iter().find(|lexeme| lexeme.starts_line && !lexeme.starts_directive());
+        first.and_then(|first| self.text.get(..first.range.start().into())).unwrap_or(&self.text)
+    }
+
     /// The macro whose definition makes the whole file empty.
     pub fn include_guard(&self) -> Option<Symbol> {
         guard::find(&self.lexemes)

@@ -2,11 +2,13 @@
 //!
 //! Lowering reads this form. The lossless rowan tree is built from it when someone asks.
 
+mod excerpt;
 mod green;
 
 use std::fmt;
 use std::ops::Range;
 
+pub use self::excerpt::Excerpt;
 pub(crate) use self::green::Source;
 pub use self::green::{Cforall, SyntaxNode};
 use crate::{Symbol, SyntaxKind};
@@ -42,11 +44,12 @@ pub(crate) struct Tree {
 
 impl Tree {
     pub fn root(&self) -> Node<'_> {
-        Node { tree: self, data: &self.nodes[self.nodes.len() - 1] }
+        let index = self.nodes.len() - 1;
+        Node { tree: self, data: &self.nodes[index], index: index as u32 }
     }
 
     fn node(&self, index: u32) -> Option<Node<'_>> {
-        Some(Node { tree: self, data: self.nodes.get(index as usize)? })
+        Some(Node { tree: self, data: self.nodes.get(index as usize)?, index })
     }
 
     fn leaf(&self, index: u32) -> Leaf {
@@ -60,6 +63,7 @@ impl Tree {
 pub struct Node<'t> {
     tree: &'t Tree,
     data: &'t NodeData,
+    index: u32,
 }
 
 /// A token of Cforall, made of the expanded tokens `start..end`.
@@ -98,6 +102,16 @@ impl<'t> Node<'t> {
         std::iter::successors(tree.node(self.data.first_child), move |child| tree.node(child.data.next_sibling))
     }
 
+    /// Itself too, last.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'t>> {
+        self.subtree().filter_map(|index| self.tree.node(index))
+    }
+
+    fn subtree(self) -> Range<u32> {
+        let first_children = std::iter::successors(Some(self), |node| self.tree.node(node.data.first_child));
+        first_children.last().unwrap_or(self).index..self.index + 1
+    }
+
     /// Its children and its own leaves, in order.
     pub fn elements(self) -> impl Iterator<Item = Element<'t>> {
         let mut child = self.tree.node(self.data.first_child);
@@ -119,6 +133,11 @@ impl<'t> Node<'t> {
             Element::Leaf(leaf) => Some(leaf),
             Element::Node(_) => None,
         })
+    }
+
+    /// Of all its leaves, its children's too.
+    pub fn spellings(self) -> impl Iterator<Item = Symbol> {
+        self.tree.lexemes[self.data.start as usize..self.data.end as usize].iter().map(|lexeme| lexeme.text)
     }
 
     /// The leaf at its start, which for an empty node is the one after it.

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use super::reports;
-use crate::AnalysisHost;
+use crate::check::reports;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::resolve::Context;
+use crate::{Analysis, AnalysisHost};
 
 const LIBRARY: &str = "\
 #define TWICE( x ) ((x) + (x))
@@ -79,14 +79,14 @@ fn edit(old: &str, new: &str) -> Work {
 fn a_comment_or_white_space_resolves_nothing() {
     for (old, new) in [("paint( width )", "paint( /* here */ width\n)"), ("#include", "// A title\n\n#include")] {
         let work = edit(old, new);
-        assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("body_report")), (0, 0, 0), "{new}");
+        assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("checked_body")), (0, 0, 0), "{new}");
     }
 }
 
 #[test]
 fn an_edit_to_a_statement_resolves_it_alone() {
     let work = edit("width + 1", "width * width + 1");
-    assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("body_report")), (1, 0, 1));
+    assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("checked_body")), (1, 0, 1));
 }
 
 #[test]
@@ -97,6 +97,37 @@ fn an_edit_to_a_local_resolves_it_and_its_users() {
 #[test]
 fn a_new_local_resolves_none_of_the_statements_after_it() {
     assert_eq!(edit("int width", "float spare = 1; int width").resolutions, 1);
+}
+
+#[test]
+fn an_edit_in_a_long_function_checks_one_passage() {
+    let statements: String = (0..300).map(|n| format!("int v{n} = {n}; paint( v{n} ); erase( v{n} );\n")).collect();
+    let program = format!("#include \"library.hfa\"\nint main() {{ {statements} {} }}", "paint( v0 );".repeat(600));
+    let checked = |old: &str, new: &str| {
+        Editor::with(&program).write("main.cfa", &program.replacen(old, new, 1)).runs("checked_body")
+    };
+    assert_eq!(checked("paint( v7 );", "paint( v7 + 1 ); erase( 2 );"), 1);
+    assert_eq!(checked("paint( v7 );", "half_typed v7 += 1;"), 1);
+    assert_eq!(checked("v7 = 7", "v7 = 7 * 7"), 1);
+    assert_eq!(checked("paint( v0 );paint", "paint( v0 + 1 );paint"), 1);
+    // What follows sees another `v290`: ten passages begin with a declaration, and two more hold the plain calls.
+    assert_eq!(checked("int v290", "long v290"), 12);
+}
+
+#[test]
+fn looking_ahead_reads_no_header_twice() {
+    let program = format!("#define EARLY 1\n{PROGRAM}\ntypedef int count;\n#include \"late.hfa\"\nint x = missing;");
+    let [alone, helped] = [Analysis::diagnostics, Analysis::first_diagnostics].map(|diagnostics| {
+        let mut host = AnalysisHost::default();
+        host.set_overlay(&path("library.hfa"), LIBRARY.into());
+        host.set_overlay(&path("late.hfa"), "count late;".into());
+        let file = host.set_overlay(&path("main.cfa"), program.as_str().into());
+        let found = diagnostics(&host.snapshot(), file).unwrap();
+        let runs = host.db.take_executed();
+        (found.iter().map(|it| it.code).collect::<Vec<_>>(), HEADER_QUERIES.map(|query| runs[query]))
+    });
+    assert_eq!(alone.0, ["undeclared"]);
+    assert_eq!(alone, helped);
 }
 
 #[test]

@@ -93,7 +93,10 @@ impl View<'_> {
         diagnostics.extend(abandonment.map(|reported| reported.diagnostic));
         for report in reports {
             let findings = report.findings.iter().filter_map(|finding| self.finding(finding));
-            let of_sites = report.sites.iter().flat_map(|site| self.reported(site));
+            let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
+            let notable = || (0..report.sites.len()).filter(|&index| is_notable(&report.sites[index])).collect();
+            let notable = report.notable_sites.get_or_init(notable).iter();
+            let of_sites = notable.flat_map(|&index| self.reported(&report.sites[index]));
             diagnostics.extend(findings.chain(of_sites).map(|reported| reported.diagnostic));
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
@@ -125,7 +128,8 @@ impl View<'_> {
 
     /// A name that the system's own headers might have declared gets only a warning.
     fn error(self, mut complaint: Complaint, range: TextRange, code: &'static str) -> Reported {
-        if code == code::UNDECLARED && self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db) {
+        if code == code::UNDECLARED && self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db)
+        {
             complaint.say("If it is the C library's, ignore this: the real headers are not on this machine.");
             return complaint.at(range, code, Severity::Warning);
         }

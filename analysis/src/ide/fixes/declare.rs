@@ -52,8 +52,8 @@ impl Study<'_> {
     pub(super) fn declarations(&self, wanted: &[Decl]) -> Vec<Way> {
         let (text, line_break) = (self.view.source_text(), self.view.line_break());
         let title = format!("Declare {}", words::list(wanted.iter().map(|&decl| words::signature(decl)), "and"));
-        let way = |span: Span, gap: &str| {
-            let start = self.view.range(self.site.item, span)?.start();
+        let way = |item: u32, span: Span, gap: &str| {
+            let start = self.view.range(item, span)?.start();
             let mut lines = lines_before(text, start);
             let (line_start, before) = lines.next()?;
             let indent = &before[..before.len() - before.trim_start().len()];
@@ -63,7 +63,8 @@ impl Study<'_> {
             let declarations: String = wanted.iter().map(|decl| format!("{indent}{decl};{line_break}")).collect();
             Some(Way { title: title.clone(), edits: vec![insertion(offset, declarations + gap)] })
         };
-        way(Span { start: 0, end: 1 }, line_break).into_iter().chain(way(self.site.span(), "")).collect()
+        let above_function = way(self.view.unit.lowered.owner(self.site.item), Span { start: 0, end: 1 }, line_break);
+        above_function.into_iter().chain(way(self.site.item, self.site.span(), "")).collect()
     }
 
     /// At the end of the `forall` that declares the variable.

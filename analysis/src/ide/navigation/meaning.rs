@@ -167,7 +167,7 @@ impl<'db> Names<'db> {
                     Some(tag) if self.scope.place_of_tag(tag).is_some() => {
                         meaning(key(tag), name, kind, Reach::Includers)
                     }
-                    Some(tag) => meaning(key((tag, mention.place.item)), name, kind, Reach::File),
+                    Some(tag) => meaning(key((tag, self.owner(mention.place))), name, kind, Reach::File),
                     None if kind == SymbolKind::TypeVariable => {
                         meaning(self.placed(name, place), name, kind, Reach::File)
                     }
@@ -199,7 +199,7 @@ impl<'db> Names<'db> {
             _ if decl.origin != Origin::Written => (key((overload, decl.origin)), Reach::File),
             (DeclKind::Function | DeclKind::Variable, _) if is_at_file_scope => (key(overload), Reach::Linker),
             (DeclKind::Function, Some(local)) if self.is_nested_function(decl, local.item) => {
-                (key((overload, local.item)), Reach::File)
+                (key((overload, self.owner(local))), Reach::File)
             }
             (DeclKind::Function, Some(_)) => (key(overload), Reach::Linker),
             (DeclKind::Variable, Some(local)) if self.is_extern(local) => (key(overload), Reach::Linker),
@@ -227,9 +227,13 @@ impl<'db> Names<'db> {
         place.is_some_and(|place| !self.is_in_body(place)) && self.scope.chain(key).any(|link| link.place == place)
     }
 
+    fn owner(self, place: Place) -> u32 {
+        self.view.unit.lowered.owner(place.item)
+    }
+
     fn is_in_body(self, place: Place) -> bool {
         let body = self.view.unit.lowered.bodies.get(place.item as usize).and_then(Option::as_ref);
-        place.part == Part::Main && body.is_some_and(|body| place.span.start >= body.block.offset)
+        place.part == Part::Main && body.is_some_and(|body| place.span.start >= body.span.start)
     }
 
     fn is_in_trait(self, place: Place) -> bool {
@@ -250,7 +254,9 @@ impl<'db> Names<'db> {
 
     /// A function that is declared in a block and defined in none is the one at file scope.
     fn is_nested_function(self, decl: Decl, item: u32) -> bool {
-        let mentions = report_at(self.view.db, self.view.file, item).skip(1).flat_map(|report| &report.mentions);
+        let bodies =
+            self.view.unit.lowered.whole(item).flat_map(|it| report_at(self.view.db, self.view.file, it).skip(1));
+        let mentions = bodies.flat_map(|report| &report.mentions);
         let mut declarations = mentions.filter(|mention| {
             matches!(mention.subject, Subject::Value(it) if it.name == decl.name && it.ty.erased() == decl.ty.erased())
         });

@@ -14,7 +14,10 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
     if cache::contains(&snapshot.path) {
         return Ok(Vec::new());
     }
-    let mut found = snapshot.analysis.diagnostics(snapshot.file)?;
+    let mut found = match snapshot.is_edited || crate::cores() == 1 {
+        true => snapshot.analysis.diagnostics(snapshot.file)?,
+        false => snapshot.analysis.first_diagnostics(snapshot.file)?,
+    };
     if let (Err(reason), Some(_), []) = (snapshot.analysis.text(snapshot.file)?, snapshot.version, &*found) {
         found.push(cfa_analysis::Diagnostic {
             range: TextRange::default(),
