@@ -1,4 +1,4 @@
-//! The queries that run the walk: over declarations: once for each header, and once for a file's items.
+//! The queries that run the walk over declarations: once for each header, and once for a file's items.
 
 #[cfg(test)]
 mod tests;
