@@ -58,18 +58,28 @@ fn growth_row(checkout: &Checkout, shape: &Shape) -> bool {
     slower.max(larger) <= MAX_GROWTH
 }
 
-/// Types a statement in the middle of a program, and hovers over a `|` after each keystroke.
-fn typing_row(checkout: &Checkout, name: &str, program: &str, preprocessing: f64) -> bool {
+/// What is typed, and the text in a program's first half before whose last occurrence it goes.
+struct Typing {
+    keys: &'static str,
+    before: &'static str,
+}
+
+const STATEMENT: Typing = Typing { keys: "no_such_name( 1 ); sout | 2 * 3;", before: "\tsout" };
+const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", before: " = total +" };
+const FUNCTION_NAME: Typing = Typing { before: "00( int", ..LOCAL_NAME };
+
+/// Types in the middle of a program, and hovers over a `|` after each keystroke.
+fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing, preprocessing: f64) -> bool {
     let project = Project::new();
     let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
     open(&mut client, &uri, program);
     let half = format!("{INCLUDES}{}", &program[..program.len() / 2]);
-    let (start, bar) = (position_of(&half, "\tsout"), position_of(&format!("{INCLUDES}{program}"), "|"));
+    let (start, bar) = (position_of(&half, typing.before), position_of(&format!("{INCLUDES}{program}"), "|"));
     let (mut keystrokes, mut hovers) = (Vec::new(), Vec::new());
-    for (column, key) in "no_such_name( 1 ); sout | 2 * 3;".chars().enumerate() {
-        let at = json!({ "line": start["line"], "character": column });
+    for (nth, key) in typing.keys.chars().enumerate() {
+        let at = json!({ "line": start["line"], "character": start["character"].as_u64().unwrap() + nth as u64 });
         keystrokes.push(milliseconds(|| {
-            client.replace(&uri, column + 2, at.clone(), at, &key.to_string());
+            client.replace(&uri, nth + 2, at.clone(), at, &key.to_string());
             assert_ne!(client.codes(&uri), [""; 0]);
         }));
         hovers.push(milliseconds(|| assert!(client.at("hover", &uri, bar.clone()).is_object())));
@@ -103,9 +113,17 @@ fn main() -> ExitCode {
 
     let preprocessing = checkout.usual_preprocessing();
     println!("\ngcc -E of a usual program: {preprocessing:.1} ms\n");
-    println!("| 10,000 lines | Keystroke, ms | × gcc -E | Hover, ms | × gcc -E |\n{}|", "| --- ".repeat(5));
-    is_met &= typing_row(&checkout, "one function", &programs::statements(10_000), preprocessing);
-    is_met &= typing_row(&checkout, "2,000 functions", &programs::functions(2000), preprocessing);
+    println!("| Typing, in 10,000 lines | Keystroke, ms | × gcc -E | Hover, ms | × gcc -E |\n{}|", "| --- ".repeat(5));
+    let (one_function, functions) = (programs::statements(10_000), programs::functions(2000));
+    for (name, program, typing) in [
+        ("a statement in one function", &one_function, STATEMENT),
+        ("a statement among 2,000 functions", &functions, STATEMENT),
+        ("a statement in one loop", &programs::long_loop(10_000), STATEMENT),
+        ("a local's name in one function", &one_function, LOCAL_NAME),
+        ("a function's name among 2,000", &functions, FUNCTION_NAME),
+    ] {
+        is_met &= typing_row(&checkout, name, program, &typing, preprocessing);
+    }
 
     println!();
     is_met &= check_all_tests(&checkout);

@@ -22,15 +22,22 @@ fn repeat(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()
 }
 
-/// One line each. No two are the same, so that none is answered from another's result.
-pub fn statements(count: usize) -> String {
-    let statement = |n: usize| match (n % 4, n - n % 4) {
+/// One line. No two are the same, so that none is answered from another's result.
+fn statement(n: usize) -> String {
+    match (n % 4, n - n % 4) {
         (0, _) => format!("\tint v{n} = total + {n};\n"),
         (1, v) => format!("\ttotal += v{v} * 2;\n"),
         (2, v) => format!("\tif ( v{v} > total ) total = v{v};\n"),
         (_, v) => format!("\tsout | \"value\" | v{v};\n"),
-    };
+    }
+}
+
+pub fn statements(count: usize) -> String {
     format!("int main() {{\n\tint total = 0;\n{}}}\n", repeat(count, statement))
+}
+
+pub fn long_loop(statements: usize) -> String {
+    format!("int main() {{\n\tint total = 0;\n\tfor ( 10 ) {{\n{}\t}}\n}}\n", repeat(statements, statement))
 }
 
 /// Five lines each.
