@@ -66,7 +66,7 @@ struct Typing {
 
 const STATEMENT: Typing = Typing { keys: "no_such_name( 1 ); sout | 2 * 3;", before: "\tsout" };
 const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", before: " = total +" };
-const FUNCTION_NAME: Typing = Typing { before: "00( int", ..LOCAL_NAME };
+const FUNCTION_NAME: Typing = Typing { before: "50( int", ..LOCAL_NAME };
 
 /// Types in the middle of a program, and hovers over a `|` after each keystroke.
 fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing, preprocessing: f64) -> bool {
