@@ -189,3 +189,58 @@ fn a_file_that_opens_millions_of_members_is_given_up() {
     let codes = check(&format!("{wide} void f( wide w ) {{ {} }}", "with ( w ) a1;".repeat(20_000)));
     assert_eq!(codes, ["too-complex", "too-complex"]);
 }
+
+/// A function before the text is still checked, and none after it.
+#[track_caller]
+fn assert_given_up(text: &str) {
+    let mut codes = check(&format!("void first( void ) {{ absent; }} {text}"));
+    codes.dedup();
+    assert_eq!(codes, ["undeclared", "too-complex"], "{}", &text[text.len() - 100..]);
+}
+
+fn big_trait() -> String {
+    format!("forall( T & ) trait big {{ {} }};", levels(1900, "void g#( T & );"))
+}
+
+#[test]
+fn a_file_that_inherits_millions_of_enumerators_is_given_up() {
+    assert_given_up(&format!("enum() e0 {{ a0 }}; {}", levels(20_000, "enum() e# { inline e@, a# };")));
+}
+
+#[test]
+fn a_file_that_repeats_millions_of_assertions_is_given_up() {
+    let big = big_trait();
+    assert_given_up(&format!("{big} {}", levels(20_000, "forall( T# & | big( T# ) ) trait t# {};")));
+    assert_given_up(&format!("{big} forall( T & | big( T ) ) {{ {} }}", levels(20_000, "void f#( T & x ) { x; }")));
+}
+
+#[test]
+fn a_header_that_is_given_up_stops_its_file_at_the_include() {
+    let header = format!("{} {}", big_trait(), levels(2000, "forall( T & | big( T ) ) void f#( T & );"));
+    let user = "void first( void ) { absent; }\n#include \"a.hfa\"\nvoid last( int x ) { f2000( x ); }";
+    let project = Project::with(&[("a.hfa", &header), ("a.cfa", user)]);
+    let run = project.run(&["check", "a.cfa", "--toolchain", "none", "--format", "json"]);
+    assert_eq!(run.codes(), ["undeclared", "too-complex"]);
+    assert!(project.run(&["check", "a.cfa", "--toolchain", "none"]).out.contains("a.cfa:2:1"));
+}
+
+#[test]
+fn a_name_may_have_a_thousand_overloads_that_no_struct_tells_apart_but_not_twenty_thousand() {
+    let overload = "enum e# { a# }; void draw( enum e# * x ) { draw( x ); }";
+    assert_eq!(check(&levels(1000, overload)), ["ambiguous"]);
+    assert_given_up(&levels(20_000, overload));
+    assert_given_up(&levels(20_000, "struct s#; void draw( s# & ) { void (* p)( s# & ) = draw; }"));
+}
+
+#[test]
+fn inline_members_too_deep_to_follow_are_not_called_missing() {
+    let structs = format!("struct s0 {{ int a; }}; {}", levels(65, "struct s# { inline s@; };"));
+    assert_eq!(check(&format!("{structs} int f( s64 & x ) {{ return x.a; }}")), ["ambiguous"]);
+    assert_too_complex(&format!("{structs} int f( s65 & x ) {{ return x.a; }}"));
+}
+
+#[test]
+fn an_inline_reference_may_lead_back_to_its_own_struct() {
+    let ring = "struct b; struct a { inline b &; int x; }; struct b { inline a &; int y; };";
+    assert_eq!(check(&format!("{ring} int f( a & r ) {{ return r.x + r.y; }}")), ["ambiguous"]);
+}

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::effort::Tally;
+use super::effort::{Tally, excess_of};
 use super::passages::{Handover, Start};
 use super::probe::Probe;
 use super::{Checker, Finding, Report, file_declarations};
@@ -74,7 +74,7 @@ fn check<'db>(db: &'db dyn Db, id: BodyId<'db>, probe: Option<Probe>) -> Option<
 pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Resolved>> {
     let check_cancelled = || db.unwind_if_revision_cancelled();
     let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let (mut deferred, mut before) = (Vec::new(), None);
+    let (mut deferred, mut before, mut tally) = (Vec::new(), None, Tally::default());
     for (item, head) in &file_declarations(db, file).bodies {
         let start = head.as_ref().map(Start::Head).or(before.as_ref().map(Start::After));
         let passage = unit(db, file).lowered.bodies.get(*item as usize).and_then(Option::as_ref);
@@ -83,22 +83,27 @@ pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Res
             Checker { item: *item, deferred: Some(deferred), ..Checker::new(context, start.scope(), Part::Main) };
         before = Some(checker.passage(start, passage));
         deferred = checker.deferred.take().unwrap_or_default();
+        tally.add(checker.report.excess_steps);
+        if tally.is_spent() {
+            return Vec::new();
+        }
     }
     let resolve = |(term, scope)| {
         check_cancelled();
-        context.resolve(term, &scope)
+        let resolved = (!tally.is_spent()).then(|| context.resolve(term, &scope))?;
+        tally.add(excess_of(&resolved));
+        Some(resolved)
     };
-    deferred.into_iter().rev().map(resolve).collect()
+    deferred.into_iter().rev().map_while(resolve).collect()
 }
 
-/// The report of the file's declarations, then that of each body until the file's steps are spent.
+/// The report of the file's declarations, then that of each body until the bodies' steps are spent.
 pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
     let declarations = file_declarations(db, file);
     let mut tally = Tally::default();
-    tally.add(&declarations.report);
     let bodies = (0..declarations.bodies.len()).map_while(move |nth| {
         let report = (!tally.is_spent()).then(|| &checked_body(db, BodyId::new(db, file, nth)).report)?;
-        tally.add(report);
+        tally.add(report.excess_steps);
         Some(report)
     });
     std::iter::once(&declarations.report).chain(bodies)

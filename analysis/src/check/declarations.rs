@@ -18,6 +18,7 @@ impl Checker<'_> {
     pub(super) fn file_item(&mut self, item: &Item, index: u32, inherited: Linkage) -> Option<FunctionHead> {
         (self.item, self.linkage) = (index, item.linkage.unwrap_or(inherited));
         match &item.kind {
+            _ if self.is_spent() => {}
             ItemKind::Declaration(declaration) => return self.declaration(declaration),
             ItemKind::EnterBlock { forall, storage } => self.enter_forall_block(forall, *storage),
             ItemKind::LeaveBlock => drop(self.blocks.pop()),
@@ -141,6 +142,9 @@ impl Checker<'_> {
         let linkage = if self.function.is_some() { Linkage::Cforall } else { self.linkage };
         let (declared, place) = (Declared { decl, linkage, status }, Some(self.place(name.span)));
         if self.is_reporting() {
+            if !self.afford_overload(decl) {
+                return;
+            }
             self.mention(name.span, Subject::Value(decl), place);
             self.check_conversion_cycle(name, decl);
             if let Some((message, earlier)) = self.clash(declared) {

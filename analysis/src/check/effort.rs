@@ -1,7 +1,7 @@
 //! Bounds on the work that many expressions add up to. The resolver bounds each one's own.
 
-use super::{Checker, Finding, Report, code};
-use crate::decl::Place;
+use super::{Checker, Finding, code};
+use crate::decl::{Decl, Place};
 use crate::hir::Span;
 use crate::resolve::{Resolved, STEP_LIMIT};
 
@@ -10,10 +10,13 @@ use crate::resolve::{Resolved, STEP_LIMIT};
 const INNER_NODE_LIMIT: usize = 500_000;
 /// What an expression may spend without any of it counting against its file.
 const FREE_STEPS: usize = STEP_LIMIT / 100;
-/// The most steps that a file's expressions may spend beyond their free ones.
+/// The most steps that a file's declarations may spend beyond their free ones, and so may its functions.
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
-/// A member that `with` declares takes as long as this many.
-const STEPS_PER_MEMBER: usize = 25;
+/// A declaration that `with`, `inline` or a `forall` repeats takes as long as this many.
+const STEPS_PER_COPY: usize = 25;
+/// Each new overload makes a new list of them, so that time and memory grow with the square of the longest list.
+const FREE_OVERLOADS: usize = 512;
+const STEPS_PER_OVERLOAD: usize = 8;
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Effort {
@@ -23,18 +26,27 @@ pub(super) struct Effort {
     excess: usize,
 }
 
-/// The steps that count against a file, summed over its reports.
+/// The steps that count against a file, summed over several walks.
 #[derive(Default)]
 pub(super) struct Tally(usize);
 
 impl Tally {
-    pub fn add(&mut self, report: &Report) {
-        self.0 += report.excess_steps;
+    pub fn add(&mut self, excess_steps: usize) {
+        self.0 += excess_steps;
     }
 
     pub fn is_spent(&self) -> bool {
         self.0 > FILE_STEP_LIMIT
     }
+}
+
+/// The steps of an expression that count against its file.
+pub(super) fn excess_of(resolved: &Resolved) -> usize {
+    resolved.steps.saturating_sub(FREE_STEPS) + excess_of_list(resolved.most_overloads)
+}
+
+fn excess_of_list(overloads: usize) -> usize {
+    overloads.saturating_sub(FREE_OVERLOADS) * STEPS_PER_OVERLOAD
 }
 
 impl Finding {
@@ -45,16 +57,21 @@ impl Finding {
 }
 
 impl Checker<'_> {
+    /// Once it is, the walk reads and reports nothing more.
+    pub(super) fn is_spent(&self) -> bool {
+        self.effort.excess > FILE_STEP_LIMIT
+    }
+
     /// Returns whether the expression is to be read. Either way, [`Checker::end_expression`] follows.
     pub(super) fn begin_expression(&mut self) -> bool {
         self.effort.depth += 1;
-        self.effort.inner_nodes <= INNER_NODE_LIMIT && self.effort.excess <= FILE_STEP_LIMIT
+        self.effort.inner_nodes <= INNER_NODE_LIMIT && !self.is_spent()
     }
 
     /// `sites` is how many had been reported when it began.
     pub(super) fn end_expression(&mut self, resolved: &Resolved, place: Place, sites: usize) {
         self.effort.depth -= 1;
-        let mut excess = resolved.steps.saturating_sub(FREE_STEPS);
+        let mut excess = excess_of(resolved);
         if self.effort.depth > 0 {
             self.effort.inner_nodes += resolved.term.nodes.len();
         } else if std::mem::take(&mut self.effort.inner_nodes) > INNER_NODE_LIMIT {
@@ -66,17 +83,27 @@ impl Checker<'_> {
         self.spend(excess, place);
     }
 
-    /// Returns whether `with` may declare them.
-    pub(super) fn afford_members(&mut self, count: usize) -> bool {
-        self.spend(count * STEPS_PER_MEMBER, self.place(Span { start: 0, end: 1 }));
-        self.effort.excess <= FILE_STEP_LIMIT
+    /// Returns whether so many declarations from elsewhere may be repeated here.
+    pub(super) fn afford_copies(&mut self, count: usize) -> bool {
+        self.afford(count * STEPS_PER_COPY)
+    }
+
+    /// Returns whether it may be compared with the earlier overloads of its name.
+    pub(super) fn afford_overload(&mut self, decl: Decl) -> bool {
+        !self.is_spent() && self.afford(excess_of_list(self.scope.rival_count(decl)))
+    }
+
+    /// Charges the current statement or item, and returns whether the walk goes on.
+    pub(super) fn afford(&mut self, excess: usize) -> bool {
+        self.spend(excess, self.place(Span { start: 0, end: 1 }));
+        !self.is_spent()
     }
 
     fn spend(&mut self, excess: usize, place: Place) {
-        let was_spent = self.effort.excess > FILE_STEP_LIMIT;
+        let was_spent = self.is_spent();
         self.effort.excess += excess;
         self.report.excess_steps += excess;
-        if self.effort.excess > FILE_STEP_LIMIT && !was_spent {
+        if self.is_spent() && !was_spent {
             self.report.findings.push(Finding::abandoned(place));
         }
     }

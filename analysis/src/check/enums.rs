@@ -94,6 +94,9 @@ impl Checker<'_> {
         let Some(definition) = tag.and_then(|tag| self.scope.enumeration(tag)).cloned() else {
             return self.error(name.span, code::UNDECLARED, format!("no enumeration is named `{}`", name.text));
         };
+        if !self.afford_copies(definition.enumerators.len()) {
+            return;
+        }
         // One that arrives by two ways counts once, or each level of `inline` could double them.
         for &(inherited, place) in &definition.enumerators {
             if !enumerators.inherited.insert((inherited.name, place)) {

@@ -87,7 +87,7 @@ impl Checker<'_> {
 
     /// Joins clauses, each with the item that it is written in. Only the last one's faults are reported.
     fn clause(&mut self, parts: &[(&Forall, u32)]) -> Option<Arc<Clause>> {
-        if parts.iter().all(|(forall, _)| is_empty(forall)) {
+        if self.is_spent() || parts.iter().all(|(forall, _)| is_empty(forall)) {
             return None;
         }
         let (outer, item) = (self.type_parameters.len(), self.item);
@@ -108,6 +108,9 @@ impl Checker<'_> {
             }
         }
         self.item = item;
+        if parts.len() > 1 {
+            self.afford_copies(gathered.assumed.len());
+        }
         let params = self.type_parameters.split_off(outer);
         let assumed = ordered(gathered.assumed);
         let binder = Binder::intern(BinderData {
@@ -185,6 +188,9 @@ impl Checker<'_> {
             let message = format!("trait `{}` takes {}, but is given {given}", name.text, counted(wanted, "type"));
             return self.error_beside(name.span, code::INVALID_TYPE, message, declared);
         }
+        if !self.afford_copies(definition.assertions.len()) {
+            return;
+        }
         gathered.assumed.extend(definition.assertions.iter().map(|assumed| {
             let ty = assumed.assertion.ty.substitute(&definition.params, &arguments);
             Assumed {
@@ -221,6 +227,7 @@ impl Checker<'_> {
         let params = clause.as_ref().map_or(Box::default(), |clause| clause.binder.params.clone());
         let definition =
             TraitDefinition { name: name.text, params, assertions: inherited.chain(gathered.assumed).collect() };
+        self.afford_copies(definition.assertions.len());
         let place = Some(self.place(name.span));
         self.mention(name.span, Subject::Trait(name.text), place);
         match self.scope.newest(Key::Trait(name.text)).filter(|link| link.depth == self.scope.depth()) {

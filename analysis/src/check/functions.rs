@@ -95,6 +95,9 @@ impl Checker<'_> {
         for &(param, place) in &clause.params {
             self.scope.add(Key::Type(param.name), Entry::Type(Ty::new(TyKind::Parameter(param))), Some(place));
         }
+        if !self.afford_copies(clause.assumed.len()) {
+            return;
+        }
         for assumed in &clause.assumed {
             let decl = Decl::intern(DeclData {
                 name: assumed.assertion.name,
@@ -108,7 +111,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn assume_binder(&mut self, binder: Option<Binder>) {
-        for assertion in binder.iter().flat_map(|binder| &binder.get().assertions) {
+        let assertions = binder.map_or(&[][..], |binder| &binder.get().assertions);
+        if !self.afford_copies(assertions.len()) {
+            return;
+        }
+        for assertion in assertions {
             let decl = Decl::new(assertion.name, assertion.ty, DeclKind::Assertion, Origin::Written);
             self.scope.declare(Declared::new(decl), None);
         }
@@ -149,7 +156,7 @@ impl Checker<'_> {
             TyKind::Aggregate(tag, _) if *opened <= OPENING_LIMIT => {
                 let Some(definition) = self.scope.aggregate(*tag).cloned() else { return };
                 self.is_blind |= definition.damaged;
-                if !self.afford_members(definition.fields().len()) {
+                if !self.afford_copies(definition.fields().len()) {
                     return;
                 }
                 for field in definition.fields().iter().filter(|field| !field.is_padding()) {
@@ -164,7 +171,7 @@ impl Checker<'_> {
             }
             TyKind::Enum(tag) if *opened == 1 => {
                 let Some(definition) = self.scope.enumeration(*tag).cloned() else { return };
-                if !self.afford_members(definition.enumerators.len()) {
+                if !self.afford_copies(definition.enumerators.len()) {
                     return;
                 }
                 for &(decl, place) in &definition.enumerators {

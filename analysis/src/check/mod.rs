@@ -119,7 +119,7 @@ impl<'a> Checker<'a> {
     }
 
     fn error_beside(&mut self, span: Span, code: &'static str, message: impl Into<String>, earlier: Option<Place>) {
-        if self.is_reporting() && !self.is_damaged {
+        if self.is_reporting() && !self.is_damaged && !self.is_spent() {
             self.report.findings.push(Finding { place: self.place(span), code, message: message.into(), earlier });
         }
     }

@@ -6,6 +6,7 @@ mod tests;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::effort::Tally;
 use super::functions::FunctionHead;
 use super::{Checker, Report};
 use crate::db::Db;
@@ -52,6 +53,7 @@ struct Inclusion<'db> {
 struct Ending {
     digest: u64,
     scope: Scope,
+    excess_steps: usize,
 }
 
 #[salsa::tracked(no_eq, lru = 128)]
@@ -68,7 +70,8 @@ fn header_scope<'db>(db: &'db dyn Db, inclusion: Inclusion<'db>) -> Ending {
         checker.file_item(item, index, start.linkage);
     }
     // A scope is built once for each text of its header, so a fresh number tells it from every other.
-    Ending { digest: fingerprint(&(start.digest, fresh_number())), scope: checker.scope }
+    let digest = fingerprint(&(start.digest, fresh_number()));
+    Ending { digest, excess_steps: checker.report.excess_steps, scope: checker.scope }
 }
 
 /// A file's headers so far.
@@ -96,12 +99,21 @@ impl Inclusions {
         inclusions
     }
 
-    /// `since` is a digest of what the file has declared after its last header, or 0.
-    fn add<'db>(&mut self, db: &'db dyn Db, header: Header<'db>, linkage: Linkage, origin: Origin, since: u64) {
+    /// `since` is a digest of what the file has declared after its last header, or 0. Returns the header's steps that
+    /// count against the file.
+    fn add<'db>(
+        &mut self,
+        db: &'db dyn Db,
+        header: Header<'db>,
+        linkage: Linkage,
+        origin: Origin,
+        since: u64,
+    ) -> usize {
         let digest = fingerprint(&(self.digest, linkage, since));
         let start = Start { digest, scope: self.scope.clone(), part: self.count, linkage, origin };
         let ending = header_scope(db, Inclusion::new(db, header, start));
         *self = Inclusions { digest: ending.digest, count: self.count + 1, scope: ending.scope.clone() };
+        ending.excess_steps
     }
 }
 
@@ -109,7 +121,12 @@ impl Inclusions {
 #[salsa::tracked]
 pub(crate) fn declare_leading_headers(db: &dyn Db, file: SourceFile) {
     let mut inclusions = Inclusions::of_prelude(db, file.config(db));
-    visit_leading_headers(db, file, |header| inclusions.add(db, header, Linkage::Cforall, Origin::Written, 0));
+    let mut tally = Tally::default();
+    visit_leading_headers(db, file, |header| {
+        if !tally.is_spent() {
+            tally.add(inclusions.add(db, header, Linkage::Cforall, Origin::Written, 0));
+        }
+    });
 }
 
 #[derive(PartialEq, salsa::SalsaValue)]
@@ -145,17 +162,21 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
     let mut bodies = Vec::new();
     let mut after_include = 0;
     for (item, index) in items.iter().zip(0..) {
+        let mut header_steps = 0;
         if let ItemKind::Header(nth) = item.kind
             && let Some(&header) = headers.get(nth as usize)
         {
             let own = &items[after_include..index as usize];
             inclusions.scope = checker.scope.clone();
             let since = if own.is_empty() { 0 } else { fingerprint(&(own, index)) };
-            inclusions.add(db, header, item.linkage.unwrap_or(Linkage::Cforall), Origin::Written, since);
+            header_steps = inclusions.add(db, header, item.linkage.unwrap_or(Linkage::Cforall), Origin::Written, since);
             checker.scope = inclusions.scope.clone();
             after_include = index as usize + 1;
         }
         let head = checker.file_item(item, index, Linkage::Cforall);
+        if !checker.afford(header_steps) {
+            break;
+        }
         let follows_body = bodies.last().is_some_and(|&(previous, _)| previous + 1 == index);
         if head.is_some() || follows_body && matches!(item.kind, ItemKind::Passage { .. }) {
             bodies.push((index, head));

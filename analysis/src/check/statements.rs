@@ -29,6 +29,7 @@ impl Checker<'_> {
     pub(super) fn statement_kind(&mut self, statement: &Stmt) {
         let (span, keyword) = (Span { start: 0, end: statement.length }, Span { start: 0, end: 1 });
         match &*statement.kind {
+            _ if self.is_spent() => {}
             StmtKind::Empty => {}
             StmtKind::Expr(expr) => drop(self.discarded(Role::Statement, expr)),
             StmtKind::Declaration(declaration) => drop(self.declaration(declaration)),

@@ -80,6 +80,7 @@ impl Checker<'_> {
             deferred.push((std::mem::replace(&mut wanted, unknown), self.scope.clone()));
         }
         let resolved = self.context.resolve(wanted, &self.scope);
+        let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
         self.end_expression(&resolved, place, sites);
         if self.is_reporting() {
             self.report.sites.push(Site {
@@ -88,7 +89,7 @@ impl Checker<'_> {
                 resolved: Arc::clone(&resolved),
                 scope: self.scope.clone(),
                 sources: term.sources.into(),
-                is_damaged: self.is_damaged || self.is_blind,
+                is_damaged,
             });
         }
         resolved

@@ -8,7 +8,7 @@ use crate::decl::DeclKind;
 use crate::scope::Overload;
 use crate::types::{Tag, Ty, TyKind};
 
-/// An `inline` reference can lead back to its own aggregate.
+/// The most `inline` members, one inside another.
 const INLINE_DEPTH_LIMIT: usize = 64;
 
 impl Finder<'_> {
@@ -81,19 +81,20 @@ impl Finder<'_> {
 
     /// Adds a draft, and one for each thing that its value can stand for.
     pub(super) fn push_with_inner(&mut self, draft: Reading, drafts: &mut Drafts) -> Result<(), Stop> {
-        self.push_inner(&draft, drafts, 0)?;
+        self.push_inner(&draft, drafts, &mut Vec::new())?;
         drafts.push(draft);
         Ok(())
     }
 
-    fn push_inner(&mut self, outer: &Reading, drafts: &mut Drafts, depth: usize) -> Result<(), Stop> {
+    /// `around` holds the objects that led here. An `inline` reference can lead back to one of them.
+    fn push_inner(&mut self, outer: &Reading, drafts: &mut Drafts, around: &mut Vec<Ty>) -> Result<(), Stop> {
         let mut object = outer.value.ty.without_references();
         if let TyKind::Variable(..) = object.kind() {
             object = outer.env.apply(object);
         }
         let mut inner: Vec<(Value, Cost)> = Vec::new();
         match object.kind() {
-            _ if depth > INLINE_DEPTH_LIMIT => {}
+            _ if around.contains(&object) => {}
             TyKind::Aggregate(tag, _) => {
                 let Some(definition) = self.scope.aggregate(*tag) else { return Ok(()) };
                 let fields = definition.fields_named(None).filter(|field| field.is_anonymous());
@@ -109,10 +110,15 @@ impl Finder<'_> {
             _ => {}
         }
         for (value, cost) in inner {
+            if around.len() >= INLINE_DEPTH_LIMIT {
+                return Err(Stop::Exhausted);
+            }
             self.budget.spend(16)?;
             self.met_unknown |= value.ty.is_unknown();
             let draft = Reading { value, cost, own: Cost::ZERO, ..outer.clone() };
-            self.push_inner(&draft, drafts, depth + 1)?;
+            around.push(object);
+            self.push_inner(&draft, drafts, around)?;
+            around.pop();
             drafts.push(draft);
         }
         Ok(())

@@ -61,6 +61,7 @@ pub(crate) struct Trace {
     pub record: Record,
     pub dropped_tie: bool,
     steps: usize,
+    most_overloads: usize,
 }
 
 impl Trace {
@@ -89,6 +90,7 @@ impl Trace {
             record: finder.record.unwrap_or_default(),
             dropped_tie: finder.dropped_tie,
             steps: budget.spent(),
+            most_overloads: scope.most_overloads(),
         }
     }
 
@@ -191,6 +193,8 @@ pub(crate) struct Resolved {
     pub is_too_complex: bool,
     /// How much of its budget it spent.
     pub steps: usize,
+    /// The length of the longest list of overloads that it looked up.
+    pub most_overloads: usize,
     /// Readings tied and were dropped, while a dearer one was kept.
     pub dropped_tie: bool,
     pub remarks: Remarks,
@@ -227,6 +231,7 @@ impl Resolved {
             has_failure: trace.failure.is_some(),
             is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
             steps: trace.steps,
+            most_overloads: trace.most_overloads,
             dropped_tie: trace.dropped_tie,
             remarks: Remarks::default(),
             footprint,

@@ -18,6 +18,7 @@ pub(crate) struct Lookups<'s> {
     keys: RefCell<FxHashSet<Key>>,
     shared: RefCell<Vec<Arc<Footprint>>>,
     sought_variable: Cell<bool>,
+    most_overloads: Cell<usize>,
 }
 
 pub(crate) struct Footprint {
@@ -47,7 +48,18 @@ impl Footprint {
 
 impl<'s> Lookups<'s> {
     pub fn new(scope: &'s Scope) -> Lookups<'s> {
-        Lookups { scope, keys: RefCell::default(), shared: RefCell::default(), sought_variable: Cell::new(false) }
+        let (keys, shared, sought_variable, most_overloads) = Default::default();
+        Lookups { scope, keys, shared, sought_variable, most_overloads }
+    }
+
+    /// The length of the longest list of overloads that it has given.
+    pub fn most_overloads(&self) -> usize {
+        self.most_overloads.get()
+    }
+
+    fn counted(&self, overloads: Overloads) -> Overloads {
+        self.most_overloads.set(self.most_overloads().max(overloads.len()));
+        overloads
     }
 
     pub fn rules(&self) -> Rules {
@@ -107,7 +119,7 @@ impl<'s> Lookups<'s> {
 
     pub fn overloads(&self, name: Symbol) -> Overloads {
         if Lifecycle::of(name).is_none() {
-            return self.scope.visible(self.note(Key::Value(name)));
+            return self.counted(self.scope.visible(self.note(Key::Value(name))));
         }
         let declared = self.scope.chain(self.note(Key::LifecycleObjects)).filter_map(|link| match link.entry {
             Entry::LifecycleObject(object) => Some(object),
@@ -119,17 +131,18 @@ impl<'s> Lookups<'s> {
             objects.extend(built_in.filter(|&object| self.scope.newest(Key::Lifecycle(object)).is_none()));
         }
         let sets: Vec<Overloads> = objects.into_iter().rev().map(|object| self.lifecycle(object)).collect();
-        sets.iter().flat_map(|set| set.iter().copied()).filter(|overload| overload.decl.name == name).collect()
+        let all = sets.iter().flat_map(|set| set.iter().copied());
+        self.counted(all.filter(|overload| overload.decl.name == name).collect())
     }
 
     /// Of a name that is not a lifecycle function's, the overloads that may take arguments of these types.
     pub fn overloads_for(&self, name: Symbol, arguments: impl Iterator<Item = Ty>) -> Overloads {
-        self.scope.visible_for(self.note(Key::Value(name)), arguments)
+        self.counted(self.scope.visible_for(self.note(Key::Value(name)), arguments))
     }
 
     /// The constructors, destructors and assignments of a [`super::lifecycle_object`], together.
     pub fn lifecycle(&self, object: Ty) -> Overloads {
-        self.scope.visible(self.note(Key::Lifecycle(object)))
+        self.counted(self.scope.visible(self.note(Key::Lifecycle(object))))
     }
 
     /// The user-defined conversions under a [`Key::Conversions`]. The footprint gets their names in place of the key,
@@ -138,7 +151,7 @@ impl<'s> Lookups<'s> {
         for kind in ConversionKind::ALL {
             self.note(Key::Value(kind.function()));
         }
-        self.scope.visible(key)
+        self.counted(self.scope.visible(key))
     }
 
     pub fn aggregate(&self, tag: Tag) -> Option<&'s Arc<AggregateDefinition>> {

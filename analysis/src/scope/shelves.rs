@@ -53,6 +53,14 @@ impl Scope {
         })
     }
 
+    /// About how many overloads a new one is listed with.
+    pub fn rival_count(&self, decl: Decl) -> usize {
+        match self.shelves(Key::of(decl)) {
+            Some(shelves) => shelves.get(shelf_of(decl.ty)).len(),
+            None => self.newest(Key::of(decl)).map_or(0, |link| link.ordinal as usize),
+        }
+    }
+
     fn shelves(&self, key: Key) -> Option<&Shelves> {
         let newest = self.newest(key).filter(|link| matches!(key, Key::Value(_)) && link.ordinal >= LEAST_INDEXED)?;
         Some(newest.shelves.get_or_init(|| {
