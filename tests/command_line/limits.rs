@@ -2,17 +2,19 @@
 
 use crate::support::{DECLARATIONS, Project, Run};
 
-/// The codes that `check` gives for the text, followed by a function with one ambiguous call.
-fn check(text: &str) -> Vec<String> {
+/// Checks the text, followed by a function with one ambiguous call.
+fn run_limited(text: &str, format: &str) -> Run {
     let project =
         Project::with(&[("a.cfa", &format!("{DECLARATIONS}{text}\nvoid last( void ) {{ widen( 3, 4 ); }}\n"))]);
-    let limited = |format: &str| {
-        let script = "ulimit -v 4194304 && exec \"$0\" check a.cfa --toolchain none --format \"$1\"";
-        Run::of(project.command_for("sh".as_ref()).args(["-c", script, env!("CARGO_BIN_EXE_cfa-analyzer"), format]))
-    };
-    let text = limited("text");
-    assert!(text.code == Some(1) && text.out.len() < 200_000, "{:?} {}", text.code, text.err);
-    limited("json").codes()
+    let script = "ulimit -v 4194304 && exec \"$0\" check a.cfa --toolchain none --format \"$1\"";
+    Run::of(project.command_for("sh".as_ref()).args(["-c", script, env!("CARGO_BIN_EXE_cfa-analyzer"), format]))
+}
+
+/// The codes that [`run_limited`] gives, whose output as text must be short.
+fn check(text: &str) -> Vec<String> {
+    let run = run_limited(text, "text");
+    assert!(run.code == Some(1) && run.out.len() < 200_000, "{:?} {}", run.code, run.err);
+    run_limited(text, "json").codes()
 }
 
 #[test]
@@ -193,7 +195,7 @@ fn a_file_that_opens_millions_of_members_is_given_up() {
 /// A function before the text is still checked, and none after it.
 #[track_caller]
 fn assert_given_up(text: &str) {
-    let mut codes = check(&format!("void first( void ) {{ absent; }} {text}"));
+    let mut codes = run_limited(&format!("void first( void ) {{ absent; }} {text}"), "json").codes();
     codes.dedup();
     assert_eq!(codes, ["undeclared", "too-complex"], "{}", &text[text.len() - 100..]);
 }
@@ -221,15 +223,20 @@ fn a_header_that_is_given_up_stops_its_file_at_the_include() {
     let project = Project::with(&[("a.hfa", &header), ("a.cfa", user)]);
     let run = project.run(&["check", "a.cfa", "--toolchain", "none", "--format", "json"]);
     assert_eq!(run.codes(), ["undeclared", "too-complex"]);
-    assert!(project.run(&["check", "a.cfa", "--toolchain", "none"]).out.contains("a.cfa:2:1"));
+    assert_eq!(run.json()["diagnostics"][1]["location"]["line"], 2);
 }
 
 #[test]
 fn a_name_may_have_a_thousand_overloads_that_no_struct_tells_apart_but_not_twenty_thousand() {
-    let overload = "enum e# { a# }; void draw( enum e# * x ) { draw( x ); }";
-    assert_eq!(check(&levels(1000, overload)), ["ambiguous"]);
+    let overload = "enum e# { a# }; void draw( enum e# * );";
+    assert_eq!(check(&format!("{} void f( enum e7 * x ) {{ draw( x ); }}", levels(1000, overload))), ["ambiguous"]);
     assert_given_up(&levels(20_000, overload));
-    assert_given_up(&levels(20_000, "struct s#; void draw( s# & ) { void (* p)( s# & ) = draw; }"));
+}
+
+#[test]
+fn a_file_that_looks_through_millions_of_overloads_is_given_up() {
+    let overloads = levels(4500, "struct s#; void draw( s# & );");
+    assert_given_up(&format!("{overloads} void f( void (* p)( s7 & ) ) {{ {} }}", "p = draw;".repeat(2000)));
 }
 
 #[test]

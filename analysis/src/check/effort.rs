@@ -51,7 +51,7 @@ fn excess_of_list(overloads: usize) -> usize {
 
 impl Finding {
     pub fn abandoned(place: Place) -> Finding {
-        let message = "checking stops here, because the code above took too much work".to_owned();
+        let message = "checking stops here, because the code up to here took too much work".to_owned();
         Finding { place, code: code::TOO_COMPLEX, message, earlier: None }
     }
 }
