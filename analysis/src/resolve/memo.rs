@@ -108,7 +108,10 @@ fn meanings(term: &Term, scope: &Scope) -> u64 {
 
 impl Terms {
     fn add(&mut self, hash: u64, resolved: &Arc<Resolved>) {
-        self.by_hash.entry(hash).or_default().push(Arc::downgrade(resolved));
+        let alike = self.by_hash.entry(hash).or_default();
+        // An answer that is made and dropped again and again would leave a trail for each lookup to go through.
+        alike.retain(|known| known.strong_count() > 0);
+        alike.push(Arc::downgrade(resolved));
         self.added_since_sweep += 1;
         if self.added_since_sweep > 256 + self.by_hash.len() / 2 {
             self.added_since_sweep = 0;
