@@ -1,11 +1,14 @@
 //! Between byte offsets and lines and columns. A line ends at LF, CRLF or CR.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cfa_syntax::{TextRange, TextSize};
 
 use crate::db::Db;
 use crate::files::SourceFile;
+
+/// A column further out than this is counted from a milestone, since one line may hold a whole file's names.
+const BYTES_BETWEEN_MILESTONES: usize = 256;
 
 /// What a column counts.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -27,6 +30,8 @@ pub struct LineColumn {
 pub struct LineIndex {
     text: Arc<str>,
     starts: Vec<u32>,
+    /// For each unit, the width of all the text before each milestone.
+    milestones: [OnceLock<Vec<usize>>; 3],
 }
 
 #[salsa::tracked(returns(clone))]
@@ -42,6 +47,10 @@ impl ColumnUnit {
             ColumnUnit::Utf32 => 1,
         }
     }
+
+    fn text_width(self, text: &str) -> usize {
+        if text.is_ascii() { text.len() } else { text.chars().map(|character| self.width(character)).sum() }
+    }
 }
 
 impl LineIndex {
@@ -49,7 +58,7 @@ impl LineIndex {
         let bytes = text.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| bytes.get(at..at + 2) != Some(b"\r\n"));
         let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect();
-        LineIndex { text, starts }
+        LineIndex { text, starts, milestones: Default::default() }
     }
 
     pub fn text(&self) -> &Arc<str> {
@@ -68,9 +77,26 @@ impl LineIndex {
     pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> LineColumn {
         let offset = self.text.floor_char_boundary(offset.into());
         let line = self.starts.partition_point(|&start| start as usize <= offset) - 1;
-        let before = &self.text[self.starts[line] as usize..offset];
-        let column = if before.is_ascii() { before.len() } else { before.chars().map(|c| unit.width(c)).sum() };
+        let start = self.starts[line] as usize;
+        let column = if offset - start > BYTES_BETWEEN_MILESTONES {
+            self.width_before(offset, unit) - self.width_before(start, unit)
+        } else {
+            unit.text_width(&self.text[start..offset])
+        };
         LineColumn { line: line as u32, column: column as u32 }
+    }
+
+    fn width_before(&self, offset: usize, unit: ColumnUnit) -> usize {
+        let milestone = |nth: usize| self.text.floor_char_boundary(nth * BYTES_BETWEEN_MILESTONES);
+        let widths = self.milestones[unit as usize].get_or_init(|| {
+            let mut widths = vec![0];
+            for nth in 0..self.text.len() / BYTES_BETWEEN_MILESTONES {
+                widths.push(widths[nth] + unit.text_width(&self.text[milestone(nth)..milestone(nth + 1)]));
+            }
+            widths
+        });
+        let nearest = offset / BYTES_BETWEEN_MILESTONES;
+        widths[nearest] + unit.text_width(&self.text[milestone(nearest)..offset])
     }
 
     /// A position past the end of its line or of the text means that end, and one inside a character its start.
@@ -95,6 +121,18 @@ mod tests {
         for (unit, column) in [(ColumnUnit::Utf8, 7), (ColumnUnit::Utf16, 4), (ColumnUnit::Utf32, 3)] {
             assert_eq!(index.position(12.into(), unit), LineColumn { line: 2, column });
             assert_eq!(index.offset(LineColumn { line: 2, column }, unit), 12.into());
+        }
+    }
+
+    #[test]
+    fn every_column_of_a_long_line_is_counted() {
+        let (first, piece) = ("é".repeat(200) + "\n", "😀é€ab");
+        let index = LineIndex::new((first.clone() + &piece.repeat(300)).into());
+        for (unit, width) in [(ColumnUnit::Utf8, 11), (ColumnUnit::Utf16, 6), (ColumnUnit::Utf32, 5)] {
+            for count in 0..=300 {
+                let offset = TextSize::of(&first) + TextSize::of(&piece.repeat(count as usize));
+                assert_eq!(index.position(offset, unit), LineColumn { line: 1, column: count * width });
+            }
         }
     }
 
