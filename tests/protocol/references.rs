@@ -65,6 +65,14 @@ fn programs_that_share_only_a_name_are_kept_apart() {
 }
 
 #[test]
+fn what_the_first_function_defines_is_not_its_namesake_at_file_scope() {
+    let names = "struct s { int x; }; void g( int n ) {}";
+    let mut session = Session::new(&format!("void f( void ) {{ {names} }}\n{names}"), &[]);
+    assert_eq!(session.places("references", "g( int"), ["main.cfa:1"]);
+    assert_eq!(session.places("references", "s {"), ["main.cfa:1"]);
+}
+
+#[test]
 fn highlights_tell_declarations_writes_and_reads_and_respect_blocks() {
     let mut session = session();
     let mut highlights = |marked| {

@@ -127,8 +127,9 @@ pub(in crate::ide) struct Names<'db> {
     pub scope: &'db Scope,
 }
 
-fn key(identity: impl Hash) -> EntityKey {
-    EntityKey(fingerprint(&identity))
+fn key<T: Hash>(identity: T) -> EntityKey {
+    // A hash tells apart only values of one type: `x` and `(x, 0)` may share theirs.
+    EntityKey(fingerprint(&(std::any::type_name::<T>(), identity)))
 }
 
 impl<'db> Names<'db> {
