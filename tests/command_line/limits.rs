@@ -186,6 +186,18 @@ fn a_prototype_may_be_repeated_without_end() {
 }
 
 #[test]
+fn a_second_body_is_found_among_thousands_of_overloads() {
+    let (prototypes, bodies) = (levels(10_000, "struct s#; void g( s# & );"), levels(10_000, "void g( s# & ) {}"));
+    assert_eq!(check(&format!("{prototypes} {bodies} void g( s7 & ) {{}}")), ["redefinition", "ambiguous"]);
+}
+
+#[test]
+fn a_type_at_file_scope_is_found_behind_thousands_of_local_ones() {
+    let locals = levels(20_000, "typedef char * t; .t v#;");
+    assert_eq!(check(&format!("typedef int t; void f( void ) {{ {locals} v7 * v20000; }}")), ["ambiguous"]);
+}
+
+#[test]
 fn a_file_that_opens_millions_of_members_is_given_up() {
     let wide = format!("struct wide {{ {} }};", levels(1000, "int a#;"));
     let codes = check(&format!("{wide} void f( wide w ) {{ {} }}", "with ( w ) a1;".repeat(20_000)));

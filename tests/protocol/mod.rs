@@ -5,6 +5,7 @@ mod configuration;
 mod edits;
 mod features;
 mod index;
+mod large;
 mod lifecycle;
 mod navigation;
 mod references;

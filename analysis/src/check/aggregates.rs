@@ -14,6 +14,9 @@ use crate::resolve::{Goal, Value};
 use crate::scope::{AggregateDefinition, Automatic, Entry, Field, Key, Lack, Operation, lifecycle_object};
 use crate::types::{Binder, BinderData, Length, Quals, Tag, TagData, TagKind, Ty, TyKind};
 
+/// How many tags of one name are searched for one of the right kind. In C the newest hides all the others.
+const NAMESAKES_READ: usize = 256;
+
 /// The first name declared with an anonymous type, and whether it is a typedef's.
 pub(super) type Label = Option<(Symbol, bool)>;
 
@@ -74,10 +77,13 @@ impl Checker<'_> {
 
     pub(super) fn referenced_tag(&mut self, name: Name, kind: TagKind) -> Option<Tag> {
         let nested = self.enclosing.iter().rev().flat_map(|&outer| self.scope.chain(Key::Nested(outer, name.text)));
-        let tag = nested.chain(self.scope.chain(Key::Tag(name.text))).find_map(|link| match link.entry {
-            Entry::Tag(tag) if tag.kind == kind || tag.kind.is_enum() && kind.is_enum() => Some(tag),
-            _ => None,
-        })?;
+        let tag =
+            nested.chain(self.scope.chain(Key::Tag(name.text))).take(NAMESAKES_READ).find_map(|link| {
+                match link.entry {
+                    Entry::Tag(tag) if tag.kind == kind || tag.kind.is_enum() && kind.is_enum() => Some(tag),
+                    _ => None,
+                }
+            })?;
         self.mention(name.span, Subject::Type(Ty::of_tag(tag, [])), self.scope.place_of_tag(tag));
         Some(tag)
     }

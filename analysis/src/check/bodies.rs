@@ -99,14 +99,31 @@ pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Res
 
 /// The report of the file's declarations, then that of each body until the bodies' steps are spent.
 pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
-    let declarations = file_declarations(db, file);
+    let bodies = (0..file_declarations(db, file).bodies.len()).map(move |nth| BodyId::new(db, file, nth));
+    reports_within_budget(db, file, bodies)
+}
+
+/// Like [`reports`], for the bodies of some items.
+pub(crate) fn reports_at(
+    db: &dyn Db,
+    file: SourceFile,
+    items: impl Iterator<Item = u32>,
+) -> impl Iterator<Item = &Report> {
+    reports_within_budget(db, file, items.filter_map(move |item| BodyId::of_item(db, file, item)))
+}
+
+fn reports_within_budget<'db>(
+    db: &'db dyn Db,
+    file: SourceFile,
+    bodies: impl Iterator<Item = BodyId<'db>>,
+) -> impl Iterator<Item = &'db Report> {
     let mut tally = Tally::default();
-    let bodies = (0..declarations.bodies.len()).map_while(move |nth| {
-        let report = (!tally.is_spent()).then(|| &checked_body(db, BodyId::new(db, file, nth)).report)?;
+    let bodies = bodies.map_while(move |id| {
+        let report = (!tally.is_spent()).then(|| &checked_body(db, id).report)?;
         tally.add(report.excess_steps);
         Some(report)
     });
-    std::iter::once(&declarations.report).chain(bodies)
+    std::iter::once(&file_declarations(db, file).report).chain(bodies)
 }
 
 /// Marks the first function that [`reports`] left out, given how many it gave.
@@ -117,8 +134,7 @@ pub(crate) fn abandonment(db: &dyn Db, file: SourceFile, reports: usize) -> Opti
 
 /// The reports that can say something about one item.
 pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterator<Item = &Report> {
-    let own = BodyId::of_item(db, file, item).map(|id| &checked_body(db, id).report);
-    std::iter::once(&file_declarations(db, file).report).chain(own)
+    reports_at(db, file, std::iter::once(item))
 }
 
 /// What is visible before a token in a body. It walks the body again, whose resolutions are remembered.

@@ -5,7 +5,6 @@ use crate::Rules;
 use crate::decl::{ConversionKind, Decl};
 use crate::hir::Name;
 use crate::resolve::cycle_closed_by;
-use crate::scope::Key;
 use crate::types::Ty;
 
 impl Checker<'_> {
@@ -25,12 +24,12 @@ impl Checker<'_> {
 
     /// To be called before the declaration joins the scope.
     pub(super) fn check_conversion_cycle(&mut self, name: Name, decl: Decl) {
-        let is_repeated = || self.scope.chain(Key::of(decl)).any(|link| link.entry.decl() == Some(decl));
+        let is_repeated = || self.scope.card_of(decl).is_some();
         if self.scope.rules() != Rules::Proposal || ConversionKind::of(name.text).is_none() || is_repeated() {
             return;
         }
         let Some(cycle) = cycle_closed_by(decl, &self.scope, self.context.check_cancelled) else { return };
-        let next = cycle.conversions().nth(1).and_then(|it| self.scope.places(it.decl).first().copied());
+        let next = cycle.conversions().nth(1).and_then(|it| self.scope.places(it.decl).next());
         let message = format!(
             "this conversion closes a cycle of safe conversions: {cycle}\n\
              Make one of them `?{{unsafe}}`, or declare one without the chain idiom so that it ends a path."

@@ -7,7 +7,7 @@ use super::{Checker, Role, Subject, code};
 use crate::decl::{Decl, DeclKind, Place};
 use crate::hir::{self, Declaration, Definition, Group, Item, ItemKind, Linkage, Name, TypeRefKind};
 use crate::resolve::{Goal, same_unqualified};
-use crate::scope::{Declared, Entry, Key, Lookups, Status};
+use crate::scope::{Card, Declared, Entry, Key, Link, Lookups, Status};
 use crate::types::{Length, Ty, TyKind};
 
 /// A prototype may be repeated any number of times. What lies before this many has been compared with them.
@@ -155,16 +155,23 @@ impl Checker<'_> {
     }
 
     fn clash(&self, new: Declared) -> Option<(String, Option<Place>)> {
-        if new.linkage != Linkage::C && !self.scope.may_be_declared(new.decl) {
-            return None;
+        let depth = self.scope.depth();
+        if new.linkage == Linkage::C {
+            let in_block = self.scope.chain(Key::of(new.decl)).take_while(|link| link.depth == depth);
+            Self::clash_among(new, in_block.map(Link::card))
+        } else if self.scope.may_be_declared(new.decl) {
+            Self::clash_among(new, self.scope.redeclarations(new.decl, depth).rev())
+        } else {
+            None
         }
+    }
+
+    fn clash_among(new: Declared, newest_first: impl Iterator<Item = Card>) -> Option<(String, Option<Place>)> {
         let name = new.decl.name;
-        let in_block = self.scope.chain(Key::of(new.decl)).take_while(|link| link.depth == self.scope.depth());
-        let earlier =
-            in_block.filter_map(|link| if let Entry::Value(old) = link.entry { Some((old, link.place)) } else { None });
+        let earlier = newest_first.filter_map(|card| Some((card.value?, card.place)));
         let mut repeats = 0;
         let mut recent = earlier.take_while(|(old, _)| {
-            repeats += usize::from(old.decl.ty == new.decl.ty);
+            repeats += usize::from(old.decl.ty.erased() == new.decl.ty.erased());
             repeats <= REPEATS_COMPARED
         });
         recent.find_map(|(old, place)| {

@@ -50,6 +50,7 @@ impl Function {
 
 impl Checker<'_> {
     pub(super) fn nested_function(&mut self, head: &FunctionHead, body: &Body) {
+        self.report.nested_functions.push((self.item, head.decl));
         let (outer, was_damaged) = (self.function.take(), std::mem::take(&mut self.is_damaged));
         self.function_body(head, body);
         if let Some((mut outer, inner)) = outer.zip(self.function.take()) {

@@ -29,7 +29,7 @@ mod types;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::bodies::{abandonment, report_at, reports, resolve_from_the_end, scope_at};
+pub(crate) use self::bodies::{abandonment, report_at, reports, reports_at, resolve_from_the_end, scope_at};
 use self::forall::ForallBlock;
 use self::functions::Function;
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};

@@ -16,6 +16,8 @@ pub(crate) struct Report {
     pub sites: Vec<Site>,
     pub findings: Vec<Finding>,
     pub mentions: Vec<Mention>,
+    /// The functions that are defined inside a body, each after its item.
+    pub nested_functions: Vec<(u32, Decl)>,
     /// The indexes of the few sites that have an error or a warning, once someone has looked.
     pub notable_sites: OnceLock<Box<[usize]>>,
     /// The resolver's steps that count against the file's limit.

@@ -115,8 +115,7 @@ impl Checker<'_> {
             _ => return self.ty(inner),
         };
         let Some(outer) = outer else {
-            let found =
-                self.scope.chain(Key::Type(name.text)).find(|link| link.depth == 0).and_then(|link| self.type_in(link));
+            let found = self.scope.newest_at_file_scope(Key::Type(name.text)).and_then(|link| self.type_in(link));
             return self.applied(name, found, &[], arguments);
         };
         let outer = self.ty(outer);

@@ -48,12 +48,6 @@ impl Lowered {
             _ => item,
         }
     }
-
-    /// An item's owner, and all the passages of that.
-    pub fn whole(&self, item: u32) -> impl Iterator<Item = u32> {
-        let owner = self.owner(item);
-        (owner..).take_while(move |&item| self.owner(item) == owner)
-    }
 }
 
 /// What stands at file scope. Blocks are flattened: `extern "C" { ... }` gives its items their linkage, and

@@ -23,8 +23,8 @@ impl View<'_> {
     }
 
     fn hints_of(self, site: &Site) -> impl Iterator<Item = InlayHint> {
-        let notes =
-            site.resolved.remarks.notes.get_or_init(|| Study::new(self, site, &self.trace(site)).notes().into());
+        let trace = || self.with_resolver(|resolver| resolver.brief_trace(&site.resolved.term, &site.scope));
+        let notes = site.resolved.remarks.notes.get_or_init(|| Study::new(self, site, &trace()).notes().into());
         notes.iter().filter_map(move |note| {
             let source = site.source(note.node);
             let span = match note.kind {

@@ -3,7 +3,7 @@
 use cfa_syntax::{FileRange, TextRange};
 
 use super::{Author, CostParts, Declared};
-use crate::check::{Report, Site, file_declarations, report_at};
+use crate::check::{Report, Site, reports_at};
 use crate::db::Db;
 use crate::decl::{Decl, Origin, Part, Place};
 use crate::files::SourceFile;
@@ -12,6 +12,9 @@ use crate::resolve::{Context, Cost, NodeId, Trace};
 use crate::scope::Scope;
 use crate::unit::{Unit, UnitSource, header_unit, prelude_headers, unit};
 use crate::{Rules, prelude};
+
+/// How many declarations of one overload are searched for a comment.
+const REPEATS_READ: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct View<'db> {
@@ -56,10 +59,15 @@ impl<'db> View<'db> {
         source.doc_comment(self.db, lowered.starts.get(place.item as usize)? + place.span.start)
     }
 
-    /// Each declaration of an overload, oldest first.
-    pub fn declaration_sites(self, scope: &Scope, decl: Decl) -> Vec<FileRange> {
-        let written: Vec<FileRange> = scope.places(decl).into_iter().filter_map(|place| self.site_of(place)).collect();
-        if written.is_empty() { prelude::site_of(self.db, decl).into_iter().collect() } else { written }
+    /// Of an overload's first declaration.
+    pub fn declaration_site(self, scope: &Scope, decl: Decl) -> Option<FileRange> {
+        scope.places(decl).find_map(|place| self.site_of(place)).or_else(|| prelude::site_of(self.db, decl))
+    }
+
+    /// From the first of an overload's declarations that has any.
+    pub fn documentation_of(self, scope: &Scope, decl: Decl) -> Option<String> {
+        let places = (decl.origin == Origin::Written).then(|| scope.places(decl))?;
+        places.take(REPEATS_READ).find_map(|place| self.documentation(place))
     }
 
     pub fn declared(self, scope: &Scope, decl: Decl) -> Declared {
@@ -68,11 +76,10 @@ impl<'db> View<'db> {
             Origin::Intrinsic | Origin::BuiltIn => Author::BuiltIn,
             Origin::Automatic(tag) | Origin::Generated(tag) => Author::Generated(tag.to_string()),
         };
-        let places = if author == Author::Written { scope.places(decl) } else { Vec::new() };
         Declared {
             signature: decl.to_string(),
-            documentation: places.into_iter().find_map(|place| self.documentation(place)),
-            site: self.declaration_sites(scope, decl).first().copied(),
+            documentation: self.documentation_of(scope, decl),
+            site: self.declaration_site(scope, decl),
             author,
         }
     }
@@ -105,8 +112,7 @@ impl<'db> View<'db> {
         };
         let items =
             starts.iter().zip(ends).zip(0..).filter(|&((start, end), item)| touches(item, end.saturating_sub(*start)));
-        let bodies = items.flat_map(|(_, item)| report_at(self.db, self.file, item).skip(1));
-        [&file_declarations(self.db, self.file).report].into_iter().chain(bodies).collect()
+        reports_at(self.db, self.file, items.map(|(_, item)| item)).collect()
     }
 
     pub fn sites_touching(self, range: TextRange) -> Vec<&'db Site> {

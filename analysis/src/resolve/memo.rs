@@ -91,6 +91,11 @@ impl Context<'_> {
         Trace::run(self, term, &Lookups::new(scope), Some(Record::default()))
     }
 
+    /// Like [`Context::trace`], for a reader of the chosen readings alone.
+    pub fn brief_trace(self, term: &Term, scope: &Scope) -> Trace {
+        Trace::run(self, term, &Lookups::new(scope), Some(Record { is_brief: true, ..Record::default() }))
+    }
+
     /// Like [`Context::trace`], as if one node could stand for only this declaration.
     pub fn trial(self, term: &Term, scope: &Scope, node: NodeId, decl: Decl) -> Trace {
         Trace::run(self, term, &Lookups::new(scope), Some(Record { pin: Some((node, decl)), ..Record::default() }))

@@ -17,6 +17,8 @@ pub(crate) struct Record {
     pub fates: Vec<(ReadingId, Fate)>,
     /// For a trial: the one declaration that this node may stand for.
     pub pin: Option<(NodeId, Decl)>,
+    /// Nobody will ask about the overloads that the arguments cannot fit, so they may be passed over.
+    pub is_brief: bool,
 }
 
 impl Record {

@@ -40,6 +40,7 @@ impl Finder<'_> {
     pub(super) fn survivors(&mut self, node: NodeId, target: Target) -> Result<Vec<ReadingId>, Stop> {
         if let Node::Call { callee, arguments } = self.term.node(node)
             && let Node::Name(name) = *self.term.node(*callee)
+            && self.record.is_none()
             && self.may_skip_overloads()
             && let operands = self.operands(arguments)?
             && let Some(shape) = self.shape(name, &operands, target)
@@ -58,7 +59,7 @@ impl Finder<'_> {
 
     /// An explanation shows the losers too, and under the proposal's rules any type may convert to any other.
     pub(super) fn may_skip_overloads(&self) -> bool {
-        self.record.is_none() && self.scope.rules() == Rules::Compiler
+        self.record.as_ref().is_none_or(|record| record.is_brief) && self.scope.rules() == Rules::Compiler
     }
 
     /// `None` if there is a tuple, whose elements count one by one.

@@ -4,6 +4,7 @@
 //! leads to a chain of its declarations, newest first. Declaring only adds a link; what hides what is worked out
 //! when the name is first looked up, which most names in a header never are.
 
+mod catalogue;
 mod definitions;
 mod entry;
 mod lifecycle;
@@ -17,11 +18,13 @@ use std::sync::{Arc, OnceLock};
 
 use cfa_syntax::Symbol;
 
+pub(crate) use self::catalogue::Card;
+use self::catalogue::Catalogue;
 use self::shelves::Shelves;
 use self::trie::{Keyed, Trie};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
-use crate::decl::{Decl, DeclKind, Origin, Place};
+use crate::decl::Place;
 use crate::intern::{fingerprint, fresh_number};
 use crate::types::Tag;
 
@@ -61,6 +64,14 @@ pub(crate) struct Link {
     ordinal: u32,
     visible: OnceLock<Overloads>,
     shelves: OnceLock<Shelves>,
+    catalogue: OnceLock<Box<Catalogue>>,
+}
+
+impl Link {
+    /// Itself, and all before it.
+    fn chain(&self) -> impl Iterator<Item = &Link> {
+        std::iter::successors(Some(self), |link| link.previous.as_deref())
+    }
 }
 
 impl Keyed for Link {
@@ -135,8 +146,8 @@ impl Scope {
         }
         let fingerprint = fingerprint(&(previous.as_ref().map(|link| link.fingerprint), own));
         let ordinal = previous.as_ref().map_or(0, |link| link.ordinal) + 1;
-        let (visible, shelves) = Default::default();
-        let link = Link { key, entry, depth: self.depth, place, previous, fingerprint, ordinal, visible, shelves };
+        let (depth, (visible, shelves, catalogue)) = (self.depth, Default::default());
+        let link = Link { key, entry, depth, place, previous, fingerprint, ordinal, visible, shelves, catalogue };
         let chains = if self.depth == 0 { &mut self.outer } else { &mut self.inner };
         chains.insert(link);
     }
@@ -155,6 +166,10 @@ impl Scope {
 
     pub fn newest(&self, key: Key) -> Option<&Link> {
         self.head(key).map(|link| &**link)
+    }
+
+    pub fn newest_at_file_scope(&self, key: Key) -> Option<&Link> {
+        self.outer.get(key).map(|link| &**link)
     }
 
     fn head(&self, key: Key) -> Option<&Arc<Link>> {
@@ -194,27 +209,6 @@ impl Scope {
     /// The overloads of a name that nothing hides.
     pub fn overloads(&self, name: Symbol) -> Overloads {
         Lookups::new(self).overloads(name)
-    }
-
-    /// Every declaration of this overload in the block that declares it, oldest first.
-    pub fn places(&self, decl: Decl) -> Vec<Place> {
-        let links = || self.chain(Key::of(decl)).filter_map(|link| Some((link, link.entry.decl()?)));
-        if let Some((chosen, _)) = links().find(|&(_, other)| other == decl) {
-            let same =
-                links().filter(|(link, other)| link.depth == chosen.depth && other.ty.erased() == decl.ty.erased());
-            let same = same.filter(|(_, other)| other.name == decl.name);
-            let mut places: Vec<Place> = same.filter_map(|(link, _)| link.place).collect();
-            places.reverse();
-            if !places.is_empty() {
-                return places;
-            }
-        }
-        let place = match (decl.kind, decl.origin) {
-            (DeclKind::Member { owner, .. }, _) => self.aggregate(owner).and_then(|owner| owner.place_of(decl)),
-            (_, Origin::Automatic(tag) | Origin::Generated(tag)) => self.place_of_tag(tag),
-            _ => None,
-        };
-        place.into_iter().collect()
     }
 
     pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {

@@ -56,7 +56,13 @@ impl Overloads {
     /// What is visible after more declarations, given oldest first.
     pub(super) fn extended<'a>(&self, links: impl IntoIterator<Item = &'a Link>, key: Key) -> Overloads {
         let mut list = List::new(self);
-        links.into_iter().for_each(|link| list.add_link(link, key));
+        for link in links {
+            list.add_link(link, key);
+            // Each lifecycle function goes through the slots, gaps too.
+            if list.slots.len() > 2 * list.positions.len() {
+                list = List::new(&list.finish());
+            }
+        }
         list.finish()
     }
 

@@ -64,7 +64,7 @@ impl Study<'_> {
 
     /// Each type that a route leads to, with the declaration that leads there.
     fn steps(&self, route: &Route) -> Vec<ConversionStep> {
-        let site = |via: Overload| self.view.declaration_sites(&self.site.scope, via.decl).first().copied();
+        let site = |via: Overload| self.view.declaration_site(&self.site.scope, via.decl);
         route
             .steps
             .iter()

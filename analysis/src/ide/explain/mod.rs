@@ -207,11 +207,11 @@ impl<'a> Study<'a> {
 
     /// A link to a declaration. `None` if it is written nowhere.
     pub fn related(&self, decl: Decl, message: impl Into<String>) -> Option<Related> {
-        let site = *self.view.declaration_sites(&self.site.scope, decl).first()?;
+        let site = self.view.declaration_site(&self.site.scope, decl)?;
         Some(Related { site, message: message.into() })
     }
 
     pub fn is_in_this_file(&self, decl: Decl) -> bool {
-        self.site.scope.places(decl).iter().any(|place| place.part == crate::decl::Part::Main)
+        self.site.scope.places(decl).any(|place| place.part == crate::decl::Part::Main)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use crate::decl::Decl;
 use crate::resolve::{FailureKind, NodeId, Reading, ReadingId, Trace};
 
@@ -43,12 +45,9 @@ impl<'a> Tie<'a> {
 
     /// The declarations that tie at a chooser, each with one of its readings.
     pub fn at(&self, chooser: NodeId) -> Vec<(Decl, &'a Reading)> {
-        let mut found: Vec<(Decl, &Reading)> = Vec::new();
-        for side in self.sides.iter().filter(|_| self.choosers.contains(&chooser)) {
-            if let Some(decl) = side.decl(chooser).filter(|&decl| found.iter().all(|known| known.0 != decl)) {
-                found.push((decl, side.readings[&chooser]));
-            }
-        }
-        found
+        let (sides, mut seen) = (self.choosers.contains(&chooser).then_some(&self.sides), FxHashSet::default());
+        let chosen =
+            sides.into_iter().flatten().filter_map(|side| Some((side.decl(chooser)?, side.readings[&chooser])));
+        chosen.filter(|&(decl, _)| seen.insert(decl)).collect()
     }
 }

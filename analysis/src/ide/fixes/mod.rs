@@ -41,17 +41,18 @@ fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
 
 impl<'db> View<'db> {
     /// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
-    fn reported_in(self, range: TextRange) -> Vec<(Reported, Option<&'db Site>)> {
+    fn reported_in(self, range: TextRange) -> impl Iterator<Item = (Reported, Option<&'db Site>)> {
         let findings = self.reports_touching(range).into_iter().flat_map(|report| &report.findings);
-        let findings = findings.filter_map(|finding| Some((self.finding(finding)?, None)));
-        let of_site = |site: &'db Site| self.reported(site).into_iter().map(move |reported| (reported, Some(site)));
+        let findings = findings.filter_map(move |finding| Some((self.finding(finding)?, None)));
+        let of_site =
+            move |site: &'db Site| self.reported(site).into_iter().map(move |reported| (reported, Some(site)));
         let all = findings.chain(self.sites_touching(range).into_iter().flat_map(of_site));
-        all.filter(|(reported, _)| reported.diagnostic.range.intersect(range).is_some()).collect()
+        all.filter(move |(reported, _)| reported.diagnostic.range.intersect(range).is_some())
     }
 
     pub(super) fn plans(self, range: TextRange) -> Vec<Plan> {
         let mut plans = Vec::new();
-        for (Reported { diagnostic, remedies }, site) in self.reported_in(range).into_iter().take(MAX_DIAGNOSTICS) {
+        for (Reported { diagnostic, remedies }, site) in self.reported_in(range).take(MAX_DIAGNOSTICS) {
             let study = site.map(|site| Study::new(self, site, self.kept_trace(site)));
             for remedy in remedies {
                 let is_one_step = matches!(remedy, Remedy::Declare(_) | Remedy::Assume { .. });

@@ -60,7 +60,7 @@ impl View<'_> {
     fn achieves(self, plan: &Plan, edits: &[Edit]) -> bool {
         let old = plan.diagnostic.range;
         let range = TextRange::new(moved(old.start(), edits), moved(old.end(), edits));
-        let remains = self.reported_in(range).into_iter().any(|(reported, _)| {
+        let remains = self.reported_in(range).any(|(reported, _)| {
             let found = reported.diagnostic;
             let is_grave = found.severity == Severity::Error || found.code == plan.diagnostic.code;
             is_grave && (!plan.is_one_step || range.contains_range(found.range) || found.code != plan.diagnostic.code)
@@ -69,7 +69,7 @@ impl View<'_> {
             let added = TextRange::at(moved(edit.range.start(), &edits[..at]), TextSize::of(&edit.text));
             let is_new =
                 |found: &crate::Diagnostic| found.severity == Severity::Error && added.contains_range(found.range);
-            self.reported_in(added).iter().any(|(reported, _)| is_new(&reported.diagnostic))
+            self.reported_in(added).any(|(reported, _)| is_new(&reported.diagnostic))
         });
         let means = |&(offset, decl): &_| match self.pointed(moved(offset, edits)) {
             Some(Pointed::Use(site, node)) => site.resolved.pick(node).is_some_and(|pick| pick.decl == decl),

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use cfa_syntax::preprocessor::Macro;
 use cfa_syntax::{FileId, FileRange, Punct, Symbol, SyntaxKind, TextRange, TextSize, Token, TokenKind, sym};
+use rustc_hash::FxHashSet;
 
-use crate::check::{Mention, Subject, file_declarations, report_at};
+use crate::check::{Mention, Subject, file_declarations, reports};
 use crate::db::Db;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::files::SourceFile;
@@ -14,8 +15,9 @@ use crate::hir::{Declaration, ItemKind, Span};
 use crate::ide::view::View;
 use crate::intern::fingerprint;
 use crate::prelude;
-use crate::scope::{Entry, Key, Link, Scope, Status};
+use crate::scope::{Card, Entry, Key, Link, Scope};
 use crate::types::Ty;
+use crate::unit::unit;
 
 /// Equal for one entity in every file, for as long as the process runs. Unrelated programs may share one too.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -142,9 +144,9 @@ impl<'db> Names<'db> {
     }
 
     pub fn used(self, scope: &Scope, decl: Decl) -> Meaning<'db> {
-        let link = scope.chain(Key::of(decl)).find(|link| link.entry.decl() == Some(decl));
-        let place = link.and_then(|link| link.place).or_else(|| scope.places(decl).first().copied());
-        self.value(decl, place, link.is_some_and(|link| link.depth == 0))
+        let card = scope.card_of(decl);
+        let place = card.and_then(|card| card.place).or_else(|| scope.places(decl).next());
+        self.value(decl, place, card.is_some_and(|card| card.depth == 0))
     }
 
     /// `None` where the mention is the keyword of a type with no name.
@@ -199,7 +201,7 @@ impl<'db> Names<'db> {
         let (key, reach) = match (decl.kind, local) {
             _ if decl.origin != Origin::Written => (key((overload, decl.origin)), Reach::File),
             (DeclKind::Function | DeclKind::Variable, _) if is_at_file_scope => (key(overload), Reach::Linker),
-            (DeclKind::Function, Some(local)) if self.is_nested_function(decl, local.item) => {
+            (DeclKind::Function, Some(local)) if self.is_nested_function(decl, local) => {
                 (key((overload, self.owner(local))), Reach::File)
             }
             (DeclKind::Function, Some(_)) => (key(overload), Reach::Linker),
@@ -225,7 +227,7 @@ impl<'db> Names<'db> {
     }
 
     fn has_at_file_scope(self, key: Key, place: Option<Place>) -> bool {
-        place.is_some_and(|place| !self.is_in_body(place)) && self.scope.chain(key).any(|link| link.place == place)
+        place.is_some_and(|place| !self.is_in_body(place) && self.scope.declares_at(key, place))
     }
 
     fn owner(self, place: Place) -> u32 {
@@ -254,19 +256,8 @@ impl<'db> Names<'db> {
     }
 
     /// A function that is declared in a block and defined in none is the one at file scope.
-    fn is_nested_function(self, decl: Decl, item: u32) -> bool {
-        let bodies =
-            self.view.unit.lowered.whole(item).flat_map(|it| report_at(self.view.db, self.view.file, it).skip(1));
-        let mentions = bodies.flat_map(|report| &report.mentions);
-        let mut declarations = mentions.filter(|mention| {
-            matches!(mention.subject, Subject::Value(it) if it.name == decl.name && it.ty.erased() == decl.ty.erased())
-        });
-        declarations.any(|mention| self.has_body(mention.place))
-    }
-
-    fn has_body(self, function: Place) -> bool {
-        let mut after = self.tokens_around(function).1.iter().skip((function.span.end - function.span.start) as usize);
-        after.find(|token| ends_declarator(token)).is_some_and(|token| token.kind == TokenKind::Punct(Punct::LBrace))
+    fn is_nested_function(self, decl: Decl, local: Place) -> bool {
+        nested_functions(self.view.db, self.view.file).contains(&(self.owner(local), decl.name, decl.ty.erased()))
     }
 
     /// Those that this file reads, oldest first.
@@ -280,8 +271,7 @@ impl<'db> Names<'db> {
                     .collect();
             }
             (Meant::Subject(Subject::Value(decl)), Reach::Linker) => {
-                let is_same = |it: Decl| it.name == decl.name && it.ty.erased() == decl.ty.erased();
-                links(Key::of(decl)).filter(|link| link.entry.decl().is_some_and(is_same)).filter_map(defines).collect()
+                self.scope.redeclarations(decl, 0).filter_map(defines).collect()
             }
             (Meant::Subject(Subject::Type(ty)), Reach::Includers) => {
                 let tag = ty.tag().filter(|tag| tag.name == Some(meaning.name));
@@ -291,15 +281,15 @@ impl<'db> Names<'db> {
                     _ => false,
                 });
                 let typedefs = typedefs.filter_map(|link| Some((link.place?, tag.is_none())));
-                typedefs
-                    .chain(tag.into_iter().flat_map(|tag| links(Key::Definition(tag))).filter_map(defines))
-                    .collect()
+                let definitions = tag.into_iter().flat_map(|tag| links(Key::Definition(tag))).map(Link::card);
+                let mut places: Vec<_> = typedefs.chain(definitions.filter_map(defines)).collect();
+                // An aggregate is entered before its members and again after them, and the later entry counts.
+                places.dedup_by_key(|&mut (place, _)| place);
+                places.reverse();
+                places
             }
             _ => Vec::new(),
         };
-        // An aggregate is entered before its members and again after them, and the later entry counts.
-        places.dedup_by_key(|&mut (place, _)| place);
-        places.reverse();
         if places.is_empty() {
             places.extend(meaning.place.map(|place| (place, meaning.reach != Reach::Linker)));
         }
@@ -331,13 +321,16 @@ pub(super) fn macro_name(definition: &Macro) -> Option<FileRange> {
     Some(FileRange { range: TextRange::at(site.range.start(), length), ..site })
 }
 
-fn defines(link: &Link) -> Option<(Place, bool)> {
-    let is_definition = match &link.entry {
-        Entry::Value(declared) => declared.status != Status::Declared,
-        Entry::Aggregate(definition) => definition.members.is_some(),
-        _ => true,
-    };
-    Some((link.place?, is_definition))
+fn defines(card: Card) -> Option<(Place, bool)> {
+    Some((card.place?, card.is_definition))
+}
+
+/// The name and erased type of each function that is defined inside another, after the item of the outermost.
+#[salsa::tracked(no_eq, lru = 32)]
+fn nested_functions(db: &dyn Db, file: SourceFile) -> FxHashSet<(u32, Symbol, Ty)> {
+    let lowered = &unit(db, file).lowered;
+    let nested = reports(db, file).flat_map(|report| &report.nested_functions);
+    nested.map(|&(item, decl)| (lowered.owner(item), decl.name, decl.ty.erased())).collect()
 }
 
 fn ends_declarator(token: &Token) -> bool {

@@ -2,7 +2,7 @@
 
 use cfa_syntax::preprocessor::Macro;
 use cfa_syntax::{FileId, FileRange, TextRange, TextSize, sym};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meaning::macro_name;
 use super::{Meaning, Names, directives};
@@ -76,13 +76,9 @@ impl<'db> Names<'db> {
             return Vec::new();
         };
         let choices = tied.iter().flat_map(|&reading| trace.readings.descendants(reading)).filter_map(|it| it.choice);
-        let mut decls = Vec::new();
-        for choice in choices.filter(|choice| choice.node == node) {
-            if !decls.contains(&choice.overload.decl) {
-                decls.push(choice.overload.decl);
-            }
-        }
-        decls
+        let mut seen = FxHashSet::default();
+        let decls = choices.filter(|choice| choice.node == node).map(|choice| choice.overload.decl);
+        decls.filter(|&decl| seen.insert(decl)).collect()
     }
 
     /// In the order of the text.

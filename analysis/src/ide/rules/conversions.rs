@@ -85,7 +85,7 @@ impl Graph<'_> {
     }
 
     fn site(&self, overload: Overload) -> Option<FileRange> {
-        self.view.declaration_sites(self.scope, overload.decl).first().copied()
+        self.view.declaration_site(self.scope, overload.decl)
     }
 
     fn arcs(&self) -> Vec<ConversionArc> {

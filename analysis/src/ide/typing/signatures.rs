@@ -133,8 +133,7 @@ impl Names<'_> {
             signature.is_some_and(|it| it.variadic || it.parameters.last().is_some_and(|last| last.is_pack()));
         let active =
             if argument < texts.len() { Some(argument) } else { texts.len().checked_sub(1).filter(|_| is_open) };
-        let places = unfinished.site.scope.places(decl).into_iter().filter(|_| decl.origin == Origin::Written);
-        let documentation = places.filter_map(|place| self.view.documentation(place)).next();
+        let documentation = self.view.documentation_of(&unfinished.site.scope, decl);
         SignatureLabel { text, parameters, active, documentation }
     }
 }

@@ -94,7 +94,7 @@ impl Analysis {
 
 fn site_digest(site: &Site) -> u64 {
     let identity = |decl: Decl| {
-        let place = site.scope.places(decl).first().copied().map(point);
+        let place = site.scope.places(decl).next().map(point);
         // What is generated for a type has the type's place, and its own type is about to be renamed.
         (place, decl.ty.signature().map(|it| it.parameters.len()), place.is_none().then_some(decl))
     };

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Symbols;
 use crate::decl::Decl;
 use crate::files::SourceFile;
 use crate::hir::{Declaration, ItemKind, Lowered};
 use crate::ide::navigation::{Meaning, Names, Occurrence};
-use crate::ide::{EntityKey, OutlineSymbol, Reach, SymbolKind, Usage};
+use crate::ide::{EntityKey, Reach, SymbolKind, Usage};
 use crate::intern::{Interned, internable};
 use crate::unit::{header_unit, prelude_headers};
 use crate::{Analysis, Cancelled};
@@ -42,7 +43,7 @@ pub struct Summary {
     pub reads: Box<[FilePath]>,
     /// A header was missing, or a limit was hit.
     pub is_incomplete: bool,
-    pub symbols: Box<[OutlineSymbol]>,
+    pub symbols: Symbols,
     /// Sorted by key.
     entities: Box<[Entity]>,
 }
@@ -97,12 +98,6 @@ impl Summary {
         let shared = self.entities.into_iter().filter(|entity| entity.reach != Reach::File);
         Summary { entities: shared.collect(), ..self }
     }
-
-    /// The function or variable whose declaration holds a range.
-    pub fn owner_of(&self, range: TextRange) -> Option<&OutlineSymbol> {
-        let owns = |it: &&OutlineSymbol| it.kind.is_callable() || it.kind == SymbolKind::Variable;
-        self.symbols.iter().filter(owns).find(|symbol| symbol.range.contains_range(range))
-    }
 }
 
 impl Analysis {
@@ -123,7 +118,7 @@ impl Names<'_> {
     fn summary(self) -> Option<Summary> {
         let path = self.path_of(self.view.unit.file)?;
         let occurrences = self.occurrences();
-        let symbols = self.outline().into();
+        let symbols = Symbols::new(self.outline());
         let mut grouped: FxHashMap<EntityKey, Vec<Occurrence>> = FxHashMap::default();
         occurrences.into_iter().for_each(|it| grouped.entry(it.meaning.key).or_default().push(it));
         let statics = static_items(&self.view.unit.lowered);
@@ -136,12 +131,15 @@ impl Names<'_> {
         let (meaning, file) = (&occurrences[0].meaning, self.view.unit.file);
         let written = |it: &Occurrence| self.use_at(FileRange { file, range: it.range }, it.usage, meaning);
         let mut uses: Box<[Use]> = occurrences.iter().map(written).collect();
+        let mut by_range: Vec<usize> = (0..uses.len()).collect();
+        by_range.sort_by_key(|&at| bounds(uses[at].range));
         let (mut declarations, mut definition) = (Vec::new(), None);
         for declaration in self.declarations(meaning).into_iter().filter(|_| meaning.is_written()) {
             let Some(path) = self.path_of(declaration.site.file) else { continue };
             let declared = self.use_at(declaration.site, Usage::Declaration, meaning);
-            match uses.iter_mut().find(|it| declaration.site.file == file && it.range == declared.range) {
-                Some(listed) => listed.usage = Usage::Declaration,
+            let nearest = by_range.get(by_range.partition_point(|&at| bounds(uses[at].range) < bounds(declared.range)));
+            match nearest.filter(|&&at| declaration.site.file == file && uses[at].range == declared.range) {
+                Some(&listed) => uses[listed].usage = Usage::Declaration,
                 None => declarations.push((path, declared)),
             }
             if declaration.is_definition {
@@ -181,6 +179,10 @@ impl Names<'_> {
         let files: FxHashSet<FileId> = included.chain(headers.map(|it| it.file(db))).chain([unit.file]).collect();
         files.into_iter().filter_map(|file| self.path_of(file)).collect()
     }
+}
+
+fn bounds(range: TextRange) -> (TextSize, TextSize) {
+    (range.start(), range.end())
 }
 
 /// For each item, whether it is `static` itself or through a block around it.

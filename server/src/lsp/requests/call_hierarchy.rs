@@ -50,7 +50,7 @@ pub async fn incoming(server: &Server, item: CallHierarchyItem) -> Result<Option
         let mut calls = Vec::new();
         for (summary, entity) in files {
             let uses = entity.uses.iter().filter(|it| it.usage != Usage::Declaration);
-            let owned: Vec<_> = uses.filter_map(|it| Some((summary.owner_of(it.range)?, it.range))).collect();
+            let owned: Vec<_> = uses.filter_map(|it| Some((summary.symbols.owner_of(it.range)?, it.range))).collect();
             for group in owned.chunk_by(|(a, _), (b, _)| a.key == b.key) {
                 let from_ranges =
                     group.iter().map(|&(_, range)| workspace.range(Spot { path: summary.path, range })).collect();
@@ -67,11 +67,10 @@ pub async fn incoming(server: &Server, item: CallHierarchyItem) -> Result<Option
 
 pub async fn outgoing(server: &Server, item: CallHierarchyItem) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
     Workspace::consult(server, &item.uri, plan_for(&item, |_, _| Extent::Everything), |workspace, (home, key)| {
-        let callers: Vec<&OutlineSymbol> = home.symbols.iter().filter(|symbol| symbol.key == key).collect();
         let mut calls = Vec::new();
         for entity in home.entities().iter().filter(|entity| entity.kind.is_callable()) {
             let uses = entity.uses.iter().filter(|it| it.usage != Usage::Declaration).map(|it| it.range);
-            let within = uses.filter(|&range| callers.iter().any(|caller| caller.range.contains_range(range)));
+            let within = uses.filter(|&range| home.symbols.declaration_around(key, range).is_some());
             let from_ranges: Vec<Range> =
                 within.map(|range| workspace.range(Spot { path: home.path, range })).collect();
             if !from_ranges.is_empty() {
@@ -89,8 +88,8 @@ pub async fn outgoing(server: &Server, item: CallHierarchyItem) -> Result<Option
 fn function_item(workspace: &Workspace, linked: &Linked) -> Option<CallHierarchyItem> {
     let declaration = || linked.references().into_iter().find(|it| it.usage == Usage::Declaration).map(|it| it.spot);
     let (spot, entity) = (linked.definitions().first().copied().or_else(declaration)?, linked.entity());
-    let symbols = linked.files().filter(|(summary, _)| summary.path == spot.path).flat_map(|(it, _)| &it.symbols);
-    let whole = symbols.filter(|it| it.key == entity.key).map(|it| it.range).find(|it| it.contains_range(spot.range));
+    let mut homes = linked.files().filter(|(summary, _)| summary.path == spot.path);
+    let whole = homes.find_map(|(summary, _)| Some(summary.symbols.declaration_around(entity.key, spot.range)?.range));
     Some(CallHierarchyItem {
         name: entity.name.to_owned(),
         kind: workspace.abilities.document_symbol_kinds.of(entity.kind),
