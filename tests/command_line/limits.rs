@@ -252,6 +252,20 @@ fn a_file_that_looks_through_millions_of_overloads_is_given_up() {
 }
 
 #[test]
+fn thousands_of_readings_of_an_argument_against_thousands_of_overloads_are_too_complex() {
+    let readings = levels(1000, "enum() e# { same };");
+    let overloads = levels(1000, &format!("enum() o# {{ a# }}; void draw( {}o# );", "e1000, ".repeat(12)));
+    let call = format!("draw( {}same );", "same, ".repeat(12));
+    assert_too_complex(&format!("{readings} {overloads} void f( void ) {{ {call} }}"));
+}
+
+#[test]
+fn an_enumerator_converts_to_the_nearest_of_hundreds_that_inline_it() {
+    let chain = format!("enum() e0 {{ a }}; {}", levels(300, "enum() e# { inline e@ }; struct r#; r# * draw( e# );"));
+    assert_eq!(check(&format!("{chain} void f( e0 x ) {{ typeof( draw( x ) ) r; r1 * one = r; }}")), ["ambiguous"]);
+}
+
+#[test]
 fn inline_members_too_deep_to_follow_are_not_called_missing() {
     let structs = format!("struct s0 {{ int a; }}; {}", levels(65, "struct s# { inline s@; };"));
     assert_eq!(check(&format!("{structs} int f( s64 & x ) {{ return x.a; }}")), ["ambiguous"]);

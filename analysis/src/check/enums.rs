@@ -10,14 +10,14 @@ use super::{Checker, Subject, code};
 use crate::decl::{Decl, DeclKind, Origin, Place};
 use crate::hir::{EnumBase, EnumRef, EnumeratorRef, Initializer, Name};
 use crate::intern::fingerprint;
-use crate::scope::{Automatic, Declared, Entry, EnumDefinition, Key, Status};
+use crate::scope::{Automatic, Declared, Entry, EnumDefinition, Inlined, Key, Status};
 use crate::types::{Basic, Quals, Signature, Tag, TagKind, Ty};
 
 struct Enumerators {
     ty: Ty,
     base: Option<Ty>,
     all: Vec<(Decl, Option<Place>)>,
-    inlined: Vec<Tag>,
+    inlined: Inlined,
     inherited: FxHashSet<(Symbol, Option<Place>)>,
     next_value: Option<i64>,
 }
@@ -37,14 +37,14 @@ impl Checker<'_> {
         self.mention(span, Subject::Type(ty), place);
         if base.is_some() {
             // An enumerator's value may use those before it, through their values.
-            let early = EnumDefinition { tag, base, enumerators: Box::default(), inlined: Box::default() };
+            let early = EnumDefinition { tag, base, enumerators: Box::default(), inlined: Inlined::default() };
             self.scope.add(Key::Definition(tag), Entry::Enum(Arc::new(early)), place);
         }
         let mut enumerators = Enumerators {
             ty,
             base,
             all: Vec::new(),
-            inlined: Vec::new(),
+            inlined: Inlined::default(),
             inherited: FxHashSet::default(),
             next_value: Some(0),
         };
@@ -57,7 +57,7 @@ impl Checker<'_> {
             }
         }
         let definition =
-            EnumDefinition { tag, base, enumerators: enumerators.all.into(), inlined: enumerators.inlined.into() };
+            EnumDefinition { tag, base, enumerators: enumerators.all.into(), inlined: enumerators.inlined };
         self.scope.add(Key::Definition(tag), Entry::Enum(Arc::new(definition)), place);
         let automatic = Automatic { tag, definition: None, lacks: Vec::new(), has_managed_member: false };
         self.scope.add(Key::Lifecycle(ty), Entry::Automatic(Arc::new(automatic)), None);
@@ -94,7 +94,7 @@ impl Checker<'_> {
         let Some(definition) = tag.and_then(|tag| self.scope.enumeration(tag)).cloned() else {
             return self.error(name.span, code::UNDECLARED, format!("no enumeration is named `{}`", name.text));
         };
-        if !self.afford_copies(definition.enumerators.len()) {
+        if !self.afford_copies(definition.enumerators.len().max(definition.inlined.count())) {
             return;
         }
         // One that arrives by two ways counts once, or each level of `inline` could double them.
@@ -109,7 +109,7 @@ impl Checker<'_> {
             enumerators.all.push((decl, place));
             enumerators.next_value = value.and_then(|value| value.checked_add(1));
         }
-        enumerators.inlined.push(definition.tag);
+        enumerators.inlined.add(&definition);
     }
 
     fn generate_enum_functions(&mut self, tag: Tag, base: Option<Ty>) {

@@ -92,8 +92,12 @@ impl Finder<'_> {
         drafts: &mut Drafts,
     ) -> Result<Option<Rejection>, Stop> {
         let Some(declared) = callee.ty.signature() else { return Ok(Some(Rejection::NotCallable)) };
-        if let Some(rejection) = self.plain_misfit(declared, callee, arguments) {
-            return Ok(Some(rejection));
+        let mut misses = 0;
+        let misfit = self.plain_misfit(declared, callee, arguments, &mut misses);
+        // The caller has paid for one.
+        self.budget.spend(misses.saturating_sub(1))?;
+        if misfit.is_some() {
+            return Ok(misfit);
         }
         let Some(opened) = open(callee.ty, 0) else { return Ok(Some(Rejection::NotCallable)) };
         let mut start = Fit { needs: opened.needs.into_iter().collect(), ..Fit::default() };
@@ -115,6 +119,7 @@ impl Finder<'_> {
             let mut longer = Vec::new();
             let is_crowded = fits.len() >= TIE_LIMIT;
             for mut fit in fits {
+                self.budget.spend(options.len().saturating_sub(1))?;
                 let options = self.worth_trying(&slots, fit.values.len(), options, is_crowded);
                 for (at, option) in options.iter().enumerate() {
                     let is_last = at + 1 == options.len();
@@ -138,8 +143,15 @@ impl Finder<'_> {
         Ok((drafts.len() == before).then_some(rejection))
     }
 
-    /// What can be seen without opening the function, which is enough to reject most overloads.
-    fn plain_misfit(&self, signature: &Signature, callee: Callee, arguments: &Arguments) -> Option<Rejection> {
+    /// What can be seen without opening the function, which is enough to reject most overloads. It counts the
+    /// arguments' readings that did not fit.
+    fn plain_misfit(
+        &self,
+        signature: &Signature,
+        callee: Callee,
+        arguments: &Arguments,
+        misses: &mut usize,
+    ) -> Option<Rejection> {
         let parameters = &signature.parameters;
         if !arguments.are_single || parameters.iter().any(|ty| ty.is_pack() || ty.as_tuple().is_some()) {
             return None;
@@ -151,8 +163,11 @@ impl Finder<'_> {
             return Some(Rejection::TooFewArguments);
         }
         let mut env = Env::default();
-        let mut may_fit =
-            |parameter: Ty, argument: Ty| !is_closed(argument) || self.inquiry().admits(&mut env, parameter, argument);
+        let mut may_fit = |parameter: Ty, argument: Ty| {
+            let fits = !is_closed(argument) || self.inquiry().admits(&mut env, parameter, argument);
+            *misses += usize::from(!fits);
+            fits
+        };
         let index = parameters.iter().zip(&arguments.options).position(|(&parameter, options)| {
             let contents = parameter.contents();
             !contents.parameter && !contents.variable && !options.iter().any(|it| may_fit(parameter, it.values[0].ty))

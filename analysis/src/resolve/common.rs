@@ -108,18 +108,5 @@ impl Unifier<'_> {
 
 /// How many `inline` steps lead from one enumeration down to another.
 pub(super) fn inlining_depth(scope: &Lookups, outer: Tag, inner: Tag) -> Option<usize> {
-    let mut seen = vec![(outer, 0)];
-    let mut next = 0;
-    while let Some(&(tag, depth)) = seen.get(next) {
-        if tag == inner {
-            return Some(depth);
-        }
-        for &inlined in scope.enumeration(tag).map_or(&[][..], |definition| &definition.inlined) {
-            if seen.iter().all(|&(known, _)| known != inlined) {
-                seen.push((inlined, depth + 1));
-            }
-        }
-        next += 1;
-    }
-    None
+    if outer == inner { Some(0) } else { scope.enumeration(outer)?.inlined.steps_to(inner) }
 }

@@ -1,9 +1,13 @@
 //! The contents of aggregates, enumerations and traits.
 
+use std::hash::{Hash, Hasher};
+
 use cfa_syntax::Symbol;
+use rustc_hash::FxHashMap;
 
 use crate::decl::{Decl, DeclKind, Origin, Place};
 use crate::hir::AggregateKind;
+use crate::intern::fingerprint;
 use crate::types::{Assertion, Binder, Param, Tag, Ty, TyKind};
 
 #[derive(Clone, Hash, Debug)]
@@ -120,8 +124,34 @@ pub(crate) struct EnumDefinition {
     /// The `T` of `enum( T )`.
     pub base: Option<Ty>,
     pub enumerators: Box<[(Decl, Option<Place>)]>,
-    /// The enumerations that it takes in with `inline`.
-    pub inlined: Box<[Tag]>,
+    pub inlined: Inlined,
+}
+
+/// The enumerations that one takes in with `inline`, directly or not, each with the fewest steps that lead to it.
+#[derive(Clone, Default, Debug)]
+pub(crate) struct Inlined(FxHashMap<Tag, usize>);
+
+impl Inlined {
+    pub fn add(&mut self, inner: &EnumDefinition) {
+        for (&tag, &steps) in inner.inlined.0.iter().chain([(&inner.tag, &0)]) {
+            let known = self.0.entry(tag).or_insert(usize::MAX);
+            *known = (steps + 1).min(*known);
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn steps_to(&self, tag: Tag) -> Option<usize> {
+        self.0.get(&tag).copied()
+    }
+}
+
+impl Hash for Inlined {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.iter().map(|entry| fingerprint(&entry)).fold(0, u64::wrapping_add).hash(state);
+    }
 }
 
 #[derive(Clone, Hash, Debug)]
