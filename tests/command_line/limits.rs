@@ -174,6 +174,14 @@ fn a_file_of_expressions_that_each_spend_the_budget_is_given_up() {
 }
 
 #[test]
+fn thousands_of_dear_expressions_are_given_up_unless_they_are_all_the_same() {
+    let declarations = "int v; long v; double v; char v; float v; void take( [int, int, int, int], int );";
+    let file = |statement| format!("{declarations} void f( void ) {{ {} }}", levels(4000, statement));
+    assert_eq!(check(&file("take( [v, v, v, v], 2 );")), ["ambiguous"]);
+    assert_given_up(&file("int u#; take( [v, v, v, v], u# );"));
+}
+
+#[test]
 fn a_struct_of_thousands_of_fields_resolves() {
     let wide = format!("struct wide {{ {} }};", levels(20_000, "int a#;"));
     let uses = format!("w{{ 1, 2 }}; w = w; w.a7; w{{ 1{} }};", ", 1".repeat(1500));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::effort::{Tally, excess_of};
+use super::effort::{Tally, charge_for};
 use super::passages::{Handover, Start};
 use super::probe::Probe;
 use super::{Checker, Finding, Report, file_declarations};
@@ -91,7 +91,7 @@ pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Res
     let resolve = |(term, scope)| {
         check_cancelled();
         let resolved = (!tally.is_spent()).then(|| context.resolve(term, &scope))?;
-        tally.add(excess_of(&resolved));
+        tally.add(charge_for(&resolved));
         Some(resolved)
     };
     deferred.into_iter().rev().map_while(resolve).collect()

@@ -1,5 +1,7 @@
 //! Bounds on the work that many expressions add up to. The resolver bounds each one's own.
 
+use std::sync::atomic::Ordering;
+
 use super::{Checker, Finding, code};
 use crate::decl::{Decl, Place};
 use crate::hir::Span;
@@ -9,7 +11,9 @@ use crate::resolve::{Resolved, STEP_LIMIT};
 /// are read twice, so that each level of them doubles the work.
 const INNER_NODE_LIMIT: usize = 500_000;
 /// What an expression may spend without any of it counting against its file.
-const FREE_STEPS: usize = STEP_LIMIT / 100;
+const FREE_STEPS: usize = STEP_LIMIT / 1000;
+/// The same for one whose answer is remembered. Only a request that resolves it again pays for it.
+const FREE_STEPS_OF_REPEAT: usize = STEP_LIMIT / 100;
 /// The most steps that a file's declarations may spend beyond their free ones, and so may its functions.
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
 /// A declaration that `with`, `inline` or a `forall` repeats takes as long as this many.
@@ -40,9 +44,14 @@ impl Tally {
     }
 }
 
-/// The steps of an expression that count against its file.
-pub(super) fn excess_of(resolved: &Resolved) -> usize {
-    resolved.steps.saturating_sub(FREE_STEPS) + excess_of_list(resolved.most_overloads)
+/// The steps of an expression that count against its file. Only the first call gives them all.
+pub(super) fn charge_for(resolved: &Resolved) -> usize {
+    // An error is explained by resolving again.
+    let passes = if resolved.has_failure && !resolved.is_too_complex { 2 } else { 1 };
+    let steps = passes * resolved.steps;
+    let is_repeat = steps > FREE_STEPS && resolved.is_charged.swap(true, Ordering::Relaxed);
+    steps.saturating_sub(if is_repeat { FREE_STEPS_OF_REPEAT } else { FREE_STEPS })
+        + excess_of_list(resolved.most_overloads)
 }
 
 fn excess_of_list(overloads: usize) -> usize {
@@ -71,7 +80,7 @@ impl Checker<'_> {
     /// `sites` is how many had been reported when it began.
     pub(super) fn end_expression(&mut self, resolved: &Resolved, place: Place, sites: usize) {
         self.effort.depth -= 1;
-        let mut excess = excess_of(resolved);
+        let mut excess = charge_for(resolved);
         if self.effort.depth > 0 {
             self.effort.inner_nodes += resolved.term.nodes.len();
         } else if std::mem::take(&mut self.effort.inner_nodes) > INNER_NODE_LIMIT {

@@ -59,6 +59,7 @@ pub(super) fn matches(
         if Unifier::new(&mut attempt, scope).exact(wanted, ty, Widen::BOTH) {
             exact.push(Match::new(overload, ty, attempt, needs));
         } else if exact.is_empty() {
+            budget.spend(4 + env.slots().len() / 2)?;
             attempt.clone_from(env);
             if Unifier::new(&mut attempt, scope).common(wanted, ty, Widen::BOTH).is_some() {
                 inexact.push(Match::new(overload, ty, attempt, needs));

@@ -1,6 +1,7 @@
 //! The outcome of resolving a term: in full for explanations, and in brief for everything else.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -193,6 +194,8 @@ pub(crate) struct Resolved {
     pub is_too_complex: bool,
     /// How much of its budget it spent.
     pub steps: usize,
+    /// A walk has counted those steps against its file.
+    pub is_charged: AtomicBool,
     /// The length of the longest list of overloads that it looked up.
     pub most_overloads: usize,
     /// Readings tied and were dropped, while a dearer one was kept.
@@ -231,6 +234,7 @@ impl Resolved {
             has_failure: trace.failure.is_some(),
             is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
             steps: trace.steps,
+            is_charged: AtomicBool::new(false),
             most_overloads: trace.most_overloads,
             dropped_tie: trace.dropped_tie,
             remarks: Remarks::default(),
