@@ -1,6 +1,6 @@
 //! Outsized programs end, within 4 GiB of address space and with bounded output.
 
-use crate::support::{DECLARATIONS, Project, Run};
+use crate::support::{DECLARATIONS, Project, Run, levels};
 
 /// Checks the text, followed by a function with one ambiguous call.
 fn run_limited(text: &str, format: &str) -> Run {
@@ -85,11 +85,6 @@ fn the_accounts_of_a_long_chain_abridge_its_text() {
     let longest =
         run.out.split("\"text\":\"").skip(1).filter_map(|rest| rest.split('"').next()).max_by_key(|it| it.len());
     assert!(longest.is_some_and(|text| text.len() < 500 && text.contains(" … ")), "{longest:?}");
-}
-
-/// The text for each level from 1 up, in which `#` is the level and `@` the one below.
-fn levels(count: usize, text: &str) -> String {
-    (1..=count).map(|level| text.replace('#', &level.to_string()).replace('@', &(level - 1).to_string())).collect()
 }
 
 fn nested(count: usize, open: &str, middle: &str, close: &str) -> String {

@@ -2,14 +2,13 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Session, each, position_of, text_of};
+use crate::support::{Session, each, levels, position_of, text_of};
 
 /// Far past the length at which a name's declarations are indexed, and a function is checked in passages.
 const COUNT: usize = 4000;
 
-/// `#` stands for the number of the line, from 1.
 fn lines(pattern: &str) -> String {
-    (1..=COUNT).map(|line| pattern.replace('#', &line.to_string()) + "\n").collect()
+    levels(COUNT, &format!("{pattern}\n"))
 }
 
 fn count(list: &Value) -> usize {

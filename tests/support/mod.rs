@@ -27,3 +27,8 @@ pub fn program(statements: &str) -> String {
 pub fn needs_macro(name: &str) -> String {
     format!("void use( void ) {{\n\tint n = {name};\n}}\n")
 }
+
+/// The text for each level from 1 up, in which `#` is the level and `@` the one below.
+pub fn levels(count: usize, text: &str) -> String {
+    (1..=count).map(|level| text.replace('#', &level.to_string()).replace('@', &(level - 1).to_string())).collect()
+}

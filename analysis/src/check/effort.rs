@@ -12,7 +12,7 @@ use crate::resolve::{Resolved, STEP_LIMIT};
 const INNER_NODE_LIMIT: usize = 500_000;
 /// What an expression may spend without any of it counting against its file.
 const FREE_STEPS: usize = STEP_LIMIT / 1000;
-/// The same for one whose answer is remembered. Only a request that resolves it again pays for it.
+/// The same for one whose answer is remembered. It is not all free, because hints and accounts resolve it again.
 const FREE_STEPS_OF_REPEAT: usize = STEP_LIMIT / 100;
 /// The most steps that a file's declarations may spend beyond their free ones, and so may its functions.
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;

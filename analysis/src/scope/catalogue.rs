@@ -6,7 +6,7 @@
 use cfa_syntax::Symbol;
 
 use super::trie::{Keyed, Trie};
-use super::{Declared, Entry, Key, Link, Scope, Status};
+use super::{Declared, Entry, Key, Link, Scope, Status, links_from};
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::Span;
 use crate::types::Ty;
@@ -90,7 +90,7 @@ impl Scope {
                 catalogue = Some(link.catalogue());
                 break;
             }
-            recent.extend(heading.covers(link).then(|| link.card()));
+            recent.extend(Heading::all_of(link).any(|own| own == heading).then(|| link.card()));
         }
         catalogue.into_iter().flat_map(move |it| it.cards(heading)).chain(recent.into_iter().rev())
     }
@@ -108,15 +108,6 @@ impl Heading {
     fn all_of(link: &Link) -> impl Iterator<Item = Heading> {
         let of_value = link.entry.decl().map(|decl| [Heading::Exactly(decl), Heading::overload(decl, link.depth)]);
         of_value.into_iter().flatten().chain(link.place.map(Heading::at))
-    }
-
-    fn covers(self, link: &Link) -> bool {
-        Some(self)
-            == match self {
-                Heading::Exactly(_) => link.entry.decl().map(Heading::Exactly),
-                Heading::Overload(..) => link.entry.decl().map(|decl| Heading::overload(decl, link.depth)),
-                Heading::At(..) => link.place.map(Heading::at),
-            }
     }
 }
 
@@ -137,7 +128,8 @@ impl Link {
 
     fn catalogue(&self) -> &Catalogue {
         self.catalogue.get_or_init(|| {
-            let pending: Vec<&Link> = self.chain().take_while(|link| link.catalogue.get().is_none()).collect();
+            let pending: Vec<&Link> =
+                links_from(Some(self)).take_while(|link| link.catalogue.get().is_none()).collect();
             let known = pending.last().and_then(|link| link.previous.as_ref()?.catalogue.get());
             let mut catalogue = known.cloned().unwrap_or_else(|| Box::new(Catalogue(Trie::Empty)));
             for link in pending.into_iter().rev() {

@@ -67,11 +67,8 @@ pub(crate) struct Link {
     catalogue: OnceLock<Box<Catalogue>>,
 }
 
-impl Link {
-    /// Itself, and all before it.
-    fn chain(&self) -> impl Iterator<Item = &Link> {
-        std::iter::successors(Some(self), |link| link.previous.as_deref())
-    }
+fn links_from(newest: Option<&Link>) -> impl Iterator<Item = &Link> {
+    std::iter::successors(newest, |link| link.previous.as_deref())
 }
 
 impl Keyed for Link {
@@ -161,7 +158,7 @@ impl Scope {
 
     /// Newest first, hidden ones too.
     pub fn chain(&self, key: Key) -> impl Iterator<Item = &Link> {
-        std::iter::successors(self.newest(key), |link| link.previous.as_deref())
+        links_from(self.newest(key))
     }
 
     pub fn newest(&self, key: Key) -> Option<&Link> {

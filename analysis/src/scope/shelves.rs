@@ -64,17 +64,10 @@ impl Scope {
     fn shelves(&self, key: Key) -> Option<&Shelves> {
         let newest = self.newest(key).filter(|link| matches!(key, Key::Value(_)) && link.ordinal >= LEAST_INDEXED)?;
         Some(newest.shelves.get_or_init(|| {
-            let mut pending: Vec<&Link> = newest.chain().take_while(|link| link.shelves.get().is_none()).collect();
+            let pending: Vec<&Link> = self.chain(key).take_while(|link| link.shelves.get().is_none()).collect();
             let known = pending.last().and_then(|link| link.previous.as_ref()?.shelves.get());
             let mut shelves = known.cloned().unwrap_or_else(|| Shelves::with(self.built_in(key)));
-            pending.reverse();
-            for block in pending.chunk_by(|older, newer| older.depth == newer.depth) {
-                shelves.extend(block, key);
-                // The next block to add to the chain starts from here too.
-                if let Some(last) = block.last().filter(|last| last.depth < newest.depth) {
-                    _ = last.shelves.set(shelves.clone());
-                }
-            }
+            shelves.extend(pending.into_iter().rev(), key);
             shelves
         }))
     }
@@ -89,7 +82,7 @@ impl Shelves {
         self.0.get(label).map(|shelf| shelf.overloads.clone()).unwrap_or_default()
     }
 
-    fn extend(&mut self, links: &[&Link], key: Key) {
+    fn extend<'a>(&mut self, links: impl Iterator<Item = &'a Link>, key: Key) {
         let mut sorted = FxHashMap::<Option<Tag>, Vec<&Link>>::default();
         for link in links {
             sorted.entry(link.entry.decl().and_then(|decl| shelf_of(decl.ty))).or_default().push(link);

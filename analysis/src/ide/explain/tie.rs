@@ -45,9 +45,11 @@ impl<'a> Tie<'a> {
 
     /// The declarations that tie at a chooser, each with one of its readings.
     pub fn at(&self, chooser: NodeId) -> Vec<(Decl, &'a Reading)> {
-        let (sides, mut seen) = (self.choosers.contains(&chooser).then_some(&self.sides), FxHashSet::default());
-        let chosen =
-            sides.into_iter().flatten().filter_map(|side| Some((side.decl(chooser)?, side.readings[&chooser])));
+        if !self.choosers.contains(&chooser) {
+            return Vec::new();
+        }
+        let mut seen = FxHashSet::default();
+        let chosen = self.sides.iter().filter_map(|side| Some((side.decl(chooser)?, side.readings[&chooser])));
         chosen.filter(|&(decl, _)| seen.insert(decl)).collect()
     }
 }

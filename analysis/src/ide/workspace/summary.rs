@@ -131,14 +131,13 @@ impl Names<'_> {
         let (meaning, file) = (&occurrences[0].meaning, self.view.unit.file);
         let written = |it: &Occurrence| self.use_at(FileRange { file, range: it.range }, it.usage, meaning);
         let mut uses: Box<[Use]> = occurrences.iter().map(written).collect();
-        let mut by_range: Vec<usize> = (0..uses.len()).collect();
-        by_range.sort_by_key(|&at| bounds(uses[at].range));
+        // Of several with one range, the first stays.
+        let positions: FxHashMap<_, _> = uses.iter().enumerate().rev().map(|(at, it)| (it.range, at)).collect();
         let (mut declarations, mut definition) = (Vec::new(), None);
         for declaration in self.declarations(meaning).into_iter().filter(|_| meaning.is_written()) {
             let Some(path) = self.path_of(declaration.site.file) else { continue };
             let declared = self.use_at(declaration.site, Usage::Declaration, meaning);
-            let nearest = by_range.get(by_range.partition_point(|&at| bounds(uses[at].range) < bounds(declared.range)));
-            match nearest.filter(|&&at| declaration.site.file == file && uses[at].range == declared.range) {
+            match positions.get(&declared.range).filter(|_| declaration.site.file == file) {
                 Some(&listed) => uses[listed].usage = Usage::Declaration,
                 None => declarations.push((path, declared)),
             }
@@ -179,10 +178,6 @@ impl Names<'_> {
         let files: FxHashSet<FileId> = included.chain(headers.map(|it| it.file(db))).chain([unit.file]).collect();
         files.into_iter().filter_map(|file| self.path_of(file)).collect()
     }
-}
-
-fn bounds(range: TextRange) -> (TextSize, TextSize) {
-    (range.start(), range.end())
 }
 
 /// For each item, whether it is `static` itself or through a block around it.
