@@ -2,10 +2,10 @@
 //! for it runs again when it appears.
 
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
 use std::{fs, io};
 
-use cfa_syntax::FileId;
+use cfa_syntax::{FileId, Lexed};
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
@@ -35,6 +35,9 @@ pub(crate) struct SourceFile {
     /// How it is compiled as a main file.
     #[returns(ref)]
     pub config: Arc<Config>,
+    /// Of an earlier text, while some query's result still holds it. It saves time and changes no answer.
+    #[returns(ref)]
+    pub last_lexed: Mutex<Weak<Lexed>>,
 }
 
 /// Every lookup by path depends on this, and it changes when some path comes to lead to another file.
@@ -153,7 +156,8 @@ impl Files {
 impl Table {
     fn add(&mut self, db: &dyn Db, name: FileName, content: Content, backing: Backing) -> SourceFile {
         let id = FileId(self.entries.len() as u32);
-        let file = SourceFile::builder(id, name.clone(), content, Arc::default()).durability(Durability::HIGH).new(db);
+        let file = SourceFile::builder(id, name.clone(), content, Arc::default(), Mutex::default());
+        let file = file.durability(Durability::HIGH).new(db);
         self.entries.push(Entry { file, backing });
         self.by_name.insert(name, file);
         file

@@ -1,28 +1,25 @@
 //! Interned spellings. They live as long as the process, so a symbol is a plain number.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
 static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
 // The headers of an ordinary program fit without its growing.
-static SYMBOLS: LazyLock<Mutex<FxHashMap<&'static str, Symbol>>> =
-    LazyLock::new(|| Mutex::new(FxHashMap::with_capacity_and_hasher(14_000, FxBuildHasher)));
+static SYMBOLS: LazyLock<Mutex<HashTable<Symbol>>> = LazyLock::new(|| Mutex::new(HashTable::with_capacity(14_000)));
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
+        let hash = |text: &str| FxBuildHasher.hash_one(text);
         let mut symbols = SYMBOLS.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&symbol) = symbols.get(text) {
-            return symbol;
-        }
-        let text: &'static str = Box::leak(text.into());
-        let symbol = Symbol(SPELLINGS.push(text) as u32);
-        symbols.insert(text, symbol);
-        symbol
+        let entry = symbols.entry(hash(text), |known| known.as_str() == text, |known| hash(known.as_str()));
+        *entry.or_insert_with(|| Symbol(SPELLINGS.push(Box::leak(text.into())) as u32)).get()
     }
 
     pub fn as_str(self) -> &'static str {

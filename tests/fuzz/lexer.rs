@@ -1,4 +1,4 @@
-//! Any text is lexed, and its comments lie inside it, in order.
+//! Any text is lexed, its comments lie inside it in order, and it is lexed the same when an edit leads to it.
 
 #![no_main]
 
@@ -11,4 +11,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     lexed.comments().iter().for_each(|&comment| assert_inside(&text, comment));
     assert!(lexed.comments().windows(2).all(|pair| pair[0].end() <= pair[1].start()));
     assert!(lexed.tokens_outside_directives().all(|(_, token)| !token.as_str().is_empty()));
+
+    // The edit takes out what stands between the first two `@`, or puts it in.
+    if let [head, _, tail] = text.splitn(3, '@').collect::<Vec<_>>()[..] {
+        let [without, with] = [format!("{head}{tail}"), text.replacen('@', "", 2)].map(|text| Lexed::new(text.into()));
+        assert_eq!(without.edited(with.text().clone()), with);
+        assert_eq!(with.edited(without.text().clone()), without);
+    }
 });

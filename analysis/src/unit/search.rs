@@ -1,7 +1,7 @@
 //! Finds and supplies files for the preprocessor.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use cfa_syntax::preprocessor::{Found, Host, NotFound, Search, SearchStart, State};
 use cfa_syntax::{FileId, Lexed, Symbol};
@@ -14,7 +14,14 @@ use crate::{Config, Unreadable, stand_ins};
 /// Of the empty text, for a file that has none.
 #[salsa::tracked(no_eq, lru = 512)]
 pub(crate) fn lexed(db: &dyn Db, file: SourceFile) -> Arc<Lexed> {
-    Arc::new(Lexed::new(file.text(db).cloned().unwrap_or_default()))
+    let text = file.text(db).cloned().unwrap_or_default();
+    let mut last = file.last_lexed(db).lock().unwrap_or_else(PoisonError::into_inner);
+    let lexed = Arc::new(match last.upgrade() {
+        Some(earlier) => earlier.edited(text),
+        None => Lexed::new(text),
+    });
+    *last = Arc::downgrade(&lexed);
+    lexed
 }
 
 // These two outlast edits, so a header that only finds a file and skips it does not depend on that file's text.

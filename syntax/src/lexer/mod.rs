@@ -1,5 +1,6 @@
 //! Text to C's preprocessing tokens. A file is lexed once, however often it is included.
 
+mod edit;
 mod guard;
 mod parentheses;
 mod scan;
@@ -59,15 +60,31 @@ pub struct Lexed {
     unmatched_closers: OnceLock<Vec<u32>>,
 }
 
+impl PartialEq for Lexed {
+    fn eq(&self, other: &Lexed) -> bool {
+        (&self.text, &self.lexemes, &self.comments, &self.flaws)
+            == (&other.text, &other.lexemes, &other.comments, &other.flaws)
+    }
+}
+
 impl Lexed {
     /// The text must be shorter than 4 GiB.
     pub fn new(text: Arc<str>) -> Lexed {
-        let mut lexed = Lexed { text: Arc::clone(&text), ..Lexed::default() };
-        let (joined, mut splices) = Splices::remove(&text);
-        let mut at = if joined.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        let lexemes = Vec::with_capacity(text.len() / 8);
+        let mut lexed = Lexed { text, lexemes, ..Lexed::default() };
+        lexed.read::<()>(0, |_| None);
+        lexed.lexemes.shrink_to_fit();
+        lexed
+    }
+
+    /// Reads on from an offset where nothing precedes in the line. `stop` is asked about the start of each line's first
+    /// token, and its first answer ends the reading before that token.
+    fn read<T>(&mut self, from: usize, mut stop: impl FnMut(TextSize) -> Option<T>) -> Option<T> {
+        let text = Arc::clone(&self.text);
+        let (joined, mut splices) = Splices::remove(&text, from);
+        let mut at = if from == 0 && joined.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let (mut spaced, mut starts_line) = (true, true);
         let mut interner = Interner::new();
-        lexed.lexemes.reserve(text.len() / 8);
         while let Some(&byte) = joined.as_bytes().get(at) {
             if matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0b' | b'\x0c' | 0) {
                 spaced = true;
@@ -76,7 +93,7 @@ impl Lexed {
                 continue;
             }
             let rest = &joined[at..];
-            let name = if matches!(byte, b'<' | b'"') && !starts_line && lexed.expects_header_name() {
+            let name = if matches!(byte, b'<' | b'"') && !starts_line && self.expects_header_name() {
                 header_name(rest)
             } else {
                 None
@@ -85,32 +102,27 @@ impl Lexed {
             let range = splices.original(at, at + length);
             at += length;
             match scanned {
-                Scanned::Token(_) if lexed.lexemes.len() == MAX_LEXEMES => {
-                    lexed.flaws.push((TextRange::new(range.start(), TextSize::of(&*text)), Flaw::TooManyTokens));
+                Scanned::Token(_) if self.lexemes.len() == MAX_LEXEMES => {
+                    self.flaws.push((TextRange::new(range.start(), TextSize::of(&*text)), Flaw::TooManyTokens));
                     break;
                 }
+                Scanned::Token(_) if starts_line && let Some(answer) = stop(range.start()) => return Some(answer),
                 Scanned::Token(kind) => {
-                    lexed.lexemes.push(Lexeme {
-                        kind,
-                        text: interner.intern(&rest[..length]),
-                        spaced,
-                        starts_line,
-                        range,
-                    });
+                    let text = interner.intern(&rest[..length]);
+                    self.lexemes.push(Lexeme { kind, text, spaced, starts_line, range });
                     (spaced, starts_line) = (false, false);
                     continue;
                 }
-                Scanned::Comment => lexed.comments.push(range),
+                Scanned::Comment => self.comments.push(range),
                 Scanned::UnclosedComment => {
-                    lexed.comments.push(range);
-                    lexed.flaws.push((TextRange::at(range.start(), 1.into()), Flaw::UnclosedComment));
+                    self.comments.push(range);
+                    self.flaws.push((TextRange::at(range.start(), 1.into()), Flaw::UnclosedComment));
                 }
-                Scanned::OddSpace(space) => lexed.flaws.push((range, Flaw::OddSpace(space))),
+                Scanned::OddSpace(space) => self.flaws.push((range, Flaw::OddSpace(space))),
             }
             spaced = true;
         }
-        lexed.lexemes.shrink_to_fit();
-        lexed
+        None
     }
 
     pub fn text(&self) -> &Arc<str> {

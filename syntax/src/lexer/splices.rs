@@ -12,7 +12,9 @@ pub(super) struct Splices {
 }
 
 impl Splices {
-    pub fn remove(text: &str) -> (Cow<'_, str>, Splices) {
+    /// Joins the text from an offset on.
+    pub fn remove(text: &str, from: usize) -> (Cow<'_, str>, Splices) {
+        let text = &text[from..];
         let (mut joined, mut copied, mut ahead) = (String::new(), 0, Vec::new());
         for at in memchr::memchr_iter(b'\\', text.as_bytes()) {
             // GCC allows blanks after the backslash.
@@ -26,7 +28,7 @@ impl Splices {
         }
         ahead.reverse();
         let joined = if ahead.is_empty() { Cow::Borrowed(text) } else { Cow::Owned(joined + &text[copied..]) };
-        (joined, Splices { ahead, removed: 0 })
+        (joined, Splices { ahead, removed: from })
     }
 
     /// Leaves out the splices at either end.

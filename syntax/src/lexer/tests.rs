@@ -1,3 +1,8 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
 use super::*;
 
 fn spellings(text: &str) -> Vec<&'static str> {
@@ -54,4 +59,35 @@ fn a_guard_must_cover_the_whole_file() {
     assert_eq!(guard("#ifndef G\n#else\n#endif"), None);
     assert_eq!(guard("#ifndef G\n#endif\nint x;"), None);
     assert_eq!(guard("int x;\n#ifndef G\n#endif"), None);
+}
+
+/// Each can change how its neighbours are read, or how far a token reaches.
+const PIECES: [&str; 24] = [
+    "a", "R", "1e", "+", ".", " ", "\n", "\n", "\n", "\r", "\\", "/", "*", "/*", "*/", "\"", "R\"(", ")\"", "#include",
+    "<", ">", "é", "\u{a0}", "\u{feff}",
+];
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 10_000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn an_edited_text_is_lexed_as_a_fresh_one_is(parts in vec(vec(select(&PIECES[..]), 0..12), 4)) {
+        let text = |middle: usize| Arc::<str>::from([0, middle, 3].map(|nth| parts[nth].concat()).concat());
+        prop_assert_eq!(Lexed::new(text(1)).edited(text(2)), Lexed::new(text(2)));
+    }
+}
+
+#[test]
+fn an_edit_amid_many_lines_moves_those_after_it() {
+    let lines = "int x; // comment\n".repeat(100);
+    let lexed = Lexed::new(format!("{lines}a\n{lines}").into());
+    for middle in ["", "b c", "/*", "a\\"] {
+        let text: Arc<str> = format!("{lines}{middle}\n{lines}").into();
+        assert_eq!(lexed.edited(Arc::clone(&text)), Lexed::new(text));
+    }
 }
