@@ -111,3 +111,10 @@ fn nothing_is_offered_in_comments_strings_and_numbers_or_after_a_comparison() {
     params["context"] = json!({ "triggerKind": 2, "triggerCharacter": ">" });
     assert_eq!(session.client.request("textDocument/completion", params), Value::Null);
 }
+
+#[test]
+fn a_word_for_both_a_type_and_a_value_shows_the_value() {
+    let both: String = (0..20).map(|n| format!("struct both{n}; int both{n}; ")).collect();
+    let items = items(&mut Session::new("", &[]), &format!("{both} both‸"));
+    assert_eq!(each(&items, |it| it["detail"].is_string()), [true; 20]);
+}

@@ -65,6 +65,19 @@ pub(super) enum Offer<'db> {
     Keyword,
 }
 
+impl Offer<'_> {
+    /// Among the meanings of one word, the lowest is shown. A scope's own order differs from run to run.
+    pub fn precedence(&self) -> u8 {
+        match self {
+            Offer::Overloads(_) => 0,
+            Offer::Type(SymbolKind::Trait) => 2,
+            Offer::Type(_) => 1,
+            Offer::Keyword => 3,
+            Offer::Macro(_) => 4,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Nearness {
     Local,

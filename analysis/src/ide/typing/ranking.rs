@@ -90,7 +90,7 @@ pub(super) fn ranked<'db>(mut candidates: Vec<Candidate<'db>>, typed: &str, expe
         // A header has hundreds of functions that return `int`, and they must not bury the file's own names.
         let is_far = it.nearness == Nearness::Header
             && !matches!(&it.offer, Offer::Overloads(decls) if suits == Suitability::Exact && is_specific(decls[0]));
-        (!it.word.starts_with(typed), is_far, suits, it.nearness, it.word)
+        (!it.word.starts_with(typed), is_far, suits, it.nearness, it.word, it.offer.precedence())
     });
     let mut seen = FxHashSet::default();
     candidates.retain(|candidate| seen.insert(candidate.word));
