@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::check::Receipts;
 use crate::files::Files;
 use crate::resolve::Memo;
 
@@ -10,6 +11,8 @@ pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
 
     fn memo(&self) -> &Memo;
+
+    fn receipts(&self) -> &Receipts;
 }
 
 #[salsa::db]
@@ -18,6 +21,7 @@ pub(crate) struct Database {
     // Before `storage`, so that a snapshot has let go of everything when a waiting write resumes.
     files: Arc<Files>,
     memo: Arc<Memo>,
+    receipts: Arc<Receipts>,
     #[cfg(test)]
     executed: Arc<std::sync::Mutex<Vec<salsa::DatabaseKeyIndex>>>,
     storage: salsa::Storage<Database>,
@@ -34,6 +38,10 @@ impl Db for Database {
 
     fn memo(&self) -> &Memo {
         &self.memo
+    }
+
+    fn receipts(&self) -> &Receipts {
+        &self.receipts
     }
 }
 
@@ -53,7 +61,12 @@ impl Database {
 #[cfg(not(test))]
 impl Default for Database {
     fn default() -> Database {
-        Database { files: Arc::default(), memo: Arc::default(), storage: salsa::Storage::new(None) }
+        Database {
+            files: Arc::default(),
+            memo: Arc::default(),
+            receipts: Arc::default(),
+            storage: salsa::Storage::new(None),
+        }
     }
 }
 
@@ -67,7 +80,7 @@ impl Default for Database {
                 log.lock().unwrap().push(database_key);
             }
         })));
-        Database { files: Arc::default(), memo: Arc::default(), executed, storage }
+        Database { files: Arc::default(), memo: Arc::default(), receipts: Arc::default(), executed, storage }
     }
 }
 

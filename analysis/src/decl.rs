@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::Deref;
 
 use cfa_syntax::{Symbol, sym};
 
@@ -9,11 +10,15 @@ use crate::hir::Span;
 use crate::intern::{Interned, internable};
 use crate::types::{Signature, Tag, Ty, declaration_text};
 
-pub(crate) type Decl = Interned<DeclData>;
+/// The name is not interned with the rest, so that typing a new one leaves no declaration behind for each prefix.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Decl {
+    pub name: Symbol,
+    data: Interned<DeclData>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct DeclData {
-    pub name: Symbol,
     pub ty: Ty,
     pub kind: DeclKind,
     pub origin: Origin,
@@ -22,6 +27,14 @@ pub(crate) struct DeclData {
 }
 
 internable!(DeclData, ());
+
+impl Deref for Decl {
+    type Target = DeclData;
+
+    fn deref(&self) -> &DeclData {
+        &self.data
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum DeclKind {
@@ -128,7 +141,11 @@ pub(crate) fn changes_its_object(name: Symbol) -> bool {
 
 impl Decl {
     pub fn new(name: Symbol, ty: Ty, kind: DeclKind, origin: Origin) -> Decl {
-        Decl::intern(DeclData { name, ty, kind, origin, parameters: Box::default() })
+        Decl::of(name, DeclData { ty, kind, origin, parameters: Box::default() })
+    }
+
+    pub fn of(name: Symbol, data: DeclData) -> Decl {
+        Decl { name, data: Interned::intern(data) }
     }
 
     pub fn function(name: Symbol, signature: Signature, origin: Origin) -> Decl {

@@ -22,6 +22,7 @@ mod scope;
 mod stand_ins;
 mod types;
 mod unit;
+mod weak_table;
 
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 

@@ -37,19 +37,21 @@ fn open(client: &mut Client, uri: &str, program: &str) {
     assert_eq!(client.codes(uri), [""; 0]);
 }
 
-/// The least milliseconds to a program's diagnostics, and the server's median peak megabytes.
+/// The milliseconds to a program's diagnostics, and the server's peak megabytes.
 fn cost(checkout: &Checkout, program: &str) -> (f64, f64) {
     let project = Project::new();
-    let run = |_| {
-        let mut client = warm_server(checkout, &project);
-        (milliseconds(|| open(&mut client, &project.uri("a.cfa"), program)), peak_megabytes(client.process_id()))
-    };
-    let (times, peaks): (Vec<f64>, Vec<f64>) = (0..RUNS).map(run).unzip();
-    (times.into_iter().fold(f64::INFINITY, f64::min), median(peaks))
+    let mut client = warm_server(checkout, &project);
+    (milliseconds(|| open(&mut client, &project.uri("a.cfa"), program)), peak_megabytes(client.process_id()))
 }
 
 fn growth_row(checkout: &Checkout, shape: &Shape) -> bool {
-    let [(time, memory), (time_10, memory_10)] = [1, 10].map(|n| cost(checkout, &(shape.program)(n * shape.size)));
+    // The sizes take turns, so that a slow spell of the machine falls on both.
+    let programs = [1, 10].map(|n| (shape.program)(n * shape.size));
+    let runs: Vec<_> = (0..RUNS).map(|_| programs.each_ref().map(|program| cost(checkout, program))).collect();
+    let [(time, memory), (time_10, memory_10)] = [0, 1].map(|size| {
+        let (times, peaks): (Vec<f64>, Vec<f64>) = runs.iter().map(|run| run[size]).unzip();
+        (times.into_iter().fold(f64::INFINITY, f64::min), median(peaks))
+    });
     let (slower, larger) = (time_10 / time, memory_10 / memory);
     println!(
         "| {} | {} | {time:.1} | {time_10:.1} | {slower:.1} | {memory:.0} | {memory_10:.0} | {larger:.1} |",
@@ -65,11 +67,12 @@ struct Typing {
 }
 
 const STATEMENT: Typing = Typing { keys: "no_such_name( 1 ); sout | 2 * 3;", before: "\tsout" };
-const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", before: " = total +" };
+const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", before: " = total + 0;" };
 const FUNCTION_NAME: Typing = Typing { before: "50( int", ..LOCAL_NAME };
 
-/// Types in the middle of a program, and hovers over a `|` after each keystroke.
-fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing, preprocessing: f64) -> bool {
+/// Hovers over a `|` after each keystroke. The baseline is taken just before, since the machine's speed drifts.
+fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -> bool {
+    let preprocessing = checkout.usual_preprocessing();
     let project = Project::new();
     let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
     open(&mut client, &uri, program);
@@ -86,7 +89,7 @@ fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing, p
     }
     let [keystroke, hover] = [keystrokes, hovers].map(median);
     let [keystroke_ratio, hover_ratio] = [keystroke, hover].map(|time| time / preprocessing);
-    println!("| {name} | {keystroke:.1} | {keystroke_ratio:.2} | {hover:.1} | {hover_ratio:.2} |");
+    println!("| {name} | {preprocessing:.1} | {keystroke:.1} | {keystroke_ratio:.2} | {hover:.1} | {hover_ratio:.2} |");
     keystroke_ratio.max(hover_ratio) <= 1.0
 }
 
@@ -111,18 +114,16 @@ fn main() -> ExitCode {
     println!("| Growing | Size | ms | ms at 10 × | Ratio | MB | MB at 10 × | Ratio |\n{}|", "| --- ".repeat(8));
     SHAPES.iter().for_each(|shape| is_met &= growth_row(&checkout, shape));
 
-    let preprocessing = checkout.usual_preprocessing();
-    println!("\ngcc -E of a usual program: {preprocessing:.1} ms\n");
-    println!("| Typing, in 10,000 lines | Keystroke, ms | × gcc -E | Hover, ms | × gcc -E |\n{}|", "| --- ".repeat(5));
+    println!("\n| Typing, in 10,000 lines | gcc -E, ms | Keystroke, ms | × | Hover, ms | × |\n{}|", "| --- ".repeat(6));
     let (one_function, functions) = (programs::statements(10_000), programs::functions(2000));
     for (name, program, typing) in [
         ("a statement in one function", &one_function, STATEMENT),
         ("a statement among 2,000 functions", &functions, STATEMENT),
         ("a statement in one loop", &programs::long_loop(10_000), STATEMENT),
-        ("a local's name in one function", &one_function, LOCAL_NAME),
+        ("the name of the first of 2,500 locals", &one_function, LOCAL_NAME),
         ("a function's name among 2,000", &functions, FUNCTION_NAME),
     ] {
-        is_met &= typing_row(&checkout, name, program, &typing, preprocessing);
+        is_met &= typing_row(&checkout, name, program, &typing);
     }
 
     println!();

@@ -9,11 +9,13 @@ use crate::support::{Client, Project, Session, Start, position_of};
 
 const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
 const LONG: &str = include_str!("../examples/long.cfa");
+const NESTED: &str = include_str!("../examples/nested.cfa");
 
 /// Each is the main file, after an `#include` of [`HEADER`].
 const PROGRAMS: &[&str] = &[
     EXAMPLE,
     LONG,
+    NESTED,
     include_str!("../conformance/basics/assertions.cfa"),
     include_str!("../conformance/basics/objects.cfa"),
     include_str!("../conformance/basics/polymorphism.cfa"),
@@ -169,30 +171,40 @@ proptest! {
     }
 }
 
-/// Where each word and each line of the function `main` starts.
-fn cursors_in_main(text: &str) -> Vec<Value> {
+/// Where each word and each line of the function `main` starts, up to a mark.
+fn cursors_in_main(text: &str, mark: &str) -> Vec<Value> {
     let is_word = |at: usize| text.as_bytes()[at].is_ascii_alphabetic();
-    let body = text.find("int main").unwrap()..text.find("\tTEN").unwrap();
+    let body = text.find("int main").unwrap()..text.find(mark).unwrap();
     let starts = body.filter(|&at| is_word(at) && !is_word(at - 1) || text[..at].ends_with('\n'));
-    starts.map(|at| position_of(&text[..at], "")).collect()
+    starts.filter(|&at| !text[at..].starts_with("PADDING")).map(|at| position_of(&text[..at], "")).collect()
 }
 
-#[test]
-fn a_long_function_gets_the_answers_of_a_short_one() {
+/// Gives the codes of its diagnostics.
+fn compare_with_short_form(long: &str, mark: &str) -> Vec<String> {
     let project = Project::with(&[("a.cfa", "")]);
-    let (uri, short) = (project.uri("a.cfa"), LONG.replace("( ;; )", "(    )"));
-    let [mut of_long, mut of_short] = [LONG, &short].map(|text| {
+    let (uri, short) = (project.uri("a.cfa"), long.replace("( ;; )", "(    )"));
+    let [mut of_long, mut of_short] = [long, &short].map(|text| {
         let mut client = launch(&project);
         client.open(&uri, text);
         client
     });
-    assert_eq!(of_long.codes(&uri), ["ambiguous", "unsatisfied-assertion"]);
-    for cursor in cursors_in_main(LONG) {
+    for cursor in cursors_in_main(long, mark) {
         let expected = answers(&mut of_short, &uri, &short, &cursor);
-        for (found, expected) in answers(&mut of_long, &uri, LONG, &cursor).into_iter().zip(expected) {
+        for (found, expected) in answers(&mut of_long, &uri, long, &cursor).into_iter().zip(expected) {
             assert_eq!(comparable(found.1), comparable(expected.1), "{} at {cursor}", found.0);
         }
     }
+    of_long.codes(&uri)
+}
+
+#[test]
+fn a_long_function_gets_the_answers_of_a_short_one() {
+    assert_eq!(compare_with_short_form(LONG, "\tTEN"), ["ambiguous", "unsatisfied-assertion"]);
+}
+
+#[test]
+fn long_blocks_get_the_answers_of_short_ones() {
+    assert_eq!(compare_with_short_form(NESTED, "// The end"), ["undeclared", "invalid-jump"]);
 }
 
 #[test]

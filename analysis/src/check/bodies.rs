@@ -1,22 +1,25 @@
 //! The queries that run the walk over function bodies: once for each, or for each passage of a long one.
 
-use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
 
 use super::effort::{Tally, charge_for};
-use super::passages::{Handover, Start};
+use super::passages::{Handover, Handovers, Start};
 use super::probe::Probe;
-use super::{Checker, Finding, Report, file_declarations};
+use super::queries::{Opening, nth_body};
+use super::receipts::{Errand, Receipt};
+use super::{Checker, Finding, Report, Site, file_declarations};
 use crate::db::Db;
 use crate::decl::{Part, Place};
 use crate::files::SourceFile;
 use crate::hir::Span;
 use crate::lower::Passage;
 use crate::resolve::{Context, Resolved};
-use crate::scope::Scope;
+use crate::scope::{Scope, watched};
 use crate::unit::unit;
 
-/// The nth body of a file.
-#[salsa::interned(revisions = 64)]
+/// The nth body of a file. What is known of it goes when the file has fewer.
+#[salsa::tracked]
 struct BodyId<'db> {
     #[returns(copy)]
     file: SourceFile,
@@ -24,49 +27,112 @@ struct BodyId<'db> {
     nth: usize,
 }
 
+#[salsa::tracked(returns(copy))]
+fn body_count(db: &dyn Db, file: SourceFile) -> usize {
+    file_declarations(db, file).bodies.len()
+}
+
+#[salsa::tracked]
+fn body_ids<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<BodyId<'db>> {
+    (0..body_count(db, file)).map(|nth| BodyId::new(db, file, nth)).collect()
+}
+
 impl<'db> BodyId<'db> {
+    fn all(db: &'db dyn Db, file: SourceFile) -> impl Iterator<Item = BodyId<'db>> {
+        body_ids(db, file).iter().copied()
+    }
+
     fn of_item(db: &'db dyn Db, file: SourceFile, item: u32) -> Option<BodyId<'db>> {
-        let nth = file_declarations(db, file).bodies.binary_search_by_key(&item, |&(item, _)| item).ok()?;
-        Some(BodyId::new(db, file, nth))
+        body_ids(db, file).get(nth_body(&file_declarations(db, file).bodies, item)?).copied()
+    }
+
+    fn item_and_opening(self, db: &'db dyn Db) -> Option<&'db (u32, Opening)> {
+        file_declarations(db, self.file(db)).bodies.get(self.nth(db))
     }
 }
 
 #[derive(Default)]
 struct Checked {
-    report: Report,
-    handover: Option<Handover>,
-    probed: Option<Scope>,
+    /// Empty while a receipt stands in for the walk.
+    report: OnceLock<Report>,
+    receipt: Option<Arc<Receipt>>,
+    handovers: Handovers,
+    excess_steps: usize,
 }
 
-#[salsa::tracked(lru = 8192)]
+#[salsa::tracked]
 fn body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Arc<Passage>> {
-    let (item, _) = file_declarations(db, id.file(db)).bodies.get(id.nth(db))?;
+    let (item, _) = id.item_and_opening(db)?;
     unit(db, id.file(db)).lowered.bodies.get(*item as usize)?.clone()
 }
 
-#[salsa::tracked(no_eq, lru = 8192)]
-fn checked_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Checked {
-    check(db, id, None).unwrap_or_default()
-}
-
-/// While this stays equal, the next passage is not checked again.
-#[salsa::tracked(lru = 8192)]
+/// What a later passage starts with. While this stays equal, it is not checked again.
+#[salsa::tracked]
 fn handover<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Handover> {
-    checked_body(db, id).handover.clone()
+    let &(_, Opening::After { nth, cut_out }) = id.item_and_opening(db)? else { return None };
+    checked_body(db, *body_ids(db, id.file(db)).get(nth)?).handovers.get(cut_out).cloned()
 }
 
-fn check<'db>(db: &'db dyn Db, id: BodyId<'db>, probe: Option<Probe>) -> Option<Checked> {
-    let (file, nth) = (id.file(db), id.nth(db));
-    let (item, head) = file_declarations(db, file).bodies.get(nth)?;
-    let start = match head {
-        Some(head) => Start::Head(head),
-        None => Start::After(handover(db, BodyId::new(db, file, nth.checked_sub(1)?)).as_ref()?),
-    };
-    let check_cancelled = || db.unwind_if_revision_cancelled();
-    let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let mut checker = Checker { item: *item, probe, ..Checker::new(context, start.scope(), Part::Main) };
-    let handover = Some(checker.passage(start, body(db, id).as_ref()?));
-    Some(Checked { report: checker.report, handover, probed: checker.probe.and_then(|it| it.scope) })
+#[salsa::tracked(no_eq)]
+fn checked_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Checked {
+    let Some(walk) = Walk::of(db, id) else { return Checked::default() };
+    let errand = Errand::new(walk.start, walk.passage);
+    if let Some(errand) = errand
+        && let Some(receipt) = db.receipts().find(errand)
+    {
+        let handovers = Handovers { end: errand.handover(&receipt, walk.item), cut_outs: Vec::new() };
+        return Checked { receipt: Some(receipt), handovers, ..Checked::default() };
+    }
+    walk.with_checker(|mut checker| {
+        checker.resolutions = errand.map(|_| Vec::new());
+        let ((), keys) = watched(|| checker.passage(walk.start, walk.passage));
+        let receipt = errand.and_then(|errand| db.receipts().issue(errand, &mut checker, keys));
+        let excess_steps = checker.report.excess_steps;
+        Checked { report: checker.report.into(), receipt, handovers: checker.handovers, excess_steps }
+    })
+}
+
+impl Checked {
+    fn report<'db>(&self, db: &'db dyn Db, id: BodyId<'db>) -> &Report {
+        // Queries are asked outside the lock, so that no thread waits for one while it holds the other.
+        let walk = self.report.get().is_none().then(|| Walk::of(db, id)).flatten();
+        self.report.get_or_init(|| walk.map(Walk::report).unwrap_or_default())
+    }
+}
+
+/// All that the walk of one body needs.
+#[derive(Clone, Copy)]
+struct Walk<'a> {
+    db: &'a dyn Db,
+    item: u32,
+    start: Start<'a>,
+    passage: &'a Passage,
+}
+
+impl<'a> Walk<'a> {
+    fn of(db: &'a dyn Db, id: BodyId<'a>) -> Option<Walk<'a>> {
+        let (item, opening) = id.item_and_opening(db)?;
+        let start = match opening {
+            Opening::Head(head, scope) => Start::Head(head, scope),
+            Opening::After { .. } => Start::After(handover(db, id).as_ref()?),
+        };
+        Some(Walk { db, item: *item, start, passage: body(db, id).as_ref()? })
+    }
+
+    fn with_checker<T>(self, work: impl FnOnce(Checker<'_>) -> T) -> T {
+        #[cfg(test)]
+        self.db.receipts().walks.fetch_add(1, Ordering::Relaxed);
+        let check_cancelled = || self.db.unwind_if_revision_cancelled();
+        let context = Context { memo: self.db.memo(), check_cancelled: &check_cancelled };
+        work(Checker { item: self.item, ..Checker::new(context, self.start.scope().clone(), Part::Main) })
+    }
+
+    fn report(self) -> Report {
+        self.with_checker(|mut checker| {
+            checker.passage(self.start, self.passage);
+            checker.report
+        })
+    }
 }
 
 /// Rehearses the walk to collect the expressions, and resolves them last first. Whoever checks the file from its start
@@ -74,16 +140,23 @@ fn check<'db>(db: &'db dyn Db, id: BodyId<'db>, probe: Option<Probe>) -> Option<
 pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Resolved>> {
     let check_cancelled = || db.unwind_if_revision_cancelled();
     let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let (mut deferred, mut before, mut tally) = (Vec::new(), None, Tally::default());
-    for (item, head) in &file_declarations(db, file).bodies {
-        let start = head.as_ref().map(Start::Head).or(before.as_ref().map(Start::After));
-        let passage = unit(db, file).lowered.bodies.get(*item as usize).and_then(Option::as_ref);
-        let Some((start, passage)) = start.zip(passage) else { continue };
-        let mut checker =
-            Checker { item: *item, deferred: Some(deferred), ..Checker::new(context, start.scope(), Part::Main) };
-        before = Some(checker.passage(start, passage));
-        deferred = checker.deferred.take().unwrap_or_default();
-        tally.add(checker.report.excess_steps);
+    let (mut deferred, mut handovers, mut tally) = (Vec::new(), Vec::<Handovers>::new(), Tally::default());
+    for &(item, ref opening) in &file_declarations(db, file).bodies {
+        let start = match opening {
+            Opening::Head(head, scope) => Some(Start::Head(head, scope)),
+            &Opening::After { nth, cut_out } => handovers[nth].get(cut_out).map(Start::After),
+        };
+        let passage = unit(db, file).lowered.bodies.get(item as usize).and_then(Option::as_deref);
+        let rehearse = |(start, passage)| {
+            Walk { db, item, start, passage }.with_checker(|mut checker| {
+                checker.deferred = Some(std::mem::take(&mut deferred));
+                checker.passage(start, passage);
+                deferred = checker.deferred.take().unwrap_or_default();
+                tally.add(checker.report.excess_steps);
+                checker.handovers
+            })
+        };
+        handovers.push(start.zip(passage).map(rehearse).unwrap_or_default());
         if tally.is_spent() {
             return Vec::new();
         }
@@ -99,8 +172,7 @@ pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Res
 
 /// The report of the file's declarations, then that of each body until the bodies' steps are spent.
 pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
-    let bodies = (0..file_declarations(db, file).bodies.len()).map(move |nth| BodyId::new(db, file, nth));
-    reports_within_budget(db, file, bodies)
+    reports_within_budget(db, file, BodyId::all(db, file))
 }
 
 /// Like [`reports`], for the bodies of some items.
@@ -117,19 +189,46 @@ fn reports_within_budget<'db>(
     file: SourceFile,
     bodies: impl Iterator<Item = BodyId<'db>>,
 ) -> impl Iterator<Item = &'db Report> {
-    let mut tally = Tally::default();
-    let bodies = bodies.map_while(move |id| {
-        let report = (!tally.is_spent()).then(|| &checked_body(db, id).report)?;
-        tally.add(report.excess_steps);
-        Some(report)
-    });
+    let bodies = within_budget(db, bodies).map(|(id, checked)| checked.report(db, id));
     std::iter::once(&file_declarations(db, file).report).chain(bodies)
 }
 
-/// Marks the first function that [`reports`] left out, given how many it gave.
-pub(crate) fn abandonment(db: &dyn Db, file: SourceFile, reports: usize) -> Option<Finding> {
-    let &(item, _) = file_declarations(db, file).bodies.get(reports - 1)?;
-    Some(Finding::abandoned(Place { part: Part::Main, item, span: Span { start: 0, end: 1 } }))
+fn within_budget<'db>(
+    db: &'db dyn Db,
+    bodies: impl Iterator<Item = BodyId<'db>>,
+) -> impl Iterator<Item = (BodyId<'db>, &'db Checked)> {
+    let mut tally = Tally::default();
+    bodies.map_while(move |id| {
+        let checked = (!tally.is_spent()).then(|| checked_body(db, id))?;
+        tally.add(checked.excess_steps);
+        Some((id, checked))
+    })
+}
+
+/// Like [`reports`], without the bodies that have no finding and no notable site, whose walks may so be spared. Also
+/// marks the first body that the steps did not reach.
+pub(crate) fn notable_reports(
+    db: &dyn Db,
+    file: SourceFile,
+    is_notable: impl Fn(&Site) -> bool,
+) -> (Vec<&Report>, Option<Finding>) {
+    let declarations = file_declarations(db, file);
+    let (mut reports, mut reached) = (vec![&declarations.report], 0);
+    for (id, checked) in within_budget(db, BodyId::all(db, file)) {
+        reached += 1;
+        let is_quiet = checked.receipt.as_ref().map(|receipt| &receipt.is_quiet);
+        if is_quiet.is_some_and(|is_quiet| is_quiet.load(Ordering::Relaxed)) {
+            continue;
+        }
+        let report = checked.report(db, id);
+        if !report.findings.is_empty() || report.notable_sites(&is_notable).next().is_some() {
+            reports.push(report);
+        } else if let Some(is_quiet) = is_quiet {
+            is_quiet.store(true, Ordering::Relaxed);
+        }
+    }
+    let start_of = |&(item, _): &(u32, _)| Place { part: Part::Main, item, span: Span { start: 0, end: 1 } };
+    (reports, declarations.bodies.get(reached).map(start_of).map(Finding::abandoned))
 }
 
 /// The reports that can say something about one item.
@@ -139,5 +238,10 @@ pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterat
 
 /// What is visible before a token in a body. It walks the body again, whose resolutions are remembered.
 pub(crate) fn scope_at(db: &dyn Db, file: SourceFile, item: u32, token: u32) -> Option<Scope> {
-    check(db, BodyId::of_item(db, file, item)?, Some(Probe { token, scope: None }))?.probed
+    let walk = Walk::of(db, BodyId::of_item(db, file, item)?)?;
+    walk.with_checker(|mut checker| {
+        checker.probe = Some(Probe { token, scope: None });
+        checker.passage(walk.start, walk.passage);
+        checker.probe?.scope
+    })
 }

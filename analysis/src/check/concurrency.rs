@@ -109,8 +109,8 @@ impl Checker<'_> {
 
     /// Without a keyword it suspends a generator inside that generator's `main`, and a coroutine anywhere else.
     pub(super) fn check_suspend(&mut self, kind: Option<AggregateKind>, has_block: bool, span: Span) {
-        let function = self.function.as_ref().map(|function| function.decl).filter(|decl| decl.name == sym!("main"));
-        let object = function.and_then(|decl| decl.ty.signature()?.parameters.first().copied());
+        let function = self.function.as_ref().filter(|function| function.is_main);
+        let object = function.and_then(|function| function.ty.signature()?.parameters.first().copied());
         let is_in_generator = object.and_then(|object| self.keyword_of(object)) == Some(AggregateKind::Generator);
         match kind {
             _ if object.is_some_and(Ty::is_unknown) => {}

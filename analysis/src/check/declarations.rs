@@ -70,7 +70,7 @@ impl Checker<'_> {
             if let Definition::Function(body) = &declarator.definition
                 && self.is_reporting()
             {
-                let own = FunctionHead::new(self.scope.clone(), declared, clause.clone());
+                let own = FunctionHead::new(declared, clause.clone());
                 match body {
                     Some(body) => self.nested_function(&own, body),
                     None => head = Some(own),

@@ -22,7 +22,7 @@ const STEPS_PER_COPY: usize = 25;
 const FREE_OVERLOADS: usize = 512;
 const STEPS_PER_OVERLOAD: usize = 8;
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Hash)]
 pub(super) struct Effort {
     /// How many full expressions are being read, one inside another.
     depth: usize,

@@ -1,50 +1,64 @@
 //! Function bodies: what is in scope when one starts, and `with`.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+
+use cfa_syntax::sym;
 
 use super::forall::Clause;
 use super::jumps::Jumps;
-use super::passages::Handover;
 use super::signatures::{Declarator, Local};
 use super::{Checker, Role, code};
 use crate::decl::{Decl, DeclData, DeclKind, Origin};
 use crate::hir::{Body, Span, Stmt, StmtKind, TypeOrExpr, WithList};
 use crate::resolve::Goal;
-use crate::scope::{Declared, Entry, Key, Scope, Status};
+use crate::scope::{Declared, Entry, Key, Status};
 use crate::types::{Binder, Ty, TyKind};
 
 /// The most aggregates that `with` opens for one operand. `inline` members can double at each level, or lead in a circle.
 const OPENING_LIMIT: usize = 256;
 
 pub(super) struct FunctionHead {
-    /// Just after the function is declared.
-    pub scope: Scope,
     decl: Decl,
     locals: Vec<Local>,
     clause: Option<Arc<Clause>>,
 }
 
 impl FunctionHead {
-    pub fn new(scope: Scope, declarator: Declarator, clause: Option<Arc<Clause>>) -> FunctionHead {
-        FunctionHead { scope, decl: declarator.decl, locals: declarator.locals, clause }
+    pub fn new(declarator: Declarator, clause: Option<Arc<Clause>>) -> FunctionHead {
+        FunctionHead { decl: declarator.decl, locals: declarator.locals, clause }
     }
 }
 
-/// The function whose body is being read.
+/// It leaves out all places.
+impl Hash for FunctionHead {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let clause = self.clause.as_ref().map(|clause| (&clause.params, &clause.assumed));
+        (self.decl, &self.locals, clause).hash(state);
+    }
+}
+
+/// The function whose body is being read. It has no name, so that a new one changes nothing for a later passage.
+#[derive(Clone, PartialEq, Hash)]
 pub(super) struct Function {
-    pub decl: Decl,
+    pub ty: Ty,
+    pub is_main: bool,
     pub jumps: Jumps,
     /// The type of each enclosing `switch`'s subject.
     pub switches: Vec<Ty>,
 }
 
 impl Function {
-    pub fn new(decl: Decl) -> Function {
-        Function { decl, jumps: Jumps::default(), switches: Vec::new() }
+    fn new(decl: Decl) -> Function {
+        Function { ty: decl.ty, is_main: decl.name == sym!("main"), jumps: Jumps::default(), switches: Vec::new() }
+    }
+
+    pub fn for_next_passage(&self) -> Function {
+        Function { jumps: self.jumps.for_next_passage(), switches: self.switches.clone(), ..*self }
     }
 
     pub fn result(&self) -> Ty {
-        self.decl.ty.signature().map_or(Ty::unknown(), |signature| signature.result)
+        self.ty.signature().map_or(Ty::unknown(), |signature| signature.result)
     }
 }
 
@@ -52,7 +66,7 @@ impl Checker<'_> {
     pub(super) fn nested_function(&mut self, head: &FunctionHead, body: &Body) {
         self.report.nested_functions.push((self.item, head.decl));
         let (outer, was_damaged) = (self.function.take(), std::mem::take(&mut self.is_damaged));
-        self.function_body(head, body);
+        self.function_body(head, body, |_| ());
         if let Some((mut outer, inner)) = outer.zip(self.function.take()) {
             outer.jumps.take_over(inner.jumps);
             self.function = Some(outer);
@@ -60,10 +74,11 @@ impl Checker<'_> {
         self.is_damaged = was_damaged;
     }
 
-    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body) -> Handover {
+    /// `at_end` runs after the last statement, while the locals are in scope.
+    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body, at_end: impl FnOnce(&mut Self)) {
         let is_nested = self.scope.depth() > 0;
         self.function = Some(Function::new(head.decl));
-        let handover = self.in_block(|checker| {
+        self.in_block(|checker| {
             head.clause.iter().for_each(|clause| checker.assume(clause));
             if !body.with.is_empty() {
                 // The members go outside the parameters, which hide them, but are found through the parameters.
@@ -78,10 +93,9 @@ impl Checker<'_> {
             checker.declare_locals(&head.locals);
             checker.check_locks(&head.locals);
             checker.outermost_block(&body.block);
-            checker.handover(head.decl)
+            at_end(checker);
         });
         self.finish_labels(is_nested);
-        handover
     }
 
     /// It shares the scope of the parameters.
@@ -100,14 +114,13 @@ impl Checker<'_> {
             return;
         }
         for assumed in &clause.assumed {
-            let decl = Decl::intern(DeclData {
-                name: assumed.assertion.name,
+            let data = DeclData {
                 ty: assumed.assertion.ty,
                 kind: DeclKind::Assertion,
                 origin: Origin::Written,
                 parameters: assumed.written.map_or(Box::default(), |written| written.parameters.clone()),
-            });
-            self.scope.declare(Declared::new(decl), assumed.place);
+            };
+            self.scope.declare(Declared::new(Decl::of(assumed.assertion.name, data)), assumed.place);
         }
     }
 

@@ -1,5 +1,7 @@
 //! Labels, and where `break`, `continue`, `fallthrough`, `goto` and `return` may stand.
 
+use std::hash::{Hash, Hasher};
+
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
@@ -7,10 +9,12 @@ use super::{Checker, Finding, Mention, Subject, code};
 use crate::decl::Place;
 use crate::hir::{JumpKind, Name, Span};
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Jumps {
     /// The statements around here, innermost last.
     enclosing: Vec<Enclosing>,
+    /// The labels of those statements.
+    around: Vec<(Symbol, Place)>,
     /// The labels on the statement that is about to be read.
     pending: Vec<Symbol>,
     defined: FxHashMap<Symbol, Place>,
@@ -21,12 +25,20 @@ pub(super) struct Jumps {
     falling: Vec<(Option<Symbol>, Place)>,
 }
 
+/// Of what a passage starts with: see [`Jumps::for_next_passage`].
+impl Hash for Jumps {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.enclosing, &self.around).hash(state);
+    }
+}
+
+#[derive(Clone, PartialEq, Hash)]
 enum Enclosing {
     Statement { kind: Construct, labels: Vec<Symbol> },
     Barrier(Barrier),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum Construct {
     Loop,
     Switch,
@@ -34,7 +46,7 @@ pub(super) enum Construct {
 }
 
 /// A block that the compiler moves into a function of its own, so that no jump can leave it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum Barrier {
     Try,
     ResumeHandler,
@@ -55,6 +67,12 @@ impl Jumps {
     /// A nested function may jump to a label of the one around it.
     pub fn take_over(&mut self, nested: Jumps) {
         self.used.extend(nested.used);
+    }
+
+    /// No other label is named on both sides of a cut.
+    pub fn for_next_passage(&self) -> Jumps {
+        let (enclosing, around) = (self.enclosing.clone(), self.around.clone());
+        Jumps { enclosing, defined: around.iter().copied().collect(), around, ..Jumps::default() }
     }
 
     fn barrier(&self) -> Option<Barrier> {
@@ -97,6 +115,7 @@ impl Checker<'_> {
         self.reach(Some(label.text));
         let earlier = self.jumps().and_then(|jumps| {
             jumps.pending.push(label.text);
+            jumps.around.push((label.text, place));
             jumps.defined.insert(label.text, place).filter(|_| !jumps.local.contains(&label.text))
         });
         if earlier.is_some() {
@@ -108,7 +127,10 @@ impl Checker<'_> {
             );
         }
         walk(self);
-        self.jumps().into_iter().for_each(|jumps| jumps.pending.clear());
+        if let Some(jumps) = self.jumps() {
+            jumps.pending.clear();
+            jumps.around.pop();
+        }
     }
 
     /// Notes a label, or a `default`.

@@ -1,5 +1,7 @@
 //! The types and values of literals.
 
+use std::borrow::Cow;
+
 use cfa_syntax::{Symbol, sym};
 
 use crate::hir::Literal;
@@ -45,7 +47,10 @@ pub(super) fn literal_value(literal: &Literal) -> Option<i64> {
     }
 }
 
-fn normalized(text: &str) -> String {
+fn normalized(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return text.into();
+    }
     text.chars().filter(|&c| c != '_' && c != '\'').map(|c| c.to_ascii_lowercase()).collect()
 }
 

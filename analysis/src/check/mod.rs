@@ -21,22 +21,26 @@ mod objects;
 mod passages;
 mod probe;
 mod queries;
+mod receipts;
 mod report;
 mod signatures;
 mod statements;
 mod terms;
 mod types;
 
+use std::sync::Arc;
+
 use cfa_syntax::Symbol;
 
-pub(crate) use self::bodies::{abandonment, report_at, reports, reports_at, resolve_from_the_end, scope_at};
+pub(crate) use self::bodies::{notable_reports, report_at, reports, reports_at, resolve_from_the_end, scope_at};
 use self::forall::ForallBlock;
 use self::functions::Function;
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
+pub(crate) use self::receipts::Receipts;
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
-use crate::resolve::{Context, Term};
+use crate::resolve::{Context, Resolved, Term};
 use crate::scope::{Declared, Scope};
 use crate::types::{Param, Signature, Tag, Ty};
 
@@ -71,6 +75,9 @@ struct Checker<'a> {
     probe: Option<probe::Probe>,
     /// In a rehearsal, the expressions that were passed over.
     deferred: Option<Vec<(Term, Scope)>>,
+    handovers: passages::Handovers,
+    /// In a walk that is to leave a receipt, all of them, reported or not.
+    resolutions: Option<Vec<Arc<Resolved>>>,
     report: Report,
 }
 
@@ -97,6 +104,8 @@ impl<'a> Checker<'a> {
             effort: effort::Effort::default(),
             probe: None,
             deferred: None,
+            handovers: passages::Handovers::default(),
+            resolutions: None,
             report: Report::default(),
         }
     }

@@ -1,18 +1,25 @@
 //! Checking a long function one passage at a time.
 
+use std::hash::{Hash, Hasher};
+
 use super::Checker;
 use super::effort::Effort;
 use super::functions::{Function, FunctionHead};
-use crate::decl::Decl;
 use crate::hir::Body;
 use crate::lower::Passage;
 use crate::scope::Scope;
 
-/// The state of the walk where a passage ends and the next begins.
+/// The state of the walk where a passage begins.
 #[derive(Clone)]
 pub(super) struct Handover {
-    scope: Scope,
-    function: Decl,
+    pub scope: Scope,
+    pub progress: Progress,
+}
+
+/// All of that but the scope.
+#[derive(Clone, PartialEq, Hash)]
+pub(super) struct Progress {
+    function: Function,
     unique_lengths: u64,
     is_blind: bool,
     effort: Effort,
@@ -21,46 +28,83 @@ pub(super) struct Handover {
 /// Equal ones lead to the same reports, if the declarations before their function are the same.
 impl PartialEq for Handover {
     fn eq(&self, other: &Handover) -> bool {
-        self.scope.has_locals_of(&other.scope)
-            && (self.function, self.unique_lengths, self.is_blind, &self.effort)
-                == (other.function, other.unique_lengths, other.is_blind, &other.effort)
+        self.scope.has_locals_of(&other.scope) && self.progress == other.progress
+    }
+}
+
+/// Where the passages that follow one passage begin.
+#[derive(Default)]
+pub(super) struct Handovers {
+    pub end: Option<Box<Handover>>,
+    /// By the number of the block.
+    pub cut_outs: Vec<(u32, Handover)>,
+}
+
+impl Handovers {
+    pub fn get(&self, cut_out: Option<u32>) -> Option<&Handover> {
+        let Some(block) = cut_out else { return self.end.as_deref() };
+        self.cut_outs.iter().find_map(|(number, handover)| (*number == block).then_some(handover))
     }
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Start<'a> {
-    Head(&'a FunctionHead),
+    Head(&'a FunctionHead, &'a Scope),
     After(&'a Handover),
 }
 
-impl Start<'_> {
-    pub fn scope(self) -> Scope {
+impl<'a> Start<'a> {
+    pub fn scope(self) -> &'a Scope {
         match self {
-            Start::Head(head) => head.scope.clone(),
-            Start::After(handover) => handover.scope.clone(),
+            Start::Head(_, scope) => scope,
+            Start::After(handover) => &handover.scope,
+        }
+    }
+}
+
+/// It leaves out the scope's declarations, and all places.
+impl Hash for Start<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.scope().setting().hash(state);
+        match self {
+            Start::Head(head, _) => head.hash(state),
+            Start::After(handover) => handover.progress.hash(state),
         }
     }
 }
 
 impl Checker<'_> {
-    pub(super) fn passage(&mut self, start: Start<'_>, passage: &Passage) -> Handover {
+    pub(super) fn passage(&mut self, start: Start<'_>, passage: &Passage) {
+        let note_end = |checker: &mut Self| {
+            checker.handovers.end = passage.is_continued.then(|| checker.handover()).flatten().map(Box::new);
+        };
         match start {
-            Start::Head(head) => self.function_body(head, &passage.lower()),
-            Start::After(handover) => self.later_passage(handover, &passage.lower()),
+            Start::Head(head, _) => self.function_body(head, &passage.lower(), note_end),
+            Start::After(handover) => {
+                self.later_passage(&handover.progress, &passage.lower());
+                note_end(self);
+            }
         }
     }
 
-    pub(super) fn handover(&self, function: Decl) -> Handover {
-        let Checker { unique_lengths, is_blind, .. } = *self;
-        Handover { scope: self.scope.clone(), function, unique_lengths, is_blind, effort: self.effort.clone() }
+    /// Stands in for the statements of a block that has passages of its own.
+    pub(super) fn cut_out(&mut self, block: u32) {
+        let handover = self.handover();
+        self.handovers.cut_outs.extend(handover.map(|handover| (block, handover)));
     }
 
-    fn later_passage(&mut self, start: &Handover, body: &Body) -> Handover {
-        (self.unique_lengths, self.is_blind, self.effort) =
-            (start.unique_lengths, start.is_blind, start.effort.clone());
-        self.function = Some(Function::new(start.function));
+    fn handover(&self) -> Option<Handover> {
+        let Checker { unique_lengths, is_blind, .. } = *self;
+        let function = self.function.as_ref()?.for_next_passage();
+        let progress = Progress { function, unique_lengths, is_blind, effort: self.effort.clone() };
+        Some(Handover { scope: self.scope.clone(), progress })
+    }
+
+    fn later_passage(&mut self, start: &Progress, body: &Body) {
+        let Progress { function, unique_lengths, is_blind, effort } = start.clone();
+        (self.function, self.unique_lengths, self.is_blind, self.effort) =
+            (Some(function), unique_lengths, is_blind, effort);
         self.outermost_block(&body.block);
         self.finish_labels(false);
-        self.handover(start.function)
     }
 }

@@ -15,7 +15,7 @@ use crate::files::SourceFile;
 use crate::hir::{Item, ItemKind, Linkage};
 use crate::intern::{fingerprint, fresh_number};
 use crate::resolve::Context;
-use crate::scope::{Operators, Scope};
+use crate::scope::{Bookmark, Operators, Scope};
 use crate::unit::{Header, HeaderRole, header_unit, prelude_headers, unit, visit_leading_headers};
 use crate::{Config, Prelude};
 
@@ -147,8 +147,25 @@ pub(crate) struct Declarations {
     pub report: Report,
     /// At the end of the file.
     pub scope: Scope,
-    /// Each item that has a body, by its index. A later passage of a function has no head.
-    pub(super) bodies: Vec<(u32, Option<FunctionHead>)>,
+    /// Each item that has a body, by its index.
+    pub(super) bodies: Vec<(u32, Opening)>,
+}
+
+/// What the walk of a body starts from.
+pub(super) enum Opening<S = Scope> {
+    /// With the scope just after the function is declared.
+    Head(FunctionHead, S),
+    /// One of the handovers of the nth body.
+    After { nth: usize, cut_out: Option<u32> },
+}
+
+impl Opening<Bookmark> {
+    fn within(self, file: &Scope) -> Opening {
+        match self {
+            Opening::Head(head, bookmark) => Opening::Head(head, bookmark.within(file)),
+            Opening::After { nth, cut_out } => Opening::After { nth, cut_out },
+        }
+    }
 }
 
 #[salsa::tracked(no_eq, lru = 32)]
@@ -168,7 +185,7 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
         {
             let own = &items[after_include..index as usize];
             inclusions.scope = checker.scope.clone();
-            let since = if own.is_empty() { 0 } else { fingerprint(&(own, index)) };
+            let since = if own.is_empty() { 0 } else { fingerprint(&(own, index, &checker.receivers)) };
             header_steps = inclusions.add(db, header, item.linkage.unwrap_or(Linkage::Cforall), Origin::Written, since);
             checker.scope = inclusions.scope.clone();
             after_include = index as usize + 1;
@@ -177,10 +194,18 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
         if !checker.afford(header_steps) {
             break;
         }
-        let follows_body = bodies.last().is_some_and(|&(previous, _)| previous + 1 == index);
-        if head.is_some() || follows_body && matches!(item.kind, ItemKind::Passage { .. }) {
-            bodies.push((index, head));
-        }
+        let opening = match item.kind {
+            ItemKind::Passage { follows, .. } => {
+                nth_body(&bodies, follows.item).map(|nth| Opening::After { nth, cut_out: follows.cut_out })
+            }
+            _ => head.map(|head| Opening::Head(head, checker.scope.bookmark())),
+        };
+        bodies.extend(opening.map(|opening| (index, opening)));
     }
+    let bodies = bodies.into_iter().map(|(item, opening)| (item, opening.within(&checker.scope))).collect();
     Declarations { report: checker.report, scope: checker.scope, bodies }
+}
+
+pub(super) fn nth_body<S>(bodies: &[(u32, Opening<S>)], item: u32) -> Option<usize> {
+    bodies.binary_search_by_key(&item, |&(item, _)| item).ok()
 }

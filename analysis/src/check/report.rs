@@ -19,9 +19,17 @@ pub(crate) struct Report {
     /// The functions that are defined inside a body, each after its item.
     pub nested_functions: Vec<(u32, Decl)>,
     /// The indexes of the few sites that have an error or a warning, once someone has looked.
-    pub notable_sites: OnceLock<Box<[usize]>>,
+    notable_sites: OnceLock<Box<[usize]>>,
     /// The resolver's steps that count against the file's limit.
     pub excess_steps: usize,
+}
+
+impl Report {
+    /// Those with an error or a warning. `is_notable` is asked only the first time.
+    pub fn notable_sites(&self, is_notable: impl Fn(&Site) -> bool) -> impl Iterator<Item = &Site> {
+        let find = || (0..self.sites.len()).filter(|&index| is_notable(&self.sites[index])).collect();
+        self.notable_sites.get_or_init(find).iter().map(|&index| &self.sites[index])
+    }
 }
 
 impl Drop for Report {

@@ -16,7 +16,7 @@ pub(super) struct FunctionType {
     locals: Vec<Local>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 pub(super) struct Local {
     pub decl: Decl,
     pub place: Place,
@@ -45,14 +45,8 @@ impl Checker<'_> {
             };
             let FunctionType { signature, parameters, locals } = checker.function_ty(function, base);
             let ty = checker.within_limits(name, Signature { binder, ..signature }.into_ty());
-            let decl = Decl::intern(DeclData {
-                name: name.text,
-                ty,
-                kind: DeclKind::Function,
-                origin: checker.origin,
-                parameters,
-            });
-            Declarator { decl, locals }
+            let data = DeclData { ty, kind: DeclKind::Function, origin: checker.origin, parameters };
+            Declarator { decl: Decl::of(name.text, data), locals }
         })
     }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use cfa_syntax::{Symbol, sym};
+use smallvec::SmallVec;
 
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Site, Source, Subject, code};
@@ -11,15 +12,15 @@ use crate::hir::{
     CallForm, CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef,
 };
 use crate::resolve::{CastManner, Goal, Node, NodeId, Resolved, Term, Value, same_unqualified};
-use crate::scope::Lookups;
+use crate::scope::{Lookups, unwatched};
 use crate::types::{Basic, Ty, TyKind};
 
 /// Most terms have no more.
-const USUAL_NODES: usize = 8;
+const USUAL_NODES: usize = 16;
 
 pub(super) struct TermBuilder {
-    nodes: Vec<Node>,
-    sources: Vec<Source>,
+    nodes: SmallVec<[Node; USUAL_NODES]>,
+    sources: SmallVec<[Source; USUAL_NODES]>,
     /// Where the spans given to it count from.
     base: u32,
 }
@@ -66,20 +67,20 @@ impl Checker<'_> {
         goal: Goal,
         build: impl FnOnce(&mut Self, &mut TermBuilder) -> NodeId,
     ) -> Arc<Resolved> {
-        let (nodes, sources) = (Vec::with_capacity(USUAL_NODES), Vec::with_capacity(USUAL_NODES));
-        let mut term = TermBuilder { nodes, sources, base: self.base };
+        let mut term = TermBuilder { nodes: SmallVec::new(), sources: SmallVec::new(), base: self.base };
         let sites = self.report.sites.len();
         let root = match self.begin_expression() {
             true => build(self, &mut term),
             false => term.fixed(Value::rvalue(Ty::unknown()), Span::default()),
         };
         let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
-        let mut wanted = Term { nodes: term.nodes.into(), goal };
+        let mut wanted = Term { nodes: term.nodes.into_boxed_slice(), goal };
         if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
             let unknown = Term { nodes: [Node::Fixed(Value::rvalue(Ty::unknown()))].into(), goal: Goal::Any };
             deferred.push((std::mem::replace(&mut wanted, unknown), self.scope.clone()));
         }
-        let resolved = self.context.resolve(wanted, &self.scope);
+        let resolved = unwatched(|| self.context.resolve(wanted, &self.scope));
+        self.resolutions.iter_mut().for_each(|all| all.push(Arc::clone(&resolved)));
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
         self.end_expression(&resolved, place, sites);
         if self.is_reporting() {
@@ -88,7 +89,7 @@ impl Checker<'_> {
                 role,
                 resolved: Arc::clone(&resolved),
                 scope: self.scope.clone(),
-                sources: term.sources.into(),
+                sources: term.sources[..].into(),
                 is_damaged,
             });
         }
@@ -233,7 +234,7 @@ impl Checker<'_> {
         form: CallForm,
         span: Span,
     ) -> NodeId {
-        let arguments: Box<[NodeId]> = arguments.iter().map(|argument| self.node(term, argument)).collect();
+        let arguments: SmallVec<_> = arguments.iter().map(|argument| self.node(term, argument)).collect();
         if let (CallForm::RawAssignment, &[target, source]) = (form, &arguments[..]) {
             return term.call(sym!("?=?"), &[target, source], span, Some(callee.span));
         }

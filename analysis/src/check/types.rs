@@ -96,8 +96,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_dimension(&self, name: Symbol) -> Option<Ty> {
+        if !self.scope.has_dimensions() && self.type_parameters.is_empty() {
+            return None;
+        }
         let (ty, _) = self.lookup_type(name)?;
-        ty.param().filter(|param| param.kind == TypeParameterKind::Dimension && param.name == name).map(|_| ty)
+        (ty.is_dimension() && ty.param()?.name == name).then_some(ty)
     }
 
     fn named_ty(&mut self, name: Name, arguments: &[TypeOrExpr]) -> Ty {
@@ -180,7 +183,7 @@ impl Checker<'_> {
         let implied = arguments.len();
         for argument in written {
             let ty = self.type_argument(argument);
-            let is_value = matches!(argument, TypeOrExpr::Expr(_)) || is_dimension(ty);
+            let is_value = matches!(argument, TypeOrExpr::Expr(_)) || ty.is_dimension();
             match params.get(arguments.len()).map(|param| (param, param.kind == TypeParameterKind::Dimension)) {
                 _ if ty.is_unknown() => {}
                 // The library's `tag` takes either, under a name that the compiler reserves for this.
@@ -192,7 +195,7 @@ impl Checker<'_> {
                         format!("`{tag}` needs a number for `{param}`, but is given the type `{ty}`"),
                     );
                 }
-                Some((param, false)) if matches!(argument, TypeOrExpr::Expr(_)) && !is_dimension(ty) => {
+                Some((param, false)) if matches!(argument, TypeOrExpr::Expr(_)) && !ty.is_dimension() => {
                     self.error(
                         span,
                         code::INVALID_TYPE,
@@ -220,7 +223,7 @@ impl Checker<'_> {
         match argument {
             TypeOrExpr::Type(ty) => self.ty(ty),
             TypeOrExpr::Expr(expr) => match self.length(expr) {
-                Length::SizeOf(ty) if is_dimension(ty) => ty,
+                Length::SizeOf(ty) if ty.is_dimension() => ty,
                 length => Ty::basic(Basic::Char).array(length),
             },
         }
@@ -264,10 +267,6 @@ impl Checker<'_> {
         self.report = report;
         result
     }
-}
-
-fn is_dimension(ty: Ty) -> bool {
-    ty.param().is_some_and(|param| param.kind == TypeParameterKind::Dimension)
 }
 
 fn uses_any(expr: &Expr, names: &[Symbol]) -> bool {

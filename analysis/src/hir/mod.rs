@@ -44,9 +44,21 @@ impl Lowered {
     /// For a passage its function, and else the item itself.
     pub fn owner(&self, item: u32) -> u32 {
         match self.items.get(item as usize).map(|item| &item.kind) {
-            Some(&ItemKind::Passage { function }) => function,
+            Some(&ItemKind::Passage { function, .. }) => function,
             _ => item,
         }
+    }
+
+    /// The token after an item's body, and so after the blocks that are cut out of it.
+    pub fn end_of_body(&self, item: u32) -> Option<u32> {
+        Some(self.starts.get(item as usize)? + self.bodies.get(item as usize)?.as_ref()?.span.end)
+    }
+
+    /// The innermost item that a token is in.
+    pub fn item_at(&self, token: u32) -> Option<u32> {
+        let last = self.starts.partition_point(|&start| start <= token).checked_sub(1)? as u32;
+        let holds_token = |&item: &u32| self.end_of_body(item).is_some_and(|end| token < end);
+        Some((self.owner(last)..=last).rev().find(holds_token).unwrap_or(last))
     }
 }
 
@@ -72,7 +84,16 @@ pub(crate) enum ItemKind {
     /// More statements of a long function, which is the item with this index. They are this item's body.
     Passage {
         function: u32,
+        follows: Follows,
     },
+}
+
+/// The earlier passage whose walk reaches the start of this one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Follows {
+    pub item: u32,
+    /// At one of its [`StmtKind::CutOut`]s, or else at its end.
+    pub cut_out: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

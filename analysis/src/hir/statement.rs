@@ -28,6 +28,8 @@ pub(crate) enum StmtKind {
     Expr(Expr),
     Declaration(Declaration),
     Block(Vec<Stmt>),
+    /// A long block, whose statements are in passages of their own. They are numbered within the passage around them.
+    CutOut(u32),
     Labelled {
         label: Name,
         statement: Stmt,

@@ -42,8 +42,8 @@ impl<'db> View<'db> {
 
     /// The item that a token is in, and its index there.
     pub fn item_of(self, token: u32) -> Option<(u32, u32)> {
-        let item = self.unit.lowered.starts.partition_point(|&start| start <= token).checked_sub(1)?;
-        Some((item as u32, token - self.unit.lowered.starts[item]))
+        let item = self.unit.lowered.item_at(token)?;
+        Some((item, token - self.unit.lowered.starts[item as usize]))
     }
 
     fn pointed_token(self, token: u32) -> Option<Pointed<'db>> {

@@ -105,14 +105,13 @@ impl<'db> View<'db> {
 
     /// The reports that can say something about a stretch of the main file.
     pub fn reports_touching(self, range: TextRange) -> Vec<&'db Report> {
-        let starts = &self.unit.lowered.starts;
-        let ends = starts.iter().skip(1).copied().chain([self.unit.source.tokens.len() as u32]);
-        let touches = |item: u32, length: u32| {
-            self.range(item, Span { start: 0, end: length }).is_some_and(|it| it.intersect(range).is_some())
-        };
-        let items =
-            starts.iter().zip(ends).zip(0..).filter(|&((start, end), item)| touches(item, end.saturating_sub(*start)));
-        reports_at(self.db, self.file, items.map(|(_, item)| item)).collect()
+        let lowered = &self.unit.lowered;
+        let next_starts = lowered.starts.iter().skip(1).copied().chain([self.unit.source.tokens.len() as u32]);
+        let items = lowered.starts.iter().zip(next_starts).zip(0..).filter_map(|((start, next), item)| {
+            let end = lowered.end_of_body(item).map_or(next, |end| end.max(next));
+            self.range(item, Span { start: 0, end: end.saturating_sub(*start) })?.intersect(range).map(|_| item)
+        });
+        reports_at(self.db, self.file, items).collect()
     }
 
     pub fn sites_touching(self, range: TextRange) -> Vec<&'db Site> {

@@ -5,6 +5,7 @@
 mod declarations;
 mod declarators;
 mod expressions;
+mod labels;
 mod loops;
 mod members;
 mod operators;
@@ -20,23 +21,24 @@ use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Leaf, Node, Parse};
 
 pub(crate) use self::passages::Passage;
+use self::passages::passages;
 use crate::hir::{Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
 
 pub(crate) fn lower(parse: &Parse) -> Lowered {
-    let lowerer = Lowerer { origin: 0, missing: 0, proposal: parse.names().is_proposal() };
-    let mut file = File { lowerer, lowered: Lowered::default(), headers: 0 };
+    let mut file = File { parse, lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
     parse.root().items().for_each(|item| file.item(item, None));
     file.lowered
 }
 
-struct File {
+struct File<'t> {
+    parse: &'t Parse,
     lowerer: Lowerer,
     lowered: Lowered,
     headers: u32,
 }
 
-impl File {
-    fn item(&mut self, item: ast::Item<'_>, linkage: Option<Linkage>) {
+impl<'t> File<'t> {
+    fn item(&mut self, item: ast::Item<'t>, linkage: Option<Linkage>) {
         let tokens = item.node().tokens();
         self.lowerer.origin = tokens.start;
         let kind = match item {
@@ -62,13 +64,13 @@ impl File {
         self.push(Item { kind, linkage }, tokens.start, None);
     }
 
-    fn group(&mut self, group: ast::Declaration<'_>, linkage: Option<Linkage>) {
+    fn group(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) {
         let (start, function) = (self.lowerer.origin, self.lowered.items.len() as u32);
-        let mut passages = group.body().map(|body| self.lowerer.passages(body)).unwrap_or_default().into_iter();
+        let mut passages = passages(self.parse, group, function).into_iter();
         let kind = ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))));
-        self.push(Item { kind, linkage }, start, passages.next().map(|(_, first)| first));
-        for (start, passage) in passages {
-            self.push(Item { kind: ItemKind::Passage { function }, linkage }, start, Some(passage));
+        self.push(Item { kind, linkage }, start, passages.next().map(|(first, _)| first));
+        for (passage, follows) in passages.filter_map(|(passage, follows)| Some((passage, follows?))) {
+            self.push(Item { kind: ItemKind::Passage { function, follows }, linkage }, passage.origin(), Some(passage));
         }
     }
 
@@ -79,15 +81,22 @@ impl File {
     }
 }
 
+#[derive(Clone, Debug)]
 struct Lowerer {
     /// The first token of the nearest statement or item.
     origin: u32,
     /// How many `Missing` expressions have been made.
     missing: u32,
     proposal: bool,
+    /// The first token of each block that is cut out of this passage, in order.
+    cut_outs: Vec<u32>,
 }
 
 impl Lowerer {
+    fn new(parse: &Parse) -> Lowerer {
+        Lowerer { origin: 0, missing: 0, proposal: parse.names().is_proposal(), cut_outs: Vec::new() }
+    }
+
     fn span(&self, node: Node<'_>) -> Span {
         let tokens = node.tokens();
         Span { start: tokens.start - self.origin, end: tokens.end - self.origin }

@@ -3,97 +3,181 @@
 //!
 //! A long body is cut into passages. Each is an item of its own, and places count from the start of their item. A
 //! declaration always begins a passage, so that an edit to another statement leaves it, and the scope after it, equal.
+//! A long block within a statement is cut out of that statement's passage, and into passages in turn.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use cfa_syntax::ast::{self, View};
-use cfa_syntax::{Excerpt, Symbol};
-use rustc_hash::FxHashMap;
+use cfa_syntax::{Excerpt, Node, Parse};
 
 use super::Lowerer;
-use crate::hir::{Body, Span, Stmt, StmtKind};
+use super::labels::Ties;
+use crate::hir::{Body, Follows, Span, Stmt, StmtKind};
+use crate::intern::fingerprint;
 
-/// A function of fewer tokens is checked whole in about a millisecond.
-const LONG_FUNCTION: u32 = 2000;
+/// A block of fewer tokens is checked whole in about a millisecond.
+const LONG_BLOCK: usize = 2000;
 const MAX_STATEMENTS: usize = 256;
 /// Asking about a passage asks about those before it, by recursion.
 const MAX_PASSAGES: usize = 4000;
+/// Of blocks cut out of each other. Each passage starts with a list of the statements around it.
+const MAX_NESTING: usize = 16;
 
-/// A function's body, or a part of a long one.
-#[derive(Clone, PartialEq, Eq, Debug)]
+/// A function's body, or a part of a long one. Two are equal if they lower to the same, wherever each stands.
+#[derive(Clone, Debug)]
 pub(crate) struct Passage {
-    /// Its share of the function's block.
+    /// Its share of its block.
     pub span: Span,
+    /// The block goes on in another passage.
+    pub is_continued: bool,
+    /// Of all that it lowers to.
+    pub digest: u64,
     with: Option<Excerpt>,
     statements: Option<Excerpt>,
-    proposal: bool,
+    /// It stands at the first token of the item, which for a function's first passage is the function's own.
+    lowerer: Lowerer,
 }
+
+impl PartialEq for Passage {
+    fn eq(&self, other: &Passage) -> bool {
+        self.digest == other.digest
+    }
+}
+
+impl Eq for Passage {}
 
 impl Passage {
+    pub(super) fn origin(&self) -> u32 {
+        self.lowerer.origin
+    }
+
+    pub fn has_cut_outs(&self) -> bool {
+        !self.lowerer.cut_outs.is_empty()
+    }
+
     pub fn lower(&self) -> Body {
-        let mut lowerer = Lowerer { origin: 0, missing: 0, proposal: self.proposal };
+        let (mut lowerer, Span { start, end }) = (self.lowerer.clone(), self.span);
         let with = lowerer.with_list(self.with.iter().flat_map(Excerpt::nodes).find_map(View::cast));
-        lowerer.origin = self.span.start;
+        lowerer.origin += start;
         let statements = self.statements.iter().flat_map(Excerpt::nodes).filter_map(View::cast);
         let kind = Arc::new(StmtKind::Block(statements.map(|statement| lowerer.statement(statement)).collect()));
-        Body { with, block: Stmt { offset: self.span.start, length: self.span.end - self.span.start, kind } }
+        Body { with, block: Stmt { offset: start, length: end - start, kind } }
+    }
+
+    fn with_digest(self) -> Passage {
+        let Passage { span, is_continued, with, statements, lowerer, .. } = &self;
+        let first_tokens = [with, statements].map(|excerpt| Some(excerpt.as_ref()?.nodes().next()?.tokens().start));
+        let relative = |token: u32| token - lowerer.origin;
+        let cut_outs: Vec<u32> = lowerer.cut_outs.iter().copied().map(relative).collect();
+        let layout = (span, is_continued, first_tokens.map(|token| token.map(relative)), cut_outs, lowerer.proposal);
+        Passage { digest: fingerprint(&(layout, with, statements)), ..self }
     }
 }
 
-impl Lowerer {
-    /// Each with the first token of its item, which for the first is the function's own.
-    pub(super) fn passages(&self, body: ast::FunctionBody<'_>) -> Vec<(u32, Passage)> {
-        let Some(block) = body.block() else { return Vec::new() };
+/// Those of the function that is to be the item with this index, in the order of their first tokens. All but the first
+/// follow another.
+pub(super) fn passages<'t>(
+    parse: &'t Parse,
+    definition: ast::Declaration<'t>,
+    function: u32,
+) -> Vec<(Passage, Option<Follows>)> {
+    let Some(block) = definition.body().and_then(ast::FunctionBody::block) else { return Vec::new() };
+    let ties = if is_long(block.node()) { Ties::of(block) } else { Ties::default() };
+    let mut cutter = Cutter { parse, definition, function, ties, room: MAX_PASSAGES, passages: Vec::new() };
+    cutter.block(block, None, 0);
+    cutter.passages
+}
+
+fn is_long(node: Node<'_>) -> bool {
+    node.tokens().len() >= LONG_BLOCK
+}
+
+struct Cutter<'t> {
+    parse: &'t Parse,
+    definition: ast::Declaration<'t>,
+    function: u32,
+    ties: Ties,
+    /// How many more passages there may be.
+    room: usize,
+    passages: Vec<(Passage, Option<Follows>)>,
+}
+
+impl<'t> Cutter<'t> {
+    fn block(&mut self, block: ast::BlockStmt<'t>, mut follows: Option<Follows>, nesting: usize) {
         let (tokens, statements) = (block.node().tokens(), block.statements().collect::<Vec<_>>());
-        let cuts = if tokens.end - tokens.start < LONG_FUNCTION { Vec::new() } else { cuts(block, &statements) };
-        let passage = |(first, next): (usize, usize)| {
-            let start_of = |index: usize| statements.get(index).map_or(tokens.end, |it| it.node().tokens().start);
-            let (origin, start) =
-                if first == 0 { (self.origin, tokens.start) } else { (start_of(first), start_of(first)) };
-            let own = &statements[first..next];
-            let excerpt = |(first, last): (&ast::Stmt, &ast::Stmt)| Excerpt::new(first.node(), last.node(), origin);
-            let passage = Passage {
-                span: Span { start: start - origin, end: start_of(next) - origin },
-                with: body.with().filter(|_| first == 0).map(|with| Excerpt::new(with.node(), with.node(), origin)),
-                statements: own.first().zip(own.last()).map(excerpt),
-                proposal: self.proposal,
-            };
-            (origin, passage)
-        };
-        let cuts = cuts.iter().copied();
-        [0].into_iter().chain(cuts.clone()).zip(cuts.chain([statements.len()])).map(passage).collect()
-    }
-}
-
-/// The indexes of the statements that begin a later passage. No label is named on both sides of one.
-fn cuts(block: ast::BlockStmt<'_>, statements: &[ast::Stmt<'_>]) -> Vec<usize> {
-    let label_reaches = label_reaches(block, statements);
-    let (mut cuts, mut start, mut joined_until) = (Vec::new(), 0, 0);
-    for (index, statement) in statements.iter().enumerate() {
-        let is_due = matches!(statement, ast::Stmt::Group(_)) || index - start >= MAX_STATEMENTS;
-        if is_due && index > joined_until && cuts.len() < MAX_PASSAGES {
-            cuts.push(index);
-            start = index;
+        let cuts = if is_long(block.node()) { self.cuts(&statements) } else { Vec::new() };
+        let (mut first, mut start) = (0, tokens.start);
+        for next in cuts.into_iter().chain([statements.len()]) {
+            let (own, following) = (&statements[first..next], statements.get(next));
+            let end = following.map_or(tokens.end, |statement| statement.node().tokens().start);
+            let mut cut_outs = Vec::new();
+            if nesting < MAX_NESTING {
+                own.iter().for_each(|statement| self.find_cut_outs(statement.node(), &mut cut_outs));
+            }
+            let item = self.function + self.passages.len() as u32;
+            self.place(start..end, follows, following.is_some(), own, &cut_outs);
+            for (block, number) in cut_outs.into_iter().zip(0..) {
+                self.block(block, Some(Follows { item, cut_out: Some(number) }), nesting + 1);
+            }
+            (first, start, follows) = (next, end, Some(Follows { item, cut_out: None }));
         }
-        joined_until = joined_until.max(label_reaches.get(index).copied().unwrap_or(0));
     }
-    cuts
-}
 
-/// For each statement, the last one that shares the name of a label with it. Empty if there are no labels.
-fn label_reaches(block: ast::BlockStmt<'_>, statements: &[ast::Stmt<'_>]) -> Vec<usize> {
-    let labels = block.node().descendants().filter_map(|node| ast::LabelledStmt::cast(node)?.label());
-    let mut first_uses: FxHashMap<Symbol, Option<usize>> = labels.map(|label| (label.leaf().text, None)).collect();
-    if first_uses.is_empty() {
-        return Vec::new();
-    }
-    let mut reaches: Vec<usize> = (0..statements.len()).collect();
-    for (index, statement) in statements.iter().enumerate() {
-        for word in statement.node().spellings() {
-            if let Some(first) = first_uses.get_mut(&word) {
-                reaches[*first.get_or_insert(index)] = index;
+    /// The indexes of the statements that begin a later passage. A long statement is a passage by itself.
+    fn cuts(&mut self, statements: &[ast::Stmt<'_>]) -> Vec<usize> {
+        let mut cuts = Vec::new();
+        for (pair, index) in statements.windows(2).zip(1..) {
+            let is_due = matches!(pair[1], ast::Stmt::Group(_))
+                || index - cuts.last().unwrap_or(&0) >= MAX_STATEMENTS
+                || pair.iter().any(|statement| is_long(statement.node()));
+            if is_due && self.room > 0 && self.ties.allow_cut_before(pair[1].node().tokens().start) {
+                self.room -= 1;
+                cuts.push(index);
             }
         }
+        cuts
     }
-    reaches
+
+    /// The outermost long blocks. One in an expression gives it its type, and a nested function's has other labels.
+    fn find_cut_outs(&mut self, node: Node<'t>, found: &mut Vec<ast::BlockStmt<'t>>) {
+        if !is_long(node)
+            || self.room == 0
+            || ast::Expr::cast(node).is_some()
+            || ast::FunctionBody::cast(node).is_some()
+        {
+            return;
+        }
+        let is_untied = [node.tokens().start, node.tokens().end].iter().all(|&edge| self.ties.allow_cut_before(edge));
+        match ast::BlockStmt::cast(node).filter(|_| is_untied) {
+            Some(block) => {
+                self.room -= 1;
+                found.push(block);
+            }
+            None => node.children().for_each(|child| self.find_cut_outs(child, found)),
+        }
+    }
+
+    fn place(
+        &mut self,
+        tokens: Range<u32>,
+        follows: Option<Follows>,
+        is_continued: bool,
+        statements: &[ast::Stmt<'_>],
+        cut_outs: &[ast::BlockStmt<'_>],
+    ) {
+        let function = follows.is_none().then_some(self.definition);
+        let origin = function.map_or(tokens.start, |function| function.node().tokens().start);
+        let with = function.and_then(|function| function.body()?.with());
+        let cut_outs = cut_outs.iter().map(|block| block.node().tokens().start).collect();
+        let passage = Passage {
+            span: Span { start: tokens.start - origin, end: tokens.end - origin },
+            is_continued,
+            digest: 0,
+            with: with.map(|with| self.parse.excerpt(with.node(), with.node())),
+            statements: statements.first().zip(statements.last()).map(|(a, z)| self.parse.excerpt(a.node(), z.node())),
+            lowerer: Lowerer { origin, cut_outs, ..Lowerer::new(self.parse) },
+        };
+        self.passages.push((passage.with_digest(), follows));
+    }
 }

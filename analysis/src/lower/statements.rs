@@ -42,7 +42,10 @@ impl Lowerer {
     fn statement_kind(&mut self, statement: ast::Stmt<'_>) -> StmtKind {
         match statement {
             ast::Stmt::Expr(expression) => StmtKind::Expr(self.full_expr(expression.value(), statement.node())),
-            ast::Stmt::Block(block) => StmtKind::Block(self.statements(Some(block))),
+            ast::Stmt::Block(block) => match self.cut_outs.binary_search(&block.node().tokens().start) {
+                Ok(number) => StmtKind::CutOut(number as u32),
+                Err(_) => StmtKind::Block(self.statements(Some(block))),
+            },
             ast::Stmt::Group(group) => StmtKind::Declaration(self.declaration(ast::AnyDeclaration::Group(group))),
             ast::Stmt::If(branch) => self.if_statement(branch),
             _ => self.rarer_statement(statement),

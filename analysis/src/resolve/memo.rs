@@ -4,7 +4,7 @@
 //! filed under the question alone, with the footprint of the lookups that it made, and serves wherever that fits.
 
 use std::hash::Hash;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -14,11 +14,12 @@ use super::budget::Exhausted;
 use super::graph::Reaches;
 use super::policy::Inquiry;
 use super::shortlist::CallShape;
-use super::{Env, Needs, Node, NodeId, Record, Resolved, Term, Trace};
+use super::{Env, Needs, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
 use crate::intern::fingerprint;
-use crate::scope::{Footprint, Key, Lookups, Overloads, Scope};
+use crate::scope::{Footprint, Lookups, Overloads, Scope};
 use crate::types::Ty;
+use crate::weak_table::WeakTable;
 
 /// Past this many questions of one kind, all are forgotten.
 const QUESTION_LIMIT: usize = 8192;
@@ -27,19 +28,12 @@ const ANSWERS_TRIED: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct Memo {
-    terms: Mutex<Terms>,
+    terms: WeakTable<Resolved>,
     satisfactions: Answers<Question, Arc<Satisfaction>>,
     pub(super) shortlists: Answers<CallShape, Overloads>,
     pub(super) reaches: Reaches,
     #[cfg(test)]
     pub resolutions: std::sync::atomic::AtomicUsize,
-}
-
-/// An answer lives as long as some query's result holds it.
-#[derive(Default)]
-struct Terms {
-    by_hash: FxHashMap<u64, SmallVec<[Weak<Resolved>; 1]>>,
-    added_since_sweep: usize,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -66,24 +60,18 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     pub fn resolve(self, term: Term, scope: &Scope) -> Arc<Resolved> {
-        let hash = fingerprint(&(&term, meanings(&term, scope)));
-        let fits = |known: &Arc<Resolved>| known.footprint.fits(scope) && known.term == term;
-        let terms = lock(&self.memo.terms);
-        if let Some(known) =
-            terms.by_hash.get(&hash).and_then(|all| all.iter().rev().filter_map(Weak::upgrade).find(fits))
-        {
+        let digest = fingerprint(&(&term, meanings(&term, scope)));
+        let fits = |known: &Resolved| known.term.nodes.len() == term.nodes.len() && known.footprint.fits(scope);
+        if let Some(known) = self.memo.terms.find(digest, fits) {
             return known;
         }
-        drop(terms);
         #[cfg(test)]
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         let lookups = Lookups::new(scope);
         let trace = Trace::run(self, &term, &lookups, None);
-        // The hash answers for these.
-        names(&term).for_each(|key| lookups.forget(key));
-        let resolved = Arc::new(Resolved::new(term, &trace, lookups.footprint()));
-        lock(&self.memo.terms).add(hash, &resolved);
-        resolved
+        // The digest answers for these.
+        term.names().for_each(|key| lookups.forget(key));
+        self.memo.terms.add(digest, Resolved::new(term, &trace, lookups.footprint()))
     }
 
     /// Resolves again, and keeps what became of every candidate.
@@ -102,30 +90,9 @@ impl Context<'_> {
     }
 }
 
-fn names(term: &Term) -> impl Iterator<Item = Key> {
-    term.nodes.iter().filter_map(|node| if let Node::Name(name) = node { Some(Key::Value(*name)) } else { None })
-}
-
 /// A digest of what a term's names stand for. The same text recurs with other variables, and this keeps those apart.
 fn meanings(term: &Term, scope: &Scope) -> u64 {
-    names(term).fold(0, |all, key| fingerprint(&(all, scope.fingerprint(key))))
-}
-
-impl Terms {
-    fn add(&mut self, hash: u64, resolved: &Arc<Resolved>) {
-        let alike = self.by_hash.entry(hash).or_default();
-        // An answer that is made and dropped again and again would leave a trail for each lookup to go through.
-        alike.retain(|known| known.strong_count() > 0);
-        alike.push(Arc::downgrade(resolved));
-        self.added_since_sweep += 1;
-        if self.added_since_sweep > 256 + self.by_hash.len() / 2 {
-            self.added_since_sweep = 0;
-            self.by_hash.retain(|_, all| {
-                all.retain(|known| known.strong_count() > 0);
-                !all.is_empty()
-            });
-        }
-    }
+    term.names().fold(0, |all, key| fingerprint(&(all, scope.fingerprint(key))))
 }
 
 impl Memo {

@@ -2,9 +2,11 @@
 //! casts added. It holds no positions, so equal terms share one answer.
 
 use cfa_syntax::Symbol;
+use smallvec::SmallVec;
 
 use super::Value;
 use crate::hir::AggregateKind;
+use crate::scope::Key;
 use crate::types::{Tag, Ty};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -31,6 +33,10 @@ impl Term {
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }
+
+    pub fn names(&self) -> impl Iterator<Item = Key> {
+        self.nodes.iter().filter_map(|node| if let Node::Name(name) = node { Some(Key::Value(*name)) } else { None })
+    }
 }
 
 /// Which types the whole expression may have.
@@ -50,7 +56,7 @@ pub(crate) enum Node {
     Enumerator(Tag, Symbol),
     Call {
         callee: NodeId,
-        arguments: Box<[NodeId]>,
+        arguments: SmallVec<[NodeId; 4]>,
     },
     /// A constructor call, whose value is its object.
     Construct(NodeId),

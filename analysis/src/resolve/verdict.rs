@@ -201,7 +201,8 @@ pub(crate) struct Resolved {
     /// Readings tied and were dropped, while a dearer one was kept.
     pub dropped_tie: bool,
     pub remarks: Remarks,
-    pub(super) footprint: Footprint,
+    /// Without the term's own names.
+    pub footprint: Footprint,
 }
 
 pub(crate) struct Pick {

@@ -1,14 +1,12 @@
-//! A view of a scope that remembers what was asked of it. The answer to a question stays good in every scope
-//! that its footprint fits.
+//! A view of a scope that remembers what was asked of it.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashSet;
 
-use super::{AggregateDefinition, Entry, EnumDefinition, Key, Operators, Overloads, Scope};
+use super::{AggregateDefinition, Entry, EnumDefinition, Footprint, Key, Operators, Overloads, Scope};
 use crate::decl::{ConversionKind, Lifecycle};
 use crate::types::{Length, Tag, Ty, TyKind};
 use crate::{Rules, prelude};
@@ -19,31 +17,6 @@ pub(crate) struct Lookups<'s> {
     shared: RefCell<Vec<Arc<Footprint>>>,
     sought_variable: Cell<bool>,
     most_overloads: Cell<usize>,
-}
-
-pub(crate) struct Footprint {
-    keys: Box<[(Key, u64)]>,
-    shared: Box<[Arc<Footprint>]>,
-    /// If only functions and types mattered, the ambient fingerprint of the last scope that it fitted.
-    ambient: Option<AtomicU64>,
-    rules: Rules,
-}
-
-impl Footprint {
-    pub fn fits(&self, scope: &Scope) -> bool {
-        if self.rules != scope.rules {
-            return false;
-        }
-        if self.ambient.as_ref().is_some_and(|last| last.load(Ordering::Relaxed) == scope.ambient) {
-            return true;
-        }
-        let fits = self.keys.iter().all(|&(key, fingerprint)| scope.fingerprint(key) == fingerprint)
-            && self.shared.iter().all(|shared| shared.fits(scope));
-        if let Some(last) = self.ambient.as_ref().filter(|_| fits) {
-            last.store(scope.ambient, Ordering::Relaxed);
-        }
-        fits
-    }
 }
 
 impl<'s> Lookups<'s> {
@@ -67,8 +40,7 @@ impl<'s> Lookups<'s> {
     }
 
     pub fn footprint(&self) -> Footprint {
-        let keys = self.keys.take().into_iter().map(|key| (key, self.scope.fingerprint(key))).collect();
-        Footprint { keys, shared: self.shared.take().into(), ambient: None, rules: self.scope.rules }
+        Footprint::new(self.scope, self.keys.take(), self.shared.take())
     }
 
     /// Works out a part of the answer that can be reused, and gives that part's own footprint. The part must call
@@ -77,8 +49,8 @@ impl<'s> Lookups<'s> {
         let (keys, shared, sought_variable) = (self.keys.take(), self.shared.take(), self.sought_variable.take());
         let result = work();
         let mut footprint = self.footprint();
-        if !self.sought_variable.replace(sought_variable) && footprint.shared.iter().all(|it| it.ambient.is_some()) {
-            footprint.ambient = Some(self.scope.ambient.into());
+        if !self.sought_variable.replace(sought_variable) {
+            footprint.disregard_variables(self.scope);
         }
         let footprint = Arc::new(footprint);
         self.keys.replace(keys);

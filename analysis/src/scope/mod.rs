@@ -7,21 +7,27 @@
 mod catalogue;
 mod definitions;
 mod entry;
+mod footprint;
 mod lifecycle;
+mod link;
 mod lookups;
 mod managed;
 mod overloads;
 mod shelves;
 mod trie;
+mod watch;
 
-use std::sync::{Arc, OnceLock};
+use std::hash::Hash;
+use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
 pub(crate) use self::catalogue::Card;
-use self::catalogue::Catalogue;
-use self::shelves::Shelves;
+pub(crate) use self::footprint::Footprint;
+pub(crate) use self::link::Link;
+use self::link::{Addition, links_from};
 use self::trie::{Keyed, Trie};
+pub(crate) use self::watch::{unwatched, watched};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
 use crate::decl::Place;
@@ -30,8 +36,10 @@ use crate::types::Tag;
 
 #[derive(Clone)]
 pub(crate) struct Scope {
-    /// The newest link of each chain at file scope.
+    /// The newest link of each chain at file scope. Those after `moment` do not count.
     outer: Trie<Link>,
+    /// How many links file scope has.
+    moment: u32,
     /// The same for the chains that a block has added to. Apart, a local copies little.
     inner: Trie<Link>,
     /// How many blocks deep it is.
@@ -40,6 +48,7 @@ pub(crate) struct Scope {
     ambient: u64,
     /// The fingerprint of all that has been declared inside blocks, and of where.
     locals: u64,
+    has_dimensions: bool,
     operators: Operators,
     rules: Rules,
 }
@@ -52,40 +61,13 @@ pub(crate) enum Operators {
     Declared,
 }
 
-pub(crate) struct Link {
-    key: Key,
-    pub entry: Entry,
-    pub depth: u32,
-    pub place: Option<Place>,
-    previous: Option<Arc<Link>>,
-    /// Of this entry and all before it.
-    fingerprint: u64,
-    /// Its position in the chain, from 1.
-    ordinal: u32,
-    visible: OnceLock<Overloads>,
-    shelves: OnceLock<Shelves>,
-    catalogue: OnceLock<Box<Catalogue>>,
-}
+/// A point at file scope. Unlike a copy of the scope, it does not make each later declaration copy a part of the map.
+pub(crate) struct Bookmark(Scope);
 
-fn links_from(newest: Option<&Link>) -> impl Iterator<Item = &Link> {
-    std::iter::successors(newest, |link| link.previous.as_deref())
-}
-
-impl Keyed for Link {
-    type Key = Key;
-
-    fn key(&self) -> Key {
-        self.key
-    }
-}
-
-impl Drop for Link {
-    // A chain can be longer than the stack is deep.
-    fn drop(&mut self) {
-        let mut next = self.previous.take();
-        while let Some(mut link) = next.and_then(Arc::into_inner) {
-            next = link.previous.take();
-        }
+impl Bookmark {
+    /// The scope at that point, which shares the map of a later one.
+    pub fn within(self, later: &Scope) -> Scope {
+        Scope { outer: later.outer.clone(), ..self.0 }
     }
 }
 
@@ -93,10 +75,12 @@ impl Scope {
     pub fn new(operators: Operators) -> Scope {
         Scope {
             outer: Trie::Empty,
+            moment: 0,
             inner: Trie::Empty,
             depth: 0,
             ambient: fingerprint(&operators),
             locals: 0,
+            has_dimensions: false,
             operators,
             rules: Rules::default(),
         }
@@ -115,9 +99,23 @@ impl Scope {
         self.depth
     }
 
+    /// All that it tells without a lookup.
+    pub fn setting(&self) -> impl Hash {
+        (self.depth, self.has_dimensions, self.operators, self.rules)
+    }
+
     /// Whether the blocks around two points declare the same things, in the same places.
     pub fn has_locals_of(&self, other: &Scope) -> bool {
         (self.depth, self.locals) == (other.depth, other.locals)
+    }
+
+    /// Whether any name may be a dimension variable. Asking spares most names in expressions a lookup.
+    pub fn has_dimensions(&self) -> bool {
+        self.has_dimensions
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark(Scope { outer: Trie::Empty, ..self.clone() })
     }
 
     /// Returns the scope to go back to when the block ends.
@@ -133,6 +131,7 @@ impl Scope {
         if entry.is_ambient() {
             self.ambient = fingerprint(&(self.ambient, own));
         }
+        self.has_dimensions |= matches!(entry, Entry::Type(ty) if ty.is_dimension());
         if self.depth > 0 {
             let position = place.map(|place| (place.part, place.item, place.span));
             self.locals = fingerprint(&(self.locals, own, position, entry.holds_places().then(fresh_number)));
@@ -141,12 +140,9 @@ impl Scope {
         if let (Key::Lifecycle(object), None) = (key, &previous) {
             self.add(Key::LifecycleObjects, Entry::LifecycleObject(object), None);
         }
-        let fingerprint = fingerprint(&(previous.as_ref().map(|link| link.fingerprint), own));
-        let ordinal = previous.as_ref().map_or(0, |link| link.ordinal) + 1;
-        let (depth, (visible, shelves, catalogue)) = (self.depth, Default::default());
-        let link = Link { key, entry, depth, place, previous, fingerprint, ordinal, visible, shelves, catalogue };
-        let chains = if self.depth == 0 { &mut self.outer } else { &mut self.inner };
-        chains.insert(link);
+        let (depth, chains) = (self.depth, if self.depth == 0 { &mut self.outer } else { &mut self.inner });
+        self.moment += u32::from(depth == 0);
+        chains.insert(Link::new(Addition { key, entry, depth, place, moment: self.moment, digest: own }, previous));
     }
 
     pub fn declare(&mut self, declared: Declared, place: Option<Place>) {
@@ -161,20 +157,30 @@ impl Scope {
         links_from(self.newest(key))
     }
 
+    /// The links that have been added to an earlier copy of this scope.
+    pub fn chain_since(&self, earlier: &Scope, key: Key) -> impl Iterator<Item = &Link> {
+        let known = earlier.newest(key).map_or(0, |link| link.ordinal);
+        self.chain(key).take_while(move |link| link.ordinal > known)
+    }
+
     pub fn newest(&self, key: Key) -> Option<&Link> {
         self.head(key).map(|link| &**link)
     }
 
     pub fn newest_at_file_scope(&self, key: Key) -> Option<&Link> {
-        self.outer.get(key).map(|link| &**link)
+        watch::note(key);
+        self.outer.get(key)?.as_of(self.moment).map(|link| &**link)
     }
 
     fn head(&self, key: Key) -> Option<&Arc<Link>> {
-        self.inner.get_or(&self.outer, key)
+        watch::note(key);
+        self.inner.get_or(&self.outer, key)?.as_of(self.moment)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Key> {
-        self.outer.keys().chain(self.inner.keys().filter(|&key| self.outer.get(key).is_none()))
+        let outer = self.outer.values().filter(|link| link.as_of(self.moment).is_some());
+        let inner = self.inner.values().filter(|link| self.newest_at_file_scope(link.key()).is_none());
+        outer.chain(inner).map(|link| link.key())
     }
 
     /// Stands for a key's whole chain.
@@ -210,5 +216,26 @@ impl Scope {
 
     pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {
         self.newest(Key::Definition(tag))?.place
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::types::Ty;
+
+    #[test]
+    fn a_bookmark_sees_what_had_been_declared_and_no_more() {
+        let key = |n: usize| Key::Type(Symbol::new(["often", "often", "seldom"][n % 3]));
+        let mut scope = Scope::new(Operators::Declared);
+        let mut points = Vec::new();
+        for n in 0..200 {
+            points.push((scope.clone(), scope.bookmark()));
+            scope.add(key(n), Entry::Type(Ty::int()), None);
+        }
+        for (copy, bookmark) in points {
+            let seen = |scope: &Scope| (scope.keys().count(), [1, 2].map(|n| scope.chain(key(n)).count()));
+            assert_eq!(seen(&bookmark.within(&scope)), seen(&copy));
+        }
     }
 }

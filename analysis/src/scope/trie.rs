@@ -74,13 +74,13 @@ impl<T: Keyed> Trie<T> {
     }
 
     /// In no order.
-    pub fn keys(&self) -> impl Iterator<Item = T::Key> {
+    pub fn values(&self) -> impl Iterator<Item = &Arc<T>> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
                     Trie::Empty => {}
-                    Trie::Leaf(value) => return Some(value.key()),
+                    Trie::Leaf(value) => return Some(value),
                     Trie::Branch(children) => pending.extend(children.iter()),
                 }
             }
@@ -135,7 +135,7 @@ mod tests {
             |trie: &Trie<(u32, char)>| -> String { (0..2000).filter_map(|key| Some(trie.get(key)?.1)).collect() };
         assert_eq!(values(&copy), "a".repeat(1000));
         assert_eq!(values(&trie), "a".repeat(500) + &"b".repeat(1000));
-        let mut keys: Vec<u32> = trie.keys().collect();
+        let mut keys: Vec<u32> = trie.values().map(|value| value.key()).collect();
         keys.sort_unstable();
         assert_eq!(keys, Vec::from_iter(0..1500));
     }

@@ -147,9 +147,7 @@ impl Writer {
             Length::Unspecified => String::new(),
             Length::Known(length) => length.to_string(),
             Length::Named(name) => name.to_string(),
-            Length::SizeOf(ty) if ty.param().is_some_and(|param| param.kind == TypeParameterKind::Dimension) => {
-                self.argument(ty)
-            }
+            Length::SizeOf(ty) if ty.is_dimension() => self.argument(ty),
             Length::SizeOf(ty) => format!("sizeof( {} )", self.argument(ty)),
             Length::Opaque(_) => "*".to_owned(),
         }

@@ -9,6 +9,7 @@ use std::sync::{LazyLock, OnceLock};
 use cfa_syntax::Symbol;
 
 use super::{Basic, Param, Quals, Range, Signature, Tag, TagKind};
+use crate::hir::TypeParameterKind;
 use crate::intern::{Interned, internable};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -315,6 +316,10 @@ impl Ty {
 
     pub fn param(self) -> Option<Param> {
         if let TyKind::Parameter(param) | TyKind::Variable(_, param) = self.kind() { Some(*param) } else { None }
+    }
+
+    pub fn is_dimension(self) -> bool {
+        self.param().is_some_and(|param| param.kind == TypeParameterKind::Dimension)
     }
 
     pub fn is_void(self) -> bool {

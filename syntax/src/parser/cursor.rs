@@ -1,6 +1,6 @@
 //! The parser's state: where it stands, and the nodes that it has finished.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::brackets::Brackets;
 use super::type_names::Scopes;
@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
 
     pub fn into_parse(mut self) -> Parse {
         self.nodes.shrink_to_fit();
-        let tree = Tree { lexemes: self.lexemes, nodes: self.nodes };
+        let tree = Arc::new(Tree { lexemes: self.lexemes, nodes: self.nodes });
         Parse { tree, names: self.scopes.into_names(), problems: self.problems, source: None, green: OnceLock::new() }
     }
 

@@ -33,7 +33,7 @@ use rowan::GreenNode;
 
 use self::cursor::Parser;
 pub use self::type_names::TypeNames;
-use crate::tree::{Source, SyntaxNode, Tree};
+use crate::tree::{Excerpt, Node, Source, SyntaxNode, Tree};
 use crate::{Problem, SyntaxKind, Token, Trivia, ast};
 
 /// Parses a main file. `names` is the table before it.
@@ -61,7 +61,7 @@ pub fn parse_header(tokens: &[Token], names: TypeNames) -> Parse {
 
 #[derive(Clone, Debug)]
 pub struct Parse {
-    tree: Tree,
+    tree: Arc<Tree>,
     names: TypeNames,
     problems: Vec<Problem>,
     source: Option<Source>,
@@ -80,6 +80,11 @@ impl Parse {
 
     pub fn root(&self) -> ast::Root<'_> {
         ast::Root(self.tree.root())
+    }
+
+    /// Of the siblings from `first` to `last`, which must be nodes of this parse.
+    pub fn excerpt(&self, first: Node<'_>, last: Node<'_>) -> Excerpt {
+        Excerpt::new(&self.tree, first, last)
     }
 
     /// The lossless tree, built on first use. A header has none.

@@ -1,43 +1,48 @@
-//! A copy of some neighbouring nodes. Two of them compare as fast as their bytes, wherever each stood in its file.
+//! Some neighbouring nodes, with the tree that they are in. They hash the same wherever they stand in a file.
 
-use super::{Lexeme, NO_NODE, Node, NodeData, Tree};
-use crate::{SyntaxKind, sym};
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub struct Excerpt(Tree);
+use super::{NO_NODE, Node, Tree};
+
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    tree: Arc<Tree>,
+    first: u32,
+    last: u32,
+}
 
 impl Excerpt {
-    /// Of the siblings from `first` to `last`. Its tokens are counted from the one with the index `origin`.
-    pub fn new(first: Node<'_>, last: Node<'_>, origin: u32) -> Excerpt {
-        let (tree, start, end) = (first.tree, first.data.start, last.data.end);
-        let rebased = |lexeme: &Lexeme| Lexeme { token: lexeme.token - origin, ..*lexeme };
-        let mut lexemes: Vec<Lexeme> = tree.lexemes[start as usize..=end as usize].iter().map(rebased).collect();
-        if let Some(after) = lexemes.last_mut() {
-            (after.kind, after.text) = (SyntaxKind::Eof, sym!(""));
-        }
-
-        let (lowest, highest) = (first.subtree().start, last.index);
-        let link = |index: u32| if index <= highest { index - lowest } else { NO_NODE };
-        let rebased = |node: &NodeData| NodeData {
-            start: node.start - start,
-            end: node.end - start,
-            first_child: link(node.first_child),
-            next_sibling: link(node.next_sibling),
-            ..*node
-        };
-        let root = NodeData {
-            kind: SyntaxKind::Root,
-            damaged: false,
-            start: 0,
-            end: end - start,
-            first_child: link(first.index),
-            next_sibling: NO_NODE,
-        };
-        let nodes = tree.nodes[lowest as usize..=highest as usize].iter().map(rebased).chain([root]).collect();
-        Excerpt(Tree { lexemes, nodes })
+    /// Of the siblings from `first` to `last` in this tree.
+    pub(crate) fn new(tree: &Arc<Tree>, first: Node<'_>, last: Node<'_>) -> Excerpt {
+        Excerpt { tree: Arc::clone(tree), first: first.index, last: last.index }
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        self.0.root().children()
+        let siblings = std::iter::successors(self.tree.node(self.first), |node| self.tree.node(node.data.next_sibling));
+        siblings.take_while(|node| node.index <= self.last)
+    }
+}
+
+/// Each lexeme and node is packed into one number, because a keystroke hashes all of a file's.
+impl Hash for Excerpt {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Some((first, last)) = self.tree.node(self.first).zip(self.tree.node(self.last)) else { return };
+        let mut write = |parts: [u32; 4]| state.write_u128(parts.iter().fold(0, |all, &part| all << 32 | part as u128));
+        let (start, token, lowest) = (first.data.start, first.tokens().start, first.subtree().start);
+        write([last.data.end - start, last.tokens().end - token, last.index - lowest, 0]);
+        for lexeme in &self.tree.lexemes[start as usize..last.data.end as usize] {
+            write([lexeme.kind as u32, lexeme.text.index() as u32, lexeme.token - token, 0]);
+        }
+        // The first children tell the siblings too.
+        for node in &self.tree.nodes[lowest as usize..=last.index as usize] {
+            let first_child = if node.first_child == NO_NODE { NO_NODE } else { node.first_child - lowest };
+            write([
+                (node.kind as u32) << 1 | u32::from(node.damaged),
+                node.start - start,
+                node.end - start,
+                first_child,
+            ]);
+        }
     }
 }

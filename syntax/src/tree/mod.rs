@@ -135,7 +135,12 @@ impl<'t> Node<'t> {
         })
     }
 
-    /// Of all its leaves, its children's too.
+    /// Its children's too.
+    pub fn all_leaves(self) -> impl Iterator<Item = Leaf> {
+        (self.data.start..self.data.end).map(|index| self.tree.leaf(index))
+    }
+
+    /// Of all its leaves.
     pub fn spellings(self) -> impl Iterator<Item = Symbol> {
         self.tree.lexemes[self.data.start as usize..self.data.end as usize].iter().map(|lexeme| lexeme.text)
     }

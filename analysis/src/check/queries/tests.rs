@@ -36,6 +36,8 @@ const HEADER_QUERIES: [&str; 3] = ["preprocessed", "header_unit", "header_scope"
 #[derive(Debug)]
 struct Work {
     queries: BTreeMap<String, usize>,
+    /// Of bodies. A receipt spares a `checked_body` its walk.
+    walks: usize,
     resolutions: usize,
     codes: Vec<&'static str>,
 }
@@ -62,7 +64,8 @@ impl Editor {
         let file = self.0.set_overlay(&path(name), text.into());
         let codes = self.0.snapshot().diagnostics(file).unwrap().iter().map(|it| it.code).collect();
         let resolutions = self.0.db.memo().resolutions.swap(0, Ordering::Relaxed);
-        Work { queries: self.0.db.take_executed(), resolutions, codes }
+        let walks = self.0.db.receipts().walks.swap(0, Ordering::Relaxed);
+        Work { queries: self.0.db.take_executed(), walks, resolutions, codes }
     }
 }
 
@@ -99,19 +102,95 @@ fn a_new_local_resolves_none_of_the_statements_after_it() {
     assert_eq!(edit("int width", "float spare = 1; int width").resolutions, 1);
 }
 
+/// Nine hundred statements with declarations among them, and then six hundred without.
+fn many_statements() -> String {
+    let with_locals: String = (0..300).map(|n| format!("int v{n} = {n}; paint( v{n} ); erase( v{n} );\n")).collect();
+    with_locals + &"paint( v0 );".repeat(600)
+}
+
+fn edit_in_main(body: &str, old: &str, new: &str) -> Work {
+    let program = format!("#include \"library.hfa\"\nint main() {{ {body} }}");
+    assert!(program.contains(old));
+    Editor::with(&program).write("main.cfa", &program.replacen(old, new, 1))
+}
+
 #[test]
 fn an_edit_in_a_long_function_checks_one_passage() {
-    let statements: String = (0..300).map(|n| format!("int v{n} = {n}; paint( v{n} ); erase( v{n} );\n")).collect();
-    let program = format!("#include \"library.hfa\"\nint main() {{ {statements} {} }}", "paint( v0 );".repeat(600));
-    let checked = |old: &str, new: &str| {
-        Editor::with(&program).write("main.cfa", &program.replacen(old, new, 1)).runs("checked_body")
-    };
+    let checked = |old: &str, new: &str| edit_in_main(&many_statements(), old, new).runs("checked_body");
     assert_eq!(checked("paint( v7 );", "paint( v7 + 1 ); erase( 2 );"), 1);
     assert_eq!(checked("paint( v7 );", "half_typed v7 += 1;"), 1);
     assert_eq!(checked("v7 = 7", "v7 = 7 * 7"), 1);
     assert_eq!(checked("paint( v0 );paint", "paint( v0 + 1 );paint"), 1);
-    // What follows sees another `v290`: ten passages begin with a declaration, and two more hold the plain calls.
-    assert_eq!(checked("int v290", "long v290"), 12);
+}
+
+#[test]
+fn an_edit_in_a_long_block_checks_one_passage_and_the_statements_around_it() {
+    for (before, after, around) in [
+        ("while ( 1 ) {", "}", 1),
+        ("if ( 1 ) {", "} else paint( 1 ); int last;", 1),
+        ("all: while ( 1 ) { try {", "} finally {} break all; }", 2),
+    ] {
+        let body = format!("int first; {before} {} {after}", many_statements());
+        assert_eq!(
+            edit_in_main(&body, "paint( v7 );", "paint( v7 + 1 );").runs("checked_body"),
+            1 + around,
+            "{before}"
+        );
+    }
+}
+
+#[test]
+fn a_changed_declaration_walks_only_the_bodies_that_look_it_up() {
+    let in_main = |old: &str, new: &str| edit_in_main(&many_statements(), old, new).walks;
+    assert_eq!(in_main("int v7 ", "long v7 "), 1);
+    // The new passage, and the first, which declares the parameters.
+    assert_eq!(in_main("int v7 ", "char spare; int v7 "), 2);
+    assert_eq!(in_main("int v0 ", "long v0 "), 4);
+
+    assert_eq!(edit("void second", "struct Spare { int x; }; int spare( Spare ); void second").walks, 0);
+    assert_eq!(edit("void first", "void added( void ) {}\nvoid first").walks, 1);
+    assert_eq!(edit("void first", "void paint( char );\nvoid first").walks, 2);
+}
+
+#[test]
+fn a_walk_that_was_put_off_resolves_nothing_and_finds_the_new_places() {
+    let mut editor = Editor::with(PROGRAM);
+    assert_eq!(editor.write("main.cfa", &PROGRAM.replace("void first", "int spare;\nvoid first")).walks, 0);
+    let db = &editor.0.db;
+    let reports = reports(db, SourceFile::at(db, &path("main.cfa")));
+    let items: Vec<u32> = reports.filter_map(|report| Some(report.sites.first()?.item)).collect();
+    assert_eq!(items, [2, 3, 4]);
+    assert_eq!((db.receipts().walks.load(Ordering::Relaxed), db.memo().resolutions.load(Ordering::Relaxed)), (3, 0));
+}
+
+#[test]
+fn a_quiet_body_speaks_up_when_anything_that_it_rests_on_changes() {
+    for (before, after, function, code) in [
+        ("struct S { int x; };", "struct S { int y; };", "int f( S s ) { return s.x; }", "no-match"),
+        ("struct S { int x; };", "struct S { int y; };", "void f() { __builtin_offsetof( S, x ); }", "undeclared"),
+        ("struct S { int x; };", "struct S { int y; };", "int f( S s ) with( s ) { return x; }", "undeclared"),
+        ("struct S {};", "struct S {}; void ?{}( S &, int );", "void f() { S s; }", "deleted"),
+        ("typedef int * P;", "typedef void P;", "void f() { P p; int * q = p; }", "no-match"),
+        ("int g( int );", "int g( int ); int g( int, int = 1 );", "void f() { g( 1 ); }", "ambiguous"),
+        (
+            "void g( int );",
+            "",
+            "forall( T | { void g( T ); } ) void h( T ); void f() { h( 2 ); }",
+            "unsatisfied-assertion",
+        ),
+        ("int zero;", "", "forall( T | { T zero; } ) void h( T ); void f() { h( 2 ); }", "unsatisfied-assertion"),
+        (
+            "void g( int );",
+            "",
+            "forall( T | { void g( T ); } ) void h( T x ) { h( x ); h( 2 ); }",
+            "unsatisfied-assertion",
+        ),
+        ("int", "void", " f() { return 1; } int g() { return f(); }", "no-match"),
+        ("void f( int x", "void f( int y", " ) { x; }", "undeclared"),
+    ] {
+        let mut editor = Editor::with(&format!("{before}{function}"));
+        assert_eq!(editor.write("main.cfa", &format!("{after}{function}")).codes, [code], "{after}{function}");
+    }
 }
 
 #[test]

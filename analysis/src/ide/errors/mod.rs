@@ -15,7 +15,7 @@ use cfa_syntax::{Symbol, TextRange};
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{Finding, Role, Site, abandonment, code, reports};
+use crate::check::{Finding, Role, Site, code, notable_reports};
 use crate::decl::Decl;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
@@ -88,15 +88,13 @@ pub(super) struct Reported {
 impl View<'_> {
     pub fn diagnostics(self) -> Vec<Diagnostic> {
         let mut diagnostics = unit_diagnostics(self.db, self.file);
-        let reports: Vec<_> = reports(self.db, self.file).collect();
-        let abandonment = abandonment(self.db, self.file, reports.len()).and_then(|finding| self.finding(&finding));
+        let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
+        let (reports, abandonment) = notable_reports(self.db, self.file, is_notable);
+        let abandonment = abandonment.and_then(|finding| self.finding(&finding));
         diagnostics.extend(abandonment.map(|reported| reported.diagnostic));
         for report in reports {
             let findings = report.findings.iter().filter_map(|finding| self.finding(finding));
-            let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
-            let notable = || (0..report.sites.len()).filter(|&index| is_notable(&report.sites[index])).collect();
-            let notable = report.notable_sites.get_or_init(notable).iter();
-            let of_sites = notable.flat_map(|&index| self.reported(&report.sites[index]));
+            let of_sites = report.notable_sites(is_notable).flat_map(|site| self.reported(site));
             diagnostics.extend(findings.chain(of_sites).map(|reported| reported.diagnostic));
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());

@@ -1,0 +1,49 @@
+//! Notes every key that a thread looks up, in any scope and by any way.
+//!
+//! The walk reads scopes in a hundred places. A list that each of them had to add to would one day lack a key, and an
+//! error would go unreported; every lookup passes through here.
+
+use std::cell::{Cell, RefCell};
+
+use super::Key;
+
+thread_local! {
+    static IS_WATCHED: Cell<bool> = const { Cell::new(false) };
+    static KEYS: RefCell<Vec<Key>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The keys may repeat. Calls must not nest.
+pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> (T, Vec<Key>) {
+    const USUAL_LOOKUPS: usize = 32;
+    KEYS.set(Vec::with_capacity(USUAL_LOOKUPS));
+    (while_watching_is(true, work), KEYS.take())
+}
+
+/// For work that has a footprint of its own.
+pub(crate) fn unwatched<T>(work: impl FnOnce() -> T) -> T {
+    while_watching_is(false, work)
+}
+
+fn while_watching_is<T>(is_on: bool, work: impl FnOnce() -> T) -> T {
+    // Cancellation unwinds.
+    struct Restore(bool);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_WATCHED.set(self.0);
+        }
+    }
+
+    let _restore = Restore(IS_WATCHED.replace(is_on));
+    work()
+}
+
+pub(super) fn is_watched() -> bool {
+    IS_WATCHED.get()
+}
+
+pub(super) fn note(key: Key) {
+    if is_watched() {
+        KEYS.with_borrow_mut(|keys| keys.push(key));
+    }
+}
