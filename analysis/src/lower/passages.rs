@@ -2,7 +2,7 @@
 //! they were, and so are never lowered again.
 //!
 //! A long body is cut into passages. Each is an item of its own, and places count from the start of their item. A
-//! declaration always begins a passage, so that an edit to another statement leaves it, and the scope after it, equal.
+//! declaration begins a passage, so that an edit to another statement leaves it, and the scope after it, equal.
 //! A long block within a statement is cut out of that statement's passage, and into passages in turn.
 
 use std::ops::Range;
@@ -19,6 +19,8 @@ use crate::intern::fingerprint;
 /// A block of fewer tokens is checked whole in about a millisecond.
 const LONG_BLOCK: usize = 2000;
 const MAX_STATEMENTS: usize = 256;
+/// In a block with more declarations, only some begin a passage: each passage costs every keystroke a little.
+const MAX_LEADING_DECLARATIONS: usize = 512;
 /// Asking about a passage asks about those before it, by recursion.
 const MAX_PASSAGES: usize = 4000;
 /// Of blocks cut out of each other. Each passage starts with a list of the statements around it.
@@ -93,6 +95,12 @@ fn is_long(node: Node<'_>) -> bool {
     node.tokens().len() >= LONG_BLOCK
 }
 
+/// By its own words, so that a new declaration moves no other cut.
+fn is_drawn(declaration: Node<'_>, one_in: u64) -> bool {
+    one_in == 1
+        || declaration.spellings().fold(0_u64, |all, word| fingerprint(&(all, word.as_str()))).is_multiple_of(one_in)
+}
+
 struct Cutter<'t> {
     parse: &'t Parse,
     definition: ast::Declaration<'t>,
@@ -126,9 +134,12 @@ impl<'t> Cutter<'t> {
 
     /// The indexes of the statements that begin a later passage. A long statement is a passage by itself.
     fn cuts(&mut self, statements: &[ast::Stmt<'_>]) -> Vec<usize> {
+        let is_declaration = |statement: &ast::Stmt| matches!(statement, ast::Stmt::Group(_));
+        let declarations = statements.iter().filter(|statement| is_declaration(statement)).count();
+        let one_in = declarations.div_ceil(MAX_LEADING_DECLARATIONS).next_power_of_two() as u64;
         let mut cuts = Vec::new();
         for (pair, index) in statements.windows(2).zip(1..) {
-            let is_due = matches!(pair[1], ast::Stmt::Group(_))
+            let is_due = is_declaration(&pair[1]) && is_drawn(pair[1].node(), one_in)
                 || index - cuts.last().unwrap_or(&0) >= MAX_STATEMENTS
                 || pair.iter().any(|statement| is_long(statement.node()));
             if is_due && self.room > 0 && self.ties.allow_cut_before(pair[1].node().tokens().start) {

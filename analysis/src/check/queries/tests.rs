@@ -153,6 +153,14 @@ fn a_changed_declaration_walks_only_the_bodies_that_look_it_up() {
 }
 
 #[test]
+fn thousands_of_locals_share_passages_that_a_new_one_does_not_move() {
+    let locals: String = (0..3000).map(|n| format!("int v{n};")).collect();
+    let work = edit_in_main(&locals, "int v7;", "char spare; int v7; v7 = missing;");
+    assert_eq!(work.codes, ["undeclared"]);
+    assert!(work.walks <= 3 && work.runs("checked_body") < 512, "{work:?}");
+}
+
+#[test]
 fn a_walk_that_was_put_off_resolves_nothing_and_finds_the_new_places() {
     let mut editor = Editor::with(PROGRAM);
     assert_eq!(editor.write("main.cfa", &PROGRAM.replace("void first", "int spare;\nvoid first")).walks, 0);
