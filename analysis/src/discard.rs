@@ -10,6 +10,7 @@ const BACKLOG: usize = 8;
 pub(crate) const STACK_SIZE: usize = 256 << 20;
 /// What comes of fewer tokens is freed sooner than another thread wakes.
 pub(crate) const MANY_TOKENS: usize = 10_000;
+pub(crate) const MANY_DECLARATIONS: usize = MANY_TOKENS / 10;
 
 pub(crate) fn in_background(value: impl Send + 'static) {
     static BIN: LazyLock<SyncSender<Box<dyn Send>>> = LazyLock::new(|| {

@@ -17,15 +17,27 @@ const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
 /// How far the last peak may lie above the baseline, which is the peak after two fifths of the work.
 const MAX_GROWTH: f64 = 1.25;
 
-/// Each has names and a body that the server has not seen.
+/// Each has names and a body that the server has not seen. All are of one length.
+fn function(number: usize) -> String {
+    let number = 10_000 + number;
+    format!("void use_{number}( long n{number} ) {{ paint( n{number} + {number} ); }}\n")
+}
+
+fn ending_in(text: &str) -> String {
+    format!("#include <stdio.h>\n{EXAMPLE}{text}")
+}
+
 fn program(number: usize) -> String {
-    format!("#include <stdio.h>\n{EXAMPLE}void use_{number}( long n{number} ) {{ paint( n{number} + {number} ); }}\n")
+    ending_in(&function(number))
 }
 
 /// Prints the peak after each fifth of the steps, and says whether it stayed flat.
 fn measure(steps: usize, name: &str, step: impl Fn(&mut Client, &Project, usize)) -> bool {
     let project = Project::new();
-    let mut client = Start::usual(&project).launch(&project);
+    let mut command = project.command();
+    // With huge pages the peak wanders by 10 MB whatever the work, which would hide a leak.
+    command.env("MIMALLOC_ALLOW_THP", "0");
+    let mut client = Start::usual(&project).launch_by(command);
     client.open(&project.uri("a.cfa"), &program(0));
     let peaks = [0, 1, 2, 3, 4].map(|fifth| {
         (fifth * steps / 5..(fifth + 1) * steps / 5).for_each(|number| step(&mut client, &project, number));
@@ -36,7 +48,14 @@ fn measure(steps: usize, name: &str, step: impl Fn(&mut Client, &Project, usize)
 }
 
 fn main() -> ExitCode {
-    let edits = measure(10_000, "edits", |client, project, number| {
+    let length = function(0).len();
+    let typing = measure(10_000, "keystrokes of one new function after another", |client, project, number| {
+        let text = ending_in(&function(number / length)[..=number % length]);
+        client.change(&project.uri("a.cfa"), number + 2, json!([{ "text": text }]));
+        let codes = client.codes(&project.uri("a.cfa"));
+        assert!(codes.is_empty() || !text.ends_with('\n'));
+    });
+    let edits = measure(10_000, "edits that each paste a new function", |client, project, number| {
         client.change(&project.uri("a.cfa"), number + 2, json!([{ "text": program(number) }]));
         assert_eq!(client.codes(&project.uri("a.cfa")), [""; 0]);
     });
@@ -46,5 +65,5 @@ fn main() -> ExitCode {
         assert_eq!(client.codes(&uri), [""; 0]);
         client.close(&uri);
     });
-    ExitCode::from(u8::from(!(edits && files)))
+    ExitCode::from(u8::from(!(typing && edits && files)))
 }

@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use std::process::Command;
+
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::Uri;
 
@@ -43,7 +45,11 @@ impl Start {
     }
 
     pub fn launch(self, project: &Project) -> Client {
-        let mut client = Client::spawn(project.command());
+        self.launch_by(project.command())
+    }
+
+    pub fn launch_by(self, command: Command) -> Client {
+        let mut client = Client::spawn(command);
         client.offered = client.request("initialize", self.0)["capabilities"].take();
         client.notify("initialized", json!({}));
         client

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 
-use super::effort::{Tally, charge_for};
+use super::effort::Tally;
 use super::passages::{Handover, Handovers, Start};
 use super::probe::Probe;
 use super::queries::{Opening, nth_body};
@@ -14,7 +14,7 @@ use crate::decl::{Part, Place};
 use crate::files::SourceFile;
 use crate::hir::Span;
 use crate::lower::Passage;
-use crate::resolve::{Context, Resolved};
+use crate::resolve::Context;
 use crate::scope::{Scope, watched};
 use crate::unit::unit;
 
@@ -102,11 +102,11 @@ impl Checked {
 
 /// All that the walk of one body needs.
 #[derive(Clone, Copy)]
-struct Walk<'a> {
-    db: &'a dyn Db,
-    item: u32,
-    start: Start<'a>,
-    passage: &'a Passage,
+pub(super) struct Walk<'a> {
+    pub db: &'a dyn Db,
+    pub item: u32,
+    pub start: Start<'a>,
+    pub passage: &'a Passage,
 }
 
 impl<'a> Walk<'a> {
@@ -119,7 +119,7 @@ impl<'a> Walk<'a> {
         Some(Walk { db, item: *item, start, passage: body(db, id).as_ref()? })
     }
 
-    fn with_checker<T>(self, work: impl FnOnce(Checker<'_>) -> T) -> T {
+    pub fn with_checker<T>(self, work: impl FnOnce(Checker<'_>) -> T) -> T {
         #[cfg(test)]
         self.db.receipts().walks.fetch_add(1, Ordering::Relaxed);
         let check_cancelled = || self.db.unwind_if_revision_cancelled();
@@ -133,41 +133,6 @@ impl<'a> Walk<'a> {
             checker.report
         })
     }
-}
-
-/// Rehearses the walk to collect the expressions, and resolves them last first. Whoever checks the file from its start
-/// meanwhile finds the later answers in the memo, as long as they are held.
-pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Resolved>> {
-    let check_cancelled = || db.unwind_if_revision_cancelled();
-    let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let (mut deferred, mut handovers, mut tally) = (Vec::new(), Vec::<Handovers>::new(), Tally::default());
-    for &(item, ref opening) in &file_declarations(db, file).bodies {
-        let start = match opening {
-            Opening::Head(head, scope) => Some(Start::Head(head, scope)),
-            &Opening::After { nth, cut_out } => handovers[nth].get(cut_out).map(Start::After),
-        };
-        let passage = unit(db, file).lowered.bodies.get(item as usize).and_then(Option::as_deref);
-        let rehearse = |(start, passage)| {
-            Walk { db, item, start, passage }.with_checker(|mut checker| {
-                checker.deferred = Some(std::mem::take(&mut deferred));
-                checker.passage(start, passage);
-                deferred = checker.deferred.take().unwrap_or_default();
-                tally.add(checker.report.excess_steps);
-                checker.handovers
-            })
-        };
-        handovers.push(start.zip(passage).map(rehearse).unwrap_or_default());
-        if tally.is_spent() {
-            return Vec::new();
-        }
-    }
-    let resolve = |(term, scope)| {
-        check_cancelled();
-        let resolved = (!tally.is_spent()).then(|| context.resolve(term, &scope))?;
-        tally.add(charge_for(&resolved));
-        Some(resolved)
-    };
-    deferred.into_iter().rev().map_while(resolve).collect()
 }
 
 /// The report of the file's declarations, then that of each body until the bodies' steps are spent.

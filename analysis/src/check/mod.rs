@@ -22,6 +22,7 @@ mod passages;
 mod probe;
 mod queries;
 mod receipts;
+mod rehearsal;
 mod report;
 mod signatures;
 mod statements;
@@ -32,11 +33,12 @@ use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::bodies::{notable_reports, report_at, reports, reports_at, resolve_from_the_end, scope_at};
+pub(crate) use self::bodies::{notable_reports, report_at, reports, reports_at, scope_at};
 use self::forall::ForallBlock;
 use self::functions::Function;
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::receipts::Receipts;
+pub(crate) use self::rehearsal::resolve_from_the_end;
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
@@ -71,6 +73,8 @@ struct Checker<'a> {
     is_damaged: bool,
     /// A `with` around here could not be opened, so any name may be one of its members.
     is_blind: bool,
+    /// The caller attaches their scopes to the file's last.
+    detaches_sites: bool,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
     /// In a rehearsal, the expressions that were passed over.
@@ -101,6 +105,7 @@ impl<'a> Checker<'a> {
             unique_lengths: 0,
             is_damaged: false,
             is_blind: false,
+            detaches_sites: false,
             effort: effort::Effort::default(),
             probe: None,
             deferred: None,

@@ -15,9 +15,9 @@ use crate::files::SourceFile;
 use crate::hir::{Item, ItemKind, Linkage};
 use crate::intern::{fingerprint, fresh_number};
 use crate::resolve::Context;
-use crate::scope::{Bookmark, Operators, Scope};
+use crate::scope::{Operators, Scope};
 use crate::unit::{Header, HeaderRole, header_unit, prelude_headers, unit, visit_leading_headers};
-use crate::{Config, Prelude};
+use crate::{Config, Prelude, discard};
 
 /// A scope, named by a digest of the declarations that made it and of where they stand.
 #[derive(Clone)]
@@ -135,6 +135,14 @@ struct Outline<'db> {
     headers: Vec<Header<'db>>,
 }
 
+impl Drop for Outline<'_> {
+    fn drop(&mut self) {
+        if self.items.len() > discard::MANY_DECLARATIONS {
+            discard::in_background(std::mem::take(&mut self.items));
+        }
+    }
+}
+
 /// All of a file that its declarations depend on. Typing in a function's body leaves it equal.
 #[salsa::tracked(lru = 32)]
 fn outline<'db>(db: &'db dyn Db, file: SourceFile) -> Outline<'db> {
@@ -152,18 +160,20 @@ pub(crate) struct Declarations {
 }
 
 /// What the walk of a body starts from.
-pub(super) enum Opening<S = Scope> {
+pub(super) enum Opening {
     /// With the scope just after the function is declared.
-    Head(FunctionHead, S),
+    Head(FunctionHead, Scope),
     /// One of the handovers of the nth body.
     After { nth: usize, cut_out: Option<u32> },
 }
 
-impl Opening<Bookmark> {
-    fn within(self, file: &Scope) -> Opening {
-        match self {
-            Opening::Head(head, bookmark) => Opening::Head(head, bookmark.within(file)),
-            Opening::After { nth, cut_out } => Opening::After { nth, cut_out },
+impl Drop for Declarations {
+    fn drop(&mut self) {
+        if self.report.mentions.len() > discard::MANY_DECLARATIONS {
+            discard::in_background((
+                std::mem::replace(&mut self.scope, Scope::new(Operators::Declared)),
+                std::mem::take(&mut self.bodies),
+            ));
         }
     }
 }
@@ -173,7 +183,7 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
     let mut inclusions = Inclusions::of_prelude(db, file.config(db));
     let check_cancelled = || db.unwind_if_revision_cancelled();
     let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let mut checker = Checker::new(context, inclusions.scope.clone(), Part::Main);
+    let mut checker = Checker { detaches_sites: true, ..Checker::new(context, inclusions.scope.clone(), Part::Main) };
     let Outline { items, headers } = outline(db, file);
     checker.note_receivers(items);
     let mut bodies = Vec::new();
@@ -198,14 +208,17 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
             ItemKind::Passage { follows, .. } => {
                 nth_body(&bodies, follows.item).map(|nth| Opening::After { nth, cut_out: follows.cut_out })
             }
-            _ => head.map(|head| Opening::Head(head, checker.scope.bookmark())),
+            _ => head.map(|head| Opening::Head(head, checker.scope.detached())),
         };
         bodies.extend(opening.map(|opening| (index, opening)));
     }
-    let bodies = bodies.into_iter().map(|(item, opening)| (item, opening.within(&checker.scope))).collect();
+    let heads =
+        bodies.iter_mut().filter_map(|(_, it)| if let Opening::Head(_, scope) = it { Some(scope) } else { None });
+    let sites = checker.report.sites.iter_mut().map(|site| &mut site.scope);
+    heads.chain(sites).for_each(|scope| scope.attach(&checker.scope));
     Declarations { report: checker.report, scope: checker.scope, bodies }
 }
 
-pub(super) fn nth_body<S>(bodies: &[(u32, Opening<S>)], item: u32) -> Option<usize> {
+pub(super) fn nth_body(bodies: &[(u32, Opening)], item: u32) -> Option<usize> {
     bodies.binary_search_by_key(&item, |&(item, _)| item).ok()
 }

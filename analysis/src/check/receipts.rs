@@ -48,8 +48,8 @@ pub(super) struct Errand<'a> {
 impl<'a> Errand<'a> {
     /// `None` if only a walk can tell where the passages that depend on it start.
     pub fn new(start: Start<'a>, passage: &'a Passage) -> Option<Errand<'a>> {
-        let opens_blocks = passage.has_cut_outs() || passage.is_continued && matches!(start, Start::Head(..));
-        (!opens_blocks).then(|| Errand { start, passage, digest: fingerprint(&(start, passage.digest)) })
+        let needs_walk = passage.has_cut_outs() || passage.is_continued && matches!(start, Start::Head(..));
+        (!needs_walk).then(|| Errand { start, passage, digest: fingerprint(&(start, passage.digest)) })
     }
 
     /// Where the passage ends, if another follows.

@@ -74,7 +74,7 @@ impl Checker<'_> {
             false => term.fixed(Value::rvalue(Ty::unknown()), Span::default()),
         };
         let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
-        let mut wanted = Term { nodes: term.nodes.into_boxed_slice(), goal };
+        let mut wanted = Term { nodes: term.nodes.drain(..).collect(), goal };
         if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
             let unknown = Term { nodes: [Node::Fixed(Value::rvalue(Ty::unknown()))].into(), goal: Goal::Any };
             deferred.push((std::mem::replace(&mut wanted, unknown), self.scope.clone()));
@@ -88,7 +88,7 @@ impl Checker<'_> {
                 item: self.item,
                 role,
                 resolved: Arc::clone(&resolved),
-                scope: self.scope.clone(),
+                scope: if self.detaches_sites { self.scope.detached() } else { self.scope.clone() },
                 sources: term.sources[..].into(),
                 is_damaged,
             });

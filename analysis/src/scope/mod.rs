@@ -38,10 +38,10 @@ use crate::types::Tag;
 pub(crate) struct Scope {
     /// The newest link of each chain at file scope. Those after `moment` do not count.
     outer: Trie<Link>,
-    /// How many links file scope has.
-    moment: u32,
     /// The same for the chains that a block has added to. Apart, a local copies little.
     inner: Trie<Link>,
+    /// How many links file scope has.
+    moment: u32,
     /// How many blocks deep it is.
     depth: u32,
     /// The fingerprint of everything that can satisfy an assertion of function type.
@@ -59,16 +59,6 @@ pub(crate) enum Operators {
     BuiltIn,
     /// An installation's prelude declares them.
     Declared,
-}
-
-/// A point at file scope. Unlike a copy of the scope, it does not make each later declaration copy a part of the map.
-pub(crate) struct Bookmark(Scope);
-
-impl Bookmark {
-    /// The scope at that point, which shares the map of a later one.
-    pub fn within(self, later: &Scope) -> Scope {
-        Scope { outer: later.outer.clone(), ..self.0 }
-    }
 }
 
 impl Scope {
@@ -114,8 +104,15 @@ impl Scope {
         self.has_dimensions
     }
 
-    pub fn bookmark(&self) -> Bookmark {
-        Bookmark(Scope { outer: Trie::Empty, ..self.clone() })
+    /// A copy that lacks file scope until [`Scope::attach`]. A whole copy would make each later declaration there copy a
+    /// part of the map.
+    pub fn detached(&self) -> Scope {
+        Scope { outer: Trie::Empty, inner: self.inner.clone(), ..*self }
+    }
+
+    /// Shares the map of a later point of the same file, and sees in it only what came before.
+    pub fn attach(&mut self, later: &Scope) {
+        self.outer = later.outer.clone();
     }
 
     /// Returns the scope to go back to when the block ends.
@@ -225,17 +222,18 @@ mod tests {
     use crate::types::Ty;
 
     #[test]
-    fn a_bookmark_sees_what_had_been_declared_and_no_more() {
+    fn an_attached_scope_sees_what_had_been_declared_and_no_more() {
         let key = |n: usize| Key::Type(Symbol::new(["often", "often", "seldom"][n % 3]));
         let mut scope = Scope::new(Operators::Declared);
         let mut points = Vec::new();
         for n in 0..200 {
-            points.push((scope.clone(), scope.bookmark()));
+            points.push((scope.clone(), scope.detached()));
             scope.add(key(n), Entry::Type(Ty::int()), None);
         }
-        for (copy, bookmark) in points {
+        for (copy, mut shared) in points {
+            shared.attach(&scope);
             let seen = |scope: &Scope| (scope.keys().count(), [1, 2].map(|n| scope.chain(key(n)).count()));
-            assert_eq!(seen(&bookmark.within(&scope)), seen(&copy));
+            assert_eq!(seen(&shared), seen(&copy));
         }
     }
 }
