@@ -12,7 +12,7 @@ use crate::decl::{Part, Place};
 use crate::hir::Span;
 use crate::intern::fingerprint;
 use crate::lower::Passage;
-use crate::resolve::Resolved;
+use crate::resolve::{Node, Resolved};
 use crate::scope::{Declared, Entry, Footprint, Key};
 use crate::weak_table::WeakTable;
 
@@ -77,7 +77,8 @@ impl Receipts {
             return None;
         }
         let resolutions: Box<[_]> = walk.resolutions.take()?.into();
-        let keys = keys.into_iter().chain(resolutions.iter().flat_map(|resolved| resolved.term.names()));
+        let names = resolutions.iter().flat_map(|resolved| &resolved.term.nodes).filter_map(Node::key);
+        let keys = keys.into_iter().chain(names);
         let parts = resolutions.iter().map(|resolved| &resolved.footprint);
         let footprint = Footprint::joined(errand.start.scope(), keys, parts);
         let declared = match errand.continued() {

@@ -9,7 +9,8 @@ use super::passages::{Handovers, Start};
 use super::queries::Opening;
 use crate::db::Db;
 use crate::files::SourceFile;
-use crate::resolve::{Context, Resolved};
+use crate::resolve::{Context, Resolved, Term};
+use crate::scope::Scope;
 use crate::unit::unit;
 
 /// Rehearses the walk to collect the expressions, and resolves them last first. Whoever checks the file from its start
@@ -38,9 +39,9 @@ pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Res
             return Vec::new();
         }
     }
-    let resolve = |(term, scope)| {
+    let resolve = |(term, scope): (Term, Scope)| {
         check_cancelled();
-        let resolved = (!tally.is_spent()).then(|| context.resolve(term, &scope))?;
+        let resolved = (!tally.is_spent()).then(|| context.resolve(&term.nodes, term.goal, &scope))?;
         tally.add(charge_for(&resolved));
         Some(resolved)
     };

@@ -74,12 +74,13 @@ impl Checker<'_> {
             false => term.fixed(Value::rvalue(Ty::unknown()), Span::default()),
         };
         let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
-        let mut wanted = Term { nodes: term.nodes.drain(..).collect(), goal };
+        let (mut nodes, mut goal) = (&term.nodes[..], goal);
+        let unknown = [Node::Fixed(Value::rvalue(Ty::unknown()))];
         if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
-            let unknown = Term { nodes: [Node::Fixed(Value::rvalue(Ty::unknown()))].into(), goal: Goal::Any };
-            deferred.push((std::mem::replace(&mut wanted, unknown), self.scope.clone()));
+            deferred.push((Term { nodes: nodes.into(), goal }, self.scope.clone()));
+            (nodes, goal) = (&unknown, Goal::Any);
         }
-        let resolved = unwatched(|| self.context.resolve(wanted, &self.scope));
+        let resolved = unwatched(|| self.context.resolve(nodes, goal, &self.scope));
         self.resolutions.iter_mut().for_each(|all| all.push(Arc::clone(&resolved)));
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
         self.end_expression(&resolved, place, sites);

@@ -14,7 +14,7 @@ use super::budget::Exhausted;
 use super::graph::Reaches;
 use super::policy::Inquiry;
 use super::shortlist::CallShape;
-use super::{Env, Needs, NodeId, Record, Resolved, Term, Trace};
+use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
 use crate::intern::fingerprint;
 use crate::scope::{Footprint, Lookups, Overloads, Scope};
@@ -59,18 +59,19 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    pub fn resolve(self, term: Term, scope: &Scope) -> Arc<Resolved> {
-        let digest = fingerprint(&(&term, meanings(&term, scope)));
-        let fits = |known: &Resolved| known.term.nodes.len() == term.nodes.len() && known.footprint.fits(scope);
+    /// It takes a term in parts, since most are known already and need no copy.
+    pub fn resolve(self, nodes: &[Node], goal: Goal, scope: &Scope) -> Arc<Resolved> {
+        let digest = fingerprint(&(nodes, goal, meanings(nodes, scope)));
+        let fits = |known: &Resolved| known.term.nodes.len() == nodes.len() && known.footprint.fits(scope);
         if let Some(known) = self.memo.terms.find(digest, fits) {
             return known;
         }
         #[cfg(test)]
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-        let lookups = Lookups::new(scope);
+        let (term, lookups) = (Term { nodes: nodes.into(), goal }, Lookups::new(scope));
         let trace = Trace::run(self, &term, &lookups, None);
         // The digest answers for these.
-        term.names().for_each(|key| lookups.forget(key));
+        nodes.iter().filter_map(Node::key).for_each(|key| lookups.forget(key));
         self.memo.terms.add(digest, Resolved::new(term, &trace, lookups.footprint()))
     }
 
@@ -91,8 +92,8 @@ impl Context<'_> {
 }
 
 /// A digest of what a term's names stand for. The same text recurs with other variables, and this keeps those apart.
-fn meanings(term: &Term, scope: &Scope) -> u64 {
-    term.names().fold(0, |all, key| fingerprint(&(all, scope.fingerprint(key))))
+fn meanings(nodes: &[Node], scope: &Scope) -> u64 {
+    nodes.iter().filter_map(Node::key).fold(0, |all, key| fingerprint(&(all, scope.fingerprint(key))))
 }
 
 impl Memo {

@@ -33,10 +33,6 @@ impl Term {
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }
-
-    pub fn names(&self) -> impl Iterator<Item = Key> {
-        self.nodes.iter().filter_map(|node| if let Node::Name(name) = node { Some(Key::Value(*name)) } else { None })
-    }
 }
 
 /// Which types the whole expression may have.
@@ -96,6 +92,11 @@ pub(crate) enum CastManner {
 }
 
 impl Node {
+    /// What a name is looked up under.
+    pub fn key(&self) -> Option<Key> {
+        if let Node::Name(name) = self { Some(Key::Value(*name)) } else { None }
+    }
+
     /// In the order in which they are resolved.
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
