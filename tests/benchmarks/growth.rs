@@ -21,7 +21,7 @@ use crate::programs::{SHAPES, Shape};
 use crate::support::{Client, Project, Start, position_of};
 
 const INCLUDES: &str = "#include <fstream.hfa>\n";
-const RUNS: usize = 7;
+const RUNS: usize = 15;
 /// For ten times the size.
 const MAX_GROWTH: f64 = 12.0;
 
@@ -45,14 +45,15 @@ fn cost(checkout: &Checkout, program: &str) -> (f64, f64) {
 }
 
 fn growth_row(checkout: &Checkout, shape: &Shape) -> bool {
-    // The sizes take turns, so that a slow spell of the machine falls on both.
+    // Each ratio is of two runs side by side, so that a slow spell of the machine falls on both.
     let programs = [1, 10].map(|n| (shape.program)(n * shape.size));
-    let runs: Vec<_> = (0..RUNS).map(|_| programs.each_ref().map(|program| cost(checkout, program))).collect();
-    let [(time, memory), (time_10, memory_10)] = [0, 1].map(|size| {
-        let (times, peaks): (Vec<f64>, Vec<f64>) = runs.iter().map(|run| run[size]).unzip();
-        (times.into_iter().fold(f64::INFINITY, f64::min), median(peaks))
-    });
-    let (slower, larger) = (time_10 / time, memory_10 / memory);
+    let run = |_| {
+        let [(time, memory), (time_10, memory_10)] = programs.each_ref().map(|program| cost(checkout, program));
+        [time, time_10, time_10 / time, memory, memory_10, memory_10 / memory]
+    };
+    let runs: Vec<[f64; 6]> = (0..RUNS).map(run).collect();
+    let [time, time_10, slower, memory, memory_10, larger] =
+        std::array::from_fn(|column| median(runs.iter().map(|run| run[column]).collect()));
     println!(
         "| {} | {} | {time:.1} | {time_10:.1} | {slower:.1} | {memory:.0} | {memory_10:.0} | {larger:.1} |",
         shape.name, shape.size
