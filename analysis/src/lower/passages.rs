@@ -23,7 +23,7 @@ const MAX_STATEMENTS: usize = 256;
 const MAX_LEADING_DECLARATIONS: usize = 512;
 /// Asking about a passage asks about those before it, by recursion.
 const MAX_PASSAGES: usize = 4000;
-/// Of blocks cut out of each other. Each passage starts with a list of the statements around it.
+/// Of the statements around a block that is cut out. Each of its passages starts with a list of them.
 const MAX_NESTING: usize = 16;
 
 /// A function's body, or a part of a long one. Two are equal if they lower to the same, wherever each stands.
@@ -120,12 +120,10 @@ impl<'t> Cutter<'t> {
             let (own, following) = (&statements[first..next], statements.get(next));
             let end = following.map_or(tokens.end, |statement| statement.node().tokens().start);
             let mut cut_outs = Vec::new();
-            if nesting < MAX_NESTING {
-                own.iter().for_each(|statement| self.find_cut_outs(statement.node(), &mut cut_outs));
-            }
+            own.iter().for_each(|statement| self.find_cut_outs(statement.node(), nesting, &mut cut_outs));
             let item = self.function + self.passages.len() as u32;
             self.place(start..end, follows, following.is_some(), own, &cut_outs);
-            for (block, number) in cut_outs.into_iter().zip(0..) {
+            for ((block, nesting), number) in cut_outs.into_iter().zip(0..) {
                 self.block(block, Some(Follows { item, cut_out: Some(number) }), nesting + 1);
             }
             (first, start, follows) = (next, end, Some(Follows { item, cut_out: None }));
@@ -150,22 +148,20 @@ impl<'t> Cutter<'t> {
         cuts
     }
 
-    /// The outermost long blocks. One in an expression gives it its type, and a nested function's has other labels.
-    fn find_cut_outs(&mut self, node: Node<'t>, found: &mut Vec<ast::BlockStmt<'t>>) {
-        if !is_long(node)
-            || self.room == 0
-            || ast::Expr::cast(node).is_some()
-            || ast::FunctionBody::cast(node).is_some()
-        {
+    /// The outermost long blocks, each with its nesting. One in an expression gives it its type, and a nested
+    /// function's has other labels.
+    fn find_cut_outs(&mut self, node: Node<'t>, nesting: usize, found: &mut Vec<(ast::BlockStmt<'t>, usize)>) {
+        let stays_whole = || ast::Expr::cast(node).is_some() || ast::FunctionBody::cast(node).is_some();
+        if !is_long(node) || self.room == 0 || nesting > MAX_NESTING || stays_whole() {
             return;
         }
         let is_untied = [node.tokens().start, node.tokens().end].iter().all(|&edge| self.ties.allow_cut_before(edge));
         match ast::BlockStmt::cast(node).filter(|_| is_untied) {
             Some(block) => {
                 self.room -= 1;
-                found.push(block);
+                found.push((block, nesting));
             }
-            None => node.children().for_each(|child| self.find_cut_outs(child, found)),
+            None => node.children().for_each(|child| self.find_cut_outs(child, nesting + 1, found)),
         }
     }
 
@@ -175,12 +171,12 @@ impl<'t> Cutter<'t> {
         follows: Option<Follows>,
         is_continued: bool,
         statements: &[ast::Stmt<'_>],
-        cut_outs: &[ast::BlockStmt<'_>],
+        cut_outs: &[(ast::BlockStmt<'_>, usize)],
     ) {
         let function = follows.is_none().then_some(self.definition);
         let origin = function.map_or(tokens.start, |function| function.node().tokens().start);
         let with = function.and_then(|function| function.body()?.with());
-        let cut_outs = cut_outs.iter().map(|block| block.node().tokens().start).collect();
+        let cut_outs = cut_outs.iter().map(|(block, _)| block.node().tokens().start).collect();
         let passage = Passage {
             span: Span { start: tokens.start - origin, end: tokens.end - origin },
             is_continued,

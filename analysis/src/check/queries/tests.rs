@@ -140,6 +140,12 @@ fn an_edit_in_a_long_block_checks_one_passage_and_the_statements_around_it() {
 }
 
 #[test]
+fn a_long_block_deep_in_other_statements_stays_whole() {
+    let body = format!("{} {{ {} }}", "while ( 1 )".repeat(20), many_statements());
+    assert_eq!(edit_in_main(&body, "paint( v7 );", "paint( v7 + 1 );").runs("body"), 1);
+}
+
+#[test]
 fn a_changed_declaration_walks_only_the_bodies_that_look_it_up() {
     let in_main = |old: &str, new: &str| edit_in_main(&many_statements(), old, new).walks;
     assert_eq!(in_main("int v7 ", "long v7 "), 1);
