@@ -69,6 +69,7 @@ struct Typing {
 
 const STATEMENT: Typing = Typing { keys: "no_such_name( 1 ); sout | 2 * 3;", before: "\tsout" };
 const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", before: " = total + 0;" };
+const VARIABLE_NAME: Typing = Typing { before: " = 1 + 0;", ..LOCAL_NAME };
 const FUNCTION_NAME: Typing = Typing { before: "50( int", ..LOCAL_NAME };
 
 /// Hovers over a `|` after each keystroke. The baseline is taken just before, since the machine's speed drifts.
@@ -123,6 +124,7 @@ fn main() -> ExitCode {
         ("a statement in one loop", &programs::long_loop(10_000), STATEMENT),
         ("the name of the first of 2,500 locals", &one_function, LOCAL_NAME),
         ("a function's name among 2,000", &functions, FUNCTION_NAME),
+        ("a variable's name among 10,000 at file scope", &programs::variables(10_000), VARIABLE_NAME),
     ] {
         is_met &= typing_row(&checkout, name, program, &typing);
     }
