@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::check::Receipts;
 use crate::files::Files;
+use crate::lower::KnownItems;
 use crate::resolve::Memo;
 
 #[salsa::db]
@@ -13,18 +14,27 @@ pub(crate) trait Db: salsa::Database {
     fn memo(&self) -> &Memo;
 
     fn receipts(&self) -> &Receipts;
+
+    fn known_items(&self) -> &KnownItems;
 }
 
 #[salsa::db]
 #[derive(Clone)]
 pub(crate) struct Database {
     // Before `storage`, so that a snapshot has let go of everything when a waiting write resumes.
-    files: Arc<Files>,
-    memo: Arc<Memo>,
-    receipts: Arc<Receipts>,
+    tables: Arc<Tables>,
     #[cfg(test)]
     executed: Arc<std::sync::Mutex<Vec<salsa::DatabaseKeyIndex>>>,
     storage: salsa::Storage<Database>,
+}
+
+/// What outlasts a revision outside salsa.
+#[derive(Default)]
+struct Tables {
+    files: Files,
+    memo: Memo,
+    receipts: Receipts,
+    known_items: KnownItems,
 }
 
 #[salsa::db]
@@ -33,15 +43,19 @@ impl salsa::Database for Database {}
 #[salsa::db]
 impl Db for Database {
     fn files(&self) -> &Files {
-        &self.files
+        &self.tables.files
     }
 
     fn memo(&self) -> &Memo {
-        &self.memo
+        &self.tables.memo
     }
 
     fn receipts(&self) -> &Receipts {
-        &self.receipts
+        &self.tables.receipts
+    }
+
+    fn known_items(&self) -> &KnownItems {
+        &self.tables.known_items
     }
 }
 
@@ -61,12 +75,7 @@ impl Database {
 #[cfg(not(test))]
 impl Default for Database {
     fn default() -> Database {
-        Database {
-            files: Arc::default(),
-            memo: Arc::default(),
-            receipts: Arc::default(),
-            storage: salsa::Storage::new(None),
-        }
+        Database { tables: Arc::default(), storage: salsa::Storage::new(None) }
     }
 }
 
@@ -80,7 +89,7 @@ impl Default for Database {
                 log.lock().unwrap().push(database_key);
             }
         })));
-        Database { files: Arc::default(), memo: Arc::default(), receipts: Arc::default(), executed, storage }
+        Database { tables: Arc::default(), executed, storage }
     }
 }
 

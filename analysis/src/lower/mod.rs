@@ -23,15 +23,22 @@ use cfa_syntax::{Leaf, Node, Parse};
 pub(crate) use self::passages::Passage;
 use self::passages::passages;
 use crate::hir::{Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
+use crate::intern::fingerprint;
+use crate::weak_table::WeakTable;
 
-pub(crate) fn lower(parse: &Parse) -> Lowered {
-    let mut file = File { parse, lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
+/// Declarations without a body, by a digest of their syntax.
+pub(crate) type KnownItems = WeakTable<Item>;
+
+/// A file that is edited gives `known`, and then shares the declarations that it already had.
+pub(crate) fn lower(parse: &Parse, known: Option<&KnownItems>) -> Lowered {
+    let mut file = File { parse, known, lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
     parse.root().items().for_each(|item| file.item(item, None));
     file.lowered
 }
 
 struct File<'t> {
     parse: &'t Parse,
+    known: Option<&'t KnownItems>,
     lowerer: Lowerer,
     lowered: Lowered,
     headers: u32,
@@ -67,15 +74,29 @@ impl<'t> File<'t> {
     fn group(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) {
         let (start, function) = (self.lowerer.origin, self.lowered.items.len() as u32);
         let mut passages = passages(self.parse, group, function).into_iter();
-        let kind = ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))));
-        self.push(Item { kind, linkage }, start, passages.next().map(|(first, _)| first));
+        let item = self.known_or_lowered(group, linkage);
+        self.push(item, start, passages.next().map(|(first, _)| first));
         for (passage, follows) in passages.filter_map(|(passage, follows)| Some((passage, follows?))) {
             self.push(Item { kind: ItemKind::Passage { function, follows }, linkage }, passage.origin(), Some(passage));
         }
     }
 
-    fn push(&mut self, item: Item, start: u32, body: Option<Passage>) {
-        self.lowered.items.push(Arc::new(item));
+    fn known_or_lowered(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) -> Arc<Item> {
+        let is_proposal = self.lowerer.proposal;
+        let mut lower = || {
+            let group = Box::new(self.lowerer.group(group, None));
+            Item { kind: ItemKind::Declaration(Declaration::Group(group)), linkage }
+        };
+        // A function's digest would read all of its body, only to spare its head.
+        let Some(known) = self.known.filter(|_| group.body().is_none()) else { return lower().into() };
+        let digest = fingerprint(&(self.parse.excerpt(group.node(), group.node()), linkage, is_proposal));
+        let found = known.find(digest, |_| true);
+        debug_assert!(found.as_deref().is_none_or(|item| *item == lower()), "the digest misses what lowering reads");
+        found.unwrap_or_else(|| known.add(digest, lower()))
+    }
+
+    fn push(&mut self, item: impl Into<Arc<Item>>, start: u32, body: Option<Passage>) {
+        self.lowered.items.push(item.into());
         self.lowered.starts.push(start);
         self.lowered.bodies.push(body.map(Arc::new));
     }

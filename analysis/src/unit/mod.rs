@@ -74,7 +74,7 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
         header_unit(db, header).names.clone()
     });
 
-    let lowered = lower(&parse);
+    let lowered = lower(&parse, Some(db.known_items()));
     let affected = gaps::affected_items(&source, &parse, &lowered);
     let is_incomplete = affected.is_none()
         || prelude_headers(db, config).iter().chain(&headers).any(|&header| header_unit(db, header).is_incomplete);

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use crate::check::reports;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::resolve::Context;
+use crate::unit::unit;
 use crate::{Analysis, AnalysisHost};
 
 const LIBRARY: &str = "\
@@ -156,6 +158,41 @@ fn a_changed_declaration_walks_only_the_bodies_that_look_it_up() {
     assert_eq!(edit("void second", "struct Spare { int x; }; int spare( Spare ); void second").walks, 0);
     assert_eq!(edit("void first", "void added( void ) {}\nvoid first").walks, 1);
     assert_eq!(edit("void first", "void paint( char );\nvoid first").walks, 2);
+}
+
+#[test]
+fn an_edit_at_file_scope_lowers_only_its_own_declaration() {
+    let items = |editor: &Editor| {
+        let db = &editor.0.db;
+        unit(db, SourceFile::at(db, &path("main.cfa"))).lowered.items.clone()
+    };
+    let program = "#include \"library.hfa\"\nint a = 1; int b = 2; struct S { int x; }; void f( S );";
+    let mut editor = Editor::with(program);
+    let before = items(&editor);
+    editor.write("main.cfa", &program.replace("b = 2", "b = 2 + a"));
+    let are_shared: Vec<bool> = before.iter().zip(&items(&editor)).map(|(old, new)| Arc::ptr_eq(old, new)).collect();
+    assert_eq!(are_shared[1..], [true, false, true, true]);
+}
+
+#[test]
+fn the_same_words_are_lowered_again_where_they_mean_something_else() {
+    for (before, after, code) in [
+        ("void f( int ); void f( long );", "extern \"C\" { void f( int ); void f( long ); }", "redefinition"),
+        ("typedef int T; int n = sizeof( T );", "int n = sizeof( T );", "undeclared"),
+    ] {
+        assert_eq!(Editor::with(before).write("main.cfa", after).codes, [code], "{after}");
+    }
+}
+
+#[test]
+fn a_receive_after_an_include_decides_what_is_sent_before_it() {
+    let program = "
+        struct actor {}; struct message {};
+        struct Clerk { inline actor; }; struct Letter { inline message; };
+        #include \"library.hfa\"
+        void receive( Clerk &, Letter & ) {}
+        void post( Clerk & clerk, Letter & letter ) { clerk | letter; }";
+    assert_eq!(Editor::with(program).write("main.cfa", &program.replace("receive", "refuse")).codes, ["no-match"]);
 }
 
 #[test]
