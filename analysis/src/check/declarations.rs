@@ -142,12 +142,14 @@ impl Checker<'_> {
         let linkage = if self.function.is_some() { Linkage::Cforall } else { self.linkage };
         let (declared, place) = (Declared { decl, linkage, status }, Some(self.place(name.span)));
         if self.is_reporting() {
-            if !self.afford_overload(decl) {
+            // Most names are declared once, and one lookup tells.
+            let has_rivals = self.scope.newest(Key::of(decl)).is_some();
+            if self.is_spent() || has_rivals && !self.afford_overload(decl) {
                 return;
             }
             self.mention(name.span, Subject::Value(decl), place);
             self.check_conversion_cycle(name, decl);
-            if let Some((message, earlier)) = self.clash(declared) {
+            if has_rivals && let Some((message, earlier)) = self.clash(declared) {
                 self.error_beside(name.span, code::REDEFINITION, message, earlier);
             }
         }

@@ -99,7 +99,7 @@ impl Checker<'_> {
 
     /// Returns whether it may be compared with the earlier overloads of its name.
     pub(super) fn afford_overload(&mut self, decl: Decl) -> bool {
-        !self.is_spent() && self.afford(excess_of_list(self.scope.rival_count(decl)))
+        self.afford(excess_of_list(self.scope.rival_count(decl)))
     }
 
     /// Charges the current statement or item, and returns whether the walk goes on.

@@ -95,12 +95,9 @@ impl Checker<'_> {
             return;
         }
         let runs_code = object.is_static && initializer.is_some_and(|it| !all_values(it, &mut is_static_value));
-        if ty.is_unknown()
-            || ty.is_reference()
-            || ty.is_pack()
-            || matches!(ty.kind(), TyKind::VaList)
-            || !(runs_code || self.scope.is_managed(ty))
-        {
+        let has_lifecycle = !(ty.is_unknown() || ty.is_reference() || ty.is_pack() || *ty.kind() == TyKind::VaList);
+        let is_managed = has_lifecycle && self.scope.is_managed(ty);
+        if !(is_managed || has_lifecycle && runs_code) {
             return initializer.into_iter().for_each(|initializer| self.initialize_plainly(ty, initializer));
         }
         if let Some(initializer) = initializer {
@@ -119,6 +116,10 @@ impl Checker<'_> {
         }
         self.construct(object, initializer);
         let element = ty.innermost_element();
+        // Such a number has C's own destructor, which cannot fail.
+        if !is_managed && element.as_basic().is_some() {
+            return;
+        }
         self.full_expression(Role::Destruction(object.name), Goal::Any, |_, term| {
             let target = term.object(element, object.name);
             let call = term.call(Lifecycle::Destructor.name(), &[target], object.name, None);

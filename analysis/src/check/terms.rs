@@ -49,7 +49,7 @@ impl TermBuilder {
     /// A call that the language adds. `focus` is a token to show it on.
     pub fn call(&mut self, name: Symbol, arguments: &[NodeId], span: Span, focus: Option<Span>) -> NodeId {
         let callee = self.push(Node::Name(name), focus.unwrap_or(span), focus);
-        self.implicit(Node::Call { callee, arguments: arguments.into() }, span)
+        self.implicit(Node::Call { callee, arguments: SmallVec::from_slice(arguments) }, span)
     }
 
     pub fn condition(&mut self, value: NodeId, span: Span) -> NodeId {
@@ -75,9 +75,10 @@ impl Checker<'_> {
         };
         let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
         let (mut nodes, mut goal) = (&term.nodes[..], goal);
-        let unknown = [Node::Fixed(Value::rvalue(Ty::unknown()))];
+        let unknown;
         if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
             deferred.push((Term { nodes: nodes.into(), goal }, self.scope.clone()));
+            unknown = [Node::Fixed(Value::rvalue(Ty::unknown()))];
             (nodes, goal) = (&unknown, Goal::Any);
         }
         let resolved = unwatched(|| self.context.resolve(nodes, goal, &self.scope));

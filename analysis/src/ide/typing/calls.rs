@@ -3,7 +3,7 @@
 use crate::check::{Site, report_at};
 use crate::decl::Decl;
 use crate::ide::navigation::Names;
-use crate::resolve::{Context, Cost, FailureKind, Goal, Node, NodeId, Term, Trace, Value};
+use crate::resolve::{Cost, FailureKind, Goal, Node, NodeId, Term, Trace, Value};
 use crate::types::{Binder, BinderData, Signature, Ty};
 
 #[derive(Clone, Copy)]
@@ -28,10 +28,8 @@ impl<'db> Unfinished<'db> {
     }
 
     fn trace(self, nodes: Vec<Node>) -> Trace {
-        let db = self.names.view.db;
-        let check_cancelled = || db.unwind_if_revision_cancelled();
         let term = Term { nodes: nodes.into(), goal: Goal::Any };
-        Context { memo: db.memo(), check_cancelled: &check_cancelled }.trace(&term, &self.site.scope)
+        self.names.view.with_resolver(|resolver| resolver.trace(&term, &self.site.scope))
     }
 
     /// Of each reading that a node has on its own, cheapest first.
