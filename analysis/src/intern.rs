@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashTable;
+use once_cell::race::OnceRef;
 use rustc_hash::FxBuildHasher;
 
 /// A value, with room beside it for what is worked out from it.
@@ -88,6 +89,21 @@ impl<T: Intern> Hash for Interned<T> {
 impl<T: Intern + fmt::Debug> fmt::Debug for Interned<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.value.fmt(f)
+    }
+}
+
+/// For a cache. It is half the size of a `OnceLock`, and threads that race to fill it arrive at the same value.
+pub(crate) struct OnceInterned<T: Intern>(OnceRef<'static, Slot<T>>);
+
+impl<T: Intern> OnceInterned<T> {
+    pub fn get_or_init(&self, work_out: impl FnOnce() -> Interned<T>) -> Interned<T> {
+        Interned(self.0.get_or_init(|| work_out().0))
+    }
+}
+
+impl<T: Intern> Default for OnceInterned<T> {
+    fn default() -> Self {
+        OnceInterned(OnceRef::new())
     }
 }
 

@@ -15,11 +15,7 @@ use crate::hir::TypeParameterKind;
 
 impl Ty {
     pub fn erased(self) -> Ty {
-        if let Some(erased) = self.cache().erased.get() {
-            return *erased;
-        }
-        let erased = erase(self);
-        *self.cache().erased.get_or_init(|| erased)
+        self.cache().erased.get_or_init(|| erase(self))
     }
 }
 

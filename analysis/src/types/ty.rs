@@ -4,13 +4,13 @@
 //! [`Ty::canonical`] or [`Ty::bare`] forms.
 
 use std::fmt;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::LazyLock;
 
 use cfa_syntax::Symbol;
 
 use super::{Basic, Param, Quals, Range, Signature, Tag, TagKind};
 use crate::hir::TypeParameterKind;
-use crate::intern::{Interned, internable};
+use crate::intern::{Interned, OnceInterned, internable};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Ty(Interned<TyData>);
@@ -32,15 +32,24 @@ pub(super) struct Alias {
 
 #[derive(Default)]
 pub(crate) struct TyCache {
-    canonical: OnceLock<Ty>,
-    bare: OnceLock<Ty>,
-    unqualified: OnceLock<Ty>,
-    pointer: OnceLock<Ty>,
-    reference: OnceLock<Ty>,
-    pub(super) erased: OnceLock<Ty>,
+    canonical: OnceTy,
+    bare: OnceTy,
+    unqualified: OnceTy,
+    pointer: OnceTy,
+    reference: OnceTy,
+    pub(super) erased: OnceTy,
 }
 
 internable!(TyData, TyCache);
+
+#[derive(Default)]
+pub(super) struct OnceTy(OnceInterned<TyData>);
+
+impl OnceTy {
+    pub fn get_or_init(&self, work_out: impl FnOnce() -> Ty) -> Ty {
+        Ty(self.0.get_or_init(|| work_out().0))
+    }
+}
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum TyKind {
@@ -170,11 +179,11 @@ impl Ty {
     }
 
     pub fn pointer(self) -> Ty {
-        *self.cache().pointer.get_or_init(|| Ty::new(TyKind::Pointer(self)))
+        self.cache().pointer.get_or_init(|| Ty::new(TyKind::Pointer(self)))
     }
 
     pub fn reference(self) -> Ty {
-        *self.cache().reference.get_or_init(|| Ty::new(TyKind::Reference(self)))
+        self.cache().reference.get_or_init(|| Ty::new(TyKind::Reference(self)))
     }
 
     pub fn array(self, length: Length) -> Ty {
@@ -226,7 +235,7 @@ impl Ty {
             || Ty::build(self.kind().clone(), quals, self.alias().filter(|alias| quals.contains(alias.quals)));
         match quals {
             _ if quals == self.quals() || self.is_outsized() => self,
-            Quals::NONE => *self.cache().unqualified.get_or_init(requalified),
+            Quals::NONE => self.cache().unqualified.get_or_init(requalified),
             _ => requalified(),
         }
     }
@@ -244,7 +253,7 @@ impl Ty {
         if !self.contents().alias {
             return self;
         }
-        *self.cache().canonical.get_or_init(|| Ty::build(self.kind().map_parts(Ty::canonical), self.quals(), None))
+        self.cache().canonical.get_or_init(|| Ty::build(self.kind().map_parts(Ty::canonical), self.quals(), None))
     }
 
     /// Without typedef names or outer qualifiers.
@@ -252,7 +261,7 @@ impl Ty {
         if !self.contents().alias && self.quals().is_empty() {
             return self;
         }
-        *self.cache().bare.get_or_init(|| self.canonical().unqualified())
+        self.cache().bare.get_or_init(|| self.canonical().unqualified())
     }
 
     pub fn referent(self) -> Option<Ty> {
