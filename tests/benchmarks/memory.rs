@@ -23,6 +23,12 @@ fn function(number: usize) -> String {
     format!("void use_{number}( long n{number} ) {{ paint( n{number} + {number} ); }}\n")
 }
 
+/// A new type brings those of its constructors, destructor and assignment.
+fn structure(number: usize) -> String {
+    let name = format!("Shape{}", 10_000 + number);
+    format!("struct {name} {{ long n; }}; void use( {name} & s ) {{ {name} t = s; paint( t.n ); }}\n")
+}
+
 fn ending_in(text: &str) -> String {
     format!("#include <stdio.h>\n{EXAMPLE}{text}")
 }
@@ -43,27 +49,41 @@ fn measure(steps: usize, name: &str, step: impl Fn(&mut Client, &Project, usize)
         (fifth * steps / 5..(fifth + 1) * steps / 5).for_each(|number| step(&mut client, &project, number));
         peak_megabytes(client.process_id())
     });
-    println!("{steps} {name}: peak MB after each fifth {peaks:.1?}");
-    peaks[4] <= peaks[1] * MAX_GROWTH
+    let growth = peaks[4] / peaks[1];
+    println!("{steps} {name}: peak MB after each fifth {peaks:.1?}, {growth:.2} ×");
+    growth <= MAX_GROWTH
 }
 
-fn main() -> ExitCode {
-    let length = function(0).len();
-    let typing = measure(10_000, "keystrokes of one new function after another", |client, project, number| {
-        let text = ending_in(&function(number / length)[..=number % length]);
+fn typing(name: &str, snippet: fn(usize) -> String) -> bool {
+    let length = snippet(0).len();
+    measure(10_000, name, |client, project, number| {
+        let text = ending_in(&snippet(number / length)[..=number % length]);
         client.change(&project.uri("a.cfa"), number + 2, json!([{ "text": text }]));
         let codes = client.codes(&project.uri("a.cfa"));
         assert!(codes.is_empty() || !text.ends_with('\n'));
-    });
-    let edits = measure(10_000, "edits that each paste a new function", |client, project, number| {
-        client.change(&project.uri("a.cfa"), number + 2, json!([{ "text": program(number) }]));
+    })
+}
+
+fn pasting(name: &str, snippet: fn(usize) -> String) -> bool {
+    measure(10_000, name, |client, project, number| {
+        client.change(&project.uri("a.cfa"), number + 2, json!([{ "text": ending_in(&snippet(number)) }]));
         assert_eq!(client.codes(&project.uri("a.cfa")), [""; 0]);
-    });
-    let files = measure(500, "files opened and closed", |client, project, number| {
-        let uri = project.uri(&format!("{number}.cfa"));
-        client.open(&uri, &program(number));
-        assert_eq!(client.codes(&uri), [""; 0]);
-        client.close(&uri);
-    });
-    ExitCode::from(u8::from(!(typing && edits && files)))
+    })
+}
+
+fn main() -> ExitCode {
+    let are_flat = [
+        typing("keystrokes of one new function after another", function),
+        typing("keystrokes of one new struct after another", structure),
+        pasting("edits that paste a hundred functions in turn", |number| function(number % 100)),
+        measure(500, "files opened and closed", |client, project, number| {
+            let uri = project.uri(&format!("{number}.cfa"));
+            client.open(&uri, &program(number));
+            assert_eq!(client.codes(&uri), [""; 0]);
+            client.close(&uri);
+        }),
+        pasting("edits that each paste a new function", function),
+        pasting("edits that each paste a new struct", structure),
+    ];
+    ExitCode::from(u8::from(are_flat.contains(&false)))
 }
