@@ -47,6 +47,16 @@ fn an_error_exits_with_1_and_shows_its_source() {
 }
 
 #[test]
+fn a_macro_call_gets_one_error_of_each_kind() {
+    let text = "#define REPEAT int a = 1; int b = gone; int a = 2; int c = lost; int a = 3;\n\
+                #define MANY( f ) void f( void ) { REPEAT }\n\
+                #define ALL MANY( f ) MANY( g )\nALL\n";
+    let mut codes = Project::with(&[("a.cfa", text)]).check(&["a.cfa"]);
+    codes.sort();
+    assert_eq!(codes, ["redefinition", "undeclared"]);
+}
+
+#[test]
 fn colour_is_for_terminals_that_want_it() {
     let project = ambiguous();
     let coloured = |variables: &[(&str, &str)]| {

@@ -11,6 +11,7 @@ mod no_match;
 mod undeclared;
 
 use cfa_syntax::{Symbol, TextRange};
+use rustc_hash::FxHashSet;
 
 use super::explain::Study;
 use super::view::View;
@@ -98,7 +99,9 @@ impl View<'_> {
             diagnostics.extend(findings.chain(of_sites).map(|reported| reported.diagnostic));
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        diagnostics.dedup_by(|later, earlier| (later.range, later.code) == (earlier.range, earlier.code));
+        // All the errors in a macro's body have the range of its call.
+        let mut seen = FxHashSet::default();
+        diagnostics.retain(|diagnostic| seen.insert((diagnostic.range, diagnostic.code)));
         diagnostics
     }
 
