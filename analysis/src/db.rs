@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::check::Receipts;
 use crate::files::Files;
 use crate::lower::KnownItems;
-use crate::resolve::Memo;
+use crate::resolve::{Context, Memo};
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
@@ -16,6 +16,10 @@ pub(crate) trait Db: salsa::Database {
     fn receipts(&self) -> &Receipts;
 
     fn known_items(&self) -> &KnownItems;
+}
+
+pub(crate) fn with_resolver<T>(db: &dyn Db, work: impl FnOnce(Context<'_>) -> T) -> T {
+    work(Context { memo: db.memo(), check_cancelled: &|| db.unwind_if_revision_cancelled() })
 }
 
 #[salsa::db]

@@ -223,6 +223,43 @@ fn the_locals_of_a_long_function_are_found_after_they_move() {
     }
 }
 
+#[test]
+fn many_variables_at_file_scope_get_the_answers_of_fresh_ones_after_each_edit() {
+    let row = |n| format!("area v{} = cover( north, v{n} ); long sum( int, long [v{n} + 1] ); wall w{n};\n", n + 1);
+    let plain = |n| format!("area u{n} = cover( north, v0 ) + u0, * p{n} = &u0; void mark( wall, char m{n} );\n");
+    let rows: String = (0..6).map(row).chain((1..25).map(plain)).collect();
+    let mut text = format!("{HEADER}wall north;\nint v0;\narea u0;\n{rows}int main() {{ mark( north, u20 ); }}\n");
+    let project = Project::with(&[("a.cfa", "")]);
+    let uri = project.uri("a.cfa");
+    let open = |text: &str| {
+        let mut client = launch(&project);
+        client.open(&uri, text);
+        client
+    };
+    let mut edited = open(&text);
+    assert_eq!(edited.codes(&uri), [""; 0]);
+    let edits = [
+        ("int v0;", "char spare;\nint v0;", 0),
+        ("int v0;", "double v0;", 0),
+        ("area u10 =", "area u10 = sizeof( struct hidden { int h; } ) +", 0),
+        ("area u22 =", "hidden seen; area u22 =", 0),
+        ("area u2 =", "area u24, u2 =", 1),
+        ("area u24, u2 =", "area u2 =", 0),
+    ];
+    for (step, (old, new, errors)) in edits.into_iter().enumerate() {
+        text = text.replacen(old, new, 1);
+        edited.change(&uri, step + 2, json!([{ "text": text }]));
+        assert_eq!(edited.codes(&uri).len(), errors, "{new}");
+        let mut fresh = open(&text);
+        for cursor in ["u0, * p15", "u20 )"].map(|word| position_of(&text, word)) {
+            let expected = answers(&mut fresh, &uri, &text, &cursor);
+            for (found, expected) in answers(&mut edited, &uri, &text, &cursor).into_iter().zip(expected) {
+                assert_eq!(comparable(found.1), comparable(expected.1), "{} after {new}", found.0);
+            }
+        }
+    }
+}
+
 /// Without the versions and the opaque keys, which belong to one run of the server.
 fn comparable(answer: Value) -> Value {
     match answer {

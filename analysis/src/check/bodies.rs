@@ -1,6 +1,5 @@
 //! The queries that run the walk over function bodies: once for each, or for each passage of a long one.
 
-use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 
 use super::effort::Tally;
@@ -8,19 +7,17 @@ use super::passages::{Handover, Handovers, Start};
 use super::probe::Probe;
 use super::queries::{Opening, nth_body};
 use super::receipts::{Errand, Receipt};
-use super::{Checker, Finding, Report, Site, file_declarations};
-use crate::db::Db;
-use crate::decl::{Part, Place};
+use super::{Checker, Report, file_declarations};
+use crate::db::{Db, with_resolver};
+use crate::decl::Part;
 use crate::files::SourceFile;
-use crate::hir::Span;
 use crate::lower::Passage;
-use crate::resolve::Context;
-use crate::scope::{Scope, watched};
+use crate::scope::Scope;
 use crate::unit::unit;
 
 /// The nth body of a file. What is known of it goes when the file has fewer.
 #[salsa::tracked]
-struct BodyId<'db> {
+pub(super) struct BodyId<'db> {
     #[returns(copy)]
     file: SourceFile,
     #[returns(copy)]
@@ -38,11 +35,11 @@ fn body_ids<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<BodyId<'db>> {
 }
 
 impl<'db> BodyId<'db> {
-    fn all(db: &'db dyn Db, file: SourceFile) -> impl Iterator<Item = BodyId<'db>> {
+    pub fn all(db: &'db dyn Db, file: SourceFile) -> impl Iterator<Item = BodyId<'db>> {
         body_ids(db, file).iter().copied()
     }
 
-    fn of_item(db: &'db dyn Db, file: SourceFile, item: u32) -> Option<BodyId<'db>> {
+    pub fn of_item(db: &'db dyn Db, file: SourceFile, item: u32) -> Option<BodyId<'db>> {
         body_ids(db, file).get(nth_body(&file_declarations(db, file).bodies, item)?).copied()
     }
 
@@ -52,10 +49,10 @@ impl<'db> BodyId<'db> {
 }
 
 #[derive(Default)]
-struct Checked {
+pub(super) struct Checked {
     /// Empty while a receipt stands in for the walk.
     report: OnceLock<Report>,
-    receipt: Option<Arc<Receipt>>,
+    pub receipt: Option<Arc<Receipt>>,
     handovers: Handovers,
     excess_steps: usize,
 }
@@ -78,22 +75,24 @@ fn checked_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Checked {
     let Some(walk) = Walk::of(db, id) else { return Checked::default() };
     let errand = Errand::new(walk.start, walk.passage);
     if let Some(errand) = errand
-        && let Some(receipt) = db.receipts().find(errand)
+        && let Some(receipt) = errand.find(db.receipts())
     {
         let handovers = Handovers { end: errand.handover(&receipt, walk.item), cut_outs: Vec::new() };
         return Checked { receipt: Some(receipt), handovers, ..Checked::default() };
     }
     walk.with_checker(|mut checker| {
-        checker.resolutions = errand.map(|_| Vec::new());
-        let ((), keys) = watched(|| checker.passage(walk.start, walk.passage));
-        let receipt = errand.and_then(|errand| db.receipts().issue(errand, &mut checker, keys));
+        let mut receipt = None;
+        match errand {
+            Some(errand) => receipt = errand.walk(db.receipts(), &mut checker),
+            None => checker.passage(walk.start, walk.passage),
+        }
         let excess_steps = checker.report.excess_steps;
         Checked { report: checker.report.into(), receipt, handovers: checker.handovers, excess_steps }
     })
 }
 
 impl Checked {
-    fn report<'db>(&self, db: &'db dyn Db, id: BodyId<'db>) -> &Report {
+    pub fn report<'db>(&self, db: &'db dyn Db, id: BodyId<'db>) -> &Report {
         // Queries are asked outside the lock, so that no thread waits for one while it holds the other.
         let walk = self.report.get().is_none().then(|| Walk::of(db, id)).flatten();
         self.report.get_or_init(|| walk.map(Walk::report).unwrap_or_default())
@@ -120,11 +119,10 @@ impl<'a> Walk<'a> {
     }
 
     pub fn with_checker<T>(self, work: impl FnOnce(Checker<'_>) -> T) -> T {
-        #[cfg(test)]
-        self.db.receipts().walks.fetch_add(1, Ordering::Relaxed);
-        let check_cancelled = || self.db.unwind_if_revision_cancelled();
-        let context = Context { memo: self.db.memo(), check_cancelled: &check_cancelled };
-        work(Checker { item: self.item, ..Checker::new(context, self.start.scope().clone(), Part::Main) })
+        self.db.receipts().count_walk();
+        with_resolver(self.db, |context| {
+            work(Checker { item: self.item, ..Checker::new(context, self.start.scope().clone(), Part::Main) })
+        })
     }
 
     fn report(self) -> Report {
@@ -135,30 +133,8 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// The report of the file's declarations, then that of each body until the bodies' steps are spent.
-pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
-    reports_within_budget(db, file, BodyId::all(db, file))
-}
-
-/// Like [`reports`], for the bodies of some items.
-pub(crate) fn reports_at(
-    db: &dyn Db,
-    file: SourceFile,
-    items: impl Iterator<Item = u32>,
-) -> impl Iterator<Item = &Report> {
-    reports_within_budget(db, file, items.filter_map(move |item| BodyId::of_item(db, file, item)))
-}
-
-fn reports_within_budget<'db>(
-    db: &'db dyn Db,
-    file: SourceFile,
-    bodies: impl Iterator<Item = BodyId<'db>>,
-) -> impl Iterator<Item = &'db Report> {
-    let bodies = within_budget(db, bodies).map(|(id, checked)| checked.report(db, id));
-    std::iter::once(&file_declarations(db, file).report).chain(bodies)
-}
-
-fn within_budget<'db>(
+/// Until their steps are spent.
+pub(super) fn within_budget<'db>(
     db: &'db dyn Db,
     bodies: impl Iterator<Item = BodyId<'db>>,
 ) -> impl Iterator<Item = (BodyId<'db>, &'db Checked)> {
@@ -168,37 +144,6 @@ fn within_budget<'db>(
         tally.add(checked.excess_steps);
         Some((id, checked))
     })
-}
-
-/// Like [`reports`], without the bodies that have no finding and no notable site, whose walks may so be spared. Also
-/// marks the first body that the steps did not reach.
-pub(crate) fn notable_reports(
-    db: &dyn Db,
-    file: SourceFile,
-    is_notable: impl Fn(&Site) -> bool,
-) -> (Vec<&Report>, Option<Finding>) {
-    let declarations = file_declarations(db, file);
-    let (mut reports, mut reached) = (vec![&declarations.report], 0);
-    for (id, checked) in within_budget(db, BodyId::all(db, file)) {
-        reached += 1;
-        let is_quiet = checked.receipt.as_ref().map(|receipt| &receipt.is_quiet);
-        if is_quiet.is_some_and(|is_quiet| is_quiet.load(Ordering::Relaxed)) {
-            continue;
-        }
-        let report = checked.report(db, id);
-        if !report.findings.is_empty() || report.notable_sites(&is_notable).next().is_some() {
-            reports.push(report);
-        } else if let Some(is_quiet) = is_quiet {
-            is_quiet.store(true, Ordering::Relaxed);
-        }
-    }
-    let start_of = |&(item, _): &(u32, _)| Place { part: Part::Main, item, span: Span { start: 0, end: 1 } };
-    (reports, declarations.bodies.get(reached).map(start_of).map(Finding::abandoned))
-}
-
-/// The reports that can say something about one item.
-pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterator<Item = &Report> {
-    reports_at(db, file, std::iter::once(item))
 }
 
 /// What is visible before a token in a body. It walks the body again, whose resolutions are remembered.

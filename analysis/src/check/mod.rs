@@ -13,6 +13,7 @@ mod enums;
 mod exceptions;
 mod forall;
 mod functions;
+mod gather;
 mod initializers;
 mod jumps;
 mod literals;
@@ -24,6 +25,7 @@ mod queries;
 mod receipts;
 mod rehearsal;
 mod report;
+mod runs;
 mod signatures;
 mod statements;
 mod terms;
@@ -33,9 +35,10 @@ use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::bodies::{notable_reports, report_at, reports, reports_at, scope_at};
+pub(crate) use self::bodies::scope_at;
 use self::forall::ForallBlock;
 use self::functions::Function;
+pub(crate) use self::gather::{file_scope_reports, notable_reports, report_at, reports, reports_at};
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::receipts::Receipts;
 pub(crate) use self::rehearsal::resolve_from_the_end;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::effort::Tally;
 use super::functions::FunctionHead;
+use super::runs::Run;
 use super::{Checker, Report};
 use crate::db::Db;
 use crate::decl::{Origin, Part};
@@ -151,8 +152,9 @@ fn outline<'db>(db: &'db dyn Db, file: SourceFile) -> Outline<'db> {
 }
 
 pub(crate) struct Declarations {
-    /// Of everything outside function bodies.
-    pub report: Report,
+    /// Of everything outside function bodies and runs.
+    pub(super) report: Report,
+    pub(super) runs: Vec<Run>,
     /// At the end of the file.
     pub scope: Scope,
     /// Each item that has a body, by its index.
@@ -169,9 +171,11 @@ pub(super) enum Opening {
 
 impl Drop for Declarations {
     fn drop(&mut self) {
-        if self.report.mentions.len() > discard::MANY_DECLARATIONS {
+        let in_runs: usize = self.runs.iter().map(|run| run.items.len()).sum();
+        if self.report.mentions.len() + in_runs > discard::MANY_DECLARATIONS {
             discard::in_background((
                 std::mem::replace(&mut self.scope, Scope::new(Operators::Declared)),
+                std::mem::take(&mut self.runs),
                 std::mem::take(&mut self.bodies),
             ));
         }
@@ -186,9 +190,14 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
     let mut checker = Checker { detaches_sites: true, ..Checker::new(context, inclusions.scope.clone(), Part::Main) };
     let Outline { items, headers } = outline(db, file);
     checker.note_receivers(items);
-    let mut bodies = Vec::new();
-    let mut after_include = 0;
-    for (item, index) in items.iter().zip(0..) {
+    let (mut runs, mut bodies) = (Vec::new(), Vec::new());
+    let (mut index, mut after_include) = (0, 0);
+    while let Some(item) = items.get(index as usize).filter(|_| !checker.is_spent()) {
+        if let Some(run) = checker.run(db.receipts(), items, index) {
+            index = run.items.end;
+            runs.push(run);
+            continue;
+        }
         let mut header_steps = 0;
         if let ItemKind::Header(nth) = item.kind
             && let Some(&header) = headers.get(nth as usize)
@@ -211,12 +220,14 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
             _ => head.map(|head| Opening::Head(head, checker.scope.detached())),
         };
         bodies.extend(opening.map(|opening| (index, opening)));
+        index += 1;
     }
     let heads =
         bodies.iter_mut().filter_map(|(_, it)| if let Opening::Head(_, scope) = it { Some(scope) } else { None });
-    let sites = checker.report.sites.iter_mut().map(|site| &mut site.scope);
-    heads.chain(sites).for_each(|scope| scope.attach(&checker.scope));
-    Declarations { report: checker.report, scope: checker.scope, bodies }
+    heads.for_each(|scope| scope.attach(&checker.scope));
+    runs.iter_mut().for_each(|run| run.attach(&checker.scope));
+    checker.report.attach(&checker.scope);
+    Declarations { report: checker.report, runs, scope: checker.scope, bodies }
 }
 
 pub(super) fn nth_body(bodies: &[(u32, Opening)], item: u32) -> Option<usize> {

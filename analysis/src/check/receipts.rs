@@ -1,19 +1,18 @@
-//! Sparing a passage its walk when the declarations before it have changed, but none that it looks up.
+//! Sparing a passage or a run its walk when the declarations before it have changed, but none that it looks up.
 //!
 //! The walk's report would then differ only in its scopes and places. Diagnostics need neither if it has nothing to
 //! tell, so the walk is put off until someone asks for the report.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Checker;
 use super::passages::{Handover, Start};
-use crate::decl::{Part, Place};
-use crate::hir::Span;
+use crate::decl::Place;
 use crate::intern::fingerprint;
 use crate::lower::Passage;
 use crate::resolve::{Node, Resolved};
-use crate::scope::{Declared, Entry, Footprint, Key};
+use crate::scope::{Declared, Entry, Footprint, Key, Scope, watched};
 use crate::weak_table::WeakTable;
 
 /// How many receipts are tried for one passage, which a file may repeat any number of times.
@@ -26,15 +25,82 @@ pub(crate) struct Receipts {
     pub walks: std::sync::atomic::AtomicUsize,
 }
 
-/// What holds for every walk of one passage from a scope that the footprint fits.
+impl Receipts {
+    pub(super) fn count_walk(&self) {
+        #[cfg(test)]
+        self.walks.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(super) fn find(&self, digest: u64, start: &Scope) -> Option<Arc<Receipt>> {
+        self.table.find(digest, |receipt| receipt.footprint.fits(start))
+    }
+
+    pub(super) fn add(&self, digest: u64, receipt: Receipt) -> Arc<Receipt> {
+        self.table.add(digest, receipt)
+    }
+}
+
+/// What holds for every walk of the same code from a scope that the footprint fits.
 pub(super) struct Receipt {
     footprint: Footprint,
-    /// In order, for the passage that follows.
-    declared: Box<[(Declared, Span)]>,
+    /// In order, for the code that follows. Their items count from the walk's first.
+    declared: Box<[(Declared, Place)]>,
     /// Held, so that the walk that was put off resolves nothing.
     _resolutions: Box<[Arc<Resolved>]>,
+    is_quiet: AtomicBool,
+}
+
+impl Receipt {
+    /// Of a finished walk, which looked up these keys outside the resolver. `end` is the scope that it hands on, if
+    /// any. `None` if that has gained more than a receipt holds.
+    pub fn new(
+        start: &Scope,
+        end: Option<&Scope>,
+        first_item: u32,
+        keys: Vec<Key>,
+        resolutions: Vec<Arc<Resolved>>,
+    ) -> Option<Receipt> {
+        let names = resolutions.iter().flat_map(|resolved| &resolved.term.nodes).filter_map(Node::key);
+        let parts = resolutions.iter().map(|resolved| &resolved.footprint);
+        let footprint = Footprint::joined(start, keys.into_iter().chain(names), parts);
+        let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item, &footprint))?;
+        Some(Receipt { footprint, declared, _resolutions: resolutions.into(), is_quiet: AtomicBool::new(false) })
+    }
+
     /// Someone has looked, and found no error or warning.
-    pub is_quiet: AtomicBool,
+    pub fn is_quiet(&self) -> bool {
+        self.is_quiet.load(Ordering::Relaxed)
+    }
+
+    pub fn mark_quiet(&self) {
+        self.is_quiet.store(true, Ordering::Relaxed);
+    }
+
+    pub fn declare_in(&self, scope: &mut Scope, first_item: u32) {
+        for &(declared, place) in &self.declared {
+            scope.declare(declared, Some(Place { item: first_item + place.item, ..place }));
+        }
+    }
+}
+
+/// `None` if anything but plain values sets the two apart. Declaring looks a key up, so the footprint has them all.
+fn declared_between(
+    start: &Scope,
+    end: &Scope,
+    first_item: u32,
+    footprint: &Footprint,
+) -> Option<Box<[(Declared, Place)]>> {
+    let mut declared = Vec::new();
+    for key in footprint.own_keys() {
+        for link in end.chain_since(start, key) {
+            let (Key::Value(_), &Entry::Value(value), Some(place)) = (key, &link.entry, link.place) else {
+                return None;
+            };
+            declared.push((value, Place { item: place.item.checked_sub(first_item)?, ..place }));
+        }
+    }
+    declared.sort_by_key(|(_, place)| (place.item, place.span.start));
+    Some(declared.into())
 }
 
 /// A passage and all that its walk starts with, but for the declarations.
@@ -52,56 +118,30 @@ impl<'a> Errand<'a> {
         (!needs_walk).then(|| Errand { start, passage, digest: fingerprint(&(start, passage.digest)) })
     }
 
+    pub fn find(self, receipts: &Receipts) -> Option<Arc<Receipt>> {
+        receipts.find(self.digest, self.start.scope())
+    }
+
+    /// Walks the passage. `None` if that did more than a receipt holds.
+    pub fn walk(self, receipts: &Receipts, checker: &mut Checker<'_>) -> Option<Arc<Receipt>> {
+        checker.resolutions = Some(Vec::new());
+        let ((), keys) = watched(|| checker.passage(self.start, self.passage));
+        let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0)?;
+        let end = match self.continued() {
+            Some(start) => Some(&checker.handovers.end.as_ref().filter(|end| end.progress == start.progress)?.scope),
+            None => None,
+        };
+        Some(receipts.add(self.digest, Receipt::new(self.start.scope(), end, checker.item, keys, resolutions)?))
+    }
+
     /// Where the passage ends, if another follows.
     pub fn handover(self, receipt: &Receipt, item: u32) -> Option<Box<Handover>> {
         let mut handover = Box::new(self.continued()?.clone());
-        for &(declared, span) in &receipt.declared {
-            handover.scope.declare(declared, Some(Place { part: Part::Main, item, span }));
-        }
+        receipt.declare_in(&mut handover.scope, item);
         Some(handover)
     }
 
     fn continued(self) -> Option<&'a Handover> {
         if let (Start::After(start), true) = (self.start, self.passage.is_continued) { Some(start) } else { None }
     }
-}
-
-impl Receipts {
-    pub(super) fn find(&self, errand: Errand<'_>) -> Option<Arc<Receipt>> {
-        self.table.find(errand.digest, |receipt| receipt.footprint.fits(errand.start.scope()))
-    }
-
-    /// Of a finished walk, which looked up these keys outside the resolver. `None` if it did more than a receipt holds.
-    pub(super) fn issue(&self, errand: Errand<'_>, walk: &mut Checker<'_>, keys: Vec<Key>) -> Option<Arc<Receipt>> {
-        if walk.report.excess_steps > 0 {
-            return None;
-        }
-        let resolutions: Box<[_]> = walk.resolutions.take()?.into();
-        let names = resolutions.iter().flat_map(|resolved| &resolved.term.nodes).filter_map(Node::key);
-        let keys = keys.into_iter().chain(names);
-        let parts = resolutions.iter().map(|resolved| &resolved.footprint);
-        let footprint = Footprint::joined(errand.start.scope(), keys, parts);
-        let declared = match errand.continued() {
-            Some(start) => declared_between(start, walk.handovers.end.as_ref()?, &footprint)?,
-            None => Box::default(),
-        };
-        let receipt = Receipt { footprint, declared, _resolutions: resolutions, is_quiet: AtomicBool::new(false) };
-        Some(self.table.add(errand.digest, receipt))
-    }
-}
-
-/// `None` if anything but plain values sets the two apart. Declaring looks a key up, so the footprint has them all.
-fn declared_between(start: &Handover, end: &Handover, footprint: &Footprint) -> Option<Box<[(Declared, Span)]>> {
-    if start.progress != end.progress {
-        return None;
-    }
-    let mut declared = Vec::new();
-    for key in footprint.own_keys() {
-        for link in end.scope.chain_since(&start.scope, key) {
-            let (Key::Value(_), &Entry::Value(value)) = (key, &link.entry) else { return None };
-            declared.push((value, link.place?.span));
-        }
-    }
-    declared.sort_by_key(|(_, span)| span.start);
-    Some(declared.into())
 }

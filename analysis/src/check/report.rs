@@ -25,6 +25,10 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    pub(super) fn attach(&mut self, last_scope: &Scope) {
+        self.sites.iter_mut().for_each(|site| site.scope.attach(last_scope));
+    }
+
     /// Those with an error or a warning. `is_notable` is asked only the first time.
     pub fn notable_sites(&self, is_notable: impl Fn(&Site) -> bool) -> impl Iterator<Item = &Site> {
         let find = || (0..self.sites.len()).filter(|&index| is_notable(&self.sites[index])).collect();

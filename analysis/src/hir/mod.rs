@@ -69,6 +69,8 @@ pub(crate) struct Item {
     pub kind: ItemKind,
     /// `None` outside any `extern "..."`: a header then has the linkage of its `#include`.
     pub linkage: Option<Linkage>,
+    /// Of its syntax and linkage. Only a main file's [`Group`] without a body has one.
+    pub digest: Option<u64>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]

@@ -4,7 +4,7 @@ use cfa_syntax::{FileRange, TextRange};
 
 use super::{Author, CostParts, Declared};
 use crate::check::{Report, Site, reports_at};
-use crate::db::Db;
+use crate::db::{Db, with_resolver};
 use crate::decl::{Decl, Origin, Part, Place};
 use crate::files::SourceFile;
 use crate::hir::{Lowered, Span};
@@ -85,7 +85,7 @@ impl<'db> View<'db> {
     }
 
     pub fn with_resolver<T>(self, work: impl FnOnce(Context) -> T) -> T {
-        work(Context { memo: self.db.memo(), check_cancelled: &|| self.db.unwind_if_revision_cancelled() })
+        with_resolver(self.db, work)
     }
 
     /// Resolves an expression again, with the recorder on.
@@ -111,7 +111,7 @@ impl<'db> View<'db> {
             let end = lowered.end_of_body(item).map_or(next, |end| end.max(next));
             self.range(item, Span { start: 0, end: end.saturating_sub(*start) })?.intersect(range).map(|_| item)
         });
-        reports_at(self.db, self.file, items).collect()
+        reports_at(self.db, self.file, &Vec::from_iter(items))
     }
 
     pub fn sites_touching(self, range: TextRange) -> Vec<&'db Site> {

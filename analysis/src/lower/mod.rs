@@ -26,7 +26,7 @@ use crate::hir::{Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
 use crate::intern::fingerprint;
 use crate::weak_table::WeakTable;
 
-/// Declarations without a body, by a digest of their syntax.
+/// Groups at file scope, by a digest of their syntax without any body.
 pub(crate) type KnownItems = WeakTable<Item>;
 
 /// A file that is edited gives `known`, and then shares the declarations that it already had.
@@ -60,15 +60,15 @@ impl<'t> File<'t> {
             ast::Item::Block(block) => {
                 let specified = self.lowerer.specifiers(block.specifiers());
                 let kind = ItemKind::EnterBlock { forall: specified.forall, storage: specified.storage };
-                self.push(Item { kind, linkage }, tokens.start, None);
+                self.push(Item { kind, linkage, digest: None }, tokens.start, None);
                 block.items().for_each(|item| self.item(item, linkage));
-                return self.push(Item { kind: ItemKind::LeaveBlock, linkage }, tokens.end - 1, None);
+                return self.push(Item { kind: ItemKind::LeaveBlock, linkage, digest: None }, tokens.end - 1, None);
             }
             ast::Item::Group(group) => return self.group(group, linkage),
             ast::Item::Trait(definition) => ItemKind::Declaration(self.lowerer.trait_definition(definition)),
             ast::Item::StaticAssert(assertion) => ItemKind::Declaration(self.lowerer.static_assertion(assertion)),
         };
-        self.push(Item { kind, linkage }, tokens.start, None);
+        self.push(Item { kind, linkage, digest: None }, tokens.start, None);
     }
 
     fn group(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) {
@@ -77,22 +77,32 @@ impl<'t> File<'t> {
         let item = self.known_or_lowered(group, linkage);
         self.push(item, start, passages.next().map(|(first, _)| first));
         for (passage, follows) in passages.filter_map(|(passage, follows)| Some((passage, follows?))) {
-            self.push(Item { kind: ItemKind::Passage { function, follows }, linkage }, passage.origin(), Some(passage));
+            self.push(
+                Item { kind: ItemKind::Passage { function, follows }, linkage, digest: None },
+                passage.origin(),
+                Some(passage),
+            );
         }
     }
 
     fn known_or_lowered(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) -> Arc<Item> {
-        let is_proposal = self.lowerer.proposal;
+        let known = self.known.and_then(|known| Some((known, self.digest_without_body(group, linkage)?)));
         let mut lower = || {
-            let group = Box::new(self.lowerer.group(group, None));
-            Item { kind: ItemKind::Declaration(Declaration::Group(group)), linkage }
+            let kind = ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))));
+            Item { kind, linkage, digest: known.filter(|_| group.body().is_none()).map(|(_, digest)| digest) }
         };
-        // A function's digest would read all of its body, only to spare its head.
-        let Some(known) = self.known.filter(|_| group.body().is_none()) else { return lower().into() };
-        let digest = fingerprint(&(self.parse.excerpt(group.node(), group.node()), linkage, is_proposal));
+        let Some((known, digest)) = known else { return lower().into() };
         let found = known.find(digest, |_| true);
         debug_assert!(found.as_deref().is_none_or(|item| *item == lower()), "the digest misses what lowering reads");
         found.unwrap_or_else(|| known.add(digest, lower()))
+    }
+
+    fn digest_without_body(&self, group: ast::Declaration<'t>, linkage: Option<Linkage>) -> Option<u64> {
+        let mut parts = group.node().children().filter(|part| ast::FunctionBody::cast(*part).is_none());
+        let first = parts.next()?;
+        let syntax = self.parse.excerpt(first, parts.last().unwrap_or(first));
+        let setting = (self.lowerer.span(first).start, linkage, self.lowerer.proposal);
+        Some(fingerprint(&(syntax, setting, group.body().is_some(), group.node().is_damaged())))
     }
 
     fn push(&mut self, item: impl Into<Arc<Item>>, start: u32, body: Option<Passage>) {

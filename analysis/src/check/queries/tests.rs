@@ -38,7 +38,7 @@ const HEADER_QUERIES: [&str; 3] = ["preprocessed", "header_unit", "header_scope"
 #[derive(Debug)]
 struct Work {
     queries: BTreeMap<String, usize>,
-    /// Of bodies. A receipt spares a `checked_body` its walk.
+    /// Of bodies and runs. A receipt spares a `checked_body` its walk.
     walks: usize,
     resolutions: usize,
     codes: Vec<&'static str>,
@@ -166,12 +166,32 @@ fn an_edit_at_file_scope_lowers_only_its_own_declaration() {
         let db = &editor.0.db;
         unit(db, SourceFile::at(db, &path("main.cfa"))).lowered.items.clone()
     };
-    let program = "#include \"library.hfa\"\nint a = 1; int b = 2; struct S { int x; }; void f( S );";
+    let program = "#include \"library.hfa\"\nint a = 1; int b = 2; struct S { int x; }; void f( S ) { a; }";
     let mut editor = Editor::with(program);
     let before = items(&editor);
-    editor.write("main.cfa", &program.replace("b = 2", "b = 2 + a"));
+    editor.write("main.cfa", &program.replace("b = 2", "b = 2 + a").replace("{ a; }", "{ b; }"));
     let are_shared: Vec<bool> = before.iter().zip(&items(&editor)).map(|(old, new)| Arc::ptr_eq(old, new)).collect();
     assert_eq!(are_shared[1..], [true, false, true, true]);
+}
+
+#[test]
+fn an_edit_among_many_variables_walks_only_the_runs_that_look_it_up() {
+    // Each function ends a run.
+    let table = |name: char| {
+        let variables: String = (0..16).map(|n| format!("int {name}{n} = a_base + {n};\n")).collect();
+        format!("{variables}void after_{name}( void ) {{}}\n")
+    };
+    let program = format!(
+        "#include \"library.hfa\"\nint a_base;\nvoid f( void ) {{}}\n{}",
+        "xyz".chars().map(table).collect::<String>()
+    );
+    let edit = |old: &str, new: &str| Editor::with(&program).write("main.cfa", &program.replacen(old, new, 1));
+    let renamed = edit("int y7 ", "int y7_longer ");
+    assert_eq!((renamed.walks, renamed.resolutions), (1, 0));
+    assert_eq!(edit("int a_base;", "char spare; int a_base;").walks, 0);
+    assert_eq!(edit("int a_base", "long a_base").walks, 3);
+    assert_eq!(edit("int a_base;", "int a_base, z3 = 1;").codes, ["redefinition"]);
+    assert_eq!(edit("int a_base;", "").codes, ["undeclared"; 48]);
 }
 
 #[test]
