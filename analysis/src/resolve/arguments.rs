@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::budget::{PARAMETERS_PER_STEP, steps_over};
 use super::conversion::{Manner, specialization_cost, variadic_cost};
 use super::finder::{Drafts, Finder, Found, Stop, Target};
 use super::opening::Opened;
@@ -92,10 +93,10 @@ impl Finder<'_> {
         drafts: &mut Drafts,
     ) -> Result<Option<Rejection>, Stop> {
         let Some(declared) = callee.ty.signature() else { return Ok(Some(Rejection::NotCallable)) };
-        let mut misses = 0;
-        let misfit = self.plain_misfit(declared, callee, arguments, &mut misses);
+        let mut steps = declared.parameters.len() / PARAMETERS_PER_STEP;
+        let misfit = self.plain_misfit(declared, callee, arguments, &mut steps);
         // The caller has paid for one.
-        self.budget.spend(misses.saturating_sub(1))?;
+        self.budget.spend(steps.saturating_sub(1))?;
         if misfit.is_some() {
             return Ok(misfit);
         }
@@ -113,13 +114,15 @@ impl Finder<'_> {
             _ => {}
         }
         let slots = Slots::new(opened.signature);
+        self.budget.spend(slots.fixed.len() / 4 + steps_over(result))?;
         let mut fits = vec![start];
         let mut rejection = Rejection::TooFewArguments;
         for (index, options) in arguments.options.iter().enumerate() {
             let mut longer = Vec::new();
             let is_crowded = fits.len() >= TIE_LIMIT;
             for mut fit in fits {
-                self.budget.spend(options.len().saturating_sub(1))?;
+                let walk = slots.fixed.get(fit.values.len()).copied().map_or(0, steps_over);
+                self.budget.spend((options.len() * (1 + walk)).saturating_sub(1))?;
                 let options = self.worth_trying(&slots, fit.values.len(), options, is_crowded);
                 for (at, option) in options.iter().enumerate() {
                     let is_last = at + 1 == options.len();
@@ -143,14 +146,14 @@ impl Finder<'_> {
         Ok((drafts.len() == before).then_some(rejection))
     }
 
-    /// What can be seen without opening the function, which is enough to reject most overloads. It counts the
-    /// arguments' readings that did not fit.
+    /// What can be seen without opening the function, which is enough to reject most overloads. It counts its
+    /// steps.
     fn plain_misfit(
         &self,
         signature: &Signature,
         callee: Callee,
         arguments: &Arguments,
-        misses: &mut usize,
+        steps: &mut usize,
     ) -> Option<Rejection> {
         let parameters = &signature.parameters;
         if !arguments.are_single || parameters.iter().any(|ty| ty.is_pack() || ty.as_tuple().is_some()) {
@@ -165,7 +168,7 @@ impl Finder<'_> {
         let mut env = Env::default();
         let mut may_fit = |parameter: Ty, argument: Ty| {
             let fits = !is_closed(argument) || self.inquiry().admits(&mut env, parameter, argument);
-            *misses += usize::from(!fits);
+            *steps += usize::from(!fits) + steps_over(parameter);
             fits
         };
         let index = parameters.iter().zip(&arguments.options).position(|(&parameter, options)| {

@@ -1,5 +1,8 @@
 //! A bound on the work for one expression, and the place where long work notices that it is cancelled.
 
+#[cfg(test)]
+mod tests;
+
 use std::cell::Cell;
 
 use crate::types::Ty;
@@ -7,9 +10,16 @@ use crate::types::Ty;
 /// In steps of about one unification. docs/limits.md compares it with what real programs need.
 pub(crate) const STEP_LIMIT: usize = 10_000_000;
 const PARTS_PER_STEP: usize = 4;
+/// A glance at a parameter takes far less than a unification.
+pub(super) const PARAMETERS_PER_STEP: usize = 8;
 const STEPS_BETWEEN_CHECKS: usize = 4096;
 
 pub(crate) struct Exhausted;
+
+/// What a walk over a type takes, which is nothing for a small one.
+pub(super) fn steps_over(ty: Ty) -> usize {
+    ty.contents().size as usize / PARTS_PER_STEP
+}
 
 pub(crate) struct Budget<'a> {
     spent: Cell<usize>,
@@ -28,7 +38,7 @@ impl<'a> Budget<'a> {
 
     /// For walks over a type. One that has outgrown its limit ends the work.
     pub fn spend_on(&self, ty: Ty) -> Result<(), Exhausted> {
-        if ty.is_outsized() { Err(Exhausted) } else { self.spend(ty.contents().size as usize / PARTS_PER_STEP) }
+        if ty.is_outsized() { Err(Exhausted) } else { self.spend(steps_over(ty)) }
     }
 
     pub fn spend(&self, steps: usize) -> Result<(), Exhausted> {
@@ -36,6 +46,11 @@ impl<'a> Budget<'a> {
         if before / STEPS_BETWEEN_CHECKS != self.spent.get() / STEPS_BETWEEN_CHECKS {
             (self.check_cancelled)();
         }
+        self.check()
+    }
+
+    /// Work that cannot fail just stops early when the steps are spent. Call this before its result is kept.
+    pub fn check(&self) -> Result<(), Exhausted> {
         if self.spent.get() > STEP_LIMIT { Err(Exhausted) } else { Ok(()) }
     }
 }

@@ -202,7 +202,7 @@ impl Finder<'_> {
         let found = drafts.and_then(|drafts| self.prune(node, drafts));
         (self.failure, self.record) = (failure, record);
         match found {
-            Ok(found) => Ok(self.best(found).first().copied()),
+            Ok(found) => Ok(self.best(found)?.first().copied()),
             Err(Stop::Failed) => Ok(None),
             Err(Stop::Exhausted) => Err(Stop::Exhausted),
         }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::budget::{Budget, Exhausted};
+use super::budget::{Budget, Exhausted, PARAMETERS_PER_STEP, steps_over};
 use super::env::Bindings;
 use super::policy::Price;
 use super::unify::{Unifier, Widen};
@@ -42,16 +42,16 @@ pub(super) fn matches(
 ) -> Result<Vec<Match>, Exhausted> {
     let wanted = assertion.ty.decayed();
     let (mut exact, mut inexact) = (Vec::new(), Vec::new());
-    let candidates = candidates(scope, assertion, env);
-    budget.spend(1 + candidates.len() / 4)?;
-    for &overload in candidates.iter().filter(|overload| overload.decl.name == assertion.name) {
+    for &overload in
+        candidates(scope, budget, assertion, env)?.iter().filter(|overload| overload.decl.name == assertion.name)
+    {
         let decl = overload.decl;
         if is_ungenerated(overload)
             || wanted.signature().zip(decl.ty.signature()).is_some_and(|(a, b)| plainly_differ(a, b, env))
         {
             continue;
         }
-        budget.spend(2 + env.slots().len() / 2)?;
+        budget.spend(2 + env.slots().len() / 2 + steps_over(wanted))?;
         let opened = open(decl.ty, first_variable).filter(|_| !decl.ty.is_reference());
         let ty = opened.map_or(decl.ty.decayed(), |opened| opened.ty.pointer());
         let needs = opened.and_then(|opened| opened.needs);
@@ -59,7 +59,7 @@ pub(super) fn matches(
         if Unifier::new(&mut attempt, scope).exact(wanted, ty, Widen::BOTH) {
             exact.push(Match::new(overload, ty, attempt, needs));
         } else if exact.is_empty() {
-            budget.spend(4 + env.slots().len() / 2)?;
+            budget.spend(4 + env.slots().len() / 2 + 2 * steps_over(wanted))?;
             attempt.clone_from(env);
             if Unifier::new(&mut attempt, scope).common(wanted, ty, Widen::BOTH).is_some() {
                 inexact.push(Match::new(overload, ty, attempt, needs));
@@ -73,20 +73,30 @@ pub(super) fn is_ungenerated(overload: Overload) -> bool {
     matches!((overload.decl.origin, overload.deleted), (Origin::Automatic(_), Some(Deletion::Member(_))))
 }
 
-pub(super) fn candidates(scope: &Lookups, assertion: Assertion, env: &Env) -> Overloads {
+/// Also pays for a glance at each one's parameters, beside those of the assertion.
+pub(super) fn candidates(
+    scope: &Lookups,
+    budget: &Budget,
+    assertion: Assertion,
+    env: &Env,
+) -> Result<Overloads, Exhausted> {
     let object = Lifecycle::of(assertion.name).and_then(|_| assertion.ty.signature()?.parameters.first()?.referent());
-    match object.map(|object| env.apply(object)) {
+    let overloads = match object.map(|object| env.apply(object)) {
         Some(object) if !matches!(object.kind(), TyKind::Variable(..)) => scope.lifecycle(lifecycle_object(object)),
         _ => scope.overloads(assertion.name),
-    }
+    };
+    let width = |ty: Ty| 1 + ty.signature().map_or(0, |signature| signature.parameters.len());
+    let offered: usize = overloads.iter().map(|overload| width(overload.decl.ty)).sum();
+    budget.spend(1 + (offered + overloads.len() * width(assertion.ty)) / PARAMETERS_PER_STEP)?;
+    Ok(overloads)
 }
 
 /// A quick test that spares most overloads from being opened. It never rejects what unification would accept.
 fn plainly_differ(wanted: &Signature, offered: &Signature, env: &Env) -> bool {
     let is_spread = |ty: &Ty| ty.is_pack() || ty.as_tuple().is_some();
     let pairs = || wanted.parameters.iter().zip(&offered.parameters);
-    if !wanted.parameters.iter().chain(&offered.parameters).any(is_spread)
-        && wanted.parameters.len() != offered.parameters.len()
+    if wanted.parameters.len() != offered.parameters.len()
+        && !wanted.parameters.iter().chain(&offered.parameters).any(is_spread)
     {
         return true;
     }

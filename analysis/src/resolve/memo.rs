@@ -25,6 +25,8 @@ use crate::weak_table::WeakTable;
 const QUESTION_LIMIT: usize = 8192;
 /// How many answers to one question are tried, newest first.
 const ANSWERS_TRIED: usize = 8;
+/// What it takes to set up a search for witnesses and file its answer, however short the search is.
+const STEPS_PER_SEARCH: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Memo {
@@ -109,7 +111,9 @@ impl Memo {
         if let Some(satisfaction) = self.satisfactions.get(&question, scope) {
             return Ok(satisfaction);
         }
+        inquiry.budget.spend(STEPS_PER_SEARCH)?;
         let (satisfaction, footprint) = scope.apart(|| satisfy(inquiry, needs, env, result));
+        inquiry.budget.check()?;
         let satisfaction = Arc::new(satisfaction?);
         self.satisfactions.insert(question, footprint, Arc::clone(&satisfaction));
         Ok(satisfaction)

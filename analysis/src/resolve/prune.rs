@@ -140,17 +140,14 @@ impl Finder<'_> {
     fn compare(&self, first: ReadingId, second: ReadingId) -> Option<Ordering> {
         let (first, second) = (&self.readings[first], &self.readings[second]);
         match first.cost.cmp(&second.cost) {
-            Ordering::Equal => self.policy.break_tie(self.scope, &self.readings, first, second),
+            Ordering::Equal => self.policy.break_tie(self.inquiry(), &self.readings, first, second),
             order => Some(order),
         }
     }
 
     /// The best of some readings that differ in type.
-    pub(super) fn best(&self, ids: impl IntoIterator<Item = ReadingId>) -> Vec<ReadingId> {
-        let (cheapest, readings) = (self.readings.cheapest(ids), &self.readings);
-        let beats =
-            |a: ReadingId, b: ReadingId| self.policy.break_last_tie(self.scope, readings, &readings[a], &readings[b]);
-        cheapest.iter().copied().filter(|&id| !cheapest.iter().any(|&other| other != id && beats(other, id))).collect()
+    pub(super) fn best(&self, ids: impl IntoIterator<Item = ReadingId>) -> Result<Vec<ReadingId>, Stop> {
+        Ok(self.policy.break_last_tie(self.inquiry(), &self.readings, self.readings.cheapest(ids))?)
     }
 
     /// Puts each reading's bindings into its type. A variable that is still free gets a number of its own.

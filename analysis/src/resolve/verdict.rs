@@ -70,7 +70,8 @@ impl Trace {
         let budget = Budget::new(context.check_cancelled);
         let mut finder = Finder::new(term, scope, context.memo, &budget);
         finder.record = record;
-        let winner = match finder.winner() {
+        let outcome = finder.winner();
+        let winner = match budget.check().map_err(Stop::from).and(outcome) {
             Ok(winner) => Some(winner),
             Err(Stop::Failed) => None,
             Err(Stop::Exhausted) => {
@@ -143,7 +144,7 @@ impl Finder<'_> {
         let root = self.term.root();
         let found = self.find(root, Target::None)?;
         let suitable = found.iter().copied().filter(|&id| self.term.goal.accepts(self.readings[id].value.ty));
-        match self.best(suitable)[..] {
+        match self.best(suitable)?[..] {
             [] => self.fail(root, FailureKind::NoMatch),
             [winner] => {
                 if !self.met_unknown

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{AggregateDefinition, Entry, EnumDefinition, Footprint, Key, Operators, Overloads, Scope};
 use crate::decl::{ConversionKind, Lifecycle};
@@ -14,7 +14,8 @@ use crate::{Rules, prelude};
 pub(crate) struct Lookups<'s> {
     scope: &'s Scope,
     keys: RefCell<FxHashSet<Key>>,
-    shared: RefCell<Vec<Arc<Footprint>>>,
+    /// By address, as one expression may use many thousands.
+    shared: RefCell<FxHashMap<*const Footprint, Arc<Footprint>>>,
     sought_variable: Cell<bool>,
     most_overloads: Cell<usize>,
 }
@@ -40,7 +41,7 @@ impl<'s> Lookups<'s> {
     }
 
     pub fn footprint(&self) -> Footprint {
-        Footprint::new(self.scope, self.keys.take(), self.shared.take())
+        Footprint::new(self.scope, self.keys.take(), self.shared.take().into_values().collect())
     }
 
     /// Works out a part of the answer that can be reused, and gives that part's own footprint. The part must call
@@ -55,7 +56,7 @@ impl<'s> Lookups<'s> {
         let footprint = Arc::new(footprint);
         self.keys.replace(keys);
         self.shared.replace(shared);
-        self.shared.borrow_mut().push(Arc::clone(&footprint));
+        self.shared.borrow_mut().insert(Arc::as_ptr(&footprint), Arc::clone(&footprint));
         (result, footprint)
     }
 
@@ -66,10 +67,10 @@ impl<'s> Lookups<'s> {
     /// Takes on the footprint of an earlier answer, if it fits here.
     pub fn try_share(&self, footprint: &Arc<Footprint>) -> bool {
         let mut shared = self.shared.borrow_mut();
-        let is_known = shared.iter().any(|known| Arc::ptr_eq(known, footprint));
+        let is_known = shared.contains_key(&Arc::as_ptr(footprint));
         let fits = is_known || footprint.fits(self.scope);
         if fits && !is_known {
-            shared.push(Arc::clone(footprint));
+            shared.insert(Arc::as_ptr(footprint), Arc::clone(footprint));
         }
         fits
     }

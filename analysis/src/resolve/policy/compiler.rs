@@ -10,7 +10,7 @@ use crate::resolve::budget::Exhausted;
 use crate::resolve::conversion::{Manner, built_in_cost, polymorphism_cost, specialization_cost};
 use crate::resolve::matching::{Match, matches};
 use crate::resolve::unify::{Unifier, Widen};
-use crate::resolve::{Cost, CostPart, Env, Reading, Readings, Value};
+use crate::resolve::{Cost, CostPart, Env, Reading, ReadingId, Readings, Value};
 use crate::scope::Lookups;
 use crate::types::{Assertion, Signature, Ty};
 
@@ -72,12 +72,12 @@ impl Policy for Compiler {
         conversion.map_or(Cost::INFINITE, |price| price.cost) + polymorphism
     }
 
-    fn break_tie(&self, _: &Lookups, _: &Readings, first: &Reading, second: &Reading) -> Option<Ordering> {
+    fn break_tie(&self, _: Inquiry, _: &Readings, first: &Reading, second: &Reading) -> Option<Ordering> {
         Some(first.own.cmp(&second.own))
     }
 
-    fn break_last_tie(&self, _: &Lookups, _: &Readings, _: &Reading, _: &Reading) -> bool {
-        false
+    fn break_last_tie(&self, _: Inquiry, _: &Readings, tied: Vec<ReadingId>) -> Result<Vec<ReadingId>, Exhausted> {
+        Ok(tied)
     }
 
     /// Unlike a cast, it takes the cheapest expression first and only then the cheapest conversion.

@@ -17,7 +17,7 @@ use super::budget::{Budget, Exhausted};
 use super::conversion::Manner;
 use super::matching::Match;
 use super::unify::{Unifier, Widen};
-use super::{Cost, CostPart, Env, Memo, Needs, Reading, Readings, Route, Value};
+use super::{Cost, CostPart, Env, Memo, Needs, Reading, ReadingId, Readings, Route, Value};
 use crate::Rules;
 use crate::decl::Decl;
 use crate::scope::Lookups;
@@ -71,10 +71,15 @@ pub(super) trait Policy {
     // Tie-break
 
     /// Of two readings of equal cost, the lesser wins. `None` if the rules cannot compare them.
-    fn break_tie(&self, scope: &Lookups, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering>;
+    fn break_tie(&self, inquiry: Inquiry, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering>;
 
-    /// Like [`Policy::break_tie`], for readings of the whole expression that differ in type.
-    fn break_last_tie(&self, scope: &Lookups, readings: &Readings, first: &Reading, second: &Reading) -> bool;
+    /// Like [`Policy::break_tie`], for readings of the whole expression that differ in type. Gives the unbeaten ones.
+    fn break_last_tie(
+        &self,
+        inquiry: Inquiry,
+        readings: &Readings,
+        tied: Vec<ReadingId>,
+    ) -> Result<Vec<ReadingId>, Exhausted>;
 
     /// Of the ways to read an initializer, those of the least rank are kept.
     fn initializer_rank(&self, expression: Cost, total: Cost) -> (Cost, Cost);

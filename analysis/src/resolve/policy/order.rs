@@ -2,39 +2,47 @@
 
 use std::cmp::Ordering;
 
+use super::Inquiry;
 use crate::decl::Decl;
+use crate::resolve::budget::steps_over;
 use crate::resolve::opening::variables;
 use crate::resolve::unify::{TyList, Unifier};
 use crate::resolve::{Env, Reading, Readings};
 use crate::scope::Lookups;
 use crate::types::{Param, Quals, Signature, Ty};
 
+/// Even for small functions, which are opened and unified several times.
+const STEPS_PER_COMPARISON: usize = 16;
+
 /// By the outermost functions in which two readings differ. Where those are several, they must all agree.
 pub(super) fn compare_readings(
-    scope: &Lookups,
+    inquiry: Inquiry,
     readings: &Readings,
     first: &Reading,
     second: &Reading,
 ) -> Option<Ordering> {
     let decl = |reading: &Reading| reading.choice.map(|choice| choice.overload.decl);
     if decl(first) != decl(second) {
-        return compare_functions(scope, decl(first)?, decl(second)?).filter(|order| order.is_ne());
+        return compare_functions(inquiry, decl(first)?, decl(second)?).filter(|order| order.is_ne());
     }
     if first.operands == second.operands {
         let witnesses =
             first.solution.iter().zip(&second.solution).flat_map(|(a, b)| a.witnesses.iter().zip(&b.witnesses));
         let mut functions = witnesses.map(|(a, b)| (a.overload.decl, b.overload.decl));
-        return functions.find(|(a, b)| a != b).map_or(Some(Ordering::Equal), |(a, b)| compare_functions(scope, a, b));
+        return functions
+            .find(|(a, b)| a != b)
+            .map_or(Some(Ordering::Equal), |(a, b)| compare_functions(inquiry, a, b));
     }
     let mut differing = first.operands.iter().zip(&second.operands).filter(|(a, b)| a != b);
     differing.try_fold(Ordering::Equal, |so_far, (&a, &b)| {
-        let order = compare_readings(scope, readings, &readings[a], &readings[b])?;
+        let order = compare_readings(inquiry, readings, &readings[a], &readings[b])?;
         (so_far.is_eq() || order != so_far.reverse()).then_some(so_far.then(order))
     })
 }
 
 /// By their parameters, then the qualifiers that those add, then their results, then their assertions.
-pub(super) fn compare_functions(scope: &Lookups, first: Decl, second: Decl) -> Option<Ordering> {
+pub(super) fn compare_functions(inquiry: Inquiry, first: Decl, second: Decl) -> Option<Ordering> {
+    inquiry.budget.spend(STEPS_PER_COMPARISON + 2 * (steps_over(first.ty) + steps_over(second.ty))).ok()?;
     let (first, second) = (first.ty.as_function()?, second.ty.as_function()?);
     let tests: [fn(&Instance) -> bool; 4] = [
         |it| it.parameters(&mut Env::default()),
@@ -43,7 +51,7 @@ pub(super) fn compare_functions(scope: &Lookups, first: Decl, second: Decl) -> O
         |it| it.assertions(),
     ];
     for test in tests {
-        let holds = |special, general| test(&Instance { scope, special, general });
+        let holds = |special, general| test(&Instance { scope: inquiry.scope, special, general });
         match (holds(first, second), holds(second, first)) {
             (true, true) => {}
             (true, false) => return Some(Ordering::Less),

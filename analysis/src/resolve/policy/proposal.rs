@@ -14,7 +14,7 @@ use crate::resolve::conversion::{Manner, built_in_cost};
 use crate::resolve::graph::{cheapest_route, explicit_route, has_conversions_from};
 use crate::resolve::matching::Match;
 use crate::resolve::unify::{Unifier, Widen};
-use crate::resolve::{Cost, CostPart, Env, Reading, Readings, Value, same_unqualified};
+use crate::resolve::{Cost, CostPart, Env, Reading, ReadingId, Readings, Value, same_unqualified};
 use crate::scope::Lookups;
 use crate::types::{Assertion, Signature, Ty};
 
@@ -127,16 +127,25 @@ impl Policy for Proposal {
         matched.price.cost
     }
 
-    fn break_tie(&self, scope: &Lookups, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering> {
+    fn break_tie(&self, inquiry: Inquiry, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering> {
         let constructs = first.choice.is_some_and(|it| it.overload.decl.name == Lifecycle::Constructor.name());
         if constructs && first.own != second.own {
             return Some(first.own.cmp(&second.own));
         }
-        compare_readings(scope, readings, first, second)
+        compare_readings(inquiry, readings, first, second)
     }
 
-    fn break_last_tie(&self, scope: &Lookups, readings: &Readings, first: &Reading, second: &Reading) -> bool {
-        compare_readings(scope, readings, first, second) == Some(Ordering::Less)
+    fn break_last_tie(
+        &self,
+        inquiry: Inquiry,
+        readings: &Readings,
+        tied: Vec<ReadingId>,
+    ) -> Result<Vec<ReadingId>, Exhausted> {
+        inquiry.budget.spend(tied.len().saturating_mul(tied.len()))?;
+        let beats = |a: ReadingId, b: ReadingId| {
+            a != b && compare_readings(inquiry, readings, &readings[a], &readings[b]) == Some(Ordering::Less)
+        };
+        Ok(tied.iter().copied().filter(|&id| !tied.iter().any(|&other| beats(other, id))).collect())
     }
 
     /// Equal totals go to the cheaper conversion.

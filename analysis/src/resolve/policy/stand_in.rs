@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use super::order::compare_functions;
 use super::{Inquiry, Price};
 use crate::decl::{ConversionKind, Decl, Origin};
-use crate::resolve::budget::Exhausted;
+use crate::resolve::budget::{Exhausted, steps_over};
 use crate::resolve::conversion::{Manner, variadic_cost};
 use crate::resolve::graph::DeclaredArc;
 use crate::resolve::matching::{Match, candidates, is_ungenerated};
@@ -34,9 +34,9 @@ pub(super) fn stand_ins(
         let matched = |(overload, price)| Match { price, ..Match::new(overload, wanted, env.clone(), None) };
         return Ok(found.map(matched).into_iter().collect());
     }
-    let overloads = candidates(inquiry.scope, assertion, env);
+    let overloads = candidates(inquiry.scope, inquiry.budget, assertion, env)?;
     let overloads = overloads.iter().filter(|it| it.decl.name == assertion.name && !is_ungenerated(**it));
-    inquiry.budget.spend(1 + 4 * overloads.clone().count())?;
+    inquiry.budget.spend(overloads.clone().count() * (8 + 3 * steps_over(wanted)))?;
     let all = |env, base| overloads.clone().filter_map(move |&overload| stand_in(inquiry, overload, wanted, env, base));
     if !is_closed {
         return Ok(cheapest_for_each_binding(all(env, first_variable).collect(), wanted));
@@ -127,8 +127,7 @@ fn cheapest_that_hold(inquiry: Inquiry, mut matches: Vec<Match>) -> Result<Vec<O
                 holding.push(matched.overload);
             }
         }
-        let beats =
-            |a: &Overload, b: &Overload| compare_functions(inquiry.scope, a.decl, b.decl) == Some(Ordering::Less);
+        let beats = |a: &Overload, b: &Overload| compare_functions(inquiry, a.decl, b.decl) == Some(Ordering::Less);
         inquiry.budget.spend(holding.len() * holding.len())?;
         if !holding.is_empty() {
             return Ok(holding.iter().copied().filter(|it| !holding.iter().any(|other| beats(other, it))).collect());
