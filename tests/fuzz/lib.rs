@@ -47,6 +47,13 @@ impl Host for Files {
     }
 }
 
+/// As large as the server's. Nesting within the limits overflows a usual one, and libFuzzer then dies without a report.
+pub fn on_a_large_stack(work: impl FnOnce() + Send) {
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work).unwrap();
+    });
+}
+
 /// It must not split a character either.
 #[track_caller]
 pub fn assert_inside(text: &str, range: TextRange) {

@@ -2,11 +2,13 @@
 
 #![no_main]
 
-use cfa_fuzz::Files;
+use cfa_fuzz::{Files, on_a_large_stack};
 use cfa_syntax::Origin;
 use cfa_syntax::preprocessor::Preprocessed;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+libfuzzer_sys::fuzz_target!(|input: &[u8]| on_a_large_stack(|| run(input)));
+
+fn run(input: &[u8]) {
     let mut files = Files::new(input);
     let Preprocessed { tokens, trivia, problems, records } = files.preprocess();
 
@@ -23,4 +25,4 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .chain(records.skipped)
         .for_each(|site| files.assert_inside(site));
     assert!(records.calls.iter().all(|call| call.tokens.end as usize <= tokens.len()));
-});
+}

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use cfa_analysis::{Account, Analysis, AnalysisHost, Cancelled, Config, FileId, FileRange, Rules, TextRange, TextSize};
-use cfa_fuzz::{Files, NAMES, assert_inside};
+use cfa_fuzz::{Files, NAMES, assert_inside, on_a_large_stack};
 
 /// How many places in a program are asked about.
 const PLACES: usize = 3;
@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if runs.is_multiple_of(RUNS_PER_HOST) {
             *host = AnalysisHost::default();
         }
-        run(host, input);
+        on_a_large_stack(|| run(host, input));
     });
 });
 
