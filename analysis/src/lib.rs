@@ -20,6 +20,8 @@ mod prelude;
 mod resolve;
 mod scope;
 mod stand_ins;
+#[cfg(test)]
+mod testing;
 mod types;
 mod unit;
 mod weak_table;

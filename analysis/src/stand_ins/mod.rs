@@ -61,7 +61,6 @@ pub(crate) fn is_system_header(name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use std::path::Path;
     use std::sync::Arc;
 
     use super::STAND_INS;
@@ -73,7 +72,7 @@ mod tests {
             (AnalysisHost::default(), Arc::new(Config { has_stand_ins: true, ..Config::default() }));
         for (name, stand_in) in STAND_INS.iter() {
             let text = format!("extern \"C\" {{{}\n}}", stand_in.text);
-            let file = host.set_overlay(&Path::new("/not-on-disk").join(&stand_in.file_name), text.into());
+            let file = host.set_overlay(&crate::testing::path(&stand_in.file_name), text.into());
             host.set_config(file, Arc::clone(&config));
             assert_eq!(host.snapshot().diagnostics(file).unwrap(), [], "{name}");
         }

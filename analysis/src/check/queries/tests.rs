@@ -1,7 +1,6 @@
 //! What an edit costs, counted in queries run and expressions resolved.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -9,6 +8,7 @@ use crate::check::reports;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::resolve::Context;
+use crate::testing::path;
 use crate::unit::unit;
 use crate::{Analysis, AnalysisHost};
 
@@ -69,10 +69,6 @@ impl Editor {
         let walks = self.0.db.receipts().walks.swap(0, Ordering::Relaxed);
         Work { queries: self.0.db.take_executed(), walks, resolutions, codes }
     }
-}
-
-fn path(name: &str) -> std::path::PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("not-on-disk").join(name)
 }
 
 fn edit(old: &str, new: &str) -> Work {

@@ -8,16 +8,13 @@ use std::sync::Arc;
 
 use super::*;
 use crate::db::Database;
+use crate::testing::path;
 use crate::{AnalysisHost, Config};
 
 /// Files that exist only as an editor's text. `<...>` looks in `include/`.
 struct Project {
     host: AnalysisHost,
     config: Arc<Config>,
-}
-
-fn path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("not-on-disk").join(name)
 }
 
 impl Project {
