@@ -22,6 +22,9 @@ pub(super) const FIRST_ARGUMENT_VARIABLE: u32 = 1 << 9;
 /// With this many fits under way a tie is certain, and further ties between arguments need no fits of their own.
 const TIE_LIMIT: usize = 16;
 
+/// Laying out a parameter takes less than a unification.
+const SLOTS_PER_STEP: usize = 4;
+
 #[derive(Clone, Copy)]
 pub(super) struct Callee {
     pub ty: Ty,
@@ -114,7 +117,7 @@ impl Finder<'_> {
             _ => {}
         }
         let slots = Slots::new(opened.signature);
-        self.budget.spend(slots.fixed.len() / 4 + steps_over(result))?;
+        self.budget.spend(slots.fixed.len() / SLOTS_PER_STEP + steps_over(result))?;
         let mut fits = vec![start];
         let mut rejection = Rejection::TooFewArguments;
         for (index, options) in arguments.options.iter().enumerate() {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Inquiry;
 use crate::decl::Decl;
-use crate::resolve::budget::steps_over;
+use crate::resolve::budget::{Exhausted, steps_over};
 use crate::resolve::opening::variables;
 use crate::resolve::unify::{TyList, Unifier};
 use crate::resolve::{Env, Reading, Readings};
@@ -13,6 +13,17 @@ use crate::types::{Param, Quals, Signature, Ty};
 
 /// Even for small functions, which are opened and unified several times.
 const STEPS_PER_COMPARISON: usize = 16;
+
+/// Those that no other is less than.
+pub(super) fn unbeaten<T: Copy + PartialEq>(
+    inquiry: Inquiry,
+    rivals: &[T],
+    compare: impl Fn(T, T) -> Option<Ordering>,
+) -> Result<Vec<T>, Exhausted> {
+    inquiry.budget.spend(rivals.len().saturating_mul(rivals.len()))?;
+    let is_beaten = |one: T| rivals.iter().any(|&other| other != one && compare(other, one) == Some(Ordering::Less));
+    Ok(rivals.iter().copied().filter(|&one| !is_beaten(one)).collect())
+}
 
 /// By the outermost functions in which two readings differ. Where those are several, they must all agree.
 pub(super) fn compare_readings(

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use cfa_syntax::{Symbol, sym};
 use smallvec::SmallVec;
 
-use super::order::compare_readings;
+use super::order::{compare_readings, unbeaten};
 use super::stand_in::stand_ins;
 use super::{Inquiry, Policy, Price};
 use crate::decl::Lifecycle;
@@ -141,11 +141,7 @@ impl Policy for Proposal {
         readings: &Readings,
         tied: Vec<ReadingId>,
     ) -> Result<Vec<ReadingId>, Exhausted> {
-        inquiry.budget.spend(tied.len().saturating_mul(tied.len()))?;
-        let beats = |a: ReadingId, b: ReadingId| {
-            a != b && compare_readings(inquiry, readings, &readings[a], &readings[b]) == Some(Ordering::Less)
-        };
-        Ok(tied.iter().copied().filter(|&id| !tied.iter().any(|&other| beats(other, id))).collect())
+        unbeaten(inquiry, &tied, |a, b| compare_readings(inquiry, readings, &readings[a], &readings[b]))
     }
 
     /// Equal totals go to the cheaper conversion.

@@ -3,9 +3,7 @@
 //! That lets most overloads of a name match, so the choice among them is made here, one assertion at a time, and not
 //! left to the search that combines them.
 
-use std::cmp::Ordering;
-
-use super::order::compare_functions;
+use super::order::{compare_functions, unbeaten};
 use super::{Inquiry, Price};
 use crate::decl::{ConversionKind, Decl, Origin};
 use crate::resolve::budget::{Exhausted, steps_over};
@@ -16,6 +14,10 @@ use crate::resolve::unify::Unifier;
 use crate::resolve::{Cost, CostPart, Env, Value, open};
 use crate::scope::Overload;
 use crate::types::{Assertion, Signature, Ty};
+
+/// What trying one candidate takes, beside its walks over the assertion's type: to unify, to admit and to price.
+const STEPS_PER_STAND_IN: usize = 8;
+const WALKS_PER_STAND_IN: usize = 3;
 
 pub(super) fn stand_ins(
     inquiry: Inquiry,
@@ -36,7 +38,7 @@ pub(super) fn stand_ins(
     }
     let overloads = candidates(inquiry.scope, inquiry.budget, assertion, env)?;
     let overloads = overloads.iter().filter(|it| it.decl.name == assertion.name && !is_ungenerated(**it));
-    inquiry.budget.spend(overloads.clone().count() * (8 + 3 * steps_over(wanted)))?;
+    inquiry.budget.spend(overloads.clone().count() * (STEPS_PER_STAND_IN + WALKS_PER_STAND_IN * steps_over(wanted)))?;
     let all = |env, base| overloads.clone().filter_map(move |&overload| stand_in(inquiry, overload, wanted, env, base));
     if !is_closed {
         return Ok(cheapest_for_each_binding(all(env, first_variable).collect(), wanted));
@@ -127,10 +129,8 @@ fn cheapest_that_hold(inquiry: Inquiry, mut matches: Vec<Match>) -> Result<Vec<O
                 holding.push(matched.overload);
             }
         }
-        let beats = |a: &Overload, b: &Overload| compare_functions(inquiry, a.decl, b.decl) == Some(Ordering::Less);
-        inquiry.budget.spend(holding.len() * holding.len())?;
         if !holding.is_empty() {
-            return Ok(holding.iter().copied().filter(|it| !holding.iter().any(|other| beats(other, it))).collect());
+            return unbeaten(inquiry, &holding, |a, b| compare_functions(inquiry, a.decl, b.decl));
         }
     }
     Ok(matches.first().map(|matched| matched.overload).into_iter().collect())
