@@ -9,10 +9,12 @@ pub struct Shape {
     pub program: fn(usize) -> String,
 }
 
-pub const SHAPES: [Shape; 6] = [
+pub const SHAPES: [Shape; 8] = [
     Shape { name: "statements in one function", size: 1000, program: statements },
     Shape { name: "functions", size: 1000, program: functions },
-    Shape { name: "overloads of one name", size: 1000, program: overloads },
+    Shape { name: "overloads of one name, by struct", size: 1000, program: overloads },
+    Shape { name: "overloads, by a later enumeration", size: 1000, program: overloads_by_enumeration },
+    Shape { name: "overloads, by a generic type's argument", size: 1000, program: overloads_by_instance },
     Shape { name: "members of one struct", size: 1000, program: members },
     Shape { name: "operands in a stream chain", size: 100, program: stream_chain },
     Shape { name: "depth of overloaded calls", size: 100, program: nested_calls },
@@ -54,6 +56,15 @@ pub fn functions(count: usize) -> String {
 /// Each is called once, before the next is declared.
 pub fn overloads(count: usize) -> String {
     repeat(count, |n| format!("struct S{n};\nvoid draw( S{n} & shape ) {{ draw( shape ); }}\n"))
+}
+
+fn overloads_by_enumeration(count: usize) -> String {
+    repeat(count, |n| format!("enum E{n} {{ e{n} }};\nvoid draw( int times, E{n} pen ) {{ draw( times, pen ); }}\n"))
+}
+
+fn overloads_by_instance(count: usize) -> String {
+    let overload = |n| format!("struct S{n};\nvoid draw( Box( S{n} ) & box ) {{ draw( box ); }}\n");
+    format!("forall( T & ) struct Box {{ T * item; }};\n{}", repeat(count, overload))
 }
 
 fn members(count: usize) -> String {

@@ -242,10 +242,16 @@ fn a_header_that_is_given_up_stops_its_file_at_the_include() {
 }
 
 #[test]
-fn a_name_may_have_a_thousand_overloads_that_no_struct_tells_apart_but_not_twenty_thousand() {
-    let overload = "enum e# { a# }; void draw( enum e# * );";
-    assert_eq!(check(&format!("{} void f( enum e7 * x ) {{ draw( x ); }}", levels(1000, overload))), ["ambiguous"]);
-    assert_given_up(&levels(20_000, overload));
+fn a_name_may_have_any_number_of_overloads_that_an_enumeration_tells_apart() {
+    let overloads = levels(5000, "enum e# { a# }; void draw( enum e# * x ) { draw( x ); }");
+    assert_eq!(check(&overloads), ["ambiguous"]);
+}
+
+#[test]
+fn a_type_may_have_a_thousand_constructors_but_not_twenty_thousand() {
+    let constructors = |count| format!("struct s {{}}; {}", levels(count, "struct t#; void ?{}( s &, t# * );"));
+    assert_eq!(check(&format!("{} void f( t7 * x ) {{ s made = x; }}", constructors(1000))), ["ambiguous"]);
+    assert_given_up(&constructors(20_000));
 }
 
 #[test]

@@ -3,9 +3,10 @@
 use std::sync::atomic::Ordering;
 
 use super::{Checker, Finding, code};
-use crate::decl::{Decl, Place};
+use crate::decl::{ConversionKind, Decl, Place};
 use crate::hir::Span;
 use crate::resolve::{Resolved, STEP_LIMIT};
+use crate::scope::Key;
 
 /// The most nodes that are read inside one expression, in its `typeof`s, array lengths and statements. Some of those
 /// are read twice, so that each level of them doubles the work.
@@ -18,7 +19,7 @@ const FREE_STEPS_OF_REPEAT: usize = STEP_LIMIT / 100;
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
 /// A declaration that `with`, `inline` or a `forall` repeats takes as long as this many.
 const STEPS_PER_COPY: usize = 25;
-/// Each new overload makes a new list of them, so that time and memory grow with the square of the longest list.
+/// A lookup after each new overload makes a new list, so that time and memory grow with the square of the longest.
 const FREE_OVERLOADS: usize = 512;
 const STEPS_PER_OVERLOAD: usize = 8;
 
@@ -97,9 +98,16 @@ impl Checker<'_> {
         self.afford(count * STEPS_PER_COPY)
     }
 
-    /// Returns whether it may be compared with the earlier overloads of its name.
+    /// Returns whether it may be declared. A conversion or a lifecycle function is compared with all the earlier ones.
     pub(super) fn afford_overload(&mut self, decl: Decl) -> bool {
-        self.afford(excess_of_list(self.scope.rival_count(decl)))
+        let key = Key::of(decl);
+        let meets_all = matches!(key, Key::Lifecycle(_)) || ConversionKind::of(decl.name).is_some();
+        !meets_all || self.afford_list(self.scope.chain_length(key))
+    }
+
+    /// Pays for going through so many overloads, and returns whether the walk goes on.
+    pub(super) fn afford_list(&mut self, overloads: usize) -> bool {
+        self.afford(excess_of_list(overloads))
     }
 
     /// Charges the current statement or item, and returns whether the walk goes on.

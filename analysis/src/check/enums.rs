@@ -110,6 +110,7 @@ impl Checker<'_> {
             enumerators.next_value = value.and_then(|value| value.checked_add(1));
         }
         enumerators.inlined.add(&definition);
+        self.scope.add(Key::Inliners(definition.tag), Entry::Type(enumerators.ty), None);
     }
 
     fn generate_enum_functions(&mut self, tag: Tag, base: Option<Ty>) {

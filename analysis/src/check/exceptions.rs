@@ -79,7 +79,7 @@ impl Checker<'_> {
 
     pub(super) fn throw(&mut self, exception: &Expr, resumes: bool) {
         let name = if resumes { sym!("$throwResume") } else { sym!("$throw") };
-        if self.scope.overloads(name).is_empty() {
+        if !self.scope.declares(name) {
             // Our own prelude has no exception handling to check it against.
             self.discarded(Role::Loose, exception);
             return;

@@ -193,7 +193,7 @@ impl Checker<'_> {
     /// A `waituntil` clause binds a reference to its resource, of the type that the library names for it.
     fn awaited(&mut self, resource: &Expr) {
         let chooser = sym!("__CFA_select_get_type");
-        if self.scope.overloads(chooser).is_empty() {
+        if !self.scope.declares(chooser) {
             self.error(resource.span, code::NEEDS_HEADER, "`waituntil` needs `#include <select.hfa>`");
         }
         let chosen = self.silently(|checker| {

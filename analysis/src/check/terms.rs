@@ -193,10 +193,12 @@ impl Checker<'_> {
     }
 
     /// The rest of `&&label`, unless a reference has that name.
-    fn label_operand(&self, operand: &Expr) -> Option<Name> {
+    fn label_operand(&mut self, operand: &Expr) -> Option<Name> {
         let ExprKind::Address(inner) = &operand.kind else { return None };
         let ExprKind::Name(text) = inner.kind else { return None };
-        let is_reference = self.scope.overloads(text).iter().any(|overload| overload.decl.ty.is_reference());
+        let overloads = self.scope.overloads(text);
+        self.afford_list(overloads.len());
+        let is_reference = overloads.iter().any(|overload| overload.decl.ty.is_reference());
         (self.function.is_some() && !is_reference).then_some(Name { text, span: inner.span })
     }
 
@@ -206,7 +208,7 @@ impl Checker<'_> {
             return term.fixed(Value::rvalue(Ty::size()), span);
         }
         // GCC has hundreds more than our prelude declares.
-        if name.as_str().starts_with("__builtin_") && self.scope.overloads(name).is_empty() {
+        if name.as_str().starts_with("__builtin_") && !self.scope.declares(name) {
             return term.fixed(Value::rvalue(Ty::unknown()), span);
         }
         term.push(Node::Name(name), span, Some(span))

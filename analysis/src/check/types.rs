@@ -245,7 +245,7 @@ impl Checker<'_> {
         }
         let is_fixed = |name| match resolved.as_ref().and_then(|resolved| resolved.picks.first()) {
             Some(pick) => pick.decl.ty.quals().contains(Quals::CONST) || self.function.is_none(),
-            None => !self.scope.overloads(name).is_empty(),
+            None => self.scope.declares(name),
         };
         match &expr.kind {
             ExprKind::Name(name) if is_fixed(*name) => Length::Named(*name),

@@ -99,8 +99,8 @@ impl Finder<'_> {
             if Lifecycle::of(name).is_some() || !self.may_skip_overloads() {
                 return self.scope.overloads(name);
             }
-            let readings = operands.iter().flat_map(|found| found.iter());
-            return self.scope.overloads_for(name, readings.map(|&id| self.readings[id].value.ty));
+            let arguments = operands.iter().map(|found| found.iter().map(|&id| self.readings[id].value.ty));
+            return self.scope.overloads_for(name, arguments);
         };
         let mut objects: Vec<Ty> = Vec::new();
         for &id in first.iter() {

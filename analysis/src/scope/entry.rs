@@ -24,6 +24,8 @@ pub(crate) enum Key {
     /// A type declared inside an aggregate.
     Nested(Tag, Symbol),
     Definition(Tag),
+    /// The enumerations that name this one in an `inline`.
+    Inliners(Tag),
     Trait(Symbol),
 }
 

@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::catalogue::Catalogue;
-use super::shelves::Shelves;
+use super::overloads::Rank;
+use super::shelves::Shelf;
 use super::trie::Keyed;
 use super::{Entry, Key, Overloads};
 use crate::decl::Place;
@@ -24,7 +25,7 @@ pub(crate) struct Link {
     /// How many links of all chains file scope had once it was added.
     moment: u32,
     pub(super) visible: OnceLock<Overloads>,
-    pub(super) shelves: OnceLock<Shelves>,
+    pub(super) top_shelf: OnceLock<Box<Shelf>>,
     pub(super) catalogue: OnceLock<Box<Catalogue>>,
 }
 
@@ -53,9 +54,13 @@ impl Link {
             moment,
             previous,
             visible: OnceLock::new(),
-            shelves: OnceLock::new(),
+            top_shelf: OnceLock::new(),
             catalogue: OnceLock::new(),
         }
+    }
+
+    pub(super) fn rank(&self) -> Rank {
+        Rank { depth: self.depth, ordinal: self.ordinal }
     }
 
     /// Two shortcuts of one length join into one.

@@ -31,8 +31,12 @@ impl<'s> Lookups<'s> {
         self.most_overloads.get()
     }
 
+    fn count(&self, overloads: usize) {
+        self.most_overloads.set(self.most_overloads().max(overloads));
+    }
+
     fn counted(&self, overloads: Overloads) -> Overloads {
-        self.most_overloads.set(self.most_overloads().max(overloads.len()));
+        self.count(overloads.len());
         overloads
     }
 
@@ -108,9 +112,16 @@ impl<'s> Lookups<'s> {
         self.counted(all.filter(|overload| overload.decl.name == name).collect())
     }
 
-    /// Of a name that is not a lifecycle function's, the overloads that may take arguments of these types.
-    pub fn overloads_for(&self, name: Symbol, arguments: impl Iterator<Item = Ty>) -> Overloads {
-        self.counted(self.scope.visible_for(self.note(Key::Value(name)), arguments))
+    /// Of a name that is not a lifecycle function's, the overloads that may take these arguments, and perhaps others.
+    /// Each argument is given as the types of its readings.
+    pub fn overloads_for(&self, name: Symbol, arguments: impl Iterator<Item: IntoIterator<Item = Ty>>) -> Overloads {
+        let key = self.note(Key::Value(name));
+        let Some(top) = self.scope.top_shelf(key) else { return self.overloads(name) };
+        let shelves = top.reached_by(self, arguments);
+        self.count(shelves.len());
+        let overloads = Overloads::merged(shelves.iter().filter_map(|shelf| shelf.overloads(key)));
+        // The name is declared all the same, and an empty list would deny it.
+        if overloads.is_empty() { self.overloads(name) } else { self.counted(overloads) }
     }
 
     /// The constructors, destructors and assignments of a [`super::lifecycle_object`], together.
@@ -135,6 +146,10 @@ impl<'s> Lookups<'s> {
     pub fn enumeration(&self, tag: Tag) -> Option<&'s Arc<EnumDefinition>> {
         self.note(Key::Definition(tag));
         self.scope.enumeration(tag)
+    }
+
+    pub(super) fn is_inlined(&self, enumeration: Tag) -> bool {
+        self.scope.newest(self.note(Key::Inliners(enumeration))).is_some()
     }
 
     /// Whether its size is known.

@@ -156,8 +156,11 @@ impl Scope {
 
     /// The links that have been added to an earlier copy of this scope.
     pub fn chain_since(&self, earlier: &Scope, key: Key) -> impl Iterator<Item = &Link> {
-        let known = earlier.newest(key).map_or(0, |link| link.ordinal);
-        self.chain(key).take_while(move |link| link.ordinal > known)
+        self.chain(key).take(self.chain_length(key).saturating_sub(earlier.chain_length(key)))
+    }
+
+    pub fn chain_length(&self, key: Key) -> usize {
+        self.newest(key).map_or(0, |link| link.ordinal as usize)
     }
 
     pub fn newest(&self, key: Key) -> Option<&Link> {
@@ -209,6 +212,11 @@ impl Scope {
     /// The overloads of a name that nothing hides.
     pub fn overloads(&self, name: Symbol) -> Overloads {
         Lookups::new(self).overloads(name)
+    }
+
+    /// Whether a name has any overload. It makes no list of them.
+    pub fn declares(&self, name: Symbol) -> bool {
+        self.newest(Key::Value(name)).is_some() || !self.built_in(Key::Value(name)).is_empty()
     }
 
     pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {

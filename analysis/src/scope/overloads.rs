@@ -24,8 +24,8 @@ struct Visible {
 /// Of the link that declared an overload. Both are 0 for one that is built in.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Rank {
-    depth: u32,
-    ordinal: u32,
+    pub depth: u32,
+    pub ordinal: u32,
 }
 
 impl std::ops::Deref for Overloads {
@@ -54,10 +54,10 @@ impl Overloads {
     }
 
     /// What is visible after more declarations, given oldest first.
-    pub(super) fn extended<'a>(&self, links: impl IntoIterator<Item = &'a Link>, key: Key) -> Overloads {
+    pub(super) fn extended<'a>(&self, entries: impl Iterator<Item = (&'a Entry, Rank)>, key: Key) -> Overloads {
         let mut list = List::new(self);
-        for link in links {
-            list.add_link(link, key);
+        for (entry, rank) in entries {
+            list.add_entry(entry, rank, key);
             // Each lifecycle function goes through the slots, gaps too.
             if list.slots.len() > 2 * list.positions.len() {
                 list = List::new(&list.finish());
@@ -84,7 +84,8 @@ impl Scope {
         let work_out = || {
             let pending: Vec<&Link> = self.chain(key).take_while(|link| link.visible.get().is_none()).collect();
             let known = pending.last().and_then(|link| link.previous.as_ref()?.visible.get());
-            known.cloned().unwrap_or_else(|| self.built_in(key)).extended(pending.into_iter().rev(), key)
+            let entries = pending.iter().rev().map(|link| (&link.entry, link.rank()));
+            known.cloned().unwrap_or_else(|| self.built_in(key)).extended(entries, key)
         };
         newest.visible.get_or_init(work_out).clone()
     }
@@ -102,9 +103,8 @@ impl List {
         List { slots, positions: known.iter().enumerate().map(|(at, &overload)| (identity(overload), at)).collect() }
     }
 
-    fn add_link(&mut self, link: &Link, key: Key) {
-        let rank = Rank { depth: link.depth, ordinal: link.ordinal };
-        match &link.entry {
+    fn add_entry(&mut self, entry: &Entry, rank: Rank, key: Key) {
+        match entry {
             Entry::Value(Declared { decl, status, .. }) => {
                 let deleted = (*status == Status::Deleted).then_some(Deletion::Written);
                 self.add(Overload { decl: *decl, deleted }, rank, key);

@@ -93,7 +93,7 @@ pub(crate) struct Contents {
     pub variable: bool,
     pub unknown: bool,
     pub alias: bool,
-    /// Equal to another type only by unification: it has an array or a function type.
+    /// Equal to another type only by unification: it has an array, a function, a tuple or a type parameter.
     pub loose: bool,
     /// How deep it nests.
     pub depth: u16,
