@@ -1,7 +1,7 @@
 //! Pairs the brackets before parsing, so that the parser can look past a group, or skip it, in one step.
 //!
-//! Braces outrank the others, so a `(` left open ends with its block. Where a `}` is missing, indentation tells which
-//! `{` was left open. No pair has an `#include` inside.
+//! Braces outrank the others, so a `(` left open ends with its block. Where the braces do not balance,
+//! indentation tells which `{` was left open, or which `}` is one too many. No pair has an `#include` inside.
 
 use crate::SyntaxKind::{self, *};
 use crate::tree::Lexeme;
@@ -9,6 +9,7 @@ use crate::{Origin, Token};
 
 const UNPAIRED: u32 = 0;
 const ABANDONED: u32 = u32::MAX;
+const SURPLUS: u32 = u32::MAX - 1;
 
 /// For each opening bracket, the position of the one that closes it.
 pub(super) struct Brackets(Vec<u32>);
@@ -16,18 +17,48 @@ pub(super) struct Brackets(Vec<u32>);
 impl Brackets {
     pub fn new(lexemes: &[Lexeme], tokens: &[Token], text: Option<&str>) -> Brackets {
         let count = |kind| lexemes.iter().filter(|lexeme| lexeme.kind == kind).count();
-        let missing = if text.is_some() { count(LBrace).saturating_sub(count(RBrace)) } else { 0 };
+        let [opening, closing] = if text.is_some() { [LBrace, RBrace].map(count) } else { [0, 0] };
         let indentation = |position: usize| indentation(text?, &tokens[lexemes[position].token as usize]);
-        Brackets(pair(lexemes, missing, indentation))
+        let mut brackets = Brackets(pair(lexemes, opening.saturating_sub(closing), indentation));
+        if closing > opening {
+            brackets.find_surplus(lexemes, indentation);
+        }
+        brackets
     }
 
     pub fn partner(&self, position: usize) -> Option<usize> {
-        self.0.get(position).filter(|&&partner| !matches!(partner, UNPAIRED | ABANDONED)).map(|&at| at as usize)
+        self.0.get(position).filter(|&&it| !matches!(it, UNPAIRED | ABANDONED | SURPLUS)).map(|&at| at as usize)
     }
 
     /// Whether this `{` was left open, and the next `}` belongs to a block around it.
     pub fn is_abandoned(&self, position: usize) -> bool {
         self.0.get(position) == Some(&ABANDONED)
+    }
+
+    /// Whether this `}` is to be passed over, since a later one closes its block.
+    pub fn is_surplus(&self, position: usize) -> bool {
+        self.0.get(position) == Some(&SURPLUS)
+    }
+
+    /// A `}` that has no `{` goes to the last outermost block with its indentation, if that one's own has more.
+    fn find_surplus(&mut self, lexemes: &[Lexeme], indentation: impl Fn(usize) -> Option<usize>) {
+        let (mut position, mut last): (usize, Option<(usize, usize)>) = (0, None);
+        while let Some(lexeme) = lexemes.get(position) {
+            let next = self.partner(position).unwrap_or(position) + 1;
+            match (lexeme.kind, self.partner(position), last) {
+                (Header, ..) => last = None,
+                (LBrace, Some(close), _) if last.is_none_or(|(open, _)| indentation(position) <= indentation(open)) => {
+                    let ends_declaration = lexemes.get(next).is_some_and(|next| next.kind == Semicolon);
+                    let is_early = indentation(position).is_some_and(|margin| Some(margin) < indentation(close));
+                    last = (is_early && !ends_declaration).then_some((position, close));
+                }
+                (RBrace, _, Some((open, close))) if indentation(position) == indentation(open) => {
+                    (self.0[open], self.0[close], last) = (position as u32, SURPLUS, None);
+                }
+                _ => {}
+            }
+            position = next;
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 //! names and a bounded look past paired brackets decide each choice. A syntax error costs the statement that holds it.
 
 mod aggregates;
+mod braces;
 mod brackets;
 mod concurrency;
 mod cursor;

@@ -116,10 +116,13 @@ impl Parser<'_> {
     /// Whether a bracket is left open on a half-typed line, and this is the next statement. The rest of a long
     /// statement would be indented further.
     pub fn is_cut_short(&self) -> bool {
-        let indentation =
-            |position: usize| indentation(self.text?, self.tokens.get(self.lexemes[position].token as usize)?);
-        self.unclosed
-            .is_some_and(|open| self.starts_line(self.position) && indentation(self.position) <= indentation(open))
+        self.unclosed.is_some_and(|open| {
+            self.starts_line(self.position) && self.indentation(self.position) <= self.indentation(open)
+        })
+    }
+
+    pub fn indentation(&self, position: usize) -> Option<usize> {
+        indentation(self.text?, self.tokens.get(self.lexemes[position].token as usize)?)
     }
 
     /// Takes the bracket that closes the one at `open`, and whatever wrongly stands before it.
@@ -181,22 +184,6 @@ impl Parser<'_> {
         let kind = self.current();
         (kind.is_keyword() || matches!(kind, Identifier | Star | LParen | LBracket | Caret | PlusPlus | MinusMinus))
             && self.starts_line(self.position)
-    }
-
-    /// Parses `{ entry entry ... }`. The opening brace is current.
-    pub fn braced(&mut self, mut entry: impl FnMut(&mut Self)) {
-        let open = self.position;
-        self.bump();
-        while !self.at(RBrace) && !self.at_end() {
-            self.entry(&mut entry);
-        }
-        self.close_block(open);
-    }
-
-    pub fn close_block(&mut self, open: usize) {
-        if self.brackets.is_abandoned(open) || !self.eat(RBrace) {
-            self.error_at(open, "this `{` is never closed: a `}` is missing");
-        }
     }
 
     /// Parses a statement, a member or an item: the unit that an error costs. Always advances.
