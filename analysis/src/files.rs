@@ -94,6 +94,11 @@ impl SourceFile {
         self.store(db, content, Backing::Memory);
     }
 
+    /// No query may depend on this.
+    pub fn has_overlay(self, db: &dyn Db) -> bool {
+        db.files().table().entries.get(self.id(db).0 as usize).is_some_and(|entry| entry.backing == Backing::Memory)
+    }
+
     pub fn drop_overlay(self, db: &mut Database) {
         if let Some(path) = self.path(db) {
             let (content, backing) = load(path, path.metadata());

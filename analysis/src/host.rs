@@ -33,7 +33,9 @@ impl AnalysisHost {
     }
 
     pub fn drop_overlay(&mut self, path: &Path) {
-        SourceFile::at(&self.db, path).drop_overlay(&mut self.db);
+        let file = SourceFile::at(&self.db, path);
+        file.drop_overlay(&mut self.db);
+        self.db.receipts().release(file);
     }
 
     /// Reads again the files at or under these paths. Returns whether any answer may differ.

@@ -33,7 +33,7 @@ pub(super) struct Effort {
 
 /// The steps that count against a file, summed over several walks.
 #[derive(Default)]
-pub(super) struct Tally(usize);
+pub(crate) struct Tally(usize);
 
 impl Tally {
     pub fn add(&mut self, excess_steps: usize) {

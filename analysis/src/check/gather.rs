@@ -57,6 +57,16 @@ pub(crate) fn notable_reports(
     (reports, declarations.bodies.get(reached).map(start_of).map(Finding::abandoned))
 }
 
+/// Keeps the receipts of an editor's first text, and then of its last one without errors. A `/*` or a slip in a name
+/// can take the meaning from all that follows, and the key that puts it right then finds the work done.
+pub(crate) fn hold_receipts(db: &dyn Db, file: SourceFile, has_errors: bool) {
+    if file.has_overlay(db) && !(has_errors && db.receipts().holds(file)) {
+        let of_runs = file_declarations(db, file).runs.iter().map(|run| &run.receipt);
+        let of_bodies = within_budget(db, BodyId::all(db, file)).map(|(_, checked)| &checked.receipt);
+        db.receipts().hold(file, of_runs.chain(of_bodies).flatten().cloned().collect());
+    }
+}
+
 fn unless_quiet<'db>(
     receipt: Option<&Receipt>,
     report: impl FnOnce() -> &'db Report,

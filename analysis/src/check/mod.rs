@@ -36,9 +36,10 @@ use std::sync::Arc;
 use cfa_syntax::Symbol;
 
 pub(crate) use self::bodies::scope_at;
+pub(crate) use self::effort::Tally;
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::gather::{file_scope_reports, notable_reports, report_at, reports, reports_at};
+pub(crate) use self::gather::{file_scope_reports, hold_receipts, notable_reports, report_at, reports, reports_at};
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::receipts::Receipts;
 pub(crate) use self::rehearsal::resolve_from_the_end;

@@ -3,12 +3,15 @@
 //! The walk's report would then differ only in its scopes and places. Diagnostics need neither if it has nothing to
 //! tell, so the walk is put off until someone asks for the report.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::passages::{Handover, Start};
 use crate::decl::Place;
+use crate::files::SourceFile;
 use crate::intern::fingerprint;
 use crate::lower::Passage;
 use crate::resolve::{Node, Resolved};
@@ -21,6 +24,8 @@ const RECEIPTS_TRIED: usize = 8;
 #[derive(Default)]
 pub(crate) struct Receipts {
     table: WeakTable<Receipt, RECEIPTS_TRIED>,
+    /// For each file in an editor, those of an earlier text.
+    held: Mutex<FxHashMap<SourceFile, Vec<Arc<Receipt>>>>,
     #[cfg(test)]
     pub walks: std::sync::atomic::AtomicUsize,
 }
@@ -37,6 +42,22 @@ impl Receipts {
 
     pub(super) fn add(&self, digest: u64, receipt: Receipt) -> Arc<Receipt> {
         self.table.add(digest, receipt)
+    }
+
+    pub(super) fn holds(&self, file: SourceFile) -> bool {
+        self.held().contains_key(&file)
+    }
+
+    pub(super) fn hold(&self, file: SourceFile, receipts: Vec<Arc<Receipt>>) {
+        self.held().insert(file, receipts);
+    }
+
+    pub fn release(&self, file: SourceFile) {
+        self.held().remove(&file);
+    }
+
+    fn held(&self) -> MutexGuard<'_, FxHashMap<SourceFile, Vec<Arc<Receipt>>>> {
+        self.held.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -183,6 +183,12 @@ impl Scope {
         outer.chain(inner).map(|link| link.key())
     }
 
+    /// It may leave out the keys that it would give for another scope, and may give some that come later in the file.
+    pub fn keys_beyond<'a>(&'a self, other: Option<&'a Scope>) -> impl Iterator<Item = Key> {
+        let outer = self.outer.values_beyond(other.map(|other| &other.outer));
+        outer.chain(self.inner.values_beyond(other.map(|other| &other.inner))).map(|link| link.key())
+    }
+
     /// Stands for a key's whole chain.
     pub fn fingerprint(&self, key: Key) -> u64 {
         self.newest(key).map_or(self.operators as u64, |link| link.fingerprint)

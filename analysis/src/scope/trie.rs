@@ -75,13 +75,23 @@ impl<T: Keyed> Trie<T> {
 
     /// In no order.
     pub fn values(&self) -> impl Iterator<Item = &Arc<T>> {
-        let mut pending = vec![self];
+        self.values_beyond(None)
+    }
+
+    /// Without those in the parts that it shares with another.
+    pub fn values_beyond<'a>(&'a self, other: Option<&'a Trie<T>>) -> impl Iterator<Item = &'a Arc<T>> {
+        let mut pending = vec![(self, other)];
         std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
-                    Trie::Empty => {}
-                    Trie::Leaf(value) => return Some(value),
-                    Trie::Branch(children) => pending.extend(children.iter()),
+                    (Trie::Empty, _) => {}
+                    (Trie::Leaf(own), Some(Trie::Leaf(other))) if Arc::ptr_eq(own, other) => {}
+                    (Trie::Leaf(value), _) => return Some(value),
+                    (Trie::Branch(own), Some(Trie::Branch(other))) if Arc::ptr_eq(own, other) => {}
+                    (Trie::Branch(own), Some(Trie::Branch(other))) => {
+                        pending.extend(own.iter().zip(other.iter().map(Some)))
+                    }
+                    (Trie::Branch(own), _) => pending.extend(own.iter().map(|child| (child, None))),
                 }
             }
         })
@@ -138,5 +148,9 @@ mod tests {
         let mut keys: Vec<u32> = trie.values().map(|value| value.key()).collect();
         keys.sort_unstable();
         assert_eq!(keys, Vec::from_iter(0..1500));
+
+        let beyond: Vec<char> = trie.values_beyond(Some(&copy)).map(|value| value.1).collect();
+        assert_eq!(beyond.iter().filter(|&&value| value == 'b').count(), 1000);
+        assert!(beyond.len() < 1400, "{}", beyond.len());
     }
 }

@@ -138,6 +138,32 @@ fn an_edit_in_a_long_block_checks_one_passage_and_the_statements_around_it() {
 }
 
 #[test]
+fn a_stray_brace_and_its_repair_leave_the_other_statements_alone() {
+    let program =
+        format!("#include \"library.hfa\"\nint main() {{\n{}\n}}\n", many_statements().replace("int v", "\tint v"));
+    for brace in ["{", "}"] {
+        let mut editor = Editor::with(&program);
+        let slip = editor.write("main.cfa", &program.replacen("int v7 ", &format!("{brace}\n\tint v7 "), 1));
+        assert_eq!((slip.resolutions, slip.codes), (0, vec!["syntax"]), "{brace}");
+        assert_eq!(editor.write("main.cfa", &program).resolutions, 0, "{brace}");
+    }
+}
+
+#[test]
+fn putting_right_a_slip_that_changed_everything_resolves_nothing() {
+    for (old, new) in [("int width", "/* int width"), ("int width", "int wid"), ("library.hfa", "librar.hfa")] {
+        let mut editor = Editor::with(PROGRAM);
+        // More keys than one, so that no query still holds the first text's results.
+        for spaces in 0..3 {
+            let slipped = PROGRAM.replacen(old, new, 1) + &" ;".repeat(spaces);
+            assert_ne!(editor.write("main.cfa", &slipped).codes, [""; 0]);
+        }
+        let repair = editor.write("main.cfa", PROGRAM);
+        assert_eq!((repair.resolutions, repair.codes), (0, vec![]), "{new}");
+    }
+}
+
+#[test]
 fn a_long_block_deep_in_other_statements_stays_whole() {
     let body = format!("{} {{ {} }}", "while ( 1 )".repeat(20), many_statements());
     assert_eq!(edit_in_main(&body, "paint( v7 );", "paint( v7 + 1 );").runs("body"), 1);

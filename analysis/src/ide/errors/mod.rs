@@ -8,15 +8,17 @@ mod conversions;
 mod deleted;
 mod headers;
 mod no_match;
+mod spelling;
 mod undeclared;
 
 use cfa_syntax::{Symbol, TextRange};
 use rustc_hash::FxHashSet;
 
+pub(super) use self::spelling::Speller;
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{Finding, Role, Site, code, notable_reports};
+use crate::check::{Finding, Role, Site, code, hold_receipts, notable_reports};
 use crate::decl::Decl;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
@@ -91,13 +93,14 @@ impl View<'_> {
         let mut diagnostics = unit_diagnostics(self.db, self.file);
         let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
         let (reports, abandonment) = notable_reports(self.db, self.file, is_notable);
-        let abandonment = abandonment.and_then(|finding| self.finding(&finding));
-        diagnostics.extend(abandonment.map(|reported| reported.diagnostic));
+        let (mut reported, speller) = (Vec::new(), &mut Speller::default());
+        reported.extend(abandonment.and_then(|finding| self.finding(&finding, speller)));
         for report in reports {
-            let findings = report.findings.iter().filter_map(|finding| self.finding(finding));
-            let of_sites = report.notable_sites(is_notable).flat_map(|site| self.reported(site));
-            diagnostics.extend(findings.chain(of_sites).map(|reported| reported.diagnostic));
+            reported.extend(report.findings.iter().filter_map(|finding| self.finding(finding, speller)));
+            reported.extend(report.notable_sites(is_notable).flat_map(|site| self.reported(site, speller)));
         }
+        diagnostics.extend(reported.into_iter().map(|reported| reported.diagnostic));
+        hold_receipts(self.db, self.file, diagnostics.iter().any(|it| it.severity == Severity::Error));
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
         // All the errors in a macro's body have the range of its call.
         let mut seen = FxHashSet::default();
@@ -105,16 +108,16 @@ impl View<'_> {
         diagnostics
     }
 
-    pub(super) fn reported(self, site: &Site) -> Vec<Reported> {
+    pub(super) fn reported(self, site: &Site, speller: &mut Speller) -> Vec<Reported> {
         match site.resolved.has_failure {
             _ if site.is_damaged => Vec::new(),
             true if site.resolved.is_too_complex => self.too_complex(site).into_iter().collect(),
-            true => self.failure(site).into_iter().collect(),
+            true => self.failure(site, speller).into_iter().collect(),
             false => self.warnings(site),
         }
     }
 
-    pub(super) fn finding(self, finding: &Finding) -> Option<Reported> {
+    pub(super) fn finding(self, finding: &Finding, speller: &mut Speller) -> Option<Reported> {
         if self.unit.is_incomplete_at(finding.place.item)
             && [code::UNDECLARED, code::NEEDS_HEADER].contains(&finding.code)
         {
@@ -123,7 +126,7 @@ impl View<'_> {
         let mut complaint = Complaint::new(&finding.message);
         let earlier = finding.earlier.and_then(|place| self.site_of(place));
         complaint.related.extend(earlier.map(|site| Related { site, message: "declared here".to_owned() }));
-        self.advise_on_finding(finding, &mut complaint);
+        self.advise_on_finding(finding, speller, &mut complaint);
         Some(self.error(complaint, self.range(finding.place.item, finding.place.span)?, finding.code))
     }
 
@@ -144,7 +147,7 @@ impl View<'_> {
         Some(complaint.at(self.range(site.item, site.span())?, code::TOO_COMPLEX, Severity::Error))
     }
 
-    fn failure(self, site: &Site) -> Option<Reported> {
+    fn failure(self, site: &Site, speller: &mut Speller) -> Option<Reported> {
         let trace = self.kept_trace(site);
         let Failure { node, kind } = trace.failure.as_ref()?;
         let is_sure = match kind {
@@ -159,7 +162,7 @@ impl View<'_> {
         }
         let study = Study::new(self, site, trace);
         let (culprit, complaint) = match kind {
-            FailureKind::Undeclared => (*node, study.undeclared(*node)),
+            FailureKind::Undeclared => (*node, study.undeclared(*node, speller)),
             FailureKind::NoMatch => {
                 let (culprit, mut complaint) = study.no_match(*node);
                 complaint.remedies.splice(..0, study.missing_casts(*node));

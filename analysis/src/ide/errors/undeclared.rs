@@ -3,6 +3,7 @@
 use cfa_syntax::{Symbol, TextRange};
 
 use super::headers::declaring_headers;
+use super::spelling::{Speller, nearest};
 use super::{Complaint, Remedy};
 use crate::check::{Finding, code, file_declarations};
 use crate::ide::explain::{Study, words};
@@ -13,11 +14,9 @@ use crate::types::Ty;
 
 const MAX_SPELLINGS: usize = 3;
 const MAX_HEADERS: usize = 2;
-/// Longer names are not compared, since the work is the product of the lengths.
-const MAX_NAME: usize = 100;
 
 impl Study<'_> {
-    pub(super) fn undeclared(&self, node: NodeId) -> Complaint {
+    pub(super) fn undeclared(&self, node: NodeId, speller: &mut Speller) -> Complaint {
         let (scope, is_call) = (&self.site.scope, self.expression(node) != node);
         let focus = self.focus(node);
         let name = match *self.term.node(node) {
@@ -56,9 +55,8 @@ impl Study<'_> {
             return complaint;
         }
         self.view.suggest_headers(name, &mut complaint);
-        let names = scope.keys().filter_map(|key| if let Key::Value(name) = key { Some(name) } else { None });
         let is_called = |other: &Symbol| scope.overloads(*other).iter().any(|it| it.decl.ty.signature().is_some());
-        let near = near_spellings(name, names).into_iter().filter(|other| !is_call || is_called(other));
+        let near = speller.values(name, scope).into_iter().filter(|other| !is_call || is_called(other));
         suggest_spellings(name, focus, near, &mut complaint);
         complaint.remedies.extend(is_call.then(|| self.wanted_declarations(node)).flatten().map(Remedy::Declare));
         complaint
@@ -96,17 +94,14 @@ impl Study<'_> {
 }
 
 impl View<'_> {
-    pub(super) fn advise_on_finding(self, finding: &Finding, complaint: &mut Complaint) {
+    pub(super) fn advise_on_finding(self, finding: &Finding, speller: &mut Speller, complaint: &mut Complaint) {
         if finding.code == code::NEEDS_HEADER {
             let header = finding.message.split_once('<').and_then(|(_, rest)| rest.split_once('>'));
             complaint.remedies.extend(header.map(|(header, _)| Remedy::Include(header.to_owned())));
         } else if finding.code == code::UNDECLARED && finding.message.starts_with("no ") {
             let name = Symbol::new(&self.text(finding.place.item, finding.place.span));
             self.suggest_headers(name, complaint);
-            let types = file_declarations(self.db, self.file).scope.keys().filter_map(|key| match key {
-                Key::Type(name) | Key::Trait(name) => Some(name),
-                _ => None,
-            });
+            let types = speller.types(name, &file_declarations(self.db, self.file).scope).into_iter();
             let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
             suggest_spellings(
                 name,
@@ -134,7 +129,7 @@ fn suggest_spellings(
     known: impl Iterator<Item = Symbol>,
     complaint: &mut Complaint,
 ) {
-    let mut near = near_spellings(name, known);
+    let mut near = nearest(name, known);
     near.truncate(MAX_SPELLINGS);
     if !near.is_empty() {
         complaint.say(format!("Did you mean {}?", words::list(near.iter().map(words::code), "or")));
@@ -143,34 +138,4 @@ fn suggest_spellings(
             .remedies
             .extend(near.into_iter().filter_map(|other| Some(Remedy::Replace { range: written?, text: text(other) })));
     }
-}
-
-/// Nearest first: another case of the same letters, or one slip for every three letters, and two at most.
-fn near_spellings(name: Symbol, known: impl Iterator<Item = Symbol>) -> Vec<Symbol> {
-    let text = name.as_str();
-    let allowed = if text.len() > MAX_NAME { 0 } else { (text.len() / 3).min(2) };
-    let letters = |text: &str| text.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64));
-    let own = letters(text);
-    let distance = |other: Symbol| {
-        let spelling = other.as_str();
-        // Each slip adds at most one letter and takes away at most one.
-        if other == name
-            || spelling.len().abs_diff(text.len()) > allowed
-            || (own ^ letters(spelling)).count_ones() as usize > 2 * allowed
-        {
-            return None;
-        }
-        let distance = match spelling.eq_ignore_ascii_case(text) {
-            true => 0,
-            false if allowed == 0 => return None,
-            false => strsim::osa_distance(text, spelling),
-        };
-        let is_nameable = !words::is_internal_name(other) && words::is_operator(other) == words::is_operator(name);
-        (distance <= allowed && is_nameable).then_some((distance, spelling, other))
-    };
-    let mut near: Vec<_> = known.filter_map(distance).collect();
-    near.sort_by_key(|&(distance, spelling, _)| (distance, spelling));
-    near.dedup();
-    let best = near.first().map(|&(distance, ..)| distance);
-    near.into_iter().filter(|&(distance, ..)| Some(distance) == best).map(|(.., other)| other).collect()
 }

@@ -8,7 +8,7 @@ mod trial;
 use cfa_syntax::{TextRange, TextSize};
 
 pub(super) use self::trial::verified;
-use super::errors::{Remedy, Reported};
+use super::errors::{Remedy, Reported, Speller};
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Edit};
@@ -43,9 +43,11 @@ impl<'db> View<'db> {
     /// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
     fn reported_in(self, range: TextRange) -> impl Iterator<Item = (Reported, Option<&'db Site>)> {
         let findings = self.reports_touching(range).into_iter().flat_map(|report| &report.findings);
-        let findings = findings.filter_map(move |finding| Some((self.finding(finding)?, None)));
-        let of_site =
-            move |site: &'db Site| self.reported(site).into_iter().map(move |reported| (reported, Some(site)));
+        let [mut of_findings, mut of_sites] = <[Speller; 2]>::default();
+        let findings = findings.filter_map(move |finding| Some((self.finding(finding, &mut of_findings)?, None)));
+        let of_site = move |site: &'db Site| {
+            self.reported(site, &mut of_sites).into_iter().map(move |reported| (reported, Some(site)))
+        };
         let all = findings.chain(self.sites_touching(range).into_iter().flat_map(of_site));
         all.filter(move |(reported, _)| reported.diagnostic.range.intersect(range).is_some())
     }

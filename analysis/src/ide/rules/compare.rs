@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::blame::{Sides, is_polymorphic, witnesses};
 use crate::check::{Site, reports};
+use crate::ide::errors::Speller;
 use crate::ide::explain::{Study, words};
 use crate::ide::view::View;
 use crate::resolve::{NodeId, Pick, Resolved, Witness};
@@ -112,7 +113,8 @@ fn error(view: View, site: &Site) -> Option<Option<Verdict>> {
     if !site.resolved.has_failure {
         return (!site.is_damaged && !site.resolved.value.ty.is_unknown()).then_some(None);
     }
-    let found = view.reported(site).into_iter().map(|it| it.diagnostic).find(|it| it.severity == Severity::Error)?;
+    let reported = view.reported(site, &mut Speller::default());
+    let found = reported.into_iter().map(|it| it.diagnostic).find(|it| it.severity == Severity::Error)?;
     Some(Some(Verdict::Error { code: found.code, message: found.message.lines().next()?.to_owned() }))
 }
 
