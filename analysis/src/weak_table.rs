@@ -26,14 +26,20 @@ impl<T, const MOST: usize> WeakTable<T, MOST> {
     }
 
     pub fn add(&self, digest: u64, answer: T) -> Arc<T> {
-        let (answer, mut entries) = (Arc::new(answer), self.entries());
+        let answer = Arc::new(answer);
+        self.file(digest, &answer);
+        answer
+    }
+
+    pub fn file(&self, digest: u64, answer: &Arc<T>) {
+        let mut entries = self.entries();
         let alike = entries.by_digest.entry(digest).or_default();
         // An answer that is made and dropped again and again would leave a trail for each lookup to go through.
         alike.retain(|known| known.strong_count() > 0);
         if alike.len() == MOST {
             alike.remove(0);
         }
-        alike.push(Arc::downgrade(&answer));
+        alike.push(Arc::downgrade(answer));
         entries.added_since_sweep += 1;
         if entries.added_since_sweep > 256 + entries.by_digest.len() / 2 {
             entries.added_since_sweep = 0;
@@ -42,7 +48,6 @@ impl<T, const MOST: usize> WeakTable<T, MOST> {
                 !all.is_empty()
             });
         }
-        answer
     }
 
     fn entries(&self) -> MutexGuard<'_, Entries<T>> {

@@ -5,15 +5,13 @@ use std::sync::atomic::Ordering;
 use super::{Checker, Finding, code};
 use crate::decl::{ConversionKind, Decl, Place};
 use crate::hir::Span;
-use crate::resolve::{Resolved, STEP_LIMIT};
+use crate::resolve::{FREE_STEPS, Resolved, STEP_LIMIT};
 use crate::scope::Key;
 
 /// The most nodes that are read inside one expression, in its `typeof`s, array lengths and statements. Some of those
 /// are read twice, so that each level of them doubles the work.
 const INNER_NODE_LIMIT: usize = 500_000;
-/// What an expression may spend without any of it counting against its file.
-const FREE_STEPS: usize = STEP_LIMIT / 1000;
-/// The same for one whose answer is remembered. It is not all free, because hints and accounts resolve it again.
+/// The free steps of an expression whose answer is remembered. Not all are, since hints and accounts resolve it again.
 const FREE_STEPS_OF_REPEAT: usize = STEP_LIMIT / 100;
 /// The most steps that a file's declarations may spend beyond their free ones, and so may its functions.
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
@@ -47,9 +45,7 @@ impl Tally {
 
 /// The steps of an expression that count against its file. Only the first call gives them all.
 pub(super) fn charge_for(resolved: &Resolved) -> usize {
-    // An error is explained by resolving again.
-    let passes = if resolved.has_failure && !resolved.is_too_complex { 2 } else { 1 };
-    let steps = passes * resolved.steps;
+    let steps = resolved.steps_with_explanation();
     let is_repeat = steps > FREE_STEPS && resolved.is_charged.swap(true, Ordering::Relaxed);
     steps.saturating_sub(if is_repeat { FREE_STEPS_OF_REPEAT } else { FREE_STEPS })
         + excess_of_list(resolved.most_overloads)

@@ -82,7 +82,7 @@ impl Receipt {
         resolutions: Vec<Arc<Resolved>>,
     ) -> Option<Receipt> {
         let names = resolutions.iter().flat_map(|resolved| &resolved.term.nodes).filter_map(Node::key);
-        let parts = resolutions.iter().map(|resolved| &resolved.footprint);
+        let parts = resolutions.iter().map(|resolved| &*resolved.footprint);
         let footprint = Footprint::joined(start, keys.into_iter().chain(names), parts);
         let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item, &footprint))?;
         Some(Receipt { footprint, declared, _resolutions: resolutions.into(), is_quiet: AtomicBool::new(false) })

@@ -93,9 +93,10 @@ impl<'db> View<'db> {
         self.with_resolver(|resolver| resolver.trace(&site.resolved.term, &site.scope))
     }
 
-    /// The same, kept for as long as the verdict is: a diagnostic is reported again at every keystroke.
+    /// Enough of that for a diagnostic. It is kept for as long as the verdict is, since every keystroke needs it.
     pub fn kept_trace(self, site: &Site) -> &Trace {
-        site.resolved.remarks.trace.get_or_init(|| Box::new(self.trace(site)))
+        let resolved = &site.resolved;
+        resolved.remarks.trace.get_or_init(|| Box::new(resolved.evident_trace().unwrap_or_else(|| self.trace(site))))
     }
 
     /// What would become of an expression if one of its names meant this declaration.

@@ -9,6 +9,8 @@ use crate::types::Ty;
 
 /// In steps of about one unification. docs/limits.md compares it with what real programs need.
 pub(crate) const STEP_LIMIT: usize = 10_000_000;
+/// What an expression may spend without any of it counting against its file.
+pub(crate) const FREE_STEPS: usize = STEP_LIMIT / 1000;
 const PARTS_PER_STEP: usize = 4;
 /// A glance at a parameter takes far less than a unification.
 pub(super) const PARAMETERS_PER_STEP: usize = 8;

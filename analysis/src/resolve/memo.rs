@@ -14,6 +14,7 @@ use super::budget::Exhausted;
 use super::graph::Reaches;
 use super::policy::Inquiry;
 use super::shortlist::CallShape;
+use super::twins::{Likeness, Twins};
 use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
 use crate::intern::fingerprint;
@@ -31,6 +32,7 @@ const STEPS_PER_SEARCH: usize = 32;
 #[derive(Default)]
 pub(crate) struct Memo {
     terms: WeakTable<Resolved>,
+    twins: Twins,
     satisfactions: Answers<Question, Arc<Satisfaction>>,
     pub(super) shortlists: Answers<CallShape, Overloads>,
     pub(super) reaches: Reaches,
@@ -70,11 +72,17 @@ impl Context<'_> {
         }
         #[cfg(test)]
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-        let (term, lookups) = (Term { nodes: nodes.into(), goal }, Lookups::new(scope));
+        let (term, likeness) = (Term { nodes: nodes.into(), goal }, Likeness::of(nodes, goal, scope));
+        if let Some(twin) = self.memo.twins.find(&likeness, scope) {
+            return self.memo.terms.add(digest, twin.for_twin(term, &likeness));
+        }
+        let lookups = Lookups::new(scope);
         let trace = Trace::run(self, &term, &lookups, None);
-        // The digest answers for these.
-        nodes.iter().filter_map(Node::key).for_each(|key| lookups.forget(key));
-        self.memo.terms.add(digest, Resolved::new(term, &trace, lookups.footprint()))
+        // Both digests answer for these.
+        likeness.common(nodes).filter_map(Node::key).for_each(|key| lookups.forget(key));
+        let answer = self.memo.terms.add(digest, Resolved::new(term, &trace, lookups.footprint()));
+        self.memo.twins.add(&likeness, &answer);
+        answer
     }
 
     /// Resolves again, and keeps what became of every candidate.

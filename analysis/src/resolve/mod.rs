@@ -30,12 +30,13 @@ mod shortlist;
 mod surprises;
 mod term;
 mod tuples;
+mod twins;
 mod unify;
 mod verdict;
 mod waitfor;
 
 pub(crate) use self::assertions::{DeadEnd, DeadEndKind, Solution, Witness, assertion_order};
-pub(crate) use self::budget::STEP_LIMIT;
+pub(crate) use self::budget::{FREE_STEPS, STEP_LIMIT};
 pub(crate) use self::conversion::Value;
 pub(crate) use self::cost::{Cost, CostPart};
 pub(crate) use self::env::Env;

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::budget::Budget;
 use super::finder::{Finder, State, Stop, Target};
 use super::{
-    Choice, Context, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Remarks, Route, Solution, Term, Value,
+    Choice, Context, DeadEnd, Goal, Node, NodeId, ReadingId, Readings, Record, Remarks, Route, Solution, Term, Value,
 };
 use crate::decl::Decl;
 use crate::scope::{Footprint, Lookups};
@@ -51,6 +51,7 @@ impl FailureKind {
 }
 
 /// All that one run of the resolver found.
+#[derive(Default)]
 pub(crate) struct Trace {
     pub readings: Readings,
     /// `None` if the term has no reading.
@@ -109,8 +110,8 @@ impl Trace {
         for (node, survivors) in self.survivors.iter().enumerate().rev() {
             if !is_covered[node]
                 && let [best] = self.readings.cheapest(survivors.iter().copied())[..]
-// It may read an operand otherwise than the ties agree to.
-&& self.readings.descendants(best).all(|reading| !is_covered[reading.node.index()])
+                // It may read an operand otherwise than the ties agree to.
+                && self.readings.descendants(best).all(|reading| !is_covered[reading.node.index()])
             {
                 self.readings.descendants(best).for_each(|reading| is_covered[reading.node.index()] = true);
                 roots.push(best);
@@ -193,6 +194,8 @@ pub(crate) struct Resolved {
     /// There is an error to report. A [`Trace`] has the details.
     pub has_failure: bool,
     pub is_too_complex: bool,
+    /// The error is this name, which is not declared and not called.
+    pub(super) undeclared_operand: Option<NodeId>,
     /// How much of its budget it spent.
     pub steps: usize,
     /// A walk has counted those steps against its file.
@@ -202,8 +205,8 @@ pub(crate) struct Resolved {
     /// Readings tied and were dropped, while a dearer one was kept.
     pub dropped_tie: bool,
     pub remarks: Remarks,
-    /// Without the term's own names.
-    pub footprint: Footprint,
+    /// It need not have the term's own names.
+    pub footprint: Arc<Footprint>,
 }
 
 pub(crate) struct Pick {
@@ -227,6 +230,12 @@ impl Resolved {
         let value = trace.winner.map_or(Value::rvalue(Ty::unknown()), |winner| trace.readings[winner].value);
         let operand = trace.winner.and_then(|winner| trace.readings[winner].operands.first());
         let discarded = operand.map_or(Ty::unknown(), |&operand| trace.readings[operand].value.ty);
+        let is_called =
+            |name| term.nodes.iter().any(|node| matches!(*node, Node::Call { callee, .. } if callee == name));
+        let undeclared_operand = match trace.failure {
+            Some(Failure { node, kind: FailureKind::Undeclared }) if !is_called(node) => Some(node),
+            _ => None,
+        };
         Resolved {
             term,
             value,
@@ -235,13 +244,25 @@ impl Resolved {
             routes,
             has_failure: trace.failure.is_some(),
             is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
+            undeclared_operand,
             steps: trace.steps,
             is_charged: AtomicBool::new(false),
             most_overloads: trace.most_overloads,
             dropped_tie: trace.dropped_tie,
             remarks: Remarks::default(),
-            footprint,
+            footprint: Arc::new(footprint),
         }
+    }
+
+    /// An error is explained by resolving again.
+    pub fn steps_with_explanation(&self) -> usize {
+        if self.has_failure && !self.is_too_complex { 2 * self.steps } else { self.steps }
+    }
+
+    /// All that its diagnostic needs of a trace, if that takes no resolving.
+    pub fn evident_trace(&self) -> Option<Trace> {
+        let failure = Some(Failure { node: self.undeclared_operand?, kind: FailureKind::Undeclared });
+        Some(Trace { failure, ..Trace::default() })
     }
 
     pub fn pick(&self, node: NodeId) -> Option<&Pick> {

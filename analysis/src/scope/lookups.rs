@@ -112,6 +112,14 @@ impl<'s> Lookups<'s> {
         self.counted(all.filter(|overload| overload.decl.name == name).collect())
     }
 
+    /// Leaves the name out of the footprint, since an answer is filed under what its term's names mean.
+    pub fn overloads_of_operand(&self, name: Symbol) -> Overloads {
+        match Lifecycle::of(name) {
+            None => self.counted(self.scope.visible(Key::Value(name))),
+            Some(_) => self.overloads(name),
+        }
+    }
+
     /// Of a name that is not a lifecycle function's, the overloads that may take these arguments, and perhaps others.
     /// Each argument is given as the types of its readings.
     pub fn overloads_for(&self, name: Symbol, arguments: impl Iterator<Item: IntoIterator<Item = Ty>>) -> Overloads {

@@ -30,7 +30,7 @@ use self::trie::{Keyed, Trie};
 pub(crate) use self::watch::{unwatched, watched};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
-use crate::decl::Place;
+use crate::decl::{Decl, DeclKind, Lifecycle, Place};
 use crate::intern::{fingerprint, fresh_number};
 use crate::types::Tag;
 
@@ -223,6 +223,15 @@ impl Scope {
     /// Whether a name has any overload. It makes no list of them.
     pub fn declares(&self, name: Symbol) -> bool {
         self.newest(Key::Value(name)).is_some() || !self.built_in(Key::Value(name)).is_empty()
+    }
+
+    /// The one declaration under a key, if that is of a variable that is neither deleted nor a function's pointer.
+    pub fn sole_variable(&self, key: Key) -> Option<Decl> {
+        let Link { entry: Entry::Value(Declared { decl, status, .. }), previous: None, .. } = *self.newest(key)? else {
+            return None;
+        };
+        let is_plain = decl.kind == DeclKind::Variable && decl.ty.signature().is_none() && status != Status::Deleted;
+        (is_plain && Lifecycle::of(decl.name).is_none() && self.built_in(key).is_empty()).then_some(decl)
     }
 
     pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {

@@ -22,11 +22,16 @@ struct Folder<'db> {
 
 /// The header that has the name in its own comes first, then the first on the path.
 pub(super) fn declaring_headers(db: &dyn Db, file: SourceFile, name: Symbol) -> Vec<String> {
-    let folders = file.config(db).include_folders.iter().map(|path| Folder::new(db, path.clone()));
-    let mut headers: Vec<String> = folders.filter_map(|it| index(db, it).get(&name)).flatten().cloned().collect();
+    let declaring = |&folder| index(db, folder).get(&name);
+    let mut headers: Vec<String> = folders(db, file).iter().filter_map(declaring).flatten().cloned().collect();
     headers.sort_by_key(|header| header.strip_suffix(".hfa") != Some(name.as_str()));
     headers.dedup();
     headers
+}
+
+#[salsa::tracked]
+fn folders<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<Folder<'db>> {
+    file.config(db).include_folders.iter().map(|path| Folder::new(db, path.clone())).collect()
 }
 
 #[salsa::tracked(no_eq)]
