@@ -4,7 +4,7 @@
 //! CFA_CHECKOUT=path/to/cforall cargo bench --bench growth
 //! ```
 //!
-//! It fails if any figure is over its limit.
+//! It fails if any figure is over its limit, but for those of edits that change the meaning of a whole file.
 
 mod measure;
 mod programs;
@@ -14,7 +14,7 @@ mod support;
 
 use std::process::ExitCode;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::measure::{Checkout, median, milliseconds, peak_megabytes};
 use crate::programs::{SHAPES, Shape};
@@ -67,6 +67,16 @@ struct Typing {
     before: &'static str,
 }
 
+impl Typing {
+    fn start(&self, program: &str) -> Value {
+        position_of(&format!("{INCLUDES}{}", &program[..program.len() / 2]), self.before)
+    }
+}
+
+fn after(position: &Value, characters: usize) -> Value {
+    json!({ "line": position["line"], "character": position["character"].as_u64().unwrap() + characters as u64 })
+}
+
 const STATEMENT: Typing = Typing { keys: "no_such_name( 1 ); sout | 2 * 3;", before: "\tsout" };
 const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", before: " = total + 0;" };
 const VARIABLE_NAME: Typing = Typing { before: " = 1 + 0;", ..LOCAL_NAME };
@@ -78,11 +88,10 @@ fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -
     let project = Project::new();
     let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
     open(&mut client, &uri, program);
-    let half = format!("{INCLUDES}{}", &program[..program.len() / 2]);
-    let (start, bar) = (position_of(&half, typing.before), position_of(&format!("{INCLUDES}{program}"), "|"));
+    let (start, bar) = (typing.start(program), position_of(&format!("{INCLUDES}{program}"), "|"));
     let (mut keystrokes, mut hovers) = (Vec::new(), Vec::new());
     for (nth, key) in typing.keys.chars().enumerate() {
-        let at = json!({ "line": start["line"], "character": start["character"].as_u64().unwrap() + nth as u64 });
+        let at = after(&start, nth);
         keystrokes.push(milliseconds(|| {
             client.replace(&uri, nth + 2, at.clone(), at, &key.to_string());
             assert_ne!(client.codes(&uri), [""; 0]);
@@ -93,6 +102,25 @@ fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -
     let [keystroke_ratio, hover_ratio] = [keystroke, hover].map(|time| time / preprocessing);
     println!("| {name} | {preprocessing:.1} | {keystroke:.1} | {keystroke_ratio:.2} | {hover:.1} | {hover_ratio:.2} |");
     keystroke_ratio.max(hover_ratio) <= 1.0
+}
+
+/// Types something that can change the meaning of all that follows, and takes it back.
+fn sweeping_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) {
+    let preprocessing = checkout.usual_preprocessing();
+    let project = Project::new();
+    let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
+    open(&mut client, &uri, program);
+    let start = typing.start(program);
+    let mut edit = |version, length, text| {
+        milliseconds(|| {
+            client.replace(&uri, version, start.clone(), after(&start, length), text);
+            assert!(client.codes(&uri).is_empty() || !text.is_empty());
+        })
+    };
+    let (typed, undone): (Vec<f64>, Vec<f64>) =
+        (1..=RUNS).map(|run| (edit(2 * run, 0, typing.keys), edit(2 * run + 1, typing.keys.len(), ""))).unzip();
+    let [typed, undone] = [typed, undone].map(median).map(|ms| format!("{ms:.1} | {:.2}", ms / preprocessing));
+    println!("| {name} | {preprocessing:.1} | {typed} | {undone} |");
 }
 
 fn check_all_tests(checkout: &Checkout) -> bool {
@@ -127,6 +155,18 @@ fn main() -> ExitCode {
         ("a variable's name among 10,000 at file scope", &programs::variables(10_000), VARIABLE_NAME),
     ] {
         is_met &= typing_row(&checkout, name, program, &typing);
+    }
+
+    println!("\n| Near the top of that function | gcc -E, ms | Edit, ms | × | Undo, ms | × |\n{}|", "| --- ".repeat(6));
+    for (name, keys, before) in [
+        ("a stray `{`", "{", "int v4 ="),
+        ("a stray `}`", "}", "int v4 ="),
+        ("an open `/*`", "/*", "int v4 ="),
+        ("a slip in the `#include`", "x", "stream.hfa"),
+        ("a new type for a local that 7,500 lines use", "long ", "int total"),
+        ("a new name for it, which makes 7,500 errors", "s", " = 0;"),
+    ] {
+        sweeping_row(&checkout, name, &one_function, &Typing { keys, before });
     }
 
     println!();
