@@ -37,24 +37,33 @@ fn body_reports<'db>(db: &'db dyn Db, bodies: impl Iterator<Item = BodyId<'db>>)
     within_budget(db, bodies).map(|(id, checked)| checked.report(db, id))
 }
 
-/// Like [`reports`], without the runs and bodies that have no finding and no notable site, whose walks may so be
-/// spared. Also marks the first body that the steps did not reach.
-pub(crate) fn notable_reports(
+/// Without the runs that have no finding and no notable site, whose walks may so be spared.
+pub(crate) fn notable_file_scope_reports(
     db: &dyn Db,
     file: SourceFile,
-    is_notable: impl Fn(&Site) -> bool,
-) -> (Vec<&Report>, Option<Finding>) {
+    is_notable: impl Fn(&Site) -> bool + Copy,
+) -> impl Iterator<Item = &Report> {
     let declarations = file_declarations(db, file);
-    let (mut reports, mut reached) = (vec![&declarations.report], 0);
-    for run in &declarations.runs {
-        reports.extend(unless_quiet(run.receipt.as_deref(), || run.report(db, file), &is_notable));
-    }
-    for (id, checked) in within_budget(db, BodyId::all(db, file)) {
-        reached += 1;
-        reports.extend(unless_quiet(checked.receipt.as_deref(), || checked.report(db, id), &is_notable));
-    }
-    let start_of = |&(item, _): &(u32, _)| Place { part: Part::Main, item, span: Span { start: 0, end: 1 } };
-    (reports, declarations.bodies.get(reached).map(start_of).map(Finding::abandoned))
+    let runs = declarations.runs.iter();
+    let of_runs = runs.filter_map(move |run| unless_quiet(run.receipt.as_deref(), || run.report(db, file), is_notable));
+    std::iter::once(&declarations.report).chain(of_runs)
+}
+
+/// The same for bodies. Each is checked only when the iterator reaches it.
+pub(crate) fn notable_body_reports(
+    db: &dyn Db,
+    file: SourceFile,
+    is_notable: impl Fn(&Site) -> bool + Copy,
+) -> impl Iterator<Item = &Report> {
+    within_budget(db, BodyId::all(db, file)).filter_map(move |(id, checked)| {
+        unless_quiet(checked.receipt.as_deref(), || checked.report(db, id), is_notable)
+    })
+}
+
+/// Marks the first body that the steps do not reach.
+pub(crate) fn abandonment(db: &dyn Db, file: SourceFile) -> Option<Finding> {
+    let &(item, _) = file_declarations(db, file).bodies.get(within_budget(db, BodyId::all(db, file)).count())?;
+    Some(Finding::abandoned(Place { part: Part::Main, item, span: Span { start: 0, end: 1 } }))
 }
 
 /// Keeps the receipts of an editor's first text, and then of its last one without errors. A `/*` or a slip in a name

@@ -39,7 +39,10 @@ pub(crate) use self::bodies::scope_at;
 pub(crate) use self::effort::Tally;
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::gather::{file_scope_reports, hold_receipts, notable_reports, report_at, reports, reports_at};
+pub(crate) use self::gather::{
+    abandonment, file_scope_reports, hold_receipts, notable_body_reports, notable_file_scope_reports, report_at,
+    reports, reports_at,
+};
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::receipts::Receipts;
 pub(crate) use self::rehearsal::resolve_from_the_end;

@@ -17,7 +17,6 @@ use super::shortlist::CallShape;
 use super::twins::{Likeness, Twins};
 use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
-use crate::intern::fingerprint;
 use crate::scope::{Footprint, Lookups, Overloads, Scope};
 use crate::types::Ty;
 use crate::weak_table::WeakTable;
@@ -65,22 +64,22 @@ pub(crate) struct Context<'a> {
 impl Context<'_> {
     /// It takes a term in parts, since most are known already and need no copy.
     pub fn resolve(self, nodes: &[Node], goal: Goal, scope: &Scope) -> Arc<Resolved> {
-        let digest = fingerprint(&(nodes, goal, meanings(nodes, scope)));
+        let likeness = Likeness::of(nodes, goal, scope);
         let fits = |known: &Resolved| known.term.nodes.len() == nodes.len() && known.footprint.fits(scope);
-        if let Some(known) = self.memo.terms.find(digest, fits) {
+        if let Some(known) = self.memo.terms.find(likeness.identity, fits) {
             return known;
         }
         #[cfg(test)]
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-        let (term, likeness) = (Term { nodes: nodes.into(), goal }, Likeness::of(nodes, goal, scope));
+        let term = Term { nodes: nodes.into(), goal };
         if let Some(twin) = self.memo.twins.find(&likeness, scope) {
-            return self.memo.terms.add(digest, twin.for_twin(term, &likeness));
+            return self.memo.terms.add(likeness.identity, twin.for_twin(term, &likeness));
         }
         let lookups = Lookups::new(scope);
         let trace = Trace::run(self, &term, &lookups, None);
-        // Both digests answer for these.
+        // The likeness answers for these.
         likeness.common(nodes).filter_map(Node::key).for_each(|key| lookups.forget(key));
-        let answer = self.memo.terms.add(digest, Resolved::new(term, &trace, lookups.footprint()));
+        let answer = self.memo.terms.add(likeness.identity, Resolved::new(term, &trace, lookups.footprint()));
         self.memo.twins.add(&likeness, &answer);
         answer
     }
@@ -99,11 +98,6 @@ impl Context<'_> {
     pub fn trial(self, term: &Term, scope: &Scope, node: NodeId, decl: Decl) -> Trace {
         Trace::run(self, term, &Lookups::new(scope), Some(Record { pin: Some((node, decl)), ..Record::default() }))
     }
-}
-
-/// A digest of what a term's names stand for. The same text recurs with other variables, and this keeps those apart.
-fn meanings(nodes: &[Node], scope: &Scope) -> u64 {
-    nodes.iter().filter_map(Node::key).fold(0, |all, key| fingerprint(&(all, scope.fingerprint(key))))
 }
 
 impl Memo {

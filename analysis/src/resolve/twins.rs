@@ -20,22 +20,24 @@ pub(super) struct Twins(WeakTable<Resolved, TWINS_TRIED>);
 /// All that the resolver makes of a term, with a type in place of each name that means one variable and nothing else.
 pub(super) struct Likeness {
     digest: u64,
+    /// Of the term itself and what its names stand for, which keeps it apart from its twins.
+    pub identity: u64,
     /// By node.
     variables: SmallVec<[Option<Decl>; 16]>,
 }
 
 impl Likeness {
     pub fn of(nodes: &[Node], goal: Goal, scope: &Scope) -> Likeness {
-        let (mut digest, mut variables) = (fingerprint(&goal), SmallVec::new());
+        let (mut digest, mut identity, mut variables) = (fingerprint(&goal), 0, SmallVec::new());
         for node in nodes {
-            let variable = node.key().and_then(|key| scope.sole_variable(key));
-            digest = match variable {
-                Some(variable) => fingerprint(&(digest, &*variable)),
-                None => fingerprint(&(digest, node, node.key().map(|key| scope.fingerprint(key)))),
-            };
+            let (meaning, variable) = node.key().map_or((0, None), |key| scope.meaning(key));
+            match variable {
+                Some(decl) => (digest, identity) = (fingerprint(&(digest, &*decl)), fingerprint(&(identity, meaning))),
+                None => digest = fingerprint(&(digest, node, meaning)),
+            }
             variables.push(variable);
         }
-        Likeness { digest, variables }
+        Likeness { digest, identity: fingerprint(&(digest, identity)), variables }
     }
 
     /// The nodes that a twin has too.

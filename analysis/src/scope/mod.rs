@@ -225,13 +225,20 @@ impl Scope {
         self.newest(Key::Value(name)).is_some() || !self.built_in(Key::Value(name)).is_empty()
     }
 
-    /// The one declaration under a key, if that is of a variable that is neither deleted nor a function's pointer.
-    pub fn sole_variable(&self, key: Key) -> Option<Decl> {
-        let Link { entry: Entry::Value(Declared { decl, status, .. }), previous: None, .. } = *self.newest(key)? else {
-            return None;
+    /// A key's fingerprint, and the variable if one is all that it stands for. Deleted ones and those that point to a
+    /// function do not count.
+    pub fn meaning(&self, key: Key) -> (u64, Option<Decl>) {
+        let Some(link) = self.newest(key) else { return (self.operators as u64, None) };
+        let is_plain = |decl: Decl| {
+            decl.kind == DeclKind::Variable && decl.ty.signature().is_none() && Lifecycle::of(decl.name).is_none()
         };
-        let is_plain = decl.kind == DeclKind::Variable && decl.ty.signature().is_none() && status != Status::Deleted;
-        (is_plain && Lifecycle::of(decl.name).is_none() && self.built_in(key).is_empty()).then_some(decl)
+        let variable = match link.entry {
+            Entry::Value(Declared { decl, status, .. }) if link.previous.is_none() && status != Status::Deleted => {
+                (is_plain(decl) && self.built_in(key).is_empty()).then_some(decl)
+            }
+            _ => None,
+        };
+        (link.fingerprint, variable)
     }
 
     pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {

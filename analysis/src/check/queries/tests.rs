@@ -354,6 +354,18 @@ fn every_answer_after_an_edit_is_that_of_a_fresh_start() {
     }
 }
 
+#[test]
+fn no_function_is_checked_after_as_many_errors_as_can_be_shown() {
+    let functions = crate::testing::copies(50, "void f#( void ) { TWICE( lost ); gone#; }\n");
+    let program = format!("#include \"library.hfa\"\n{functions}int early = absent, late = missing;");
+    let mut editor = Editor::with(PROGRAM);
+    let file = editor.0.set_overlay(&path("main.cfa"), program.into());
+    let leading = editor.0.snapshot().leading_diagnostics(file, 10).unwrap();
+    assert_eq!(editor.0.db.take_executed()["checked_body"], 5);
+    let all = editor.0.snapshot().diagnostics(file).unwrap();
+    assert_eq!((all.len(), leading), (102, [&all[..10], &all[100..]].concat()));
+}
+
 /// Checks each verdict against a trace, which tries every overload. Gives the codes of the errors.
 fn codes_without_shortcuts(program: &str) -> Vec<&'static str> {
     let mut editor = Editor(AnalysisHost::default());

@@ -18,7 +18,9 @@ pub(super) use self::spelling::Speller;
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{Finding, Role, Site, code, hold_receipts, notable_reports};
+use crate::check::{
+    Finding, Report, Role, Site, abandonment, code, hold_receipts, notable_body_reports, notable_file_scope_reports,
+};
 use crate::decl::Decl;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
@@ -88,24 +90,50 @@ pub(super) struct Reported {
     pub remedies: Vec<Remedy>,
 }
 
-impl View<'_> {
-    pub fn diagnostics(self) -> Vec<Diagnostic> {
-        let mut diagnostics = unit_diagnostics(self.db, self.file);
-        let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
-        let (reports, abandonment) = notable_reports(self.db, self.file, is_notable);
-        let (mut reported, speller) = (Vec::new(), &mut Speller::default());
-        reported.extend(abandonment.and_then(|finding| self.finding(&finding, speller)));
-        for report in reports {
-            reported.extend(report.findings.iter().filter_map(|finding| self.finding(finding, speller)));
-            reported.extend(report.notable_sites(is_notable).flat_map(|site| self.reported(site, speller)));
+#[derive(Default)]
+struct Found {
+    diagnostics: Vec<Diagnostic>,
+    /// All the errors in a macro's body have the range of its call, and one of each kind is enough.
+    seen: FxHashSet<(TextRange, &'static str)>,
+    errors: usize,
+}
+
+impl Found {
+    fn add(&mut self, diagnostic: Diagnostic) {
+        if self.seen.insert((diagnostic.range, diagnostic.code)) {
+            self.errors += usize::from(diagnostic.severity == Severity::Error);
+            self.diagnostics.push(diagnostic);
         }
-        diagnostics.extend(reported.into_iter().map(|reported| reported.diagnostic));
-        hold_receipts(self.db, self.file, diagnostics.iter().any(|it| it.severity == Severity::Error));
-        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        // All the errors in a macro's body have the range of its call.
-        let mut seen = FxHashSet::default();
-        diagnostics.retain(|diagnostic| seen.insert((diagnostic.range, diagnostic.code)));
-        diagnostics
+    }
+
+    fn extend(&mut self, all: impl IntoIterator<Item = Reported>) {
+        all.into_iter().for_each(|reported| self.add(reported.diagnostic));
+    }
+}
+
+impl View<'_> {
+    /// It checks no more functions once they have given so many errors.
+    pub fn diagnostics(self, enough_errors: usize) -> Vec<Diagnostic> {
+        let View { db, file, .. } = self;
+        let (mut found, speller) = (Found::default(), &mut Speller::default());
+        let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
+        let mut add_report = |found: &mut Found, report: &Report| {
+            found.extend(report.findings.iter().filter_map(|finding| self.finding(finding, speller)));
+            found.extend(report.notable_sites(is_notable).flat_map(|site| self.reported(site, speller)));
+        };
+        unit_diagnostics(db, file).into_iter().for_each(|diagnostic| found.add(diagnostic));
+        notable_file_scope_reports(db, file, is_notable).for_each(|report| add_report(&mut found, report));
+        let outside_bodies = found.errors;
+        let has_enough = notable_body_reports(db, file, is_notable).any(|report| {
+            add_report(&mut found, report);
+            found.errors - outside_bodies >= enough_errors
+        });
+        if !has_enough {
+            found.extend(abandonment(db, file).and_then(|finding| self.finding(&finding, speller)));
+        }
+        hold_receipts(db, file, found.errors > 0);
+        found.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        found.diagnostics
     }
 
     pub(super) fn reported(self, site: &Site, speller: &mut Speller) -> Vec<Reported> {

@@ -15,7 +15,7 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
         return Ok(Vec::new());
     }
     let mut found = match snapshot.is_edited || crate::cores() == 1 {
-        true => snapshot.analysis.diagnostics(snapshot.file)?,
+        true => snapshot.analysis.leading_diagnostics(snapshot.file, MAX_DIAGNOSTICS)?,
         false => snapshot.analysis.first_diagnostics(snapshot.file)?,
     };
     if let (Err(reason), Some(_), []) = (snapshot.analysis.text(snapshot.file)?, snapshot.version, &*found) {
