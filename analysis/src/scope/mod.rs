@@ -191,7 +191,11 @@ impl Scope {
 
     /// Stands for a key's whole chain.
     pub fn fingerprint(&self, key: Key) -> u64 {
-        self.newest(key).map_or(self.operators as u64, |link| link.fingerprint)
+        self.fingerprint_from(self.newest(key))
+    }
+
+    fn fingerprint_from(&self, newest: Option<&Link>) -> u64 {
+        newest.map_or(self.operators as u64, |link| link.fingerprint)
     }
 
     pub fn aggregate(&self, tag: Tag) -> Option<&Arc<AggregateDefinition>> {
@@ -228,17 +232,17 @@ impl Scope {
     /// A key's fingerprint, and the variable if one is all that it stands for. Deleted ones and those that point to a
     /// function do not count.
     pub fn meaning(&self, key: Key) -> (u64, Option<Decl>) {
-        let Some(link) = self.newest(key) else { return (self.operators as u64, None) };
+        let newest = self.newest(key);
         let is_plain = |decl: Decl| {
             decl.kind == DeclKind::Variable && decl.ty.signature().is_none() && Lifecycle::of(decl.name).is_none()
         };
-        let variable = match link.entry {
-            Entry::Value(Declared { decl, status, .. }) if link.previous.is_none() && status != Status::Deleted => {
+        let variable = match newest.filter(|link| link.previous.is_none()).map(|link| &link.entry) {
+            Some(&Entry::Value(Declared { decl, status, .. })) if status != Status::Deleted => {
                 (is_plain(decl) && self.built_in(key).is_empty()).then_some(decl)
             }
             _ => None,
         };
-        (link.fingerprint, variable)
+        (self.fingerprint_from(newest), variable)
     }
 
     pub fn place_of_tag(&self, tag: Tag) -> Option<Place> {

@@ -28,7 +28,6 @@ pub(in crate::scope) enum Label {
 type Path = SmallVec<[Label; 2]>;
 
 /// One way down from a shelf, for one argument.
-#[derive(PartialEq)]
 pub(super) struct Lead {
     pub path: Path,
     /// The argument may fit anything below the end of the path.

@@ -52,7 +52,7 @@ impl Scope {
     /// `false` only if no declaration of this name has the same erased type.
     pub fn may_be_declared(&self, decl: Decl) -> bool {
         let Some(top) = self.top_shelf(Key::of(decl)) else { return true };
-        let shelf = path_of(decl.ty).into_iter().try_fold(top, Shelf::under);
+        let shelf = top.at_end_of(&path_of(decl.ty));
         let earlier = shelf.and_then(|shelf| shelf.stock.as_ref()).into_iter().flat_map(|stock| stock.decls());
         earlier.enumerate().any(|(nth, other)| nth == MOST_COMPARED || other.ty.erased() == decl.ty.erased())
     }
@@ -96,6 +96,10 @@ impl Shelf {
         self.below.get(label).map(|shelf| &**shelf)
     }
 
+    fn at_end_of(&self, path: &[Label]) -> Option<&Shelf> {
+        path.iter().copied().try_fold(self, Shelf::under)
+    }
+
     fn file(&mut self, path: &[Label], link: &Link, has_defaults: bool) {
         self.has_defaults |= has_defaults;
         let Some((&label, rest)) = path.split_first() else {
@@ -116,7 +120,7 @@ impl Shelf {
             return;
         };
         for lead in leads {
-            match lead.path.iter().copied().try_fold(self, Shelf::under) {
+            match self.at_end_of(&lead.path) {
                 Some(shelf) if lead.is_open => shelf.gather_all_below(found),
                 Some(shelf) => shelf.gather(rest, found),
                 None => {}

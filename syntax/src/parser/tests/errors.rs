@@ -67,64 +67,75 @@ fn half_typed_expressions_keep_their_shape() {
     );
 }
 
+fn check_problems_and_last_body(text: &str, expected: expect_test::Expect) {
+    let parse = parse_text(text);
+    expected.assert_eq(&(problems(text, &parse) + &lines(last_body(&parse))));
+}
+
 #[test]
 fn indentation_finds_the_brace_left_open() {
     let text = "void f() {\n\tif ( a ) {\n\t\tb;\n\tc;\n}\nvoid g() { last; }";
-    let parse = parse_text(text);
-    expect![[r#"
-        2: Syntax at `{`: this `{` is never closed: a `}` is missing
-        ExprStmt(NameExpr(last) ;)
-    "#]]
-    .assert_eq(&(problems(text, &parse) + &lines(last_body(&parse))));
+    check_problems_and_last_body(
+        text,
+        expect![[r#"
+            2: Syntax at `{`: this `{` is never closed: a `}` is missing
+            ExprStmt(NameExpr(last) ;)
+        "#]],
+    );
 }
 
 #[test]
 fn a_block_left_open_ends_with_its_indentation() {
     let text = "void f() {\n\tif ( a ) {\n\t\tb;\nagain:\n\t\tc;\n\td;\n}";
-    let parse = parse_text(text);
-    expect![[r#"
-        2: Syntax at `{`: this `{` is never closed: a `}` is missing
-        IfStmt(if ( Condition(NameExpr(a)) ) BlockStmt({ ExprStmt(NameExpr(b) ;) LabelledStmt(Name(again) : ExprStmt(NameExpr(c) ;))))
-        ExprStmt(NameExpr(d) ;)
-    "#]].assert_eq(&(problems(text, &parse) + &lines(last_body(&parse))));
+    check_problems_and_last_body(
+        text,
+        expect![[r#"
+            2: Syntax at `{`: this `{` is never closed: a `}` is missing
+            IfStmt(if ( Condition(NameExpr(a)) ) BlockStmt({ ExprStmt(NameExpr(b) ;) LabelledStmt(Name(again) : ExprStmt(NameExpr(c) ;))))
+            ExprStmt(NameExpr(d) ;)
+        "#]],
+    );
 }
 
 #[test]
 fn a_function_left_open_holds_no_later_one() {
     let text = "void f( int a,\n\t\tint b ) {\n\tfirst;\nint v;\nvoid g() {\n\tlast;\n}";
-    let parse = parse_text(text);
-    expect![[r#"
-        2: Syntax at `{`: this `{` is never closed: a `}` is missing
-        ExprStmt(NameExpr(last) ;)
-    "#]]
-    .assert_eq(&(problems(text, &parse) + &lines(last_body(&parse))));
+    check_problems_and_last_body(
+        text,
+        expect![[r#"
+            2: Syntax at `{`: this `{` is never closed: a `}` is missing
+            ExprStmt(NameExpr(last) ;)
+        "#]],
+    );
 }
 
 #[test]
 fn a_body_with_no_indentation_keeps_its_statements_while_it_is_open() {
     let text = "void f() {\nint v;\nv;\nif ( v ) {\n\tv;\n}";
-    let parse = parse_text(text);
-    expect![[r#"
-        1: Syntax at `{`: this `{` is never closed: a `}` is missing
-        Declaration(Specifiers(int) InitDeclarator(Declarator(Name(v))) ;)
-        ExprStmt(NameExpr(v) ;)
-        IfStmt(if ( Condition(NameExpr(v)) ) BlockStmt({ ExprStmt(NameExpr(v) ;) }))
-    "#]]
-    .assert_eq(&(problems(text, &parse) + &lines(last_body(&parse))));
+    check_problems_and_last_body(
+        text,
+        expect![[r#"
+            1: Syntax at `{`: this `{` is never closed: a `}` is missing
+            Declaration(Specifiers(int) InitDeclarator(Declarator(Name(v))) ;)
+            ExprStmt(NameExpr(v) ;)
+            IfStmt(if ( Condition(NameExpr(v)) ) BlockStmt({ ExprStmt(NameExpr(v) ;) }))
+        "#]],
+    );
 }
 
 #[test]
 fn indentation_finds_the_brace_too_many() {
     let text = "struct S { int i;\n\tint j; };\n}\nvoid f() {\n\ta; }\n\tif ( b ) {\n\t\tc;\n\t}\n}";
-    let parse = parse_text(text);
-    expect![[r#"
-        3: Syntax at `}`: this `}` has no `{` to close
-        5: Syntax at `}`: this `}` ends the block too soon: there is one `}` too many
-        ExprStmt(NameExpr(a) ;)
-        Error(})
-        IfStmt(if ( Condition(NameExpr(b)) ) BlockStmt({ ExprStmt(NameExpr(c) ;) }))
-    "#]]
-    .assert_eq(&(problems(text, &parse) + &lines(last_body(&parse))));
+    check_problems_and_last_body(
+        text,
+        expect![[r#"
+            3: Syntax at `}`: this `}` has no `{` to close
+            5: Syntax at `}`: this `}` ends the block too soon: there is one `}` too many
+            ExprStmt(NameExpr(a) ;)
+            Error(})
+            IfStmt(if ( Condition(NameExpr(b)) ) BlockStmt({ ExprStmt(NameExpr(c) ;) }))
+        "#]],
+    );
 }
 
 #[test]
