@@ -4,7 +4,7 @@
 //! CFA_CHECKOUT=path/to/cforall cargo bench --bench growth
 //! ```
 //!
-//! It fails if any figure is over its limit, but for those of edits that change the meaning of a whole file.
+//! It fails if any figure is over its limit.
 
 mod measure;
 mod programs;
@@ -98,14 +98,19 @@ fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -
         }));
         hovers.push(milliseconds(|| assert!(client.at("hover", &uri, bar.clone()).is_object())));
     }
-    let [keystroke, hover] = [keystrokes, hovers].map(median);
-    let [keystroke_ratio, hover_ratio] = [keystroke, hover].map(|time| time / preprocessing);
-    println!("| {name} | {preprocessing:.1} | {keystroke:.1} | {keystroke_ratio:.2} | {hover:.1} | {hover_ratio:.2} |");
-    keystroke_ratio.max(hover_ratio) <= 1.0
+    judge_keystrokes(name, preprocessing, [keystrokes, hovers])
+}
+
+/// Prints a row with the median of each series, and returns whether both are within the baseline.
+fn judge_keystrokes(name: &str, preprocessing: f64, series: [Vec<f64>; 2]) -> bool {
+    let medians = series.map(median);
+    let [first, second] = medians.map(|time| format!("{time:.1} | {:.2}", time / preprocessing));
+    println!("| {name} | {preprocessing:.1} | {first} | {second} |");
+    medians.iter().all(|&time| time <= preprocessing)
 }
 
 /// Types something that can change the meaning of all that follows, and takes it back.
-fn sweeping_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) {
+fn sweeping_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -> bool {
     let preprocessing = checkout.usual_preprocessing();
     let project = Project::new();
     let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
@@ -119,8 +124,7 @@ fn sweeping_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing)
     };
     let (typed, undone): (Vec<f64>, Vec<f64>) =
         (1..=RUNS).map(|run| (edit(2 * run, 0, typing.keys), edit(2 * run + 1, typing.keys.len(), ""))).unzip();
-    let [typed, undone] = [typed, undone].map(median).map(|ms| format!("{ms:.1} | {:.2}", ms / preprocessing));
-    println!("| {name} | {preprocessing:.1} | {typed} | {undone} |");
+    judge_keystrokes(name, preprocessing, [typed, undone])
 }
 
 fn check_all_tests(checkout: &Checkout) -> bool {
@@ -166,7 +170,7 @@ fn main() -> ExitCode {
         ("a new type for a local that 7,500 lines use", "long ", "int total"),
         ("a new name for it, which makes 7,500 errors", "s", " = 0;"),
     ] {
-        sweeping_row(&checkout, name, &one_function, &Typing { keys, before });
+        is_met &= sweeping_row(&checkout, name, &one_function, &Typing { keys, before });
     }
 
     println!();
