@@ -17,4 +17,4 @@ pub use rowan::{TextRange, TextSize};
 pub use symbol::Symbol;
 pub use syntax_kind::SyntaxKind;
 pub use token::{FileId, FileRange, Origin, Problem, ProblemKind, Punct, Token, TokenKind, Trivia, TriviaKind};
-pub use tree::{Cforall, Element, Excerpt, Leaf, Node, SyntaxNode};
+pub use tree::{Cforall, Element, Excerpt, Leaf, Node, SyntaxNode, trivia};

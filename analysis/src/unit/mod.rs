@@ -67,7 +67,7 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     let source = UnitSource { tokens: output.tokens.into(), records: output.records, problems: output.problems };
     let mut headers = Vec::new();
     let names = header_unit(db, start).names.clone();
-    let parse = parse(Arc::clone(lexed.text()), Arc::clone(&source.tokens), output.trivia, names, |index, names| {
+    let parse = parse(Arc::clone(lexed.text()), Arc::clone(&source.tokens), output.covers, names, |index, names| {
         let Some(&segment) = chain.segments.get(index) else { return names.clone() };
         let header = Header::new(db, HeaderRole::Included, segment, names.clone());
         headers.push(header);

@@ -34,7 +34,8 @@ pub(super) fn preprocessed<'db>(db: &'db dyn Db, segment: Segment<'db>) -> Prepr
     let before = segment.previous(db).map(|previous| Arc::clone(&preprocessed(db, previous).outcome));
     let mut includer = Includer { db, folders: segment.folders(db), chain: None, visit: None };
     let header = preprocess_header(&mut includer, segment.found(db), before.unwrap_or_default(), segment.changes(db));
-    let output = header.output;
+    let mut output = header.output;
+    output.tokens.shrink_to_fit();
     let source = UnitSource { tokens: output.tokens.into(), records: output.records, problems: output.problems };
     PreprocessedSegment { source: Arc::new(source), outcome: header.outcome }
 }

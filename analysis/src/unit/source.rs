@@ -11,7 +11,7 @@ use crate::db::Db;
 use crate::files::SourceFile;
 
 pub(crate) struct UnitSource {
-    pub tokens: Arc<[Token]>,
+    pub tokens: Arc<Vec<Token>>,
     pub records: Records,
     /// The lexer's and the preprocessor's.
     pub(super) problems: Vec<Problem>,

@@ -76,7 +76,7 @@ impl<'a> Parser<'a> {
             horizon: lexemes.len(),
             depth: 0,
             copied: 0,
-            nodes: Vec::with_capacity(lexemes.len()),
+            nodes: Vec::with_capacity(lexemes.len() * 3 / 2),
             lexemes,
             orphans: Vec::new(),
             scopes: Scopes::new(names),

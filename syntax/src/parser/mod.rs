@@ -45,12 +45,12 @@ use crate::{Problem, SyntaxKind, Token, Trivia, ast};
 /// The deepest tree allowed takes up to 16 MiB of stack to build, lower and drop, and more in a debug build.
 pub fn parse(
     text: impl Into<Arc<str>>,
-    tokens: impl Into<Arc<[Token]>>,
-    trivia: impl Into<Arc<[Trivia]>>,
+    tokens: impl Into<Arc<Vec<Token>>>,
+    covers: impl Into<Arc<[Trivia]>>,
     names: TypeNames,
     mut headers: impl FnMut(usize, &TypeNames) -> TypeNames,
 ) -> Parse {
-    let source = Source { text: text.into(), tokens: tokens.into(), trivia: trivia.into() };
+    let source = Source { text: text.into(), tokens: tokens.into(), covers: covers.into() };
     let parse = Parser::new(Some(&source.text), &source.tokens, names, &mut headers).file();
     Parse { source: Some(source), ..parse }
 }

@@ -17,7 +17,6 @@ mod state;
 mod substitute;
 #[cfg(test)]
 mod tests;
-mod tiling;
 
 use std::sync::Arc;
 
@@ -43,8 +42,8 @@ pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: 
     let mut preprocessor = Preprocessor::new(host, state, Role::Main, OpenFile::new(file, None, Arc::clone(&lexed)));
     preprocessor.output.tokens.reserve(lexed.lexemes.len());
     preprocessor.run();
-    let Preprocessor { mut output, covers, .. } = preprocessor;
-    output.trivia = tiling::trivia(&lexed, &output.tokens, covers);
+    let mut output = preprocessor.output;
+    output.covers.extend(lexed.comments.iter().map(|&range| Trivia { kind: TriviaKind::Comment, range }));
     output
 }
 
@@ -80,8 +79,6 @@ struct Preprocessor<'a> {
     is_unwinding: bool,
     expansion: Expansion,
     nesting: Nesting,
-    /// The main file's directives, skipped branches and macro calls. They may lie within each other.
-    covers: Vec<Trivia>,
     /// The main file's latest definitions, which keep their sites here when a header takes them over.
     main_macros: FxHashMap<Symbol, Arc<Macro>>,
     /// A few headers are asked for again and again.
@@ -134,7 +131,6 @@ impl<'a> Preprocessor<'a> {
             is_unwinding: false,
             expansion: Expansion::default(),
             nesting: Nesting::default(),
-            covers: Vec::new(),
             main_macros: FxHashMap::default(),
             searches: FxHashMap::default(),
             missing_headers: FxHashSet::default(),
@@ -182,7 +178,7 @@ impl<'a> Preprocessor<'a> {
 
     fn cover(&mut self, kind: TriviaKind, range: TextRange) {
         if self.is_in_main_file() {
-            self.covers.push(Trivia { kind, range });
+            self.output.covers.push(Trivia { kind, range });
         }
     }
 

@@ -9,8 +9,8 @@ use crate::{FileId, FileRange, Problem, Token, Trivia};
 #[derive(Debug, Default)]
 pub struct Preprocessed {
     pub tokens: Vec<Token>,
-    /// Empty for a header.
-    pub trivia: Vec<Trivia>,
+    /// The main file's comments, directives, skipped branches and macro calls. They may lie within each other.
+    pub covers: Vec<Trivia>,
     pub problems: Vec<Problem>,
     pub records: Records,
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rowan::{GreenNode, GreenNodeBuilder, TextRange, TextSize};
 
-use super::{Element, Leaf, Node};
+use super::{Element, Leaf, Node, trivia};
 use crate::{Origin, SyntaxKind, Token, Trivia, TriviaKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -31,14 +31,14 @@ pub type SyntaxNode = rowan::SyntaxNode<Cforall>;
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub(crate) struct Source {
     pub text: Arc<str>,
-    pub tokens: Arc<[Token]>,
-    pub trivia: Arc<[Trivia]>,
+    pub tokens: Arc<Vec<Token>>,
+    pub covers: Arc<[Trivia]>,
 }
 
 impl Source {
     pub fn green(&self, root: Node<'_>) -> GreenNode {
-        let mut builder =
-            Builder { source: self, trivia: &self.trivia, written: TextSize::new(0), green: GreenNodeBuilder::new() };
+        let trivia = &trivia(&self.text, &self.tokens, &self.covers);
+        let mut builder = Builder { source: self, trivia, written: TextSize::new(0), green: GreenNodeBuilder::new() };
         builder.green.start_node(rowan::SyntaxKind(root.kind() as u16));
         builder.contents(root);
         builder.trivia_before(TextSize::new(u32::MAX));

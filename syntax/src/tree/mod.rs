@@ -4,6 +4,7 @@
 
 mod excerpt;
 mod green;
+mod tiling;
 
 use std::fmt;
 use std::ops::Range;
@@ -11,6 +12,7 @@ use std::ops::Range;
 pub use self::excerpt::Excerpt;
 pub(crate) use self::green::Source;
 pub use self::green::{Cforall, SyntaxNode};
+pub use self::tiling::trivia;
 use crate::{Symbol, SyntaxKind};
 
 /// A token of Cforall: one token of C, or an unspaced run of them such as `?+?`.

@@ -36,7 +36,7 @@ fn expand(text: &str) -> Preprocessed {
 /// Also checks that the tree gives back the text.
 fn parse_with(text: &str, names: TypeNames) -> Parse {
     let expanded = expand(text);
-    let parse = parse(text, expanded.tokens, expanded.trivia, names, |_, names| names.clone());
+    let parse = parse(text, expanded.tokens, expanded.covers, names, |_, names| names.clone());
     assert_eq!(parse.written_text().as_deref(), Some(text));
     parse
 }

@@ -51,7 +51,8 @@ fn each_token_has_a_site_that_a_reader_sees() {
     let text = "#define inner(x) x+\n#define outer(x) inner(x)x\na outer( b ) outer";
     let output = run(&[("main.cfa", text)]);
     let tokens = output.tokens.iter().map(|it| format!("{} {:?} {}\n", it.text, it.origin, &text[it.site.range]));
-    let trivia = output.trivia.iter().map(|it| format!("{:?} {:?}\n", it.kind, &text[it.range]));
+    let trivia = crate::trivia(text, &output.tokens, &output.covers);
+    let trivia = trivia.iter().map(|it| format!("{:?} {:?}\n", it.kind, &text[it.range]));
     let uses = output.records.uses.iter();
     let uses = uses.map(|it| format!("{} -> {}\n", &text[it.site.range], &text[it.definition.site.unwrap().range]));
     expect![[r##"

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 
 use rowan::{TextRange, TextSize};
 
-use crate::{Lexed, Origin, Token, Trivia, TriviaKind};
+use crate::{Origin, Token, Trivia, TriviaKind};
 
-/// `covers` are the directives, skipped branches and macro calls. What lies within one of them is part of it.
-pub(super) fn trivia(lexed: &Lexed, tokens: &[Token], mut covers: Vec<Trivia>) -> Vec<Trivia> {
-    covers.extend(lexed.comments.iter().map(|&range| Trivia { kind: TriviaKind::Comment, range }));
+/// `covers` are as the preprocessor gives them. What lies within one of them is part of it.
+pub fn trivia(text: &str, tokens: &[Token], covers: &[Trivia]) -> Vec<Trivia> {
+    let mut covers = covers.to_vec();
     covers.sort_by_key(|cover| (cover.range.start(), Reverse(cover.range.end())));
     let mut covers = covers.into_iter().peekable();
     let mut trivia = Vec::with_capacity(tokens.len());
@@ -24,7 +24,7 @@ pub(super) fn trivia(lexed: &Lexed, tokens: &[Token], mut covers: Vec<Trivia>) -
         }
     };
     let written = tokens.iter().filter(|token| token.origin == Origin::Source).map(|token| token.site.range);
-    for range in written.chain([TextRange::empty(TextSize::of(&**lexed.text()))]) {
+    for range in written.chain([TextRange::empty(TextSize::of(text))]) {
         while let Some(cover) = covers.next_if(|cover| cover.range.start() < range.start()) {
             reach(cover.range, Some(cover.kind));
         }
