@@ -20,10 +20,7 @@ use crate::scope::{Key, Overload, Overloads};
 pub(crate) fn overloads(key: Key) -> Overloads {
     static BUILT: LazyLock<RwLock<FxHashMap<Key, Overloads>>> = LazyLock::new(RwLock::default);
     static NONE: LazyLock<Overloads> = LazyLock::new(Overloads::default);
-    if let Key::Value(name) = key
-        && !name.as_str().contains('?')
-        && !name.as_str().starts_with("__")
-    {
+    if is_ordinary_name(key) {
         return NONE.clone();
     }
     if let Some(overloads) = BUILT.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
@@ -40,4 +37,13 @@ pub(crate) fn overloads(key: Key) -> Overloads {
     }
     let overloads = decls.into_iter().map(Overload::new).collect();
     BUILT.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(overloads).clone()
+}
+
+pub(crate) fn declares(key: Key) -> bool {
+    !is_ordinary_name(key) && !overloads(key).is_empty()
+}
+
+fn is_ordinary_name(key: Key) -> bool {
+    let is_reserved = |name: &str| name.starts_with("__") || name.bytes().any(|byte| byte == b'?');
+    matches!(key, Key::Value(name) if !is_reserved(name.as_str()))
 }

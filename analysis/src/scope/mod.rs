@@ -156,7 +156,8 @@ impl Scope {
 
     /// The links that have been added to an earlier copy of this scope.
     pub fn chain_since(&self, earlier: &Scope, key: Key) -> impl Iterator<Item = &Link> {
-        self.chain(key).take(self.chain_length(key).saturating_sub(earlier.chain_length(key)))
+        let known = earlier.chain_length(key);
+        self.chain(key).take_while(move |link| link.ordinal as usize > known)
     }
 
     pub fn chain_length(&self, key: Key) -> usize {
@@ -226,7 +227,7 @@ impl Scope {
 
     /// Whether a name has any overload. It makes no list of them.
     pub fn declares(&self, name: Symbol) -> bool {
-        self.newest(Key::Value(name)).is_some() || !self.built_in(Key::Value(name)).is_empty()
+        self.newest(Key::Value(name)).is_some() || self.has_built_in(Key::Value(name))
     }
 
     /// A key's fingerprint, and the variable if one is all that it stands for. Deleted ones and those that point to a
@@ -238,7 +239,7 @@ impl Scope {
         };
         let variable = match newest.filter(|link| link.previous.is_none()).map(|link| &link.entry) {
             Some(&Entry::Value(Declared { decl, status, .. })) if status != Status::Deleted => {
-                (is_plain(decl) && self.built_in(key).is_empty()).then_some(decl)
+                (is_plain(decl) && !self.has_built_in(key)).then_some(decl)
             }
             _ => None,
         };

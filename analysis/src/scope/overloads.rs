@@ -79,6 +79,10 @@ impl Scope {
         if self.operators == Operators::BuiltIn { prelude::overloads(key) } else { Overloads::default() }
     }
 
+    pub(super) fn has_built_in(&self, key: Key) -> bool {
+        self.operators == Operators::BuiltIn && prelude::declares(key)
+    }
+
     pub(super) fn visible(&self, key: Key) -> Overloads {
         let Some(newest) = self.newest(key) else { return self.built_in(key) };
         let work_out = || {

@@ -97,12 +97,10 @@ pub fn visible(character: char) -> char {
 
 /// One line of at most `limit` characters, with no control character.
 pub fn clip(text: &str, limit: usize) -> String {
-    let mut clipped: Vec<char> = text.chars().take(limit.saturating_add(1)).map(visible).collect();
-    if clipped.len() > limit {
-        clipped.truncate(limit.saturating_sub(1));
-        clipped.push('…');
+    match text.chars().nth(limit) {
+        None => text.chars().map(visible).collect(),
+        Some(_) => text.chars().take(limit.saturating_sub(1)).map(visible).chain(['…']).collect(),
     }
-    clipped.into_iter().collect()
 }
 
 /// Code that may span lines, as one line of at most `limit` characters.

@@ -176,13 +176,14 @@ impl View<'_> {
     }
 
     fn failure(self, site: &Site, speller: &mut Speller) -> Option<Reported> {
+        // A header that is missing could have declared a better overload, or the only one.
+        if self.unit.is_incomplete_at(site.item) {
+            return None;
+        }
         let trace = self.kept_trace(site);
         let Failure { node, kind } = trace.failure.as_ref()?;
         let is_sure = match kind {
-            FailureKind::TooComplex => true,
-            // A header that is missing could have declared a better overload, or the only one.
-            _ if self.unit.is_incomplete_at(site.item) => false,
-            FailureKind::Undeclared => true,
+            FailureKind::TooComplex | FailureKind::Undeclared => true,
             _ => site.role != Role::Loose || *node != site.resolved.term.root(),
         };
         if !is_sure {
