@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::check::Receipts;
+use crate::check::{Receipts, Relays};
 use crate::files::Files;
 use crate::lower::KnownItems;
 use crate::resolve::{Context, Memo};
@@ -14,6 +14,8 @@ pub(crate) trait Db: salsa::Database {
     fn memo(&self) -> &Memo;
 
     fn receipts(&self) -> &Receipts;
+
+    fn relays(&self) -> &Relays;
 
     fn known_items(&self) -> &KnownItems;
 }
@@ -38,6 +40,7 @@ struct Tables {
     files: Files,
     memo: Memo,
     receipts: Receipts,
+    relays: Relays,
     known_items: KnownItems,
 }
 
@@ -56,6 +59,10 @@ impl Db for Database {
 
     fn receipts(&self) -> &Receipts {
         &self.tables.receipts
+    }
+
+    fn relays(&self) -> &Relays {
+        &self.tables.relays
     }
 
     fn known_items(&self) -> &KnownItems {

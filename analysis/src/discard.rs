@@ -1,5 +1,6 @@
 //! Frees what an edit to a long file leaves behind on another core, so that the next answer need not wait.
 
+use std::cell::Cell;
 use std::sync::LazyLock;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
@@ -11,6 +12,7 @@ pub(crate) const STACK_SIZE: usize = 256 << 20;
 /// What comes of fewer tokens is freed sooner than another thread wakes.
 pub(crate) const MANY_TOKENS: usize = 10_000;
 pub(crate) const MANY_DECLARATIONS: usize = MANY_TOKENS / 10;
+const MANY_VALUES: usize = 16;
 
 pub(crate) fn in_background(value: impl Send + 'static) {
     static BIN: LazyLock<SyncSender<Box<dyn Send>>> = LazyLock::new(|| {
@@ -20,4 +22,23 @@ pub(crate) fn in_background(value: impl Send + 'static) {
         sender
     });
     _ = BIN.try_send(Box::new(value));
+}
+
+thread_local! {
+    static PILE: Cell<Option<Vec<Box<dyn Send>>>> = const { Cell::new(None) };
+}
+
+/// For one of many small values that go together. Outside [`piling_up`] it is freed at once.
+pub(crate) fn with_others(value: impl Send + 'static) {
+    if let Some(mut pile) = PILE.take() {
+        pile.push(Box::new(value));
+        PILE.set(Some(pile));
+    }
+}
+
+/// Runs a change of the database, in which salsa drops all that the last revision replaced.
+pub(crate) fn piling_up(change: impl FnOnce()) {
+    PILE.set(Some(Vec::new()));
+    change();
+    PILE.take().filter(|pile| pile.len() > MANY_VALUES).into_iter().for_each(in_background);
 }

@@ -11,7 +11,7 @@ use salsa::{Durability, Setter};
 use crate::db::{Database, Db};
 use crate::files::{self, FileName, SourceFile};
 use crate::line_index::{LineIndex, line_index};
-use crate::{Config, Unreadable};
+use crate::{Config, Unreadable, discard};
 
 /// A change cancels the work of every snapshot, and waits until they have all been dropped.
 #[derive(Default)]
@@ -28,7 +28,7 @@ impl AnalysisHost {
     /// Puts an editor's text in place of the disk's.
     pub fn set_overlay(&mut self, path: &Path, text: Arc<str>) -> FileId {
         let file = SourceFile::at(&self.db, path);
-        file.set_overlay(&mut self.db, text);
+        discard::piling_up(|| file.set_overlay(&mut self.db, text));
         file.id(&self.db)
     }
 

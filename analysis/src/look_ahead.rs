@@ -1,4 +1,4 @@
-//! Opening a file on two cores.
+//! Checking a file on two cores.
 //!
 //! Queries ask for what they need one thing at a time, so nothing overlaps by itself. Here two threads ask for the same
 //! things in orders that do overlap. No answer comes from here: a wrong guess costs only time.
@@ -8,7 +8,7 @@ use std::thread;
 
 use salsa::{CancellationToken, Cancelled, Database as _};
 
-use crate::check::{declare_leading_headers, resolve_from_the_end};
+use crate::check::{Relay, declare_leading_headers, resolve_from_the_end, walk_from_the_end};
 use crate::db::Database;
 use crate::discard::STACK_SIZE;
 use crate::files::SourceFile;
@@ -22,23 +22,37 @@ impl Drop for CancelOnDrop {
     }
 }
 
-/// Runs `work`, which is to check the whole file, with a second thread's help.
-pub(crate) fn beside<T>(db: &Database, file: SourceFile, work: impl FnOnce() -> T) -> T {
+/// Runs `work`, which is to check the whole of a file that has just been opened.
+pub(crate) fn on_opening<T>(db: &Database, file: SourceFile, work: impl FnOnce() -> T) -> T {
+    let help = |db: &Database| {
+        preprocess_leading_headers(db, file);
+        unit(db, file);
+        resolve_from_the_end(db, file)
+    };
+    beside(db, help, || {
+        declare_leading_headers(db, file);
+        work()
+    })
+}
+
+/// The same after an edit. Only one that affects much of a long file gets a second thread.
+pub(crate) fn after_edit<T>(db: &Database, file: SourceFile, work: impl FnOnce() -> T) -> T {
+    let relay = Relay::when_needed(db, file);
+    let has_second_core = || thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+    match relay.as_ref().map(|relay| relay.checked) {
+        Some(checked) if has_second_core() => beside(db, |db| walk_from_the_end(db, file, checked), work),
+        _ => work(),
+    }
+}
+
+/// `help` is cancelled when `work` ends. What it returns is held until then, since the memo keeps only what is held.
+fn beside<T, Held: Send>(db: &Database, help: impl FnOnce(&Database) -> Held + Send, work: impl FnOnce() -> T) -> T {
     let second = db.clone();
     let token = second.cancellation_token();
-    let help = move || {
-        let resolved = |db: &Database| {
-            preprocess_leading_headers(db, file);
-            unit(db, file);
-            resolve_from_the_end(db, file)
-        };
-        Cancelled::catch(AssertUnwindSafe(|| second.attach(resolved)))
-    };
+    let help = move || Cancelled::catch(AssertUnwindSafe(|| second.attach(help)));
     thread::scope(|scope| {
-        // The memo keeps an answer only while someone holds it, as this handle does.
         let _helper = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, help);
         let _stop = CancelOnDrop(token);
-        declare_leading_headers(db, file);
         work()
     })
 }

@@ -172,6 +172,8 @@ fn main() -> ExitCode {
     ] {
         is_met &= sweeping_row(&checkout, name, &one_function, &Typing { keys, before });
     }
+    let slip = Typing { keys: "x", before: "stream.hfa" };
+    is_met &= sweeping_row(&checkout, "a slip in the `#include` above 2,000 functions", &functions, &slip);
 
     println!();
     is_met &= check_all_tests(&checkout);

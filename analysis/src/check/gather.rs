@@ -56,7 +56,7 @@ pub(crate) fn notable_body_reports(
     is_notable: impl Fn(&Site) -> bool + Copy,
 ) -> impl Iterator<Item = &Report> {
     within_budget(db, BodyId::all(db, file)).filter_map(move |(id, checked)| {
-        unless_quiet(checked.receipt.as_deref(), || checked.report(db, id), is_notable)
+        unless_quiet(checked.receipt.as_deref(), || checked.report_of_faults(db, id), is_notable)
     })
 }
 

@@ -24,12 +24,14 @@ mod probe;
 mod queries;
 mod receipts;
 mod rehearsal;
+mod relay;
 mod report;
 mod runs;
 mod signatures;
 mod statements;
 mod terms;
 mod types;
+mod walk;
 
 use std::sync::Arc;
 
@@ -46,6 +48,7 @@ pub(crate) use self::gather::{
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::receipts::Receipts;
 pub(crate) use self::rehearsal::resolve_from_the_end;
+pub(crate) use self::relay::{Relay, Relays, walk_from_the_end};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
@@ -82,6 +85,8 @@ struct Checker<'a> {
     is_blind: bool,
     /// The caller attaches their scopes to the file's last.
     detaches_sites: bool,
+    /// The report is for diagnostics alone, and needs no site that has nothing to tell.
+    skims: bool,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
     /// In a rehearsal, the expressions that were passed over.
@@ -113,6 +118,7 @@ impl<'a> Checker<'a> {
             is_damaged: false,
             is_blind: false,
             detaches_sites: false,
+            skims: false,
             effort: effort::Effort::default(),
             probe: None,
             deferred: None,

@@ -6,7 +6,6 @@ use super::Checker;
 use super::effort::Effort;
 use super::functions::{Function, FunctionHead};
 use crate::hir::Body;
-use crate::lower::Passage;
 use crate::scope::Scope;
 
 /// The state of the walk where a passage begins.
@@ -33,7 +32,7 @@ impl PartialEq for Handover {
 }
 
 /// Where the passages that follow one passage begin.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Handovers {
     pub end: Option<Box<Handover>>,
     /// By the number of the block.
@@ -60,6 +59,10 @@ impl<'a> Start<'a> {
             Start::After(handover) => &handover.scope,
         }
     }
+
+    pub fn handover(self) -> Option<&'a Handover> {
+        if let Start::After(handover) = self { Some(handover) } else { None }
+    }
 }
 
 /// It leaves out the scope's declarations, and all places.
@@ -74,14 +77,14 @@ impl Hash for Start<'_> {
 }
 
 impl Checker<'_> {
-    pub(super) fn passage(&mut self, start: Start<'_>, passage: &Passage) {
+    pub(super) fn passage(&mut self, start: Start<'_>, body: &Body, is_continued: bool) {
         let note_end = |checker: &mut Self| {
-            checker.handovers.end = passage.is_continued.then(|| checker.handover()).flatten().map(Box::new);
+            checker.handovers.end = is_continued.then(|| checker.handover()).flatten().map(Box::new);
         };
         match start {
-            Start::Head(head, _) => self.function_body(head, &passage.lower(), note_end),
+            Start::Head(head, _) => self.function_body(head, body, note_end),
             Start::After(handover) => {
-                self.later_passage(&handover.progress, &passage.lower());
+                self.later_passage(&handover.progress, body);
                 note_end(self);
             }
         }

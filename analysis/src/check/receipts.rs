@@ -9,12 +9,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::passages::{Handover, Start};
+use super::passages::{Handover, Handovers, Start};
+use super::walk::Walk;
 use crate::decl::Place;
 use crate::files::SourceFile;
 use crate::intern::fingerprint;
-use crate::lower::Passage;
-use crate::resolve::{Node, Resolved};
+use crate::resolve::Resolved;
 use crate::scope::{Declared, Entry, Footprint, Key, Scope, watched};
 use crate::weak_table::WeakTable;
 
@@ -79,11 +79,12 @@ impl Receipt {
         end: Option<&Scope>,
         first_item: u32,
         keys: Vec<Key>,
-        resolutions: Vec<Arc<Resolved>>,
+        mut resolutions: Vec<Arc<Resolved>>,
     ) -> Option<Receipt> {
-        let names = resolutions.iter().flat_map(|resolved| &resolved.term.nodes).filter_map(Node::key);
+        resolutions.sort_unstable_by_key(Arc::as_ptr);
+        resolutions.dedup_by_key(|resolved| Arc::as_ptr(resolved));
         let parts = resolutions.iter().map(|resolved| &*resolved.footprint);
-        let footprint = Footprint::joined(start, keys.into_iter().chain(names), parts);
+        let footprint = Footprint::joined(start, keys.into_iter(), parts);
         let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item, &footprint))?;
         Some(Receipt { footprint, declared, _resolutions: resolutions.into(), is_quiet: AtomicBool::new(false) })
     }
@@ -124,45 +125,58 @@ fn declared_between(
     Some(declared.into())
 }
 
-/// A passage and all that its walk starts with, but for the declarations.
+/// A walk that a receipt can stand in for.
 #[derive(Clone, Copy)]
 pub(super) struct Errand<'a> {
-    start: Start<'a>,
-    passage: &'a Passage,
+    walk: Walk<'a>,
+    /// Of the passage and all that it starts with, but for the declarations.
     digest: u64,
 }
 
 impl<'a> Errand<'a> {
     /// `None` if only a walk can tell where the passages that depend on it start.
-    pub fn new(start: Start<'a>, passage: &'a Passage) -> Option<Errand<'a>> {
+    pub fn new(walk: Walk<'a>) -> Option<Errand<'a>> {
+        let Walk { start, passage, .. } = walk;
         let needs_walk = passage.has_cut_outs() || passage.is_continued && matches!(start, Start::Head(..));
-        (!needs_walk).then(|| Errand { start, passage, digest: fingerprint(&(start, passage.digest)) })
+        (!needs_walk).then(|| Errand { walk, digest: fingerprint(&(start, passage.digest)) })
     }
 
-    pub fn find(self, receipts: &Receipts) -> Option<Arc<Receipt>> {
-        receipts.find(self.digest, self.start.scope())
+    pub fn find(self) -> Option<Arc<Receipt>> {
+        self.receipts().find(self.digest, self.walk.start.scope())
     }
 
     /// Walks the passage. `None` if that did more than a receipt holds.
-    pub fn walk(self, receipts: &Receipts, checker: &mut Checker<'_>) -> Option<Arc<Receipt>> {
+    pub fn walk(self, checker: &mut Checker<'_>) -> Option<Arc<Receipt>> {
         checker.resolutions = Some(Vec::new());
-        let ((), keys) = watched(|| checker.passage(self.start, self.passage));
+        let ((), keys) = watched(|| self.walk.run(checker));
         let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0)?;
         let end = match self.continued() {
             Some(start) => Some(&checker.handovers.end.as_ref().filter(|end| end.progress == start.progress)?.scope),
             None => None,
         };
-        Some(receipts.add(self.digest, Receipt::new(self.start.scope(), end, checker.item, keys, resolutions)?))
+        let receipt = Receipt::new(self.walk.start.scope(), end, checker.item, keys, resolutions)?;
+        Some(self.receipts().add(self.digest, receipt))
     }
 
-    /// Where the passage ends, if another follows.
-    pub fn handover(self, receipt: &Receipt, item: u32) -> Option<Box<Handover>> {
-        let mut handover = Box::new(self.continued()?.clone());
-        receipt.declare_in(&mut handover.scope, item);
-        Some(handover)
+    pub fn handovers(self, receipt: &Receipt) -> Handovers {
+        let mut end = self.continued().cloned().map(Box::new);
+        end.iter_mut().for_each(|end| receipt.declare_in(&mut end.scope, self.walk.item));
+        Handovers { end, cut_outs: Vec::new() }
+    }
+
+    /// By its newest receipt, whether or not that fits.
+    pub fn likely_handovers(self) -> Option<Handovers> {
+        match self.continued() {
+            Some(_) => self.receipts().table.find(self.digest, |_| true).map(|receipt| self.handovers(&receipt)),
+            None => Some(Handovers::default()),
+        }
     }
 
     fn continued(self) -> Option<&'a Handover> {
-        if let (Start::After(start), true) = (self.start, self.passage.is_continued) { Some(start) } else { None }
+        self.walk.start.handover().filter(|_| self.walk.passage.is_continued)
+    }
+
+    fn receipts(self) -> &'a Receipts {
+        self.walk.db.receipts()
     }
 }

@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use super::bodies::Walk;
+use super::bodies::BodyId;
 use super::effort::{Tally, charge_for};
-use super::file_declarations;
-use super::passages::{Handovers, Start};
-use super::queries::Opening;
+use super::passages::Handovers;
+use super::walk::Walk;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::resolve::{Context, Resolved, Term};
 use crate::scope::Scope;
-use crate::unit::unit;
 
 /// Rehearses the walk to collect the expressions, and resolves them last first. Whoever checks the file from its start
 /// meanwhile finds the later answers in the memo, as long as they are held.
@@ -19,22 +17,18 @@ pub(crate) fn resolve_from_the_end(db: &dyn Db, file: SourceFile) -> Vec<Arc<Res
     let check_cancelled = || db.unwind_if_revision_cancelled();
     let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
     let (mut deferred, mut handovers, mut tally) = (Vec::new(), Vec::<Handovers>::new(), Tally::default());
-    for &(item, ref opening) in &file_declarations(db, file).bodies {
-        let start = match opening {
-            Opening::Head(head, scope) => Some(Start::Head(head, scope)),
-            &Opening::After { nth, cut_out } => handovers[nth].get(cut_out).map(Start::After),
-        };
-        let passage = unit(db, file).lowered.bodies.get(item as usize).and_then(Option::as_deref);
-        let rehearse = |(start, passage)| {
-            Walk { db, item, start, passage }.with_checker(|mut checker| {
+    for id in BodyId::all(db, file) {
+        let rehearse = |walk: Walk<'_>| {
+            walk.with_checker(|mut checker| {
                 checker.deferred = Some(std::mem::take(&mut deferred));
-                checker.passage(start, passage);
+                walk.run(&mut checker);
                 deferred = checker.deferred.take().unwrap_or_default();
                 tally.add(checker.report.excess_steps);
                 checker.handovers
             })
         };
-        handovers.push(start.zip(passage).map(rehearse).unwrap_or_default());
+        handovers
+            .push(Walk::after(db, id, |nth, cut_out| handovers[nth].get(cut_out)).map(rehearse).unwrap_or_default());
         if tally.is_spent() {
             return Vec::new();
         }

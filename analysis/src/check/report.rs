@@ -29,6 +29,10 @@ impl Report {
         self.sites.iter_mut().for_each(|site| site.scope.attach(last_scope));
     }
 
+    pub(super) fn has_errors(&self) -> bool {
+        !self.findings.is_empty() || self.sites.iter().any(|site| site.resolved.has_failure)
+    }
+
     /// Those with an error or a warning. `is_notable` is asked only the first time.
     pub fn notable_sites(&self, is_notable: impl Fn(&Site) -> bool) -> impl Iterator<Item = &Site> {
         let find = || (0..self.sites.len()).filter(|&index| is_notable(&self.sites[index])).collect();

@@ -12,7 +12,7 @@ use crate::hir::{
     CallForm, CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef,
 };
 use crate::resolve::{CastManner, Goal, Node, NodeId, Resolved, Term, Value, same_unqualified};
-use crate::scope::{Lookups, unwatched};
+use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
 /// Most terms have no more.
@@ -81,11 +81,14 @@ impl Checker<'_> {
             unknown = [Node::Fixed(Value::rvalue(Ty::unknown()))];
             (nodes, goal) = (&unknown, Goal::Any);
         }
-        let resolved = unwatched(|| self.context.resolve(nodes, goal, &self.scope));
+        let (resolved, is_skipped) = match self.skims && !role.shapes_scope() {
+            true => self.context.skim(nodes, goal, &self.scope),
+            false => (self.context.resolve(nodes, goal, &self.scope), false),
+        };
         self.resolutions.iter_mut().for_each(|all| all.push(Arc::clone(&resolved)));
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
         self.end_expression(&resolved, place, sites);
-        if self.is_reporting() {
+        if self.is_reporting() && !is_skipped {
             self.report.sites.push(Site {
                 item: self.item,
                 role,

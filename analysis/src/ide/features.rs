@@ -10,18 +10,20 @@ use crate::{Analysis, Cancelled, look_ahead};
 impl Analysis {
     /// Warnings come at their default severity.
     pub fn diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.leading_diagnostics(file, usize::MAX)
+        self.with_file(file, |db, file| View::new(db, file).diagnostics(usize::MAX))
     }
 
-    /// Of a file with more errors than this, it may leave out what follows them.
+    /// Of a file with more errors than this, it may leave out what follows them. It may take a second core.
     pub fn leading_diagnostics(&self, file: FileId, errors: usize) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.with_file(file, |db, file| View::new(db, file).diagnostics(errors))
+        self.with_file(file, |db, file| {
+            look_ahead::after_edit(&self.db, file, || View::new(db, file).diagnostics(errors))
+        })
     }
 
     /// All of them, sooner where much of the file or its headers is new. It takes a second core.
     pub fn first_diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
         self.with_file(file, |db, file| {
-            look_ahead::beside(&self.db, file, || View::new(db, file).diagnostics(usize::MAX))
+            look_ahead::on_opening(&self.db, file, || View::new(db, file).diagnostics(usize::MAX))
         })
     }
 

@@ -54,6 +54,10 @@ impl Passage {
         self.lowerer.origin
     }
 
+    pub fn token_count(&self) -> usize {
+        (self.span.end - self.span.start) as usize
+    }
+
     pub fn has_cut_outs(&self) -> bool {
         !self.lowerer.cut_outs.is_empty()
     }

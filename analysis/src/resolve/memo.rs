@@ -15,9 +15,9 @@ use super::graph::Reaches;
 use super::policy::Inquiry;
 use super::shortlist::CallShape;
 use super::twins::{Likeness, Twins};
-use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace};
+use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace, may_surprise};
 use crate::decl::Decl;
-use crate::scope::{Footprint, Lookups, Overloads, Scope};
+use crate::scope::{Footprint, Lookups, Overloads, Scope, unwatched};
 use crate::types::Ty;
 use crate::weak_table::WeakTable;
 
@@ -62,9 +62,29 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// It takes a term in parts, since most are known already and need no copy.
+    /// It takes a term in parts, since most are known already and need no copy. A watcher sees the term's own names,
+    /// and the answer's footprint has the rest.
     pub fn resolve(self, nodes: &[Node], goal: Goal, scope: &Scope) -> Arc<Resolved> {
         let likeness = Likeness::of(nodes, goal, scope);
+        unwatched(|| self.own_answer(nodes, goal, scope, &likeness))
+    }
+
+    /// Like [`Context::resolve`], but an uneventful answer may be a twin's, with other names in it. Says whether it is
+    /// uneventful.
+    pub fn skim(self, nodes: &[Node], goal: Goal, scope: &Scope) -> (Arc<Resolved>, bool) {
+        let likeness = Likeness::of(nodes, goal, scope);
+        let is_uneventful = |answer: &Resolved| !answer.has_failure && !may_surprise(answer, scope);
+        unwatched(|| {
+            if let Some(twin) = self.memo.twins.find(&likeness, scope).filter(|twin| is_uneventful(twin)) {
+                return (twin, true);
+            }
+            let answer = self.own_answer(nodes, goal, scope, &likeness);
+            let is_uneventful = is_uneventful(&answer);
+            (answer, is_uneventful)
+        })
+    }
+
+    fn own_answer(self, nodes: &[Node], goal: Goal, scope: &Scope, likeness: &Likeness) -> Arc<Resolved> {
         let fits = |known: &Resolved| known.term.nodes.len() == nodes.len() && known.footprint.fits(scope);
         if let Some(known) = self.memo.terms.find(likeness.identity, fits) {
             return known;
@@ -72,15 +92,15 @@ impl Context<'_> {
         #[cfg(test)]
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         let term = Term { nodes: nodes.into(), goal };
-        if let Some(twin) = self.memo.twins.find(&likeness, scope) {
-            return self.memo.terms.add(likeness.identity, twin.for_twin(term, &likeness));
+        if let Some(twin) = self.memo.twins.find(likeness, scope) {
+            return self.memo.terms.add(likeness.identity, twin.for_twin(term, likeness));
         }
         let lookups = Lookups::new(scope);
         let trace = Trace::run(self, &term, &lookups, None);
         // The likeness answers for these.
         likeness.common(nodes).filter_map(Node::key).for_each(|key| lookups.forget(key));
         let answer = self.memo.terms.add(likeness.identity, Resolved::new(term, &trace, lookups.footprint()));
-        self.memo.twins.add(&likeness, &answer);
+        self.memo.twins.add(likeness, &answer);
         answer
     }
 

@@ -1,0 +1,157 @@
+//! The second thread's share of checking a long file after an edit that affects much of it.
+//!
+//! Each passage starts from the scope of the one before, so the later ones cannot truly begin. But most declare what
+//! they did before the edit, and so their old receipts give a guess. A query takes over a walk only if the guess was right.
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use hashbrown::HashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Report;
+use super::bodies::{BodyId, checked_body, within_budget};
+use super::effort::Tally;
+use super::passages::{Handover, Handovers};
+use super::receipts::Errand;
+use super::walk::{Checked, Manner, Walk};
+use crate::db::Db;
+use crate::discard;
+use crate::files::SourceFile;
+use crate::unit::unit;
+
+/// An edit that has had this many walked again is likely to affect the rest.
+const TOKENS_OF_SWEEP: usize = 2000;
+/// Fewer are checked before a second thread would be of help.
+const LEAST_TOKENS_LEFT: usize = 10_000;
+
+#[derive(Default)]
+pub(crate) struct Relays {
+    /// By the queries, outside relays.
+    tokens_walked: AtomicUsize,
+    by_file: Mutex<HashMap<SourceFile, Deliveries, FxBuildHasher>>,
+}
+
+#[derive(Default)]
+struct Deliveries {
+    /// The last item that a query has asked for.
+    reached: u32,
+    /// By item, each with the start that was guessed for it.
+    walks: FxHashMap<u32, (Option<Handover>, Checked)>,
+}
+
+impl Relays {
+    /// It takes what the second thread has made of this walk, if that started from the same point.
+    pub(super) fn check(&self, walk: Walk<'_>) -> Checked {
+        let delivered = self.by_file().get_mut(&walk.file).map(|deliveries| {
+            deliveries.reached = walk.item;
+            deliveries.walks.remove(&walk.item)
+        });
+        match delivered {
+            Some(Some((guess, checked))) if guess.as_ref() == walk.start.handover() => checked,
+            Some(_) => walk.check(Manner::Skim),
+            None => {
+                let checked = walk.check(Manner::Full);
+                let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
+                self.tokens_walked.fetch_add(tokens, Ordering::Relaxed);
+                checked
+            }
+        }
+    }
+
+    /// Returns whether it came in time.
+    fn deliver(&self, walk: Walk<'_>, checked: Checked) -> bool {
+        let mut by_file = self.by_file();
+        let deliveries = by_file.get_mut(&walk.file).filter(|deliveries| deliveries.reached < walk.item);
+        deliveries.map(|it| it.walks.insert(walk.item, (walk.start.handover().cloned(), checked))).is_some()
+    }
+
+    fn by_file(&self) -> MutexGuard<'_, HashMap<SourceFile, Deliveries, FxBuildHasher>> {
+        self.by_file.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Walks are delivered while it lasts. It borrows the database, so none outlives its revision.
+pub(crate) struct Relay<'db> {
+    db: &'db dyn Db,
+    file: SourceFile,
+    /// How many bodies have been checked already.
+    pub checked: usize,
+}
+
+impl<'db> Relay<'db> {
+    /// Checks a file's bodies for as long as that is best done alone.
+    pub fn when_needed(db: &'db dyn Db, file: SourceFile) -> Option<Relay<'db>> {
+        if unit(db, file).source.tokens.len() < LEAST_TOKENS_LEFT {
+            return None;
+        }
+        let tokens_walked = || db.relays().tokens_walked.load(Ordering::Relaxed);
+        let before = tokens_walked();
+        let mut bodies = within_budget(db, BodyId::all(db, file)).zip(1..);
+        let ((_, last), checked) = bodies.find(|_| tokens_walked() - before > TOKENS_OF_SWEEP)?;
+        // Where errors abound, telling them is most of the work, and it ends once an editor has enough.
+        let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !unit(db, file).is_incomplete;
+        let tokens_left = BodyId::all(db, file).nth(checked)?.tokens_to_end(db)?;
+        let is_first = || db.relays().by_file().try_insert(file, Deliveries::default()).is_ok();
+        (!has_errors && tokens_left >= LEAST_TOKENS_LEFT && is_first()).then(|| Relay { db, file, checked })
+    }
+}
+
+impl Drop for Relay<'_> {
+    fn drop(&mut self) {
+        discard::in_background(self.db.relays().by_file().remove(&self.file));
+    }
+}
+
+/// Goes forward over the bodies after the first few to guess where each starts, and then walks them last first until it
+/// meets the queries.
+pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
+    let ids: Vec<BodyId> = BodyId::all(db, file).collect();
+    let mut guesses = Guesses { db, first, ids: &ids, handovers: Vec::new() };
+    let mut tally = Tally::default();
+    let mut deliver = |walk: Walk<'_>, checked: Checked| {
+        db.unwind_if_revision_cancelled();
+        tally.add(checked.excess_steps);
+        db.relays().deliver(walk, checked) && !tally.is_spent()
+    };
+    let mut put_off = Vec::new();
+    for nth in first..ids.len() {
+        let Some(walk) = guesses.walk(nth) else { return };
+        let handovers = match Errand::new(walk).and_then(Errand::likely_handovers) {
+            Some(handovers) => {
+                put_off.push(nth);
+                handovers
+            }
+            None => {
+                let checked = walk.check(Manner::Skim);
+                let handovers = checked.handovers.clone();
+                if !deliver(walk, checked) {
+                    return;
+                }
+                handovers
+            }
+        };
+        guesses.handovers.push(handovers);
+    }
+    put_off.into_iter().rev().map_while(|nth| guesses.walk(nth)).all(|walk| deliver(walk, walk.check(Manner::Skim)));
+}
+
+struct Guesses<'a> {
+    db: &'a dyn Db,
+    ids: &'a [BodyId<'a>],
+    first: usize,
+    /// Of the bodies from `first` on.
+    handovers: Vec<Handovers>,
+}
+
+impl Guesses<'_> {
+    fn walk(&self, nth: usize) -> Option<Walk<'_>> {
+        Walk::after(self.db, self.ids[nth], |earlier, cut_out| match earlier.checked_sub(self.first) {
+            Some(guessed) => self.handovers[guessed].get(cut_out),
+            None => checked_body(self.db, self.ids[earlier]).handovers.get(cut_out),
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! Each test edits a long program, and compares the answers with those of a fresh start.
+
+use cfa_syntax::{FileId, TextRange, TextSize};
+
+use super::*;
+use crate::AnalysisHost;
+use crate::testing::{copies, path};
+
+const LIBRARY: &str = "
+    void paint( int ); void paint( long ); void paint( char * );
+    forall( T ) void store( T ); void store( long );";
+
+fn long_main(middle: &str) -> String {
+    let lines = |name: &str| copies(600, &"int v# = total + 2; paint( v# ); total += v#;\n".replace('v', name));
+    format!("#include \"library.hfa\"\nint main() {{ int total = 0;\n{}{middle}\n{}}}", lines("a"), lines("b"))
+}
+
+fn many_functions() -> String {
+    let functions = copies(1000, "void f#( int a ) { int b = a + total; paint( b ); }\n");
+    format!("#include \"library.hfa\"\nint total;\n{functions}")
+}
+
+fn opened(program: &str) -> (AnalysisHost, FileId) {
+    let mut host = AnalysisHost::default();
+    host.set_overlay(&path("library.hfa"), LIBRARY.into());
+    let file = host.set_overlay(&path("main.cfa"), program.into());
+    host.snapshot().diagnostics(file).unwrap();
+    (host, file)
+}
+
+/// The diagnostics, and the hints that the walks' sites give.
+fn answers(host: &AnalysisHost, file: FileId, text: &str) -> (Vec<&'static str>, String) {
+    let diagnostics = host.snapshot().leading_diagnostics(file, usize::MAX).unwrap();
+    let end = TextRange::new(TextSize::of(text) - TextSize::new(200), TextSize::of(text));
+    let hints = host.snapshot().inlay_hints(file, end).unwrap();
+    (diagnostics.iter().map(|it| it.code).collect(), format!("{diagnostics:?} {hints:?}"))
+}
+
+/// Makes the edit once with both threads, and once with the second thread's share done first. Gives how many walks the
+/// latter left to the queries, and the codes.
+fn relayed(program: &str, old: &str, new: &str) -> (usize, Vec<&'static str>) {
+    let text = program.replacen(old, new, 1);
+    let edited = || {
+        let (mut host, file) = opened(program);
+        host.set_overlay(&path("main.cfa"), text.as_str().into());
+        (host, file)
+    };
+    let (fresh, file) = opened(&text);
+    let expected = answers(&fresh, file, &text);
+    let (side_by_side, file) = edited();
+    assert_eq!(answers(&side_by_side, file, &text), expected);
+
+    let (host, file) = edited();
+    let (db, source) = (&host.db, SourceFile::at(&host.db, &path("main.cfa")));
+    let relay = Relay::when_needed(db, source).unwrap();
+    walk_from_the_end(db, source, relay.checked);
+    db.receipts().walks.store(0, Ordering::Relaxed);
+    host.snapshot().diagnostics(file).unwrap();
+    let walks = db.receipts().walks.load(Ordering::Relaxed);
+    drop(relay);
+    assert_eq!(answers(&host, file, &text), expected);
+    (walks, expected.0)
+}
+
+#[test]
+fn a_right_guess_leaves_the_queries_nothing_to_walk() {
+    assert_eq!(relayed(&long_main(""), "int total", "long total"), (0, vec![]));
+    assert_eq!(relayed(&many_functions(), "int total", "long total"), (0, vec![]));
+    assert_eq!(relayed(&long_main(""), "library", "librar"), (0, vec!["include-not-found"]));
+}
+
+#[test]
+fn a_passage_without_a_receipt_is_walked_on_the_way() {
+    let nested = format!("struct S {{ int x; }} s; while ( s.x ) {{ {} }}", copies(400, "int c# = total; s.x = c#;"));
+    assert_eq!(relayed(&long_main(&nested), "int total", "long total"), (0, vec![]));
+}
+
+#[test]
+fn a_skim_keeps_errors_and_warnings() {
+    let middle = "int * address = &total; store( total ); lost;";
+    let (walks, codes) = relayed(&long_main(middle), "int total", "short total");
+    assert_eq!((walks, codes), (0, vec!["no-match", "converted-over-exact", "undeclared"]));
+}
+
+#[test]
+fn a_wrong_guess_is_not_taken() {
+    let program = long_main("typeof( total ) late;").replace("paint( b599 );", "int * address = &late;");
+    let (walks, codes) = relayed(&program, "int total", "long total");
+    assert!(walks > 0);
+    assert_eq!(codes, ["no-match"]);
+}
+
+#[test]
+fn only_an_edit_that_affects_much_starts_a_relay() {
+    let starts_relay = |old: &str, new: &str| {
+        let (mut host, _) = opened(&long_main(""));
+        host.set_overlay(&path("main.cfa"), long_main("").replacen(old, new, 1).into());
+        Relay::when_needed(&host.db, SourceFile::at(&host.db, &path("main.cfa"))).is_some()
+    };
+    assert!(starts_relay("int total", "long total"));
+    assert!(!starts_relay("paint( a7 )", "paint( a7 + 1 )"));
+    assert!(!starts_relay("int a7 ", "long a7 "));
+    assert!(!starts_relay("int total", "int sum"));
+}
