@@ -10,16 +10,16 @@ use crate::hir::Span;
 use crate::intern::{Interned, internable};
 use crate::types::{Signature, Tag, Ty, declaration_text};
 
-/// The name is not interned with the rest, so that typing a new one leaves no declaration behind for each prefix.
+/// The name and the type are not interned with the rest, so that a new one leaves no declaration behind.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Decl {
     pub name: Symbol,
+    pub ty: Ty,
     data: Interned<DeclData>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct DeclData {
-    pub ty: Ty,
     pub kind: DeclKind,
     pub origin: Origin,
     /// One for each parameter of a function, or none at all.
@@ -141,15 +141,20 @@ pub(crate) fn changes_its_object(name: Symbol) -> bool {
 
 impl Decl {
     pub fn new(name: Symbol, ty: Ty, kind: DeclKind, origin: Origin) -> Decl {
-        Decl::of(name, DeclData { ty, kind, origin, parameters: Box::default() })
+        Decl::of(name, ty, DeclData { kind, origin, parameters: Box::default() })
     }
 
-    pub fn of(name: Symbol, data: DeclData) -> Decl {
-        Decl { name, data: Interned::intern(data) }
+    pub fn of(name: Symbol, ty: Ty, data: DeclData) -> Decl {
+        Decl { name, ty, data: Interned::intern(data) }
     }
 
     pub fn function(name: Symbol, signature: Signature, origin: Origin) -> Decl {
         Decl::new(name, signature.into_ty(), DeclKind::Function, origin)
+    }
+
+    /// All but its name.
+    pub fn likeness(self) -> impl Hash {
+        (self.ty, self.data)
     }
 
     /// An enumeration's constructors and assignment are C's own too.

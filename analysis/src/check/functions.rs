@@ -115,12 +115,12 @@ impl Checker<'_> {
         }
         for assumed in &clause.assumed {
             let data = DeclData {
-                ty: assumed.assertion.ty,
                 kind: DeclKind::Assertion,
                 origin: Origin::Written,
                 parameters: assumed.written.map_or(Box::default(), |written| written.parameters.clone()),
             };
-            self.scope.declare(Declared::new(Decl::of(assumed.assertion.name, data)), assumed.place);
+            let decl = Decl::of(assumed.assertion.name, assumed.assertion.ty, data);
+            self.scope.declare(Declared::new(decl), assumed.place);
         }
     }
 

@@ -45,8 +45,8 @@ impl Checker<'_> {
             };
             let FunctionType { signature, parameters, locals } = checker.function_ty(function, base);
             let ty = checker.within_limits(name, Signature { binder, ..signature }.into_ty());
-            let data = DeclData { ty, kind: DeclKind::Function, origin: checker.origin, parameters };
-            Declarator { decl: Decl::of(name.text, data), locals }
+            let data = DeclData { kind: DeclKind::Function, origin: checker.origin, parameters };
+            Declarator { decl: Decl::of(name.text, ty, data), locals }
         })
     }
 

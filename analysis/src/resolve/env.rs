@@ -83,7 +83,7 @@ impl Env {
     }
 
     /// Bindings that each hold the next one twice would take for ever to write out.
-    fn apply_within(&self, ty: Ty, room: &mut u32) -> Ty {
+    fn apply_within(&self, ty: Ty, room: &mut u16) -> Ty {
         ty.replace_variables(&mut |id, _| match self.root(id)? {
             Slot { bound: Some(_), .. } if *room == 0 => Some(Ty::outsized()),
             Slot { bound: Some(bound), .. } => {

@@ -32,7 +32,9 @@ impl Likeness {
         for node in nodes {
             let (meaning, variable) = node.key().map_or((0, None), |key| scope.meaning(key));
             match variable {
-                Some(decl) => (digest, identity) = (fingerprint(&(digest, &*decl)), fingerprint(&(identity, meaning))),
+                Some(decl) => {
+                    (digest, identity) = (fingerprint(&(digest, decl.likeness())), fingerprint(&(identity, meaning)))
+                }
                 None => digest = fingerprint(&(digest, node, meaning)),
             }
             variables.push(variable);

@@ -119,13 +119,13 @@ impl Automatic {
         let fields = || fields.iter().filter(|field| !field.is_padding());
         let types = [ty.reference()].into_iter().chain(fields().map(|field| field.ty.as_parameter()));
         let names = [None].into_iter().chain(fields().map(|field| field.name));
+        let signature = Signature { binder: self.binder(), ..Signature::new(Vec::from_iter(types), Ty::void()) };
         let data = DeclData {
-            ty: Signature { binder: self.binder(), ..Signature::new(Vec::from_iter(types), Ty::void()) }.into_ty(),
             kind: DeclKind::Function,
             origin: Origin::Automatic(self.tag),
             parameters: names.map(|name| DeclParameter { name, default: None }).collect(),
         };
-        Decl::of(Lifecycle::Constructor.name(), data)
+        Decl::of(Lifecycle::Constructor.name(), signature.into_ty(), data)
     }
 }
 

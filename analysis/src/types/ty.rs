@@ -7,6 +7,7 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use cfa_syntax::Symbol;
+use once_cell::race::OnceBox;
 
 use super::{Basic, Param, Quals, Range, Signature, Tag, TagKind};
 use crate::hir::TypeParameterKind;
@@ -32,12 +33,18 @@ pub(super) struct Alias {
 
 #[derive(Default)]
 pub(crate) struct TyCache {
-    canonical: OnceTy,
-    bare: OnceTy,
-    unqualified: OnceTy,
     pointer: OnceTy,
     reference: OnceTy,
     pub(super) erased: OnceTy,
+    plainer: OnceBox<PlainerForms>,
+}
+
+/// Only a type with qualifiers or typedef names has any.
+#[derive(Default)]
+struct PlainerForms {
+    canonical: OnceTy,
+    bare: OnceTy,
+    unqualified: OnceTy,
 }
 
 internable!(TyData, TyCache);
@@ -98,7 +105,7 @@ pub(crate) struct Contents {
     /// How deep it nests.
     pub depth: u16,
     /// How many parts it has when written out in full, assertions included.
-    pub size: u32,
+    pub size: u16,
     /// It is unknown for having passed a limit, which is yet to be reported.
     pub outsized: bool,
 }
@@ -106,7 +113,7 @@ pub(crate) struct Contents {
 /// Deeper types are outsized, so that no walk over one overflows the stack.
 const DEPTH_LIMIT: u16 = 512;
 /// So are larger ones, because a type can double with each typedef or call.
-pub(crate) const SIZE_LIMIT: u32 = 10_000;
+pub(crate) const SIZE_LIMIT: u16 = 10_000;
 
 impl Contents {
     pub(super) fn join(self, other: Contents) -> Contents {
@@ -229,13 +236,17 @@ impl Ty {
         self.0.cache()
     }
 
+    fn plainer(self) -> &'static PlainerForms {
+        self.cache().plainer.get_or_init(Box::default)
+    }
+
     /// With exactly these qualifiers.
     pub fn with_quals(self, quals: Quals) -> Ty {
         let requalified =
             || Ty::build(self.kind().clone(), quals, self.alias().filter(|alias| quals.contains(alias.quals)));
         match quals {
             _ if quals == self.quals() || self.is_outsized() => self,
-            Quals::NONE => self.cache().unqualified.get_or_init(requalified),
+            Quals::NONE => self.plainer().unqualified.get_or_init(requalified),
             _ => requalified(),
         }
     }
@@ -253,7 +264,7 @@ impl Ty {
         if !self.contents().alias {
             return self;
         }
-        self.cache().canonical.get_or_init(|| Ty::build(self.kind().map_parts(Ty::canonical), self.quals(), None))
+        self.plainer().canonical.get_or_init(|| Ty::build(self.kind().map_parts(Ty::canonical), self.quals(), None))
     }
 
     /// Without typedef names or outer qualifiers.
@@ -261,7 +272,7 @@ impl Ty {
         if !self.contents().alias && self.quals().is_empty() {
             return self;
         }
-        self.cache().bare.get_or_init(|| self.canonical().unqualified())
+        self.plainer().bare.get_or_init(|| self.canonical().unqualified())
     }
 
     pub fn referent(self) -> Option<Ty> {

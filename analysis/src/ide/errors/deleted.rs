@@ -67,7 +67,7 @@ impl Study<'_> {
         }
         if deletion != Deletion::Written {
             complaint.say("To allow it, define that function yourself.");
-            let wanted = Decl::of(decl.name, DeclData { origin: Origin::Written, ..DeclData::clone(&decl) });
+            let wanted = Decl::of(decl.name, decl.ty, DeclData { origin: Origin::Written, ..DeclData::clone(&decl) });
             complaint.remedies.push(Remedy::Declare(vec![wanted]));
         }
         (reading.node, complaint)
