@@ -2,7 +2,7 @@
 //! for it runs again when it appears.
 
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, Weak};
 use std::{fs, io};
 
 use cfa_syntax::{FileId, Lexed};
@@ -12,6 +12,7 @@ use salsa::{Durability, Setter};
 use crate::Config;
 use crate::db::{Database, Db};
 use crate::disk::{self, MAX_FILE_SIZE, Stamp, Unreadable};
+use crate::lock::lock;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum FileName {
@@ -150,7 +151,7 @@ enum Backing {
 
 impl Files {
     fn table(&self) -> MutexGuard<'_, Table> {
-        self.table.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.table)
     }
 
     fn links(&self, db: &dyn Db) -> Links {

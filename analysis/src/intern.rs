@@ -3,12 +3,14 @@
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashTable;
 use once_cell::race::OnceRef;
 use rustc_hash::FxBuildHasher;
+
+use crate::lock::lock;
 
 /// A value, with room beside it for what is worked out from it.
 pub(crate) trait Intern: Hash + Eq + Sized + 'static {
@@ -38,7 +40,7 @@ impl<T: Intern> Interned<T> {
     pub fn intern(value: T) -> Interned<T> {
         let hash = FxBuildHasher.hash_one(&value);
         let shard = &T::table().0[(hash >> 40) as usize % SHARDS];
-        let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shard = lock(shard);
         if let Some(slot) = shard.find(hash, |slot| slot.value == value) {
             return Interned(slot);
         }

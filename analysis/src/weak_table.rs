@@ -1,9 +1,11 @@
 //! Answers filed under a digest of their question. One is found for as long as some query's result holds it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+use crate::lock::lock;
 
 /// It keeps the newest `MOST` answers to one question.
 pub(crate) struct WeakTable<T, const MOST: usize = { usize::MAX }>(Mutex<Entries<T>>);
@@ -22,7 +24,7 @@ impl<T, const MOST: usize> Default for WeakTable<T, MOST> {
 impl<T, const MOST: usize> WeakTable<T, MOST> {
     /// The newest that fits.
     pub fn find(&self, digest: u64, fits: impl Fn(&T) -> bool) -> Option<Arc<T>> {
-        self.entries().by_digest.get(&digest)?.iter().rev().filter_map(Weak::upgrade).find(|known| fits(known))
+        lock(&self.0).by_digest.get(&digest)?.iter().rev().filter_map(Weak::upgrade).find(|known| fits(known))
     }
 
     pub fn add(&self, digest: u64, answer: T) -> Arc<T> {
@@ -32,7 +34,7 @@ impl<T, const MOST: usize> WeakTable<T, MOST> {
     }
 
     pub fn file(&self, digest: u64, answer: &Arc<T>) {
-        let mut entries = self.entries();
+        let mut entries = lock(&self.0);
         let alike = entries.by_digest.entry(digest).or_default();
         // An answer that is made and dropped again and again would leave a trail for each lookup to go through.
         alike.retain(|known| known.strong_count() > 0);
@@ -48,9 +50,5 @@ impl<T, const MOST: usize> WeakTable<T, MOST> {
                 !all.is_empty()
             });
         }
-    }
-
-    fn entries(&self) -> MutexGuard<'_, Entries<T>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

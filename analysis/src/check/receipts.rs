@@ -4,7 +4,7 @@
 //! tell, so the walk is put off until someone asks for the report.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,7 @@ use super::walk::Walk;
 use crate::decl::Place;
 use crate::files::SourceFile;
 use crate::intern::fingerprint;
+use crate::lock::lock;
 use crate::resolve::Resolved;
 use crate::scope::{Declared, Entry, Footprint, Key, Scope, watched};
 use crate::weak_table::WeakTable;
@@ -45,19 +46,15 @@ impl Receipts {
     }
 
     pub(super) fn holds(&self, file: SourceFile) -> bool {
-        self.held().contains_key(&file)
+        lock(&self.held).contains_key(&file)
     }
 
     pub(super) fn hold(&self, file: SourceFile, receipts: Vec<Arc<Receipt>>) {
-        self.held().insert(file, receipts);
+        lock(&self.held).insert(file, receipts);
     }
 
     pub fn release(&self, file: SourceFile) {
-        self.held().remove(&file);
-    }
-
-    fn held(&self) -> MutexGuard<'_, FxHashMap<SourceFile, Vec<Arc<Receipt>>>> {
-        self.held.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.held).remove(&file);
     }
 }
 

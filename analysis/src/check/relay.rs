@@ -1,13 +1,13 @@
 //! The second thread's share of checking a long file after an edit that affects much of it.
 //!
 //! Each passage starts from the scope of the one before, so the later ones cannot truly begin. But most declare what
-//! they did before the edit, and so their old receipts give a guess. A query takes over a walk only if the guess was right.
+//! they did before the edit, and so their old receipts give a guess. A query takes a walk only if that was right.
 
 #[cfg(test)]
 mod tests;
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -21,6 +21,7 @@ use super::walk::{Checked, Manner, Walk};
 use crate::db::Db;
 use crate::discard;
 use crate::files::SourceFile;
+use crate::lock::lock;
 use crate::unit::unit;
 
 /// An edit that has had this many walked again is likely to affect the rest.
@@ -46,7 +47,7 @@ struct Deliveries {
 impl Relays {
     /// It takes what the second thread has made of this walk, if that started from the same point.
     pub(super) fn check(&self, walk: Walk<'_>) -> Checked {
-        let delivered = self.by_file().get_mut(&walk.file).map(|deliveries| {
+        let delivered = lock(&self.by_file).get_mut(&walk.file).map(|deliveries| {
             deliveries.reached = walk.item;
             deliveries.walks.remove(&walk.item)
         });
@@ -64,17 +65,14 @@ impl Relays {
 
     /// Returns whether it came in time.
     fn deliver(&self, walk: Walk<'_>, checked: Checked) -> bool {
-        let mut by_file = self.by_file();
+        let mut by_file = lock(&self.by_file);
         let deliveries = by_file.get_mut(&walk.file).filter(|deliveries| deliveries.reached < walk.item);
         deliveries.map(|it| it.walks.insert(walk.item, (walk.start.handover().cloned(), checked))).is_some()
     }
-
-    fn by_file(&self) -> MutexGuard<'_, HashMap<SourceFile, Deliveries, FxBuildHasher>> {
-        self.by_file.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
-/// Walks are delivered while it lasts. It borrows the database, so none outlives its revision.
+/// While it lasts, the file's walks skim and can be delivered. It borrows the database, so no delivery outlives its
+/// revision.
 pub(crate) struct Relay<'db> {
     db: &'db dyn Db,
     file: SourceFile,
@@ -95,14 +93,15 @@ impl<'db> Relay<'db> {
         // Where errors abound, telling them is most of the work, and it ends once an editor has enough.
         let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !unit(db, file).is_incomplete;
         let tokens_left = BodyId::all(db, file).nth(checked)?.tokens_to_end(db)?;
-        let is_first = || db.relays().by_file().try_insert(file, Deliveries::default()).is_ok();
+        let is_first = || lock(&db.relays().by_file).try_insert(file, Deliveries::default()).is_ok();
         (!has_errors && tokens_left >= LEAST_TOKENS_LEFT && is_first()).then(|| Relay { db, file, checked })
     }
 }
 
 impl Drop for Relay<'_> {
     fn drop(&mut self) {
-        discard::in_background(self.db.relays().by_file().remove(&self.file));
+        let left_over = lock(&self.db.relays().by_file).remove(&self.file);
+        discard::in_background(left_over);
     }
 }
 

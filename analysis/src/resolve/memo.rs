@@ -4,7 +4,7 @@
 //! filed under the question alone, with the footprint of the lookups that it made, and serves wherever that fits.
 
 use std::hash::Hash;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -17,6 +17,7 @@ use super::shortlist::CallShape;
 use super::twins::{Likeness, Twins};
 use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace, may_surprise};
 use crate::decl::Decl;
+use crate::lock::lock;
 use crate::scope::{Footprint, Lookups, Overloads, Scope, unwatched};
 use crate::types::Ty;
 use crate::weak_table::WeakTable;
@@ -167,8 +168,4 @@ impl<Q: Hash + Eq, A: Clone> Answers<Q, A> {
         }
         all.push(Answer { footprint, value });
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

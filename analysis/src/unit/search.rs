@@ -1,7 +1,7 @@
 //! Finds and supplies files for the preprocessor.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use cfa_syntax::preprocessor::{Found, Host, NotFound, Search, SearchStart, State};
 use cfa_syntax::{FileId, Lexed, Symbol};
@@ -9,13 +9,14 @@ use cfa_syntax::{FileId, Lexed, Symbol};
 use super::segment::{Chain, Segment};
 use crate::db::Db;
 use crate::files::{FileName, SourceFile};
+use crate::lock::lock;
 use crate::{Config, Unreadable, stand_ins};
 
 /// Of the empty text, for a file that has none.
 #[salsa::tracked(no_eq, lru = 512)]
 pub(crate) fn lexed(db: &dyn Db, file: SourceFile) -> Arc<Lexed> {
     let text = file.text(db).cloned().unwrap_or_default();
-    let mut last = file.last_lexed(db).lock().unwrap_or_else(PoisonError::into_inner);
+    let mut last = lock(file.last_lexed(db));
     let lexed = Arc::new(match last.upgrade() {
         Some(earlier) => earlier.edited(text),
         None => Lexed::new(text),

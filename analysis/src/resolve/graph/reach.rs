@@ -5,13 +5,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{DeclaredArc, Follow};
 use crate::decl::ConversionKind;
+use crate::lock::lock;
 use crate::resolve::budget::{Budget, Exhausted};
 use crate::resolve::conversion::{Manner, built_in_cost};
 use crate::resolve::policy::Inquiry;
@@ -149,7 +150,7 @@ struct Searches {
 
 impl Reaches {
     pub(super) fn from(&self, inquiry: Inquiry, start: Ty) -> Option<Arc<Reach>> {
-        let searches = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let searches = || lock(&self.0);
         let Inquiry { scope, budget, .. } = inquiry;
         if let Some((_, reach)) = searches().by_start.get(&start).filter(|(footprint, _)| scope.try_share(footprint)) {
             return Some(Arc::clone(reach));
