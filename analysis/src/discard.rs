@@ -30,7 +30,8 @@ thread_local! {
 
 /// For one of many small values that go together. Outside [`piling_up`] it is freed at once.
 pub(crate) fn with_others(value: impl Send + 'static) {
-    if let Some(mut pile) = PILE.take() {
+    // A database may be dropped while its thread ends.
+    if let Ok(Some(mut pile)) = PILE.try_with(Cell::take) {
         pile.push(Box::new(value));
         PILE.set(Some(pile));
     }
