@@ -142,13 +142,15 @@ impl<'a> Errand<'a> {
         self.receipts().find(self.digest, self.walk.start.scope())
     }
 
-    /// Walks the passage. `None` if that did more than a receipt holds.
+    /// Walks the passage. `None` if that did more than a receipt holds, or one would be of no use.
     pub fn walk(self, checker: &mut Checker<'_>) -> Option<Arc<Receipt>> {
         checker.resolutions = Some(Vec::new());
         let ((), keys) = watched(|| self.walk.run(checker));
         let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0)?;
         let end = match self.continued() {
             Some(start) => Some(&checker.handovers.end.as_ref().filter(|end| end.progress == start.progress)?.scope),
+            // Its receipt could spare nothing, and a missing header makes thousands.
+            None if checker.skims && checker.report.has_errors() => return None,
             None => None,
         };
         let receipt = Receipt::new(self.walk.start.scope(), end, checker.item, keys, resolutions)?;
