@@ -69,8 +69,8 @@ pub(super) struct Receipt {
 }
 
 impl Receipt {
-    /// Of a finished walk, which looked up these keys outside the resolver. `end` is the scope that it hands on, if
-    /// any. `None` if that has gained more than a receipt holds.
+    /// Of a finished walk, which looked up these keys, its terms' names among them. `end` is the scope that it hands on,
+    /// if any. `None` if that has gained more than a receipt holds.
     pub fn new(
         start: &Scope,
         end: Option<&Scope>,
