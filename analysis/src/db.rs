@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use cfa_syntax::Lease;
+
 use crate::check::{Receipts, Relays};
 use crate::files::Files;
 use crate::lower::KnownItems;
@@ -18,6 +20,9 @@ pub(crate) trait Db: salsa::Database {
     fn relays(&self) -> &Relays;
 
     fn known_items(&self) -> &KnownItems;
+
+    /// Of the spellings that edits have brought.
+    fn lease(&self) -> &Arc<Lease>;
 }
 
 pub(crate) fn with_resolver<T>(db: &dyn Db, work: impl FnOnce(Context<'_>) -> T) -> T {
@@ -42,6 +47,7 @@ struct Tables {
     receipts: Receipts,
     relays: Relays,
     known_items: KnownItems,
+    lease: Arc<Lease>,
 }
 
 #[salsa::db]
@@ -67,6 +73,10 @@ impl Db for Database {
 
     fn known_items(&self) -> &KnownItems {
         &self.tables.known_items
+    }
+
+    fn lease(&self) -> &Arc<Lease> {
+        &self.tables.lease
     }
 }
 

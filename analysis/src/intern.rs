@@ -12,7 +12,8 @@ use rustc_hash::FxBuildHasher;
 
 use crate::lock::lock;
 
-/// A value, with room beside it for what is worked out from it.
+/// A value, with room beside it for what is worked out from it. That must not depend on how an identifier in it is
+/// spelled, since the number of a leased symbol passes to another spelling.
 pub(crate) trait Intern: Hash + Eq + Sized + 'static {
     type Cache: Default;
 

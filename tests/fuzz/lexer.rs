@@ -3,7 +3,7 @@
 #![no_main]
 
 use cfa_fuzz::assert_inside;
-use cfa_syntax::Lexed;
+use cfa_syntax::{Lease, Lexed};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let text = String::from_utf8_lossy(input);
@@ -14,8 +14,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     // The edit takes out what stands between the first two `@`, or puts it in.
     if let [head, _, tail] = text.splitn(3, '@').collect::<Vec<_>>()[..] {
-        let [without, with] = [format!("{head}{tail}"), text.replacen('@', "", 2)].map(|text| Lexed::new(text.into()));
-        assert_eq!(without.edited(with.text().clone()), with);
-        assert_eq!(with.edited(without.text().clone()), without);
+        let (without, lease) = (Lexed::new(format!("{head}{tail}").into()), Lease::default());
+        let with = without.edited(text.replacen('@', "", 2).into(), &lease);
+        assert_eq!(with, Lexed::new(with.text().clone()));
+        assert_eq!(with.edited(without.text().clone(), &lease), without);
     }
 });

@@ -10,6 +10,7 @@ mod operators;
 
 use std::sync::{LazyLock, PoisonError, RwLock};
 
+use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::keywords::{Keyword, keyword};
@@ -34,6 +35,10 @@ pub(crate) fn overloads(key: Key) -> Overloads {
     };
     if decls.is_empty() {
         return NONE.clone();
+    }
+    // The table outlasts any lease on the name.
+    if let Key::Value(name) = key {
+        Symbol::new(name.as_str());
     }
     let overloads = decls.into_iter().map(Overload::new).collect();
     BUILT.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(overloads).clone()

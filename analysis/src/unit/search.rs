@@ -18,7 +18,7 @@ pub(crate) fn lexed(db: &dyn Db, file: SourceFile) -> Arc<Lexed> {
     let text = file.text(db).cloned().unwrap_or_default();
     let mut last = lock(file.last_lexed(db));
     let lexed = Arc::new(match last.upgrade() {
-        Some(earlier) => earlier.edited(text),
+        Some(earlier) => earlier.edited(text, db.lease()),
         None => Lexed::new(text),
     });
     *last = Arc::downgrade(&lexed);

@@ -8,13 +8,15 @@ use std::sync::Arc;
 use rowan::{TextRange, TextSize};
 
 use super::{Lexed, Lexeme, MAX_LEXEMES};
+use crate::Lease;
 
 /// Bytes are compared this many at a time.
 const BLOCK: usize = 256;
 
 impl Lexed {
     /// The same as [`Lexed::new`], and quicker the more of this text the other shares at its ends.
-    pub fn edited(&self, text: Arc<str>) -> Lexed {
+    /// `lease` takes the spellings that are new.
+    pub fn edited(&self, text: Arc<str>, lease: &Lease) -> Lexed {
         // A token has at least one byte, so neither text can reach the limit.
         if self.text.len().max(text.len()) >= MAX_LEXEMES {
             return Lexed::new(text);
@@ -29,7 +31,7 @@ impl Lexed {
         lexed.lexemes.reserve(self.lexemes.len() + BLOCK);
         lexed.copy(self, TextRange::up_to(from), TextSize::new(0));
 
-        let rejoined = lexed.read(from.into(), |start| {
+        let rejoined = lexed.read(from.into(), Some(lease), |start| {
             let old_start = (new_end - start <= tail).then(|| old_end - (new_end - start))?;
             let index = self.lexemes.binary_search_by_key(&old_start, |lexeme| lexeme.range.start()).ok()?;
             self.lexemes[index].starts_line.then_some((old_start, start))

@@ -16,7 +16,7 @@ use self::scan::{Scanned, header_name, scan};
 pub(crate) use self::scan::{describe_invalid, single_token};
 use self::splices::Splices;
 use crate::symbol::Interner;
-use crate::{Punct, Symbol, TokenKind, sym};
+use crate::{Lease, Punct, Symbol, TokenKind, sym};
 
 /// The most tokens that are read from one file.
 pub(crate) const MAX_LEXEMES: usize = 4_000_000;
@@ -72,19 +72,24 @@ impl Lexed {
     pub fn new(text: Arc<str>) -> Lexed {
         let lexemes = Vec::with_capacity(text.len() / 8);
         let mut lexed = Lexed { text, lexemes, ..Lexed::default() };
-        lexed.read::<()>(0, |_| None);
+        lexed.read::<()>(0, None, |_| None);
         lexed.lexemes.shrink_to_fit();
         lexed
     }
 
     /// Reads on from an offset where nothing precedes in the line. `stop` is asked about the start of each line's first
     /// token, and its first answer ends the reading before that token.
-    fn read<T>(&mut self, from: usize, mut stop: impl FnMut(TextSize) -> Option<T>) -> Option<T> {
+    fn read<T>(
+        &mut self,
+        from: usize,
+        lease: Option<&Lease>,
+        mut stop: impl FnMut(TextSize) -> Option<T>,
+    ) -> Option<T> {
         let text = Arc::clone(&self.text);
         let (joined, mut splices) = Splices::remove(&text, from);
         let mut at = if from == 0 && joined.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let (mut spaced, mut starts_line) = (true, true);
-        let mut interner = Interner::new();
+        let mut interner = Interner::new(lease);
         while let Some(&byte) = joined.as_bytes().get(at) {
             if matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0b' | b'\x0c' | 0) {
                 spaced = true;

@@ -78,7 +78,8 @@ proptest! {
     #[test]
     fn an_edited_text_is_lexed_as_a_fresh_one_is(parts in vec(vec(select(&PIECES[..]), 0..12), 4)) {
         let text = |middle: usize| Arc::<str>::from([0, middle, 3].map(|nth| parts[nth].concat()).concat());
-        prop_assert_eq!(Lexed::new(text(1)).edited(text(2)), Lexed::new(text(2)));
+        let lease = Lease::default();
+        prop_assert_eq!(Lexed::new(text(1)).edited(text(2), &lease), Lexed::new(text(2)));
     }
 }
 
@@ -88,6 +89,7 @@ fn an_edit_amid_many_lines_moves_those_after_it() {
     let lexed = Lexed::new(format!("{lines}a\n{lines}").into());
     for middle in ["", "b c", "/*", "a\\"] {
         let text: Arc<str> = format!("{lines}{middle}\n{lines}").into();
-        assert_eq!(lexed.edited(Arc::clone(&text)), Lexed::new(text));
+        let lease = Lease::default();
+        assert_eq!(lexed.edited(Arc::clone(&text), &lease), Lexed::new(text));
     }
 }

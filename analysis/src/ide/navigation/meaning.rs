@@ -19,7 +19,7 @@ use crate::scope::{Card, Entry, Key, Link, Scope};
 use crate::types::Ty;
 use crate::unit::unit;
 
-/// Equal for one entity in every file, for as long as the process runs. Unrelated programs may share one too.
+/// Equal for one entity in every file, for as long as one of them has it. Unrelated programs may share one too.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct EntityKey(pub u64);
 
@@ -196,7 +196,9 @@ impl<'db> Names<'db> {
     }
 
     fn value(self, decl: Decl, place: Option<Place>, is_at_file_scope: bool) -> Meaning<'db> {
-        let (name, mut kind, overload) = (decl.name, SymbolKind::of_value(decl), (decl.name, decl.ty.erased()));
+        let (name, mut kind) = (decl.name, SymbolKind::of_value(decl));
+        // By its spelling, since a client may keep a function's key for longer than the name keeps its number.
+        let overload = (name.as_str(), decl.ty.erased());
         let local = place.filter(|&place| self.is_in_body(place));
         let (key, reach) = match (decl.kind, local) {
             _ if decl.origin != Origin::Written => (key((overload, decl.origin)), Reach::File),

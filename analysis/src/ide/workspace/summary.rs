@@ -1,8 +1,9 @@
 //! What one file declares and uses.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+use cfa_syntax::{FileId, FileRange, Lease, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Symbols;
@@ -46,6 +47,8 @@ pub struct Summary {
     pub symbols: Symbols,
     /// Sorted by key.
     entities: Box<[Entity]>,
+    /// Its declarations outlive their database.
+    _lease: Arc<Lease>,
 }
 
 pub struct Entity {
@@ -124,7 +127,8 @@ impl Names<'_> {
         let statics = static_items(&self.view.unit.lowered);
         let mut entities: Box<[Entity]> = grouped.values().map(|group| self.entity(group, &statics)).collect();
         entities.sort_by_key(|entity| entity.key);
-        Some(Summary { path, reads: self.reads(), is_incomplete: self.view.unit.has_gaps(), symbols, entities })
+        let (is_incomplete, _lease) = (self.view.unit.has_gaps(), Arc::clone(self.view.db.lease()));
+        Some(Summary { path, reads: self.reads(), is_incomplete, symbols, entities, _lease })
     }
 
     fn entity(self, occurrences: &[Occurrence], statics: &[bool]) -> Entity {
