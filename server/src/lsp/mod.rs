@@ -14,6 +14,7 @@ mod documents;
 mod folders;
 mod index;
 mod kinds;
+mod renewal;
 mod requests;
 mod server;
 mod snapshot;

@@ -1,5 +1,8 @@
 //! Everything that changes: documents, settings and the analysis of them. No method here waits for the client.
 
+#[cfg(test)]
+mod tests;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,14 +13,9 @@ use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams
 use super::capabilities::Abilities;
 use super::documents::{self, Document, Documents, file_path};
 use super::folders::Folders;
+use super::renewal::{Renewal, WEAR_OF_CLOSE, WEAR_OF_EDIT};
 use super::snapshot::Snapshot;
 use crate::project::{Projects, Setup, real_path};
-
-/// The database keeps what it learnt of closed files and of text since deleted. After this much wear it is replaced,
-/// which costs one launch's work and keeps memory flat.
-const MAX_WEAR: u32 = 2000;
-const WEAR_OF_EDIT: u32 = 1;
-const WEAR_OF_CLOSE: u32 = 50;
 
 pub struct State {
     pub abilities: Abilities,
@@ -26,7 +24,7 @@ pub struct State {
     /// Counts the changes. An answer is current if this has not moved since its snapshot.
     pub revision: u64,
     host: AnalysisHost,
-    wear: u32,
+    renewal: Renewal,
     projects: Projects,
     /// Notices not yet shown, and all that have been since the settings last changed.
     notices: Vec<String>,
@@ -41,7 +39,7 @@ impl State {
             folders: Arc::default(),
             revision: 0,
             host: AnalysisHost::default(),
-            wear: 0,
+            renewal: Renewal::default(),
             projects: Projects::default(),
             notices: Vec::new(),
             noticed: FxHashSet::default(),
@@ -104,11 +102,13 @@ impl State {
     }
 
     fn add_wear(&mut self, wear: u32) {
-        self.wear += wear;
-        if self.wear >= MAX_WEAR {
-            self.wear = 0;
-            self.host = AnalysisHost::default();
+        if self.renewal.add_wear(wear) {
+            let open = self.open_documents().into_iter().map(|it| (self.setup(&it.path).config, it)).collect();
+            self.renewal.begin(open);
+        } else if self.renewal.replace_if_ready(&mut self.host, &self.documents) {
+            // It has missed what happened while it was being made.
             self.load_all();
+            self.refresh_all();
         }
     }
 
@@ -142,8 +142,11 @@ impl State {
 
     fn load_all(&mut self) {
         self.revision += 1;
-        let open: Vec<Document> = self.documents.iter().map(|document| document.clone()).collect();
-        open.iter().for_each(|document| self.load(document));
+        self.open_documents().iter().for_each(|document| self.load(document));
+    }
+
+    fn open_documents(&self) -> Vec<Document> {
+        self.documents.iter().map(|document| document.clone()).collect()
     }
 
     fn load(&mut self, document: &Document) {
