@@ -5,10 +5,11 @@
 
 use cfa_syntax::Symbol;
 
-use super::trie::{Keyed, Trie};
+use super::trie::{Numbered, Trie};
 use super::{Declared, Entry, Key, Link, Scope, Status, links_from};
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::Span;
+use crate::intern::fingerprint;
 use crate::types::Ty;
 
 const LINKS_BETWEEN_CATALOGUES: u32 = 64;
@@ -43,13 +44,15 @@ struct Filed {
     card: Card,
 }
 
-impl Keyed for Filed {
-    /// The newest is found without its position, and so tells how many there are.
-    type Key = (Heading, Option<u32>);
-
-    fn key(&self) -> Self::Key {
-        (self.heading, (!self.is_newest).then_some(self.position))
+impl Numbered for Filed {
+    fn number(&self) -> u64 {
+        number_of(self.heading, (!self.is_newest).then_some(self.position))
     }
+}
+
+/// The newest is found without its position, and so tells how many there are.
+fn number_of(heading: Heading, position: Option<u32>) -> u64 {
+    fingerprint(&(heading, position))
 }
 
 impl Scope {
@@ -146,15 +149,15 @@ impl Link {
 
 impl Catalogue {
     fn file(&mut self, heading: Heading, card: Card) {
-        let older = self.0.get((heading, None)).map(|newest| Filed { is_newest: false, ..**newest });
+        let older = self.0.get(number_of(heading, None)).map(|newest| Filed { is_newest: false, ..**newest });
         let position = older.as_ref().map_or(0, |older| older.position + 1);
         older.into_iter().for_each(|older| self.0.insert(older));
         self.0.insert(Filed { heading, position, is_newest: true, card });
     }
 
     fn cards(&self, heading: Heading) -> impl DoubleEndedIterator<Item = Card> {
-        self.0.get((heading, None)).into_iter().flat_map(move |newest| {
-            let older = (0..newest.position).filter_map(move |position| self.0.get((heading, Some(position))));
+        self.0.get(number_of(heading, None)).into_iter().flat_map(move |newest| {
+            let older = (0..newest.position).filter_map(move |position| self.0.get(number_of(heading, Some(position))));
             older.chain([newest]).map(|filed| filed.card)
         })
     }

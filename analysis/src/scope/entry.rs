@@ -7,6 +7,7 @@ use cfa_syntax::Symbol;
 use super::{AggregateDefinition, Automatic, EnumDefinition, TraitDefinition, lifecycle_object, object_of};
 use crate::decl::{ConversionKind, Decl, DeclKind, Lifecycle};
 use crate::hir::Linkage;
+use crate::intern::fingerprint;
 use crate::types::{Tag, Ty, TyKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -34,6 +35,18 @@ impl Key {
         match Lifecycle::of(decl.name).and_then(|_| object_of(decl)) {
             Some(object) => Key::Lifecycle(lifecycle_object(object)),
             None => Key::Value(decl.name),
+        }
+    }
+
+    /// Names of one kind are as near each other as their symbols are. Any other key has a digest.
+    #[inline]
+    pub(super) fn number(self) -> u64 {
+        let named = |kind: u64, name: Symbol| kind << 60 | name.index() as u64;
+        match self {
+            Key::Value(name) => named(0, name),
+            Key::Type(name) => named(1, name),
+            Key::Tag(name) => named(2, name),
+            _ => fingerprint(&self) >> 1 | 1 << 62,
         }
     }
 

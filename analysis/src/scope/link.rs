@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 use super::catalogue::Catalogue;
 use super::overloads::Rank;
 use super::shelves::Shelf;
-use super::trie::Keyed;
+use super::trie::Numbered;
 use super::{Entry, Key, Overloads};
 use crate::decl::Place;
 use crate::intern::fingerprint;
 
 pub(crate) struct Link {
-    key: Key,
+    pub(super) key: Key,
     pub entry: Entry,
     pub depth: u32,
     pub place: Option<Place>,
@@ -85,11 +85,9 @@ pub(super) fn links_from(newest: Option<&Link>) -> impl Iterator<Item = &Link> {
     std::iter::successors(newest, |link| link.previous.as_deref())
 }
 
-impl Keyed for Link {
-    type Key = Key;
-
-    fn key(&self) -> Key {
-        self.key
+impl Numbered for Link {
+    fn number(&self) -> u64 {
+        self.key.number()
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) use self::catalogue::Card;
 pub(crate) use self::footprint::Footprint;
 pub(crate) use self::link::Link;
 use self::link::{Addition, links_from};
-use self::trie::{Keyed, Trie};
+use self::trie::Trie;
 pub(crate) use self::watch::{unwatched, watched};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
@@ -170,24 +170,26 @@ impl Scope {
 
     pub fn newest_at_file_scope(&self, key: Key) -> Option<&Link> {
         watch::note(key);
-        self.outer.get(key)?.as_of(self.moment).map(|link| &**link)
+        self.outer.get(key.number())?.as_of(self.moment).map(|link| &**link)
     }
 
+    #[inline]
     fn head(&self, key: Key) -> Option<&Arc<Link>> {
         watch::note(key);
-        self.inner.get_or(&self.outer, key)?.as_of(self.moment)
+        let number = key.number();
+        self.inner.get(number).or_else(|| self.outer.get(number))?.as_of(self.moment)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Key> {
         let outer = self.outer.values().filter(|link| link.as_of(self.moment).is_some());
-        let inner = self.inner.values().filter(|link| self.newest_at_file_scope(link.key()).is_none());
-        outer.chain(inner).map(|link| link.key())
+        let inner = self.inner.values().filter(|link| self.newest_at_file_scope(link.key).is_none());
+        outer.chain(inner).map(|link| link.key)
     }
 
     /// It may leave out the keys that it would give for another scope, and may give some that come later in the file.
     pub fn keys_beyond<'a>(&'a self, other: Option<&'a Scope>) -> impl Iterator<Item = Key> {
         let outer = self.outer.values_beyond(other.map(|other| &other.outer));
-        outer.chain(self.inner.values_beyond(other.map(|other| &other.inner))).map(|link| link.key())
+        outer.chain(self.inner.values_beyond(other.map(|other| &other.inner))).map(|link| link.key)
     }
 
     /// Stands for a key's whole chain.

@@ -1,28 +1,31 @@
-//! A persistent hash map with small nodes.
+//! A persistent map from numbers, with small nodes.
 //!
 //! Nearly every version of a scope is kept, for the expression that stands in it, so what counts is how much one
-//! insertion copies. The general persistent maps have nodes of 32 entries, and copy several kilobytes.
+//! insertion copies. The general persistent maps have nodes of 32 entries, and copy several kilobytes. They also hash
+//! their keys, while names are numbered as they are met: here neighbours in the text share their nodes, which are then
+//! copied once and stay in the processor's cache.
 
-use std::hash::Hash;
 use std::sync::Arc;
-
-use crate::intern::fingerprint;
 
 const DIGIT_BITS: u32 = 3;
 const WIDTH: usize = 1 << DIGIT_BITS;
-const DIGITS_IN_HASH: u32 = u64::BITS / DIGIT_BITS;
 
 /// A value that holds its own key.
-pub(super) trait Keyed {
-    type Key: Copy + Eq + Hash;
-
-    fn key(&self) -> Self::Key;
+pub(super) trait Numbered {
+    fn number(&self) -> u64;
 }
 
 pub(super) enum Trie<T> {
     Empty,
     Leaf(Arc<T>),
-    Branch(Arc<[Trie<T>; WIDTH]>),
+    /// By the digit at this shift, which is the highest where its numbers differ.
+    Branch(u32, Arc<Fork<T>>),
+}
+
+pub(super) struct Fork<T> {
+    /// Any one of its numbers.
+    sample: u64,
+    children: [Trie<T>; WIDTH],
 }
 
 impl<T> Clone for Trie<T> {
@@ -30,47 +33,55 @@ impl<T> Clone for Trie<T> {
         match self {
             Trie::Empty => Trie::Empty,
             Trie::Leaf(value) => Trie::Leaf(Arc::clone(value)),
-            Trie::Branch(children) => Trie::Branch(Arc::clone(children)),
+            Trie::Branch(shift, fork) => Trie::Branch(*shift, Arc::clone(fork)),
         }
     }
 }
 
-impl<T: Keyed> Trie<T> {
-    pub fn get(&self, key: T::Key) -> Option<&Arc<T>> {
-        self.follow(Path::new(key, 0))
+impl<T> Clone for Fork<T> {
+    fn clone(&self) -> Fork<T> {
+        Fork { sample: self.sample, children: self.children.clone() }
     }
+}
 
-    /// The value in this map, or else in the other.
-    pub fn get_or<'a>(&'a self, other: &'a Trie<T>, key: T::Key) -> Option<&'a Arc<T>> {
-        let path = Path::new(key, 0);
-        self.follow(path).or_else(|| other.follow(path))
+fn digit(number: u64, shift: u32) -> usize {
+    (number >> shift) as usize % WIDTH
+}
+
+impl<T> Fork<T> {
+    fn has_room_for(&self, number: u64, shift: u32) -> bool {
+        (number ^ self.sample) >> shift < WIDTH as u64
     }
+}
 
-    fn follow(&self, mut path: Path<T::Key>) -> Option<&Arc<T>> {
+impl<T: Numbered> Trie<T> {
+    #[inline]
+    pub fn get(&self, number: u64) -> Option<&Arc<T>> {
         let mut node = self;
-        loop {
-            match node {
-                Trie::Empty => return None,
-                Trie::Leaf(value) => return (value.key() == path.key).then_some(value),
-                Trie::Branch(children) => node = &children[path.next_digit()],
-            }
+        while let Trie::Branch(shift, fork) = node
+            && fork.has_room_for(number, *shift)
+        {
+            node = &fork.children[digit(number, *shift)];
         }
+        if let Trie::Leaf(value) = node { Some(value).filter(|value| value.number() == number) } else { None }
     }
 
-    /// It takes the place of any value with the same key.
+    /// It takes the place of any value with the same number.
     pub fn insert(&mut self, value: T) {
-        let (mut node, mut path) = (self, Path::new(value.key(), 0));
-        loop {
-            match node {
-                Trie::Branch(children) => node = &mut Arc::make_mut(children)[path.next_digit()],
-                Trie::Leaf(other) if other.key() != value.key() => {
-                    let mut children = [const { Trie::Empty }; WIDTH];
-                    children[Path::new(other.key(), path.level).next_digit()] = Trie::Leaf(Arc::clone(other));
-                    *node = Trie::Branch(Arc::new(children));
-                }
-                Trie::Empty | Trie::Leaf(_) => return *node = Trie::Leaf(Arc::new(value)),
+        let number = value.number();
+        let sample = match self {
+            Trie::Branch(shift, fork) if fork.has_room_for(number, *shift) => {
+                return Arc::make_mut(fork).children[digit(number, *shift)].insert(value);
             }
-        }
+            Trie::Branch(_, fork) => fork.sample,
+            Trie::Leaf(other) if other.number() != number => other.number(),
+            Trie::Leaf(_) | Trie::Empty => return *self = Trie::Leaf(Arc::new(value)),
+        };
+        let (shift, mut children) =
+            ((number ^ sample).ilog2() / DIGIT_BITS * DIGIT_BITS, [const { Trie::Empty }; WIDTH]);
+        children[digit(sample, shift)] = std::mem::replace(self, Trie::Empty);
+        children[digit(number, shift)] = Trie::Leaf(Arc::new(value));
+        *self = Trie::Branch(shift, Arc::new(Fork { sample, children }));
     }
 
     /// In no order.
@@ -80,77 +91,54 @@ impl<T: Keyed> Trie<T> {
 
     /// Without those in the parts that it shares with another.
     pub fn values_beyond<'a>(&'a self, other: Option<&'a Trie<T>>) -> impl Iterator<Item = &'a Arc<T>> {
-        let mut pending = vec![(self, other)];
+        let mut pending = vec![(self, other.unwrap_or(&Trie::Empty))];
         std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
                     (Trie::Empty, _) => {}
-                    (Trie::Leaf(own), Some(Trie::Leaf(other))) if Arc::ptr_eq(own, other) => {}
+                    (Trie::Leaf(own), other) if other.get(own.number()).is_some_and(|it| Arc::ptr_eq(own, it)) => {}
                     (Trie::Leaf(value), _) => return Some(value),
-                    (Trie::Branch(own), Some(Trie::Branch(other))) if Arc::ptr_eq(own, other) => {}
-                    (Trie::Branch(own), Some(Trie::Branch(other))) => {
-                        pending.extend(own.iter().zip(other.iter().map(Some)))
+                    (Trie::Branch(_, own), Trie::Branch(_, other)) if Arc::ptr_eq(own, other) => {}
+                    (Trie::Branch(shift, own), Trie::Branch(theirs, other)) if shift == theirs => {
+                        pending.extend(own.children.iter().zip(&other.children))
                     }
-                    (Trie::Branch(own), _) => pending.extend(own.iter().map(|child| (child, None))),
+                    (node @ Trie::Branch(shift, own), Trie::Branch(theirs, other)) if shift < theirs => {
+                        pending.push((node, &other.children[digit(own.sample, *theirs)]))
+                    }
+                    (Trie::Branch(_, own), other) => pending.extend(own.children.iter().map(|child| (child, other))),
                 }
             }
         })
     }
 }
 
-/// The child to take at each level. When one hash is used up another follows, so that two keys always part.
-#[derive(Clone, Copy)]
-struct Path<K> {
-    key: K,
-    level: u32,
-    digits: u64,
-}
-
-impl<K: Copy + Hash> Path<K> {
-    fn new(key: K, level: u32) -> Path<K> {
-        let digits = fingerprint(&(key, level / DIGITS_IN_HASH)) >> (level % DIGITS_IN_HASH * DIGIT_BITS);
-        Path { key, level, digits }
-    }
-
-    fn next_digit(&mut self) -> usize {
-        let digit = self.digits as usize % WIDTH;
-        (self.level, self.digits) = (self.level + 1, self.digits >> DIGIT_BITS);
-        if self.level.is_multiple_of(DIGITS_IN_HASH) {
-            *self = Path::new(self.key, self.level);
-        }
-        digit
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::{Keyed, Trie};
+    use super::{Numbered, Trie};
 
-    impl Keyed for (u32, char) {
-        type Key = u32;
-
-        fn key(&self) -> u32 {
+    impl Numbered for (u64, char) {
+        fn number(&self) -> u64 {
             self.0
         }
     }
 
     #[test]
     fn a_copy_keeps_its_values_while_the_original_changes() {
-        let mut trie = Trie::Empty;
-        (0..1000).for_each(|key| trie.insert((key, 'a')));
-        let copy = trie.clone();
-        (500..1500).for_each(|key| trie.insert((key, 'b')));
+        let scattered = |nth: u64| nth.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        for number in [|nth| nth, |nth| u64::MAX - nth, |nth| nth * nth * nth, scattered] {
+            let mut trie = Trie::Empty;
+            (0..1000).for_each(|nth| trie.insert((number(nth), 'a')));
+            let copy = trie.clone();
+            (500..5000).for_each(|nth| trie.insert((number(nth), 'b')));
 
-        let values =
-            |trie: &Trie<(u32, char)>| -> String { (0..2000).filter_map(|key| Some(trie.get(key)?.1)).collect() };
-        assert_eq!(values(&copy), "a".repeat(1000));
-        assert_eq!(values(&trie), "a".repeat(500) + &"b".repeat(1000));
-        let mut keys: Vec<u32> = trie.values().map(|value| value.key()).collect();
-        keys.sort_unstable();
-        assert_eq!(keys, Vec::from_iter(0..1500));
-
-        let beyond: Vec<char> = trie.values_beyond(Some(&copy)).map(|value| value.1).collect();
-        assert_eq!(beyond.iter().filter(|&&value| value == 'b').count(), 1000);
-        assert!(beyond.len() < 1400, "{}", beyond.len());
+            let values = |trie: &Trie<(u64, char)>| -> String {
+                (0..6000).filter_map(|nth| Some(trie.get(number(nth))?.1)).collect()
+            };
+            assert_eq!(values(&copy), "a".repeat(1000));
+            assert_eq!(values(&trie), "a".repeat(500) + &"b".repeat(4500));
+            assert_eq!(trie.values().count(), 5000);
+            assert_eq!(String::from_iter(trie.values_beyond(Some(&copy)).map(|value| value.1)), "b".repeat(4500));
+            assert_eq!(String::from_iter(copy.values_beyond(Some(&trie)).map(|value| value.1)), "a".repeat(500));
+        }
     }
 }

@@ -42,6 +42,7 @@ pub(super) fn is_watched() -> bool {
     IS_WATCHED.get()
 }
 
+#[inline]
 pub(super) fn note(key: Key) {
     if is_watched() {
         KEYS.with_borrow_mut(|keys| keys.push(key));

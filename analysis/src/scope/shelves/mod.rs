@@ -12,9 +12,10 @@ use std::sync::Arc;
 
 use self::labels::{Label, Lead, leads, path_of};
 use self::stock::Stock;
-use super::trie::{Keyed, Trie};
+use super::trie::{Numbered, Trie};
 use super::{Key, Link, Lookups, Overloads, Scope};
 use crate::decl::Decl;
+use crate::intern::fingerprint;
 use crate::types::Ty;
 
 /// A shorter chain is as quick to go through whole.
@@ -32,11 +33,9 @@ pub(super) struct Shelf {
     has_defaults: bool,
 }
 
-impl Keyed for Shelf {
-    type Key = Label;
-
-    fn key(&self) -> Label {
-        self.label
+impl Numbered for Shelf {
+    fn number(&self) -> u64 {
+        fingerprint(&self.label)
     }
 }
 
@@ -93,7 +92,7 @@ impl Shelf {
     }
 
     fn under(&self, label: Label) -> Option<&Shelf> {
-        self.below.get(label).map(|shelf| &**shelf)
+        self.below.get(fingerprint(&label)).map(|shelf| &**shelf)
     }
 
     fn at_end_of(&self, path: &[Label]) -> Option<&Shelf> {
