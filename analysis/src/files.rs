@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, Weak};
 use std::{fs, io};
 
-use cfa_syntax::{FileId, Lexed};
+use cfa_syntax::{FileId, Lexed, Precedent};
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
@@ -39,6 +39,9 @@ pub(crate) struct SourceFile {
     /// Of an earlier text, while some query's result still holds it. It saves time and changes no answer.
     #[returns(ref)]
     pub last_lexed: Mutex<Weak<Lexed>>,
+    /// The same for its parse as a main file.
+    #[returns(ref)]
+    pub last_parsed: Mutex<Precedent>,
 }
 
 /// Every lookup by path depends on this, and it changes when some path comes to lead to another file.
@@ -162,7 +165,7 @@ impl Files {
 impl Table {
     fn add(&mut self, db: &dyn Db, name: FileName, content: Content, backing: Backing) -> SourceFile {
         let id = FileId(self.entries.len() as u32);
-        let file = SourceFile::builder(id, name.clone(), content, Arc::default(), Mutex::default());
+        let file = SourceFile::builder(id, name.clone(), content, Arc::default(), Mutex::default(), Mutex::default());
         let file = file.durability(Durability::HIGH).new(db);
         self.entries.push(Entry { file, backing });
         self.by_name.insert(name, file);

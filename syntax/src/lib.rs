@@ -12,7 +12,7 @@ mod token;
 mod tree;
 
 pub use lexer::Lexed;
-pub use parser::{Parse, TypeNames, parse, parse_header};
+pub use parser::{Parse, Precedent, TypeNames, parse, parse_header};
 pub use rowan::{TextRange, TextSize};
 pub use symbol::{Lease, Symbol};
 pub use syntax_kind::SyntaxKind;

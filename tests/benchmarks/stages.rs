@@ -60,7 +60,11 @@ fn syntax(criterion: &mut Criterion) {
     let lexed = Arc::new(Lexed::new(Arc::clone(&text)));
     let Preprocessed { tokens, covers, .. } = expand(&lexed);
     let (tokens, covers): (Arc<Vec<_>>, Arc<[_]>) = (tokens.into(), covers.into());
-    let parsed = || parse(text.clone(), tokens.clone(), covers.clone(), TypeNames::default(), |_, names| names.clone());
+    let parsed = || {
+        parse(text.clone(), tokens.clone(), covers.clone(), TypeNames::default(), &Default::default(), |_, names| {
+            names.clone()
+        })
+    };
     assert_eq!(parsed().problems(), []);
 
     let mut group = criterion.benchmark_group("syntax");

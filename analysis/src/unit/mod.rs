@@ -34,6 +34,7 @@ pub(crate) use self::source::UnitSource;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::hir::Lowered;
+use crate::lock::lock;
 use crate::lower::lower;
 use crate::{discard, stand_ins};
 
@@ -67,12 +68,14 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     let source = UnitSource { tokens: output.tokens.into(), records: output.records, problems: output.problems };
     let mut headers = Vec::new();
     let names = header_unit(db, start).names.clone();
-    let parse = parse(Arc::clone(lexed.text()), Arc::clone(&source.tokens), output.covers, names, |index, names| {
+    let (text, precedent) = (Arc::clone(lexed.text()), lock(file.last_parsed(db)).clone());
+    let parse = parse(text, Arc::clone(&source.tokens), output.covers, names, &precedent, |index, names| {
         let Some(&segment) = chain.segments.get(index) else { return names.clone() };
         let header = Header::new(db, HeaderRole::Included, segment, names.clone());
         headers.push(header);
         header_unit(db, header).names.clone()
     });
+    *lock(file.last_parsed(db)) = parse.as_precedent();
 
     let lowered = lower(&parse, Some(db.known_items()));
     let affected = gaps::affected_items(&source, &parse, &lowered);

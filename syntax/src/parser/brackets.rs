@@ -30,6 +30,11 @@ impl Brackets {
         self.0.get(position).filter(|&&it| !matches!(it, UNPAIRED | ABANDONED | SURPLUS)).map(|&at| at as usize)
     }
 
+    /// All that is known of a lexeme, in a number that does not depend on where it stands.
+    pub fn pairing(&self, position: usize) -> u32 {
+        self.partner(position).map_or(self.0[position], |partner| (partner - position) as u32)
+    }
+
     /// Whether this `{` was left open, and the next `}` belongs to a block around it.
     pub fn is_abandoned(&self, position: usize) -> bool {
         self.0.get(position) == Some(&ABANDONED)

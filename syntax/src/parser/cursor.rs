@@ -1,12 +1,15 @@
 //! The parser's state: where it stands, and the nodes that it has finished.
 
+use std::cell::Cell;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::brackets::Brackets;
+use super::reuse::Earlier;
 use super::type_names::Scopes;
 use super::{Parse, TypeNames, lexemes};
 use crate::SyntaxKind::{self, *};
-use crate::tree::{Lexeme, NO_NODE, NodeData, Tree};
+use crate::tree::{Lexeme, NO_NODE, NodeData, PlainPart, Tree};
 use crate::{FileId, Origin, Problem, Symbol, Token};
 
 /// How deep constructs may nest, a chain of operators counting one for each operator.
@@ -43,6 +46,10 @@ pub(super) struct Parser<'a> {
     pub statement_start: usize,
     /// This statement has had its one error.
     pub muted: bool,
+    pub earlier: Option<Earlier<'a>>,
+    pub plain_parts: Vec<PlainPart>,
+    /// The last lexeme that the current statement or item has looked ahead to.
+    pub furthest_seen: Cell<usize>,
 }
 
 struct Orphan {
@@ -89,25 +96,43 @@ impl<'a> Parser<'a> {
             unclosed: None,
             statement_start: 0,
             muted: false,
+            earlier: None,
+            plain_parts: Vec::new(),
+            furthest_seen: Cell::new(0),
         }
     }
 
     pub fn into_parse(mut self) -> Parse {
         self.nodes.shrink_to_fit();
-        let tree = Arc::new(Tree { lexemes: self.lexemes, nodes: self.nodes });
+        let tree = Arc::new(Tree { lexemes: self.lexemes, nodes: self.nodes, plain_parts: self.plain_parts });
         Parse { tree, names: self.scopes.into_names(), problems: self.problems, source: None, green: OnceLock::new() }
     }
 
+    pub fn see(&self, position: usize) {
+        self.furthest_seen.set(self.furthest_seen.get().max(position));
+    }
+
+    /// For a step that depends on more than the lexemes, or that leaves more than nodes.
+    pub fn forbid_reuse(&self) {
+        self.see(usize::MAX);
+    }
+
     pub fn kind_at(&self, position: usize) -> SyntaxKind {
+        self.see(position);
+        self.visible_kind(position)
+    }
+
+    fn visible_kind(&self, position: usize) -> SyntaxKind {
         if position < self.horizon { self.lexemes[position].kind } else { Eof }
     }
 
     pub fn text_at(&self, position: usize) -> Symbol {
+        self.see(position);
         self.lexemes[position.min(self.lexemes.len() - 1)].text
     }
 
     pub fn current(&self) -> SyntaxKind {
-        self.kind_at(self.position)
+        self.visible_kind(self.position)
     }
 
     pub fn nth(&self, n: usize) -> SyntaxKind {
@@ -130,6 +155,7 @@ impl<'a> Parser<'a> {
 
     /// The bracket that closes the one at `position`.
     pub fn partner(&self, position: usize) -> Option<usize> {
+        self.see(position);
         self.brackets.partner(position)
     }
 
@@ -174,6 +200,30 @@ impl<'a> Parser<'a> {
         self.orphans.push(Orphan { node: self.nodes.len() as u32, height: height + 1 });
         let (start, end, damaged) = (mark.position as u32, self.position as u32, self.is_damaged_since(mark));
         self.nodes.push(NodeData { kind, damaged, start, end, first_child, next_sibling: NO_NODE });
+    }
+
+    /// The indexes of its subtree, and its height.
+    pub fn only_node_since(&self, mark: Mark) -> Option<(Range<u32>, u32)> {
+        let [orphan] = &self.orphans[mark.orphans as usize..] else { return None };
+        Some((mark.nodes..orphan.node + 1, orphan.height))
+    }
+
+    /// Passes over a part's lexemes, and copies its nodes from their tree. Returns their new indexes.
+    pub fn graft(&mut self, tree: &Tree, part: &PlainPart) -> Range<u32> {
+        let first = self.nodes.len() as u32;
+        let position = |old: u32| old - part.start + self.position as u32;
+        let index = |old: u32| if old < part.nodes.end { old - part.nodes.start + first } else { NO_NODE };
+        self.nodes.extend(tree.nodes[part.nodes.start as usize..part.nodes.end as usize].iter().map(|node| NodeData {
+            start: position(node.start),
+            end: position(node.end),
+            first_child: index(node.first_child),
+            next_sibling: index(node.next_sibling),
+            ..*node
+        }));
+        let root = self.nodes.len() - 1;
+        self.position = self.nodes[root].end as usize;
+        self.orphans.push(Orphan { node: root as u32, height: part.height });
+        first..root as u32 + 1
     }
 
     /// Finishes one link of a chain that a loop builds, which deepens the tree though the parser does not recurse.
@@ -240,5 +290,6 @@ impl<'a> Parser<'a> {
         self.position = mark.position;
         self.orphans.truncate(mark.orphans as usize);
         self.nodes.truncate(mark.nodes as usize);
+        self.plain_parts.truncate(self.plain_parts.partition_point(|part| part.nodes.end <= mark.nodes));
     }
 }

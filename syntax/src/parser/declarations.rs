@@ -7,7 +7,7 @@ use super::type_names::Meaning;
 use crate::SyntaxKind::*;
 use crate::sym;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     File,
     Block,

@@ -11,7 +11,7 @@ impl Parser<'_> {
     pub fn file(mut self) -> Parse {
         let mark = self.mark();
         while !self.at(Eof) {
-            self.entry(Self::item);
+            self.entry(|p| p.reusing(Place::File, Self::item));
         }
         self.finish(mark, Root);
         self.into_parse()
@@ -98,7 +98,7 @@ impl Parser<'_> {
         let open = self.position;
         self.bump();
         while !matches!(self.current(), RBrace | Eof) {
-            self.entry(Self::item);
+            self.entry(|p| p.reusing(Place::File, Self::item));
         }
         self.close_block(open);
     }

@@ -20,6 +20,7 @@ mod loops;
 mod numbers;
 mod postfix;
 mod recovery;
+mod reuse;
 mod specifier_rules;
 mod specifiers;
 mod statements;
@@ -33,11 +34,13 @@ use std::sync::{Arc, OnceLock};
 use rowan::GreenNode;
 
 use self::cursor::Parser;
+use self::reuse::Earlier;
+pub use self::reuse::Precedent;
 pub use self::type_names::TypeNames;
 use crate::tree::{Excerpt, Node, Source, SyntaxNode, Tree};
 use crate::{Problem, SyntaxKind, Token, Trivia, ast};
 
-/// Parses a main file. `names` is the table before it.
+/// Parses a main file. `names` is the table before it. `precedent` saves time, and changes nothing in the result.
 ///
 /// `headers` is called for each [`crate::TokenKind::Header`] in turn, with its number and the table at that point, and
 /// returns the table after that header.
@@ -48,10 +51,14 @@ pub fn parse(
     tokens: impl Into<Arc<Vec<Token>>>,
     covers: impl Into<Arc<[Trivia]>>,
     names: TypeNames,
+    precedent: &Precedent,
     mut headers: impl FnMut(usize, &TypeNames) -> TypeNames,
 ) -> Parse {
     let source = Source { text: text.into(), tokens: tokens.into(), covers: covers.into() };
-    let parse = Parser::new(Some(&source.text), &source.tokens, names, &mut headers).file();
+    let earlier = precedent.0.upgrade();
+    let mut parser = Parser::new(Some(&source.text), &source.tokens, names, &mut headers);
+    parser.earlier = earlier.as_deref().map(Earlier::new);
+    let parse = parser.file();
     Parse { source: Some(source), ..parse }
 }
 
@@ -77,6 +84,10 @@ impl Parse {
 
     pub fn problems(&self) -> &[Problem] {
         &self.problems
+    }
+
+    pub fn as_precedent(&self) -> Precedent {
+        Precedent(Arc::downgrade(&self.tree))
     }
 
     pub fn root(&self) -> ast::Root<'_> {

@@ -23,6 +23,7 @@ impl Parser<'_> {
 
     /// Whether a line of the main file ends just before this lexeme.
     pub fn starts_line(&self, position: usize) -> bool {
+        self.forbid_reuse();
         let gap = || {
             let (before, here) = (self.site(position.checked_sub(1)?)?, self.site(position)?);
             let text = self.text.filter(|_| before.file == here.file && Some(here.file) == self.main_file)?;
@@ -33,6 +34,7 @@ impl Parser<'_> {
 
     /// Reports a fault that leaves the meaning clear, so nothing is damaged.
     pub fn report(&mut self, kind: ProblemKind, position: usize, message: String) {
+        self.forbid_reuse();
         if self.problems.len() < MAX_PROBLEMS
             && !self.muted
             && !self.has_overflowed()
@@ -122,6 +124,7 @@ impl Parser<'_> {
     }
 
     pub fn indentation(&self, position: usize) -> Option<usize> {
+        self.forbid_reuse();
         indentation(self.text?, self.tokens.get(self.lexemes[position].token as usize)?)
     }
 
@@ -190,7 +193,7 @@ impl Parser<'_> {
     pub fn entry(&mut self, rule: impl FnOnce(&mut Self)) {
         let (mark, copied) = (self.mark(), self.copied);
         self.muted = false;
-        self.statement_start = self.position;
+        let outer_start = std::mem::replace(&mut self.statement_start, self.position);
         let unclosed = self.unclosed.take();
         rule(self);
         self.unclosed = unclosed;
@@ -198,14 +201,13 @@ impl Parser<'_> {
             self.copied = copied;
             self.skip_too_deep(mark);
         } else if self.position == mark.position {
-            self.statement_start = self.position;
             self.expected("more");
             self.bump_as(Error);
             if self.at(Semicolon) || !(self.at(RBrace) || self.at_end() || self.starts_line(self.position)) {
                 self.end_statement();
             }
         }
-        self.muted = false;
+        (self.muted, self.statement_start) = (false, outer_start);
     }
 
     fn skip_too_deep(&mut self, mark: Mark) {

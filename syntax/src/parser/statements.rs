@@ -7,7 +7,7 @@ use crate::sym;
 
 impl Parser<'_> {
     pub fn block(&mut self) {
-        self.block_of(Self::block_item);
+        self.block_of(|p| p.reusing(Place::Block, Self::block_item));
     }
 
     fn block_of(&mut self, item: impl FnMut(&mut Self)) {

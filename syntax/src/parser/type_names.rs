@@ -78,6 +78,7 @@ pub(super) struct Scopes {
     block_names: Vec<Shadowed>,
     type_variables: Vec<Shadowed>,
     open_blocks: u32,
+    changes: u32,
 }
 
 pub(super) struct BlockScope(usize);
@@ -86,7 +87,7 @@ pub(super) struct VariableScope(usize);
 impl Scopes {
     pub fn new(file: TypeNames) -> Scopes {
         let locals = FxHashMap::default();
-        Scopes { file, locals, block_names: Vec::new(), type_variables: Vec::new(), open_blocks: 0 }
+        Scopes { file, locals, block_names: Vec::new(), type_variables: Vec::new(), open_blocks: 0, changes: 0 }
     }
 
     pub fn into_names(self) -> TypeNames {
@@ -95,6 +96,11 @@ impl Scopes {
 
     pub fn is_proposal(&self) -> bool {
         self.file.proposal
+    }
+
+    /// How often a name has been given a meaning.
+    pub fn changes(&self) -> u32 {
+        self.changes
     }
 
     pub fn meaning(&self, name: Symbol) -> Option<Meaning> {
@@ -106,6 +112,7 @@ impl Scopes {
     }
 
     pub fn declare(&mut self, name: Symbol, meaning: Meaning) {
+        self.changes += 1;
         if self.open_blocks == 0 {
             self.file.set(name, Some(meaning));
         } else {
@@ -140,6 +147,7 @@ impl Scopes {
     }
 
     pub fn declare_variable(&mut self, name: Symbol, meaning: Meaning) {
+        self.changes += 1;
         self.type_variables.push((name, self.locals.insert(name, meaning)));
     }
 

@@ -37,11 +37,25 @@ pub(crate) struct NodeData {
     pub next_sibling: u32,
 }
 
+/// A statement or an item whose nodes the parse of a later text may take.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub(crate) struct PlainPart {
+    /// Its first lexeme.
+    pub start: u32,
+    /// How many after that one the parser looked at.
+    pub seen: u32,
+    pub nodes: Range<u32>,
+    pub height: u32,
+    pub digest: u64,
+}
+
 /// The last lexeme is [`SyntaxKind::Eof`], and the last node is the root.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub(crate) struct Tree {
     pub lexemes: Vec<Lexeme>,
     pub nodes: Vec<NodeData>,
+    /// In order, and none inside another.
+    pub plain_parts: Vec<PlainPart>,
 }
 
 impl Tree {

@@ -2,6 +2,7 @@ mod errors;
 mod grammar;
 mod limits;
 mod names;
+mod reuse;
 
 use std::sync::Arc;
 
@@ -33,10 +34,14 @@ fn expand(text: &str) -> Preprocessed {
     preprocess(&mut OneFile(Arc::clone(&lexed)), FileId(0), lexed, Arc::default())
 }
 
-/// Also checks that the tree gives back the text.
 fn parse_with(text: &str, names: TypeNames) -> Parse {
+    parse_after(text, names, &Precedent::default())
+}
+
+/// Also checks that the tree gives back the text.
+fn parse_after(text: &str, names: TypeNames, precedent: &Precedent) -> Parse {
     let expanded = expand(text);
-    let parse = parse(text, expanded.tokens, expanded.covers, names, |_, names| names.clone());
+    let parse = parse(text, expanded.tokens, expanded.covers, names, precedent, |_, names| names.clone());
     assert_eq!(parse.written_text().as_deref(), Some(text));
     parse
 }
