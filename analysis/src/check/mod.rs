@@ -85,7 +85,7 @@ struct Checker<'a> {
     is_blind: bool,
     /// The caller attaches their scopes to the file's last.
     detaches_sites: bool,
-    /// The report is for diagnostics alone, and needs no site that has nothing to tell.
+    /// The report is for diagnostics alone, and needs no mention, nor any site that has nothing to tell.
     skims: bool,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
@@ -152,7 +152,7 @@ impl<'a> Checker<'a> {
     }
 
     fn mention(&mut self, span: Span, subject: Subject, declared: Option<Place>) {
-        if self.is_reporting() {
+        if self.is_reporting() && !self.skims {
             self.report.mentions.push(Mention { place: self.place(span), subject, declared });
         }
     }

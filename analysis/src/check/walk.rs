@@ -100,7 +100,7 @@ impl<'a> Walk<'a> {
 pub(super) struct Checked {
     /// Empty while a receipt or a skim stands in for the walk.
     report: OnceLock<Report>,
-    /// Without the sites that have no error or warning.
+    /// Without the mentions, and the sites that have no error or warning.
     skim: Option<Box<Report>>,
     pub receipt: Option<Arc<Receipt>>,
     pub handovers: Handovers,
@@ -120,7 +120,7 @@ impl Checked {
         self.report.get()
     }
 
-    /// It may lack the sites that have no error or warning.
+    /// It may lack the mentions, and the sites that have no error or warning.
     pub fn report_of_faults<'db>(&self, db: &'db dyn Db, id: BodyId<'db>) -> &Report {
         self.skim.as_deref().unwrap_or_else(|| self.report(db, id))
     }

@@ -67,25 +67,36 @@ impl Context<'_> {
     /// and the answer's footprint has the rest.
     pub fn resolve(self, nodes: &[Node], goal: Goal, scope: &Scope) -> Arc<Resolved> {
         let likeness = Likeness::of(nodes, goal, scope);
-        unwatched(|| self.own_answer(nodes, goal, scope, &likeness))
+        unwatched(|| self.own_answer(nodes, goal, scope, &likeness, || self.memo.twins.find(&likeness, scope)))
     }
 
     /// Like [`Context::resolve`], but an uneventful answer may be a twin's, with other names in it. Says whether it is
     /// uneventful.
     pub fn skim(self, nodes: &[Node], goal: Goal, scope: &Scope) -> (Arc<Resolved>, bool) {
         let likeness = Likeness::of(nodes, goal, scope);
-        let is_uneventful = |answer: &Resolved| !answer.has_failure && !may_surprise(answer, scope);
-        unwatched(|| {
-            if let Some(twin) = self.memo.twins.find(&likeness, scope).filter(|twin| is_uneventful(twin)) {
-                return (twin, true);
+        let is_uneventful = |answer: &Resolved| match answer.remarks.surprises.get() {
+            _ if answer.has_failure => false,
+            Some(surprises) => surprises.is_empty(),
+            None => !may_surprise(answer, scope),
+        };
+        unwatched(|| match self.memo.twins.find(&likeness, scope) {
+            Some(twin) if is_uneventful(&twin) => (twin, true),
+            twin => {
+                let answer = self.own_answer(nodes, goal, scope, &likeness, || twin);
+                let is_uneventful = is_uneventful(&answer);
+                (answer, is_uneventful)
             }
-            let answer = self.own_answer(nodes, goal, scope, &likeness);
-            let is_uneventful = is_uneventful(&answer);
-            (answer, is_uneventful)
         })
     }
 
-    fn own_answer(self, nodes: &[Node], goal: Goal, scope: &Scope, likeness: &Likeness) -> Arc<Resolved> {
+    fn own_answer(
+        self,
+        nodes: &[Node],
+        goal: Goal,
+        scope: &Scope,
+        likeness: &Likeness,
+        twin: impl FnOnce() -> Option<Arc<Resolved>>,
+    ) -> Arc<Resolved> {
         let fits = |known: &Resolved| known.term.nodes.len() == nodes.len() && known.footprint.fits(scope);
         if let Some(known) = self.memo.terms.find(likeness.identity, fits) {
             return known;
@@ -93,7 +104,7 @@ impl Context<'_> {
         #[cfg(test)]
         self.memo.resolutions.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         let term = Term { nodes: nodes.into(), goal };
-        if let Some(twin) = self.memo.twins.find(likeness, scope) {
+        if let Some(twin) = twin() {
             return self.memo.terms.add(likeness.identity, twin.for_twin(term, likeness));
         }
         let lookups = Lookups::new(scope);
