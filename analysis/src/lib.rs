@@ -20,6 +20,7 @@ mod lower;
 mod prelude;
 mod resolve;
 mod scope;
+mod second_core;
 mod stand_ins;
 #[cfg(test)]
 mod testing;

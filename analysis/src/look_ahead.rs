@@ -10,8 +10,8 @@ use salsa::{CancellationToken, Cancelled, Database as _};
 
 use crate::check::{Relay, declare_leading_headers, resolve_from_the_end, walk_from_the_end};
 use crate::db::Database;
-use crate::discard::STACK_SIZE;
 use crate::files::SourceFile;
+use crate::second_core;
 use crate::unit::{preprocess_leading_headers, unit};
 
 struct CancelOnDrop(CancellationToken);
@@ -51,7 +51,7 @@ fn beside<T, Held: Send>(db: &Database, help: impl FnOnce(&Database) -> Held + S
     let token = second.cancellation_token();
     let help = move || Cancelled::catch(AssertUnwindSafe(|| second.attach(help)));
     thread::scope(|scope| {
-        let _helper = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, help);
+        let _helper = second_core::spawn(scope, help);
         let _stop = CancelOnDrop(token);
         work()
     })
