@@ -13,6 +13,8 @@ mod programs;
 mod support;
 
 use std::process::ExitCode;
+use std::thread;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -22,6 +24,7 @@ use crate::support::{Client, Project, Start, position_of};
 
 const INCLUDES: &str = "#include <fstream.hfa>\n";
 const RUNS: usize = 15;
+const PAUSE: Duration = Duration::from_millis(100);
 /// For ten times the size.
 const MAX_GROWTH: f64 = 12.0;
 
@@ -82,49 +85,57 @@ const LOCAL_NAME: Typing = Typing { keys: "_with_a_long_and_slowly_typed_end", b
 const VARIABLE_NAME: Typing = Typing { before: " = 1 + 0;", ..LOCAL_NAME };
 const FUNCTION_NAME: Typing = Typing { before: "50( int", ..LOCAL_NAME };
 
-/// Hovers over a `|` after each keystroke. The baseline is taken just before, since the machine's speed drifts.
+/// A baseline, and two times taken just after it, since the machine's speed drifts.
+type Round = (f64, [f64; 2]);
+
+/// Between keys the processor's caches go cold and its cores go to sleep.
+fn after_a_pause(keystroke: impl FnOnce()) -> f64 {
+    thread::sleep(PAUSE);
+    milliseconds(keystroke)
+}
+
+/// Hovers over a `|` after each keystroke.
 fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -> bool {
-    let preprocessing = checkout.usual_preprocessing();
     let project = Project::new();
     let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
     open(&mut client, &uri, program);
     let (start, bar) = (typing.start(program), position_of(&format!("{INCLUDES}{program}"), "|"));
-    let (mut keystrokes, mut hovers) = (Vec::new(), Vec::new());
-    for (nth, key) in typing.keys.chars().enumerate() {
-        let at = after(&start, nth);
-        keystrokes.push(milliseconds(|| {
+    let round = |(nth, key): (usize, char)| {
+        let (preprocessing, at) = (checkout.usual_preprocessing(), after(&start, nth));
+        let keystroke = after_a_pause(|| {
             client.replace(&uri, nth + 2, at.clone(), at, &key.to_string());
             assert_ne!(client.codes(&uri), [""; 0]);
-        }));
-        hovers.push(milliseconds(|| assert!(client.at("hover", &uri, bar.clone()).is_object())));
-    }
-    judge_keystrokes(name, preprocessing, [keystrokes, hovers])
+        });
+        (preprocessing, [keystroke, milliseconds(|| assert!(client.at("hover", &uri, bar.clone()).is_object()))])
+    };
+    judge_keystrokes(name, &Vec::from_iter(typing.keys.chars().enumerate().map(round)))
 }
 
-/// Prints a row with the median of each series, and returns whether both are within the baseline.
-fn judge_keystrokes(name: &str, preprocessing: f64, series: [Vec<f64>; 2]) -> bool {
-    let medians = series.map(median);
-    let [first, second] = medians.map(|time| format!("{time:.1} | {:.2}", time / preprocessing));
-    println!("| {name} | {preprocessing:.1} | {first} | {second} |");
-    medians.iter().all(|&time| time <= preprocessing)
+/// Prints a row of medians, and returns whether both series are within the baseline.
+fn judge_keystrokes(name: &str, rounds: &[Round]) -> bool {
+    let middle = |part: &dyn Fn(&Round) -> f64| median(rounds.iter().map(part).collect());
+    let series = [0, 1].map(|nth| (middle(&|round| round.1[nth]), middle(&|round| round.1[nth] / round.0)));
+    let [first, second] = series.map(|(time, ratio)| format!("{time:.1} | {ratio:.2}"));
+    println!("| {name} | {:.1} | {first} | {second} |", middle(&|round| round.0));
+    series.iter().all(|&(_, ratio)| ratio <= 1.0)
 }
 
 /// Types something that can change the meaning of all that follows, and takes it back.
 fn sweeping_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -> bool {
-    let preprocessing = checkout.usual_preprocessing();
     let project = Project::new();
     let (mut client, uri) = (warm_server(checkout, &project), project.uri("a.cfa"));
     open(&mut client, &uri, program);
     let start = typing.start(program);
     let mut edit = |version, length, text| {
-        milliseconds(|| {
+        after_a_pause(|| {
             client.replace(&uri, version, start.clone(), after(&start, length), text);
             assert!(client.codes(&uri).is_empty() || !text.is_empty());
         })
     };
-    let (typed, undone): (Vec<f64>, Vec<f64>) =
-        (1..=RUNS).map(|run| (edit(2 * run, 0, typing.keys), edit(2 * run + 1, typing.keys.len(), ""))).unzip();
-    judge_keystrokes(name, preprocessing, [typed, undone])
+    let round = |run| {
+        (checkout.usual_preprocessing(), [edit(2 * run, 0, typing.keys), edit(2 * run + 1, typing.keys.len(), "")])
+    };
+    judge_keystrokes(name, &Vec::from_iter((1..=RUNS).map(round)))
 }
 
 fn check_all_tests(checkout: &Checkout) -> bool {

@@ -57,9 +57,9 @@ impl Checkout {
         milliseconds(|| _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap())
     }
 
-    /// The geometric mean of each program's median.
+    /// The geometric mean of one run on each program.
     pub fn usual_preprocessing(&self) -> f64 {
-        let time = |name| median((0..7).map(|_| self.preprocess(&self.root.join("tests").join(name))).collect());
+        let time = |name| self.preprocess(&self.root.join("tests").join(name));
         USUAL_PROGRAMS.map(time).iter().product::<f64>().powf(1.0 / USUAL_PROGRAMS.len() as f64)
     }
 }
