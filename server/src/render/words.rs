@@ -97,6 +97,10 @@ pub fn visible(character: char) -> char {
 
 /// One line of at most `limit` characters, with no control character.
 pub fn clip(text: &str, limit: usize) -> String {
+    // Most lines are plain, and one edit can make a thousand messages.
+    if text.len() <= limit && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     match text.chars().nth(limit) {
         None => text.chars().map(visible).collect(),
         Some(_) => text.chars().take(limit.saturating_sub(1)).map(visible).chain(['…']).collect(),
