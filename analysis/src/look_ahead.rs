@@ -38,9 +38,8 @@ pub(crate) fn on_opening<T>(db: &Database, file: SourceFile, work: impl FnOnce()
 /// The same after an edit. Only one that affects much of a long file gets a second thread.
 pub(crate) fn after_edit<T>(db: &Database, file: SourceFile, work: impl FnOnce() -> T) -> T {
     let relay = Relay::when_needed(db, file);
-    let has_second_core = || thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
     match relay.as_ref().map(|relay| relay.checked) {
-        Some(checked) if has_second_core() => beside(db, |db| walk_from_the_end(db, file, checked), work),
+        Some(checked) if second_core::exists() => beside(db, |db| walk_from_the_end(db, file, checked), work),
         _ => work(),
     }
 }

@@ -3,9 +3,17 @@
 //! On a machine that has been idle, Linux may leave a new thread on its parent's core for longer than that.
 
 use std::io;
+use std::sync::LazyLock;
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 use crate::discard::STACK_SIZE;
+
+pub(crate) fn exists() -> bool {
+    // Asking reads several files of the system.
+    static EXISTS: LazyLock<bool> =
+        LazyLock::new(|| thread::available_parallelism().is_ok_and(|cores| cores.get() > 1));
+    *EXISTS
+}
 
 pub(crate) fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,

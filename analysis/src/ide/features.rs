@@ -2,6 +2,7 @@
 
 use cfa_syntax::{FileId, TextRange, TextSize};
 
+use super::errors::skim_library;
 use super::fixes::verified;
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
@@ -25,6 +26,11 @@ impl Analysis {
         self.with_file(file, |db, file| {
             look_ahead::on_opening(&self.db, file, || View::new(db, file).diagnostics(usize::MAX))
         })
+    }
+
+    /// Learns which header declares what, so that the first undeclared name need not wait for that.
+    pub fn skim_library(&self, file: FileId) -> Result<(), Cancelled> {
+        self.with_file(file, skim_library)
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {

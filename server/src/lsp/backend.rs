@@ -68,6 +68,7 @@ impl LanguageServer for Backend {
             state.open(params.text_document);
             state.documents.len() > 1
         });
+        self.0.opened.notify_one();
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {

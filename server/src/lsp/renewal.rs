@@ -62,6 +62,9 @@ fn warmed(open: Vec<(Arc<Config>, Document)>) -> AnalysisHost {
         host.set_config(file, config);
         files.push(file);
     }
-    files.into_iter().for_each(|file| _ = host.snapshot().diagnostics(file));
+    for file in files {
+        _ = host.snapshot().diagnostics(file);
+        _ = host.snapshot().skim_library(file);
+    }
     host
 }

@@ -1,10 +1,11 @@
 //! The state, and the two ways to use it: change it at once, or ask a question of it on a worker.
 
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use cfa_analysis::Cancelled;
 use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore, watch};
+use tokio::time::sleep;
 use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{MessageType, Uri};
@@ -17,6 +18,8 @@ use crate::render::words;
 
 /// Two questions that each wait for the other's panicking query could otherwise go on for ever.
 const MAX_FRUITLESS_TRIES: u32 = 8;
+/// How long the editor must have been silent.
+const PAUSE: Duration = Duration::from_millis(300);
 
 pub struct Server {
     pub client: Client,
@@ -31,6 +34,8 @@ pub struct Server {
     pub changed: Notify,
     /// Wakes the task that asks the client to pull again.
     pub others_changed: Notify,
+    /// Wakes the task that skims the library.
+    pub opened: Notify,
     pub index: Arc<tokio::sync::Mutex<Index>>,
     /// Wakes the task that indexes in the background.
     pub index_wanted: Notify,
@@ -56,6 +61,7 @@ impl Server {
             settings_awaited: watch::Sender::new(0),
             changed: Notify::new(),
             others_changed: Notify::new(),
+            opened: Notify::new(),
             index: Arc::default(),
             index_wanted: Notify::new(),
             activity: watch::Sender::new(Instant::now()),
@@ -88,8 +94,17 @@ impl Server {
         _ = self.settings_awaited.subscribe().wait_for(|&count| count == 0).await;
     }
 
-    pub fn is_busy(&self) -> bool {
-        self.free_workers.available_permits() < workers::count()
+    /// Waits until the editor has been silent for a while, and has all its answers.
+    pub async fn pause(&self) {
+        self.settings_known().await;
+        loop {
+            let silence = self.activity.borrow().elapsed();
+            match PAUSE.checked_sub(silence) {
+                Some(rest) => sleep(rest).await,
+                None if self.free_workers.available_permits() < workers::count() => sleep(PAUSE).await,
+                None => return,
+            }
+        }
     }
 
     pub async fn free_worker(&self) -> Result<OwnedSemaphorePermit> {

@@ -29,6 +29,10 @@ pub(super) fn declaring_headers(db: &dyn Db, file: SourceFile, name: Symbol) -> 
     headers
 }
 
+pub(in crate::ide) fn skim_library(db: &dyn Db, file: SourceFile) {
+    folders(db, file).iter().for_each(|&folder| _ = index(db, folder));
+}
+
 #[salsa::tracked]
 fn folders<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<Folder<'db>> {
     file.config(db).include_folders.iter().map(|path| Folder::new(db, path.clone())).collect()
@@ -86,4 +90,30 @@ fn declared_names(lexed: &Lexed) -> Vec<Symbol> {
         }
     }
     names
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use crate::testing::path;
+    use crate::{AnalysisHost, Config};
+
+    #[test]
+    fn an_undeclared_name_skims_the_library_unless_that_has_been_done() {
+        let skims_on_edit = |is_prepared: bool| {
+            let mut host = AnalysisHost::default();
+            let file = host.set_overlay(&path("main.cfa"), "int x;".into());
+            host.set_config(file, Arc::new(Config { include_folders: vec![path("include")], ..Config::default() }));
+            host.snapshot().diagnostics(file).unwrap();
+            if is_prepared {
+                host.snapshot().skim_library(file).unwrap();
+            }
+            host.db.take_executed();
+            host.set_overlay(&path("main.cfa"), "int x = y;".into());
+            assert_eq!(host.snapshot().diagnostics(file).unwrap()[0].code, "undeclared");
+            host.db.take_executed().contains_key("index")
+        };
+        assert_eq!([false, true].map(skims_on_edit), [true, false]);
+    }
 }

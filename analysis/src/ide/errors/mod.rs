@@ -14,6 +14,7 @@ mod undeclared;
 use cfa_syntax::{Symbol, TextRange};
 use rustc_hash::FxHashSet;
 
+pub(super) use self::headers::skim_library;
 pub(super) use self::spelling::Speller;
 use super::explain::Study;
 use super::view::View;

@@ -57,7 +57,7 @@ impl Study<'_> {
         self.view.suggest_headers(name, &mut complaint);
         let is_called = |other: &Symbol| scope.overloads(*other).iter().any(|it| it.decl.ty.signature().is_some());
         let near = speller.values(name, scope).into_iter().filter(|other| !is_call || is_called(other));
-        suggest_spellings(name, focus, near, &mut complaint);
+        offer_spellings(near.collect(), focus, &mut complaint);
         complaint.remedies.extend(is_call.then(|| self.wanted_declarations(node)).flatten().map(Remedy::Declare));
         complaint
     }
@@ -129,7 +129,10 @@ fn suggest_spellings(
     known: impl Iterator<Item = Symbol>,
     complaint: &mut Complaint,
 ) {
-    let mut near = nearest(name, known);
+    offer_spellings(nearest(name, known), written, complaint);
+}
+
+fn offer_spellings(mut near: Vec<Symbol>, written: Option<TextRange>, complaint: &mut Complaint) {
     near.truncate(MAX_SPELLINGS);
     if !near.is_empty() {
         complaint.say(format!("Did you mean {}?", words::list(near.iter().map(words::code), "or")));

@@ -2,11 +2,9 @@
 
 use std::pin::pin;
 use std::sync::Arc;
-use std::time::Duration;
 
 use cfa_analysis::{FilePath, Summary};
 use futures::future::{Either, select};
-use tokio::time::sleep;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::NumberOrString;
 
@@ -14,8 +12,6 @@ use super::{Index, Inputs};
 use crate::lsp::server::Server;
 use crate::lsp::workers;
 
-/// How long the editor must have been silent.
-const PAUSE: Duration = Duration::from_millis(300);
 /// How many files are analysed for one definition while the index is unfinished.
 const MAX_GUESSES: usize = 16;
 
@@ -34,7 +30,7 @@ pub enum Extent {
 pub async fn index_in_pauses(server: Arc<Server>) {
     for round in 0_u64.. {
         server.index_wanted.notified().await;
-        pause(&server).await;
+        server.pause().await;
         let inputs = Inputs::of(&server.state());
         let count = with_index(&server, move |index| {
             index.survey(inputs);
@@ -54,7 +50,7 @@ async fn work_through(server: &Server, mut total: usize, token: NumberOrString) 
     }
     let mut shown = 0;
     loop {
-        pause(server).await;
+        server.pause().await;
         let mut activity = server.activity.subscribe();
         let left = match select(pin!(step(server, None)), pin!(activity.changed())).await {
             Either::Left((Ok(left @ 1..), _)) => left,
@@ -71,18 +67,6 @@ async fn work_through(server: &Server, mut total: usize, token: NumberOrString) 
     }
     if let Some(progress) = progress {
         progress.finish().await;
-    }
-}
-
-async fn pause(server: &Server) {
-    server.settings_known().await;
-    loop {
-        let silence = server.activity.borrow().elapsed();
-        match PAUSE.checked_sub(silence) {
-            Some(rest) => sleep(rest).await,
-            None if server.is_busy() => sleep(PAUSE).await,
-            None => return,
-        }
     }
 }
 
