@@ -6,12 +6,15 @@ use cfa_syntax::Lease;
 
 use crate::check::{Receipts, Relays};
 use crate::files::Files;
+use crate::listings::Listings;
 use crate::lower::KnownItems;
 use crate::resolve::{Context, Memo};
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
+
+    fn listings(&self) -> &Listings;
 
     fn memo(&self) -> &Memo;
 
@@ -43,6 +46,7 @@ pub(crate) struct Database {
 #[derive(Default)]
 struct Tables {
     files: Files,
+    listings: Listings,
     memo: Memo,
     receipts: Receipts,
     relays: Relays,
@@ -57,6 +61,10 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn files(&self) -> &Files {
         &self.tables.files
+    }
+
+    fn listings(&self) -> &Listings {
+        &self.tables.listings
     }
 
     fn memo(&self) -> &Memo {

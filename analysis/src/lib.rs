@@ -14,6 +14,7 @@ mod host;
 mod ide;
 mod intern;
 mod line_index;
+mod listings;
 mod lock;
 mod look_ahead;
 mod lower;

@@ -80,3 +80,19 @@ fn a_folder_opened_through_a_link_keeps_its_spelling() {
     client.open(&project.uri("link/other.hfa"), "void draw( int size );");
     assert_eq!(client.codes(&uri), ["no-match"]);
 }
+
+#[test]
+fn advice_follows_the_headers_on_the_include_path_as_they_change() {
+    let project = Project::with(&[("cfa_flags.txt", "-Ilib"), ("lib/old.hfa", "void paint( int );")]);
+    let (mut client, uri) = (Start::usual(&project).launch(&project), project.uri("a.cfa"));
+    client.open(&uri, "int main() { paint( 1 ); }");
+    let mut advice = || {
+        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
+        client.diagnostics(&uri)[0]["message"].as_str().unwrap().lines().nth(1).unwrap_or_default().to_owned()
+    };
+    assert_eq!(advice(), "`#include <old.hfa>` declares it.");
+    project.write("lib/old.hfa", "");
+    assert_eq!(advice(), "");
+    project.write("lib/new.hfa", "void paint( long );");
+    assert_eq!(advice(), "`#include <new.hfa>` declares it.");
+}

@@ -2,55 +2,41 @@
 //!
 //! Analysing them all would take seconds, so their tokens are skimmed. A fix that adds an include is tried in full.
 
-use std::path::PathBuf;
-
 use cfa_syntax::{Lexed, Punct, Symbol, TokenKind};
 use rustc_hash::FxHashMap;
 
 use crate::db::Db;
 use crate::disk::read_text;
 use crate::files::SourceFile;
-
-/// The most headers that are skimmed in one folder.
-const MAX_HEADERS: usize = 500;
-
-#[salsa::interned]
-struct Folder<'db> {
-    #[returns(ref)]
-    path: PathBuf,
-}
+use crate::listings::Listing;
 
 /// The header that has the name in its own comes first, then the first on the path.
 pub(super) fn declaring_headers(db: &dyn Db, file: SourceFile, name: Symbol) -> Vec<String> {
-    let declaring = |&folder| index(db, folder).get(&name);
-    let mut headers: Vec<String> = folders(db, file).iter().filter_map(declaring).flatten().cloned().collect();
+    let declaring = |&listing| index(db, listing).get(&name);
+    let mut headers: Vec<String> = listings(db, file).iter().filter_map(declaring).flatten().cloned().collect();
     headers.sort_by_key(|header| header.strip_suffix(".hfa") != Some(name.as_str()));
     headers.dedup();
     headers
 }
 
 pub(in crate::ide) fn skim_library(db: &dyn Db, file: SourceFile) {
-    folders(db, file).iter().for_each(|&folder| _ = index(db, folder));
+    listings(db, file).iter().for_each(|&listing| _ = index(db, listing));
 }
 
 #[salsa::tracked]
-fn folders<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<Folder<'db>> {
-    file.config(db).include_folders.iter().map(|path| Folder::new(db, path.clone())).collect()
+fn listings(db: &dyn Db, file: SourceFile) -> Vec<Listing> {
+    file.config(db).include_folders.iter().map(|folder| Listing::of(db, folder)).collect()
 }
 
 #[salsa::tracked(no_eq)]
-fn index<'db>(db: &'db dyn Db, folder: Folder<'db>) -> FxHashMap<Symbol, Vec<String>> {
-    let entries = std::fs::read_dir(folder.path(db)).into_iter().flatten().flatten();
-    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
-    let mut headers: Vec<String> = names.filter(|name| name.ends_with(".hfa")).take(MAX_HEADERS).collect();
-    headers.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+fn index(db: &dyn Db, listing: Listing) -> FxHashMap<Symbol, Vec<String>> {
     let mut index: FxHashMap<Symbol, Vec<String>> = FxHashMap::default();
-    for header in headers {
+    for (header, _) in listing.headers(db) {
         db.unwind_if_revision_cancelled();
-        let Ok(text) = read_text(&folder.path(db).join(&header)) else { continue };
+        let Ok(text) = read_text(&listing.folder(db).join(header)) else { continue };
         for name in declared_names(&Lexed::new(text.into())) {
             let known = index.entry(name).or_default();
-            if known.last() != Some(&header) {
+            if known.last() != Some(header) {
                 known.push(header.clone());
             }
         }
