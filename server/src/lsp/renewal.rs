@@ -1,9 +1,10 @@
 //! Keeps memory flat. The database holds on to what it learnt of closed files and of text since deleted, so a worn one
 //! is replaced. Its successor checks the open documents on a thread of its own first, and no edit waits for that.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::thread::JoinHandle;
+use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::{Arc, LazyLock};
 
 use cfa_analysis::{AnalysisHost, Config};
 
@@ -20,8 +21,7 @@ pub struct Renewal {
 }
 
 struct Successor {
-    /// `None` if no thread would start.
-    warming: Option<JoinHandle<AnalysisHost>>,
+    host: Receiver<AnalysisHost>,
     overlays: Vec<PathBuf>,
 }
 
@@ -34,24 +34,38 @@ impl Renewal {
 
     pub fn begin(&mut self, open: Vec<(Arc<Config>, Document)>) {
         let overlays = open.iter().map(|(_, document)| document.overlay.clone()).collect();
-        let warming = crate::large_stack().spawn(|| warmed(open)).ok();
-        *self = Renewal { wear: 0, successor: Some(Successor { warming, overlays }) };
+        let (sender, host) = channel();
+        in_background(move || _ = sender.send(warmed(open)));
+        *self = Renewal { wear: 0, successor: Some(Successor { host, overlays }) };
     }
 
     /// Returns whether it did. The new host's texts, flags and view of the disk are then those of the beginning.
     pub fn replace_if_ready(&mut self, host: &mut AnalysisHost, open: &Documents) -> bool {
-        let ready = self.is_ready().then(|| self.successor.take()).flatten();
-        let Some(Successor { warming, overlays }) = ready else { return false };
-        let worn = std::mem::replace(host, warming.and_then(|thread| thread.join().ok()).unwrap_or_default());
-        _ = crate::large_stack().spawn(|| drop(worn));
-        let closed = overlays.iter().filter(|overlay| documents::uri_of(overlay, open).is_none());
+        let Some(successor) = &self.successor else { return false };
+        let new = match successor.host.try_recv() {
+            Ok(new) => new,
+            Err(TryRecvError::Empty) => return false,
+            Err(TryRecvError::Disconnected) => AnalysisHost::default(),
+        };
+        let worn = std::mem::replace(host, new);
+        in_background(|| drop(worn));
+        let closed = successor.overlays.iter().filter(|overlay| documents::uri_of(overlay, open).is_none());
         closed.for_each(|overlay| host.drop_overlay(overlay));
+        self.successor = None;
         true
     }
+}
 
-    pub fn is_ready(&self) -> bool {
-        self.successor.as_ref().is_some_and(|successor| successor.warming.as_ref().is_none_or(JoinHandle::is_finished))
-    }
+/// In order, on one thread: a new one for each job would not reuse the last one's memory. If that thread could not
+/// start, the job is dropped.
+pub fn in_background(job: impl FnOnce() + Send + 'static) {
+    type Job = Box<dyn FnOnce() + Send>;
+    static JOBS: LazyLock<Sender<Job>> = LazyLock::new(|| {
+        let (sender, jobs) = channel::<Job>();
+        _ = crate::large_stack().spawn(|| jobs.into_iter().for_each(|job| _ = catch_unwind(AssertUnwindSafe(job))));
+        sender
+    });
+    _ = JOBS.send(Box::new(job));
 }
 
 fn warmed(open: Vec<(Arc<Config>, Document)>) -> AnalysisHost {

@@ -3,6 +3,7 @@ use std::fs;
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, VersionedTextDocumentIdentifier};
 
 use super::*;
+use crate::lsp::renewal::in_background;
 
 fn open(state: &mut State, path: &Path, text: &str) -> Uri {
     let uri = Uri::from_file_path(path).unwrap();
@@ -26,18 +27,18 @@ fn a_new_database_knows_all_that_changed_while_it_was_being_made() {
     let mut state = State::new();
     let (uri, closed) = (open(&mut state, &main, includes), open(&mut state, &closed, "int dropped;"));
     state.add_wear(u32::MAX);
-    while !state.renewal.is_ready() {
-        std::thread::yield_now();
-    }
+    let (sender, ready) = std::sync::mpsc::channel();
+    in_background(move || sender.send(()).unwrap());
+    ready.recv().unwrap();
 
     fs::write(&saved, "int written;").unwrap();
     state.refresh(&[saved]);
     open(&mut state, &opened, "int typed;");
     state.close(&closed);
-    assert!(!state.renewal.is_ready(), "the successor has taken over");
     let text = format!("{includes}void f( void ) {{ written; typed; dropped; }}");
     edit(&mut state, &uri, &text);
     let Snapshot { analysis, file, .. } = state.snapshot(&uri).unwrap();
     let marked = Vec::from_iter(analysis.diagnostics(file).unwrap().iter().map(|it| &text[it.range]));
     assert_eq!(marked, ["dropped"]);
+    assert!(state.renewal.add_wear(u32::MAX), "the successor has taken over, so another may begin");
 }
