@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use super::{Checker, Finding, code};
 use crate::decl::{ConversionKind, Decl, Place};
 use crate::hir::Span;
-use crate::resolve::{FREE_STEPS, Resolved, STEP_LIMIT};
+use crate::resolve::{FREE_OVERLOADS, FREE_STEPS, Resolved, STEP_LIMIT};
 use crate::scope::Key;
 
 /// The most nodes that are read inside one expression, in its `typeof`s, array lengths and statements. Some of those
@@ -17,8 +17,6 @@ const FREE_STEPS_OF_REPEAT: usize = STEP_LIMIT / 100;
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
 /// A declaration that `with`, `inline` or a `forall` repeats takes as long as this many.
 const STEPS_PER_COPY: usize = 25;
-/// A lookup after each new overload makes a new list, so that time and memory grow with the square of the longest.
-const FREE_OVERLOADS: usize = 512;
 const STEPS_PER_OVERLOAD: usize = 8;
 
 #[derive(Clone, Default, PartialEq, Hash)]
@@ -75,11 +73,10 @@ impl Checker<'_> {
     }
 
     /// `sites` is how many had been reported when it began.
-    pub(super) fn end_expression(&mut self, resolved: &Resolved, place: Place, sites: usize) {
+    pub(super) fn end_expression(&mut self, nodes: usize, mut excess: usize, place: Place, sites: usize) {
         self.effort.depth -= 1;
-        let mut excess = charge_for(resolved);
         if self.effort.depth > 0 {
-            self.effort.inner_nodes += resolved.term.nodes.len();
+            self.effort.inner_nodes += nodes;
         } else if std::mem::take(&mut self.effort.inner_nodes) > INNER_NODE_LIMIT {
             self.report.sites.truncate(sites);
             let message = "this expression has too many others nested in its types and statements".to_owned();

@@ -146,7 +146,7 @@ impl Checker<'_> {
         let opened = |operand: &TypeOrExpr| match operand {
             TypeOrExpr::Type(ty) => self.ty(ty),
             TypeOrExpr::Expr(expr) => {
-                self.full_expression(Role::With, Goal::Openable, |checker, term| checker.node(term, expr)).value.ty
+                self.full_expression(Role::With, Goal::Openable, |checker, term| checker.node(term, expr)).ty
             }
         };
         operands.iter().map(opened).collect()

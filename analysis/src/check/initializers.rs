@@ -1,13 +1,11 @@
 //! C's initializers: braces, designators, and the walk from each member to the next.
 
-use std::sync::Arc;
-
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Role, Subject, code};
 use crate::hir::{Designated, Designator, Expr, ExprKind, Initializer};
-use crate::resolve::{Goal, Node, Resolved};
+use crate::resolve::{Gist, Goal, Node};
 use crate::types::{Length, Tag, TagKind, Ty, TyKind};
 
 /// An aggregate that contains itself is an error elsewhere, and must not hang the walk.
@@ -23,12 +21,12 @@ struct Step {
 impl Checker<'_> {
     pub(super) fn initialize_plainly(&mut self, ty: Ty, initializer: &Initializer) {
         match initializer {
-            Initializer::Single(value) => drop(self.initial_value(value, &[ty])),
+            Initializer::Single(value) => _ = self.initial_value(value, &[ty]),
             Initializer::List { elements, .. } => self.initializer_list(ty, elements),
         }
     }
 
-    pub(super) fn initial_value(&mut self, value: &Expr, targets: &[Ty]) -> Arc<Resolved> {
+    pub(super) fn initial_value(&mut self, value: &Expr, targets: &[Ty]) -> Gist {
         self.full_expression(Role::Initializer, Goal::Any, |checker, term| {
             let node = checker.node(term, value);
             term.implicit(Node::Initialize(targets.into(), node), value.span)
@@ -62,7 +60,7 @@ impl Checker<'_> {
             // `char text[] = { "braced" }`.
             targets.insert(0, *container);
         }
-        let chosen = self.initial_value(value, &targets).value.ty;
+        let chosen = self.initial_value(value, &targets).ty;
         let depth = nest.iter().rposition(|ty| is_target(ty) && ty.decayed() == chosen).unwrap_or(nest.len() - 1);
         path.extend(nest[..depth].iter().map(|&container| Step { container, index: 0 }));
     }

@@ -34,7 +34,7 @@ impl Checker<'_> {
             match (control, index) {
                 (LoopControl::Classic { test, step, .. }, _) => {
                     test.iter().for_each(|test| self.test(test));
-                    step.iter().for_each(|step| drop(self.discarded(Role::Statement, step)));
+                    step.iter().for_each(|step| _ = self.discarded(Role::Statement, step));
                 }
                 (LoopControl::Range(range), Some(index)) => self.range_test_and_step(range, index),
                 (LoopControl::Enumeration { index: name, descending, .. }, Some(index)) => {
@@ -47,7 +47,7 @@ impl Checker<'_> {
 
     fn loop_start(&mut self, control: &LoopControl) -> Option<Index> {
         match control {
-            LoopControl::Classic { start: LoopStart::Expr(start), .. } => drop(self.discarded(Role::Statement, start)),
+            LoopControl::Classic { start: LoopStart::Expr(start), .. } => _ = self.discarded(Role::Statement, start),
             LoopControl::Classic { start: LoopStart::Declaration(start), .. } => drop(self.declaration(start)),
             LoopControl::Classic { start: LoopStart::None, .. } => {}
             LoopControl::Range(range) => return self.range_start(range),

@@ -52,7 +52,7 @@ pub(crate) use self::relay::{Relay, Relays, walk_from_the_end};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
-use crate::resolve::{Context, Resolved, Term};
+use crate::resolve::{Context, Phrasebook, Resolved, Term};
 use crate::scope::{Declared, Scope};
 use crate::types::{Param, Signature, Tag, Ty};
 
@@ -85,8 +85,8 @@ struct Checker<'a> {
     is_blind: bool,
     /// The caller attaches their scopes to the file's last.
     detaches_sites: bool,
-    /// The report is for diagnostics alone, and needs no mention, nor any site that has nothing to tell.
-    skims: bool,
+    /// In a skim.
+    phrasebook: Option<&'a mut Phrasebook>,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
     /// In a rehearsal, the expressions that were passed over.
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
             is_damaged: false,
             is_blind: false,
             detaches_sites: false,
-            skims: false,
+            phrasebook: None,
             effort: effort::Effort::default(),
             probe: None,
             deferred: None,
@@ -131,6 +131,11 @@ impl<'a> Checker<'a> {
     /// A header is read for its declarations alone.
     fn is_reporting(&self) -> bool {
         self.part == Part::Main
+    }
+
+    /// The report is for diagnostics alone, and needs no mention, nor any site that has nothing to tell.
+    fn skims(&self) -> bool {
+        self.phrasebook.is_some()
     }
 
     fn place(&self, span: Span) -> Place {
@@ -152,7 +157,7 @@ impl<'a> Checker<'a> {
     }
 
     fn mention(&mut self, span: Span, subject: Subject, declared: Option<Place>) {
-        if self.is_reporting() && !self.skims {
+        if self.is_reporting() && !self.skims() {
             self.report.mentions.push(Mention { place: self.place(span), subject, declared });
         }
     }

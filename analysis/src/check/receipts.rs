@@ -77,10 +77,11 @@ impl Receipt {
         first_item: u32,
         keys: Vec<Key>,
         mut resolutions: Vec<Arc<Resolved>>,
+        phrases: &[Arc<Footprint>],
     ) -> Option<Receipt> {
         resolutions.sort_unstable_by_key(Arc::as_ptr);
         resolutions.dedup_by_key(|resolved| Arc::as_ptr(resolved));
-        let parts = resolutions.iter().map(|resolved| &*resolved.footprint);
+        let parts = resolutions.iter().map(|resolved| &resolved.footprint).chain(phrases);
         let footprint = Footprint::joined(start, keys.into_iter(), parts);
         let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item, &footprint))?;
         Some(Receipt { footprint, declared, _resolutions: resolutions.into(), is_quiet: AtomicBool::new(false) })
@@ -146,14 +147,15 @@ impl<'a> Errand<'a> {
     pub fn walk(self, checker: &mut Checker<'_>) -> Option<Arc<Receipt>> {
         checker.resolutions = Some(Vec::new());
         let ((), keys) = watched(|| self.walk.run(checker));
+        let phrases = checker.phrasebook.as_mut().map(|book| book.take_footprints()).unwrap_or_default();
         let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0)?;
         let end = match self.continued() {
             Some(start) => Some(&checker.handovers.end.as_ref().filter(|end| end.progress == start.progress)?.scope),
             // Its receipt could spare nothing, and a missing header makes thousands.
-            None if checker.skims && checker.report.has_errors() => return None,
+            None if checker.skims() && checker.report.has_errors() => return None,
             None => None,
         };
-        let receipt = Receipt::new(self.walk.start.scope(), end, checker.item, keys, resolutions)?;
+        let receipt = Receipt::new(self.walk.start.scope(), end, checker.item, keys, resolutions, &phrases)?;
         Some(self.receipts().add(self.digest, receipt))
     }
 

@@ -22,6 +22,7 @@ use crate::db::Db;
 use crate::discard;
 use crate::files::SourceFile;
 use crate::lock::lock;
+use crate::resolve::Phrasebook;
 use crate::unit::unit;
 
 /// An edit that has had this many walked again is likely to affect the rest.
@@ -42,6 +43,8 @@ struct Deliveries {
     reached: u32,
     /// By item, each with the start that was guessed for it.
     walks: FxHashMap<u32, (Option<Handover>, Checked)>,
+    /// That of the queries, except while one of them walks.
+    phrasebook: Phrasebook,
 }
 
 impl Relays {
@@ -53,7 +56,7 @@ impl Relays {
         });
         match delivered {
             Some(Some((guess, checked))) if guess.as_ref() == walk.start.handover() => checked,
-            Some(_) => walk.check(Manner::Skim),
+            Some(_) => self.skim(walk),
             None => {
                 let checked = walk.check(Manner::Full);
                 let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
@@ -61,6 +64,19 @@ impl Relays {
                 checked
             }
         }
+    }
+
+    fn skim(&self, walk: Walk<'_>) -> Checked {
+        let exchange = |phrasebook: &mut Phrasebook| {
+            if let Some(deliveries) = lock(&self.by_file).get_mut(&walk.file) {
+                std::mem::swap(&mut deliveries.phrasebook, phrasebook);
+            }
+        };
+        let mut phrasebook = Phrasebook::default();
+        exchange(&mut phrasebook);
+        let checked = walk.check(Manner::Skim(&mut phrasebook));
+        exchange(&mut phrasebook);
+        checked
     }
 
     /// Returns whether it came in time.
@@ -116,7 +132,7 @@ pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
         tally.add(checked.excess_steps);
         db.relays().deliver(walk, checked) && !tally.is_spent()
     };
-    let mut put_off = Vec::new();
+    let (mut put_off, mut phrasebook) = (Vec::new(), Phrasebook::default());
     for nth in first..ids.len() {
         let Some(walk) = guesses.walk(nth) else { return };
         let handovers = match Errand::new(walk).and_then(Errand::likely_handovers) {
@@ -125,7 +141,7 @@ pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
                 handovers
             }
             None => {
-                let checked = walk.check(Manner::Skim);
+                let checked = walk.check(Manner::Skim(&mut phrasebook));
                 let handovers = checked.handovers.clone();
                 if !deliver(walk, checked) {
                     return;
@@ -135,7 +151,8 @@ pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
         };
         guesses.handovers.push(handovers);
     }
-    put_off.into_iter().rev().map_while(|nth| guesses.walk(nth)).all(|walk| deliver(walk, walk.check(Manner::Skim)));
+    let mut last_first = put_off.into_iter().rev().map_while(|nth| guesses.walk(nth));
+    last_first.all(|walk| deliver(walk, walk.check(Manner::Skim(&mut phrasebook))));
 }
 
 struct Guesses<'a> {

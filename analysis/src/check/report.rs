@@ -30,7 +30,7 @@ impl Report {
     }
 
     pub(super) fn has_errors(&self) -> bool {
-        !self.findings.is_empty() || self.sites.iter().any(|site| site.resolved.has_failure)
+        !self.findings.is_empty() || self.sites.iter().any(|site| site.resolved.gist.has_failure)
     }
 
     /// Those with an error or a warning. `is_notable` is asked only the first time.

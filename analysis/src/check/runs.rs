@@ -74,7 +74,7 @@ impl Checker<'_> {
         if self.report.excess_steps == 0 && self.unique_lengths == unique_lengths {
             let mut start = run.scope.clone();
             start.attach(&self.scope);
-            run.receipt = Receipt::new(&start, Some(&self.scope), first, keys, resolutions)
+            run.receipt = Receipt::new(&start, Some(&self.scope), first, keys, resolutions, &[])
                 .map(|receipt| receipts.add(digest, receipt));
         }
         run.report = std::mem::replace(&mut self.report, others).into();

@@ -31,7 +31,7 @@ impl Checker<'_> {
         match &*statement.kind {
             _ if self.is_spent() => {}
             StmtKind::Empty => {}
-            StmtKind::Expr(expr) => drop(self.discarded(Role::Statement, expr)),
+            StmtKind::Expr(expr) => _ = self.discarded(Role::Statement, expr),
             StmtKind::Declaration(declaration) => drop(self.declaration(declaration)),
             StmtKind::Block(statements) => self.compound(Construct::Other, |it| it.statements(statements)),
             StmtKind::CutOut(block) => self.compound(Construct::Other, |it| it.cut_out(*block)),
@@ -66,7 +66,7 @@ impl Checker<'_> {
                 self.looping(body, otherwise, |it| it.loop_controls(controls))
             }
             StmtKind::Jump { kind, label } => self.jump(*kind, *label, span),
-            StmtKind::ComputedGoto(target) => drop(self.converted(Role::Operand, target, Ty::void().pointer())),
+            StmtKind::ComputedGoto(target) => _ = self.converted(Role::Operand, target, Ty::void().pointer()),
             StmtKind::Return(value) => self.return_statement(value.as_ref(), span),
             StmtKind::With { operands, body } => self.compound(Construct::Other, |checker| {
                 checker.with_operands(operands).into_iter().for_each(|ty| checker.open(ty));
@@ -74,7 +74,7 @@ impl Checker<'_> {
             }),
             StmtKind::Mutex { operands, body } => self.compound(Construct::Other, |checker| {
                 checker.require(sym!("__mutex_stmt_lock_guard"), "mutex", "mutex_stmt.hfa", keyword);
-                operands.iter().for_each(|operand| drop(checker.discarded(Role::Loose, operand)));
+                operands.iter().for_each(|operand| _ = checker.discarded(Role::Loose, operand));
                 checker.statement(body);
             }),
             StmtKind::Suspend { kind, then } => {
@@ -83,7 +83,7 @@ impl Checker<'_> {
             }
             StmtKind::Throw { exception, resumes, at } => {
                 exception.iter().for_each(|exception| self.throw(exception, *resumes));
-                at.iter().for_each(|target| drop(self.discarded(Role::Loose, target)));
+                at.iter().for_each(|target| _ = self.discarded(Role::Loose, target));
             }
             StmtKind::Try { body, handlers, finally } => {
                 self.within(Construct::Other, |checker| checker.try_statement(body, handlers, finally.as_ref()));
@@ -96,7 +96,7 @@ impl Checker<'_> {
                 self.statement(body);
             }
             StmtKind::Asm { operands, labels } => {
-                operands.iter().for_each(|operand| drop(self.discarded(Role::Operand, operand)));
+                operands.iter().for_each(|operand| _ = self.discarded(Role::Operand, operand));
                 labels.iter().for_each(|&label| self.use_label(label));
             }
         }
@@ -137,7 +137,7 @@ impl Checker<'_> {
 
     fn switch(&mut self, subject: &Expr, body: &Stmt) {
         let subject = self.full_expression(Role::Switch, Goal::Integral, |checker, term| checker.node(term, subject));
-        self.function.iter_mut().for_each(|function| function.switches.push(subject.value.ty.without_references()));
+        self.function.iter_mut().for_each(|function| function.switches.push(subject.ty.without_references()));
         self.within(Construct::Switch, |checker| checker.statement(body));
         self.function.iter_mut().for_each(|function| _ = function.switches.pop());
     }
@@ -183,7 +183,7 @@ impl Checker<'_> {
             }
             WaitTarget::Resource(resource) => self.awaited(resource),
             WaitTarget::Timeout(duration) => {
-                drop(self.converted(Role::Loose, duration, Ty::basic(Basic::UnsignedLongLong)))
+                _ = self.converted(Role::Loose, duration, Ty::basic(Basic::UnsignedLongLong))
             }
             WaitTarget::Else => {}
         }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use cfa_syntax::{Symbol, sym};
 use smallvec::SmallVec;
 
+use super::effort::charge_for;
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Site, Source, Subject, code};
-use crate::decl::Place;
+use crate::decl::{Decl, Place};
 use crate::hir::{
     CallForm, CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef,
 };
-use crate::resolve::{CastManner, Goal, Node, NodeId, Resolved, Term, Value, same_unqualified};
+use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Term, Value, same_unqualified};
 use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
@@ -23,6 +24,10 @@ pub(super) struct TermBuilder {
     sources: SmallVec<[Source; USUAL_NODES]>,
     /// Where the spans given to it count from.
     base: u32,
+    /// Of its root.
+    span: Span,
+    /// How many had been reported when it began.
+    sites: usize,
 }
 
 impl TermBuilder {
@@ -60,34 +65,69 @@ impl TermBuilder {
 }
 
 impl Checker<'_> {
-    /// Resolves the term whose root `build` adds last.
+    /// Checks the term whose root `build` adds last.
     pub(super) fn full_expression(
         &mut self,
         role: Role,
         goal: Goal,
         build: impl FnOnce(&mut Self, &mut TermBuilder) -> NodeId,
-    ) -> Arc<Resolved> {
-        let mut term = TermBuilder { nodes: SmallVec::new(), sources: SmallVec::new(), base: self.base };
-        let sites = self.report.sites.len();
+    ) -> Gist {
+        let mut term = self.begin_term();
+        self.build(&mut term, build);
+        let phrasebook = self.phrasebook.as_mut().filter(|_| !role.shapes_scope());
+        match phrasebook.and_then(|book| book.gist(self.context, &term.nodes, goal, &self.scope)) {
+            Some(gist) => {
+                self.end_term(&term, term.nodes.len(), 0);
+                gist
+            }
+            None => self.resolve(role, goal, &term).gist,
+        }
+    }
+
+    /// The first declaration that an expression stands for, when it is converted to a type.
+    pub(super) fn first_pick(&mut self, expr: &Expr, ty: Ty) -> Option<Decl> {
+        let mut term = self.begin_term();
+        self.build(&mut term, |checker, term| checker.cast_node(term, expr, ty));
+        self.resolve(Role::Operand, Goal::Any, &term).picks.first().map(|pick| pick.decl)
+    }
+
+    fn begin_term(&self) -> TermBuilder {
+        TermBuilder {
+            nodes: SmallVec::new(),
+            sources: SmallVec::new(),
+            base: self.base,
+            span: Span::default(),
+            sites: self.report.sites.len(),
+        }
+    }
+
+    fn build(&mut self, term: &mut TermBuilder, build: impl FnOnce(&mut Self, &mut TermBuilder) -> NodeId) {
         let root = match self.begin_expression() {
-            true => build(self, &mut term),
+            true => build(self, term),
             false => term.fixed(Value::rvalue(Ty::unknown()), Span::default()),
         };
-        let place = Place { part: self.part, item: self.item, span: term.sources[root.index()].span };
-        let (mut nodes, mut goal) = (&term.nodes[..], goal);
+        term.span = term.sources[root.index()].span;
+    }
+
+    fn end_term(&mut self, term: &TermBuilder, nodes: usize, excess: usize) {
+        self.end_expression(nodes, excess, Place { part: self.part, item: self.item, span: term.span }, term.sites);
+    }
+
+    fn resolve(&mut self, role: Role, mut goal: Goal, term: &TermBuilder) -> Arc<Resolved> {
+        let mut nodes = &term.nodes[..];
         let unknown;
         if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
             deferred.push((Term { nodes: nodes.into(), goal }, self.scope.clone()));
             unknown = [Node::Fixed(Value::rvalue(Ty::unknown()))];
             (nodes, goal) = (&unknown, Goal::Any);
         }
-        let (resolved, is_skipped) = match self.skims && !role.shapes_scope() {
+        let (resolved, is_skipped) = match self.skims() && !role.shapes_scope() {
             true => self.context.skim(nodes, goal, &self.scope),
             false => (self.context.resolve(nodes, goal, &self.scope), false),
         };
         self.resolutions.iter_mut().for_each(|all| all.push(Arc::clone(&resolved)));
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
-        self.end_expression(&resolved, place, sites);
+        self.end_term(term, nodes.len(), charge_for(&resolved));
         if self.is_reporting() && !is_skipped {
             self.report.sites.push(Site {
                 item: self.item,
@@ -101,14 +141,16 @@ impl Checker<'_> {
         resolved
     }
 
-    pub(super) fn converted(&mut self, role: Role, expr: &Expr, ty: Ty) -> Arc<Resolved> {
-        self.full_expression(role, Goal::Any, |checker, term| {
-            let node = checker.node(term, expr);
-            term.cast(ty, node, expr.span)
-        })
+    pub(super) fn converted(&mut self, role: Role, expr: &Expr, ty: Ty) -> Gist {
+        self.full_expression(role, Goal::Any, |checker, term| checker.cast_node(term, expr, ty))
     }
 
-    pub(super) fn discarded(&mut self, role: Role, expr: &Expr) -> Arc<Resolved> {
+    fn cast_node(&mut self, term: &mut TermBuilder, expr: &Expr, ty: Ty) -> NodeId {
+        let node = self.node(term, expr);
+        term.cast(ty, node, expr.span)
+    }
+
+    pub(super) fn discarded(&mut self, role: Role, expr: &Expr) -> Gist {
         self.converted(role, expr, Ty::void())
     }
 

@@ -236,15 +236,15 @@ impl Checker<'_> {
             return Length::SizeOf(dimension);
         }
         let is_literal = matches!(expr.kind, ExprKind::Literal(_));
-        let resolved = (!is_literal && self.is_reporting()).then(|| self.converted(Role::Operand, expr, Ty::size()));
+        let chosen = (!is_literal && self.is_reporting()).then(|| self.first_pick(expr, Ty::size())).flatten();
         if let Some(value) = self.constant(expr) {
             return Length::Known(value as u64);
         }
         if uses_any(expr, &self.parameter_names) {
             return Length::Unspecified;
         }
-        let is_fixed = |name| match resolved.as_ref().and_then(|resolved| resolved.picks.first()) {
-            Some(pick) => pick.decl.ty.quals().contains(Quals::CONST) || self.function.is_none(),
+        let is_fixed = |name| match chosen {
+            Some(decl) => decl.ty.quals().contains(Quals::CONST) || self.function.is_none(),
             None => self.scope.declares(name),
         };
         match &expr.kind {

@@ -12,12 +12,12 @@ use crate::decl::Part;
 use crate::discard;
 use crate::files::SourceFile;
 use crate::lower::Passage;
+use crate::resolve::Phrasebook;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manner {
+pub(super) enum Manner<'a> {
     Full,
     /// For diagnostics alone. Any other request walks the body again.
-    Skim,
+    Skim(&'a mut Phrasebook),
 }
 
 /// All that the walk of one body needs.
@@ -59,17 +59,18 @@ impl<'a> Walk<'a> {
             let handovers = errand.handovers(&receipt);
             return Checked { report: OnceLock::new(), skim: None, receipt: Some(receipt), handovers, excess_steps: 0 };
         }
-        self.with_checker(|mut checker| {
-            checker.skims = manner == Manner::Skim;
+        self.with_checker(|checker| {
+            let phrasebook = if let Manner::Skim(phrasebook) = manner { Some(phrasebook) } else { None };
+            let mut checker = Checker { phrasebook, ..checker };
             let mut receipt = None;
             match errand {
                 Some(errand) => receipt = errand.walk(&mut checker),
                 None => self.run(&mut checker),
             }
             let excess_steps = checker.report.excess_steps;
-            let (report, skim) = match manner {
-                Manner::Full => (checker.report.into(), None),
-                Manner::Skim => (OnceLock::new(), Some(checker.report.into())),
+            let (report, skim) = match checker.skims() {
+                false => (checker.report.into(), None),
+                true => (OnceLock::new(), Some(checker.report.into())),
             };
             Checked { report, skim, receipt, handovers: checker.handovers, excess_steps }
         })

@@ -11,6 +11,9 @@ use crate::types::Ty;
 pub(crate) const STEP_LIMIT: usize = 10_000_000;
 /// What an expression may spend without any of it counting against its file.
 pub(crate) const FREE_STEPS: usize = STEP_LIMIT / 1000;
+/// The longest list of overloads that an expression may look up without its counting against its file. A lookup after
+/// each new overload makes a new list, so that time and memory grow with the square of the longest.
+pub(crate) const FREE_OVERLOADS: usize = 512;
 const PARTS_PER_STEP: usize = 4;
 /// A glance at a parameter takes far less than a unification.
 pub(super) const PARAMETERS_PER_STEP: usize = 8;
@@ -25,13 +28,18 @@ pub(super) fn steps_over(ty: Ty) -> usize {
 
 pub(crate) struct Budget<'a> {
     spent: Cell<usize>,
+    limit: usize,
     /// Unwinds if the answer is no longer wanted.
     check_cancelled: &'a dyn Fn(),
 }
 
 impl<'a> Budget<'a> {
     pub fn new(check_cancelled: &'a dyn Fn()) -> Budget<'a> {
-        Budget { spent: Cell::new(0), check_cancelled }
+        Budget::of(STEP_LIMIT, check_cancelled)
+    }
+
+    pub fn of(limit: usize, check_cancelled: &'a dyn Fn()) -> Budget<'a> {
+        Budget { spent: Cell::new(0), limit, check_cancelled }
     }
 
     pub fn spent(&self) -> usize {
@@ -53,6 +61,6 @@ impl<'a> Budget<'a> {
 
     /// Work that cannot fail just stops early when the steps are spent. Call this before its result is kept.
     pub fn check(&self) -> Result<(), Exhausted> {
-        if self.spent.get() > STEP_LIMIT { Err(Exhausted) } else { Ok(()) }
+        if self.spent.get() > self.limit { Err(Exhausted) } else { Ok(()) }
     }
 }

@@ -26,6 +26,8 @@ pub(super) struct Finder<'a> {
     pub met_unknown: bool,
     /// Readings tied and were dropped, while a dearer one was kept.
     pub dropped_tie: bool,
+    /// A reading's cost leaves out its operands', so more counts than how their readings differ in cost.
+    pub forgot_costs: bool,
     pub next_leftover: u32,
 }
 
@@ -77,6 +79,7 @@ impl<'a> Finder<'a> {
             record: None,
             met_unknown: false,
             dropped_tie: false,
+            forgot_costs: false,
             next_leftover: FIRST_LEFTOVER,
         }
     }

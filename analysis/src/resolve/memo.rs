@@ -75,7 +75,7 @@ impl Context<'_> {
     pub fn skim(self, nodes: &[Node], goal: Goal, scope: &Scope) -> (Arc<Resolved>, bool) {
         let likeness = Likeness::of(nodes, goal, scope);
         let is_uneventful = |answer: &Resolved| match answer.remarks.surprises.get() {
-            _ if answer.has_failure => false,
+            _ if answer.gist.has_failure => false,
             Some(surprises) => surprises.is_empty(),
             None => !may_surprise(answer, scope),
         };

@@ -32,25 +32,27 @@ pub(crate) enum SurpriseKind {
 
 /// Whether a term is worth a trace. Most are not, and this looks only at the declarations.
 pub(crate) fn may_surprise(resolved: &Resolved, scope: &Scope) -> bool {
-    let has_rival = |decl: Decl| {
-        let Some(own) = decl.ty.as_function().filter(|_| decl.origin == Origin::Written && !is_chained(decl)) else {
-            return false;
-        };
-        let namesakes = match object_of(decl).filter(|_| Lifecycle::of(decl.name).is_some()) {
-            Some(object) => Lookups::new(scope).lifecycle(lifecycle_object(object)),
-            None => scope.overloads_like(decl),
-        };
-        let others = namesakes
-            .iter()
-            .map(|it| it.decl)
-            .filter(|it| *it != decl && it.name == decl.name && it.origin == Origin::Written);
-        let mut others = others.filter_map(|other| other.ty.as_function());
-        others.any(|other| {
-            other.parameters.len() == own.parameters.len()
-                && (other.binder.is_some() || own.result.is_integer() && is_floating(other.result))
-        })
+    resolved.dropped_tie || resolved.picks.iter().any(|pick| has_rival(pick.decl, scope))
+}
+
+/// Whether a reader could have expected another declaration in its place.
+pub(super) fn has_rival(decl: Decl, scope: &Scope) -> bool {
+    let Some(own) = decl.ty.as_function().filter(|_| decl.origin == Origin::Written && !is_chained(decl)) else {
+        return false;
     };
-    resolved.dropped_tie || resolved.picks.iter().any(|pick| has_rival(pick.decl))
+    let namesakes = match object_of(decl).filter(|_| Lifecycle::of(decl.name).is_some()) {
+        Some(object) => Lookups::new(scope).lifecycle(lifecycle_object(object)),
+        None => scope.overloads_like(decl),
+    };
+    let others = namesakes
+        .iter()
+        .map(|it| it.decl)
+        .filter(|it| *it != decl && it.name == decl.name && it.origin == Origin::Written);
+    let mut others = others.filter_map(|other| other.ty.as_function());
+    others.any(|other| {
+        other.parameters.len() == own.parameters.len()
+            && (other.binder.is_some() || own.result.is_integer() && is_floating(other.result))
+    })
 }
 
 /// A stream's `|`. Its hundreds of overloads are built to be told apart by cost.

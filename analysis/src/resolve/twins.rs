@@ -95,7 +95,7 @@ mod tests {
     }
 
     fn failures(program: &str) -> Vec<bool> {
-        answers(program).iter().map(|it| it.has_failure).collect()
+        answers(program).iter().map(|it| it.gist.has_failure).collect()
     }
 
     #[test]

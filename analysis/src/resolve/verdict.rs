@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::budget::Budget;
 use super::finder::{Finder, State, Stop, Target};
 use super::{
-    Choice, Context, DeadEnd, Goal, Node, NodeId, ReadingId, Readings, Record, Remarks, Route, Solution, Term, Value,
+    Choice, Context, DeadEnd, Goal, Node, NodeId, ReadingId, Readings, Record, Remarks, Route, Solution, Term,
 };
 use crate::decl::Decl;
 use crate::scope::{Footprint, Lookups};
@@ -141,7 +141,7 @@ impl Trace {
 }
 
 impl Finder<'_> {
-    fn winner(&mut self) -> Result<ReadingId, Stop> {
+    pub(super) fn winner(&mut self) -> Result<ReadingId, Stop> {
         let root = self.term.root();
         let found = self.find(root, Target::None)?;
         let suitable = found.iter().copied().filter(|&id| self.term.goal.accepts(self.readings[id].value.ty));
@@ -180,19 +180,33 @@ impl Goal {
     }
 }
 
+/// What the walk goes on with.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(crate) struct Gist {
+    /// Unknown if there is no reading.
+    pub ty: Ty,
+    /// The type of the root's first operand: for a statement, of the value that it throws away.
+    pub discarded: Ty,
+    /// There is an error to report. A [`Trace`] has the details.
+    pub has_failure: bool,
+}
+
+impl Gist {
+    pub(super) fn of(readings: &Readings, winner: Option<ReadingId>, has_failure: bool) -> Gist {
+        let ty = |reading: Option<ReadingId>| reading.map_or(Ty::unknown(), |id| readings[id].value.ty);
+        let operand = winner.and_then(|winner| readings[winner].operands.first().copied());
+        Gist { ty: ty(winner), discarded: ty(operand), has_failure }
+    }
+}
+
 /// What is kept of a resolution.
 pub(crate) struct Resolved {
     pub term: Term,
-    /// Of unknown type if there is no reading.
-    pub value: Value,
-    /// The type of the root's first operand: for a statement, of the value that it throws away.
-    pub discarded: Ty,
+    pub gist: Gist,
     /// Sorted by node.
     pub picks: Box<[Pick]>,
     /// The user-defined conversions, each with the node whose value it converts.
     pub routes: Box<[(NodeId, Arc<Route>)]>,
-    /// There is an error to report. A [`Trace`] has the details.
-    pub has_failure: bool,
     pub is_too_complex: bool,
     /// The error is this name, which is not declared and not called.
     pub(super) undeclared_operand: Option<NodeId>,
@@ -227,9 +241,6 @@ impl Resolved {
         };
         let mut picks: Box<[Pick]> = readings.filter_map(pick).collect();
         picks.sort_by_key(|pick| pick.node);
-        let value = trace.winner.map_or(Value::rvalue(Ty::unknown()), |winner| trace.readings[winner].value);
-        let operand = trace.winner.and_then(|winner| trace.readings[winner].operands.first());
-        let discarded = operand.map_or(Ty::unknown(), |&operand| trace.readings[operand].value.ty);
         let is_called =
             |name| term.nodes.iter().any(|node| matches!(*node, Node::Call { callee, .. } if callee == name));
         let undeclared_operand = match trace.failure {
@@ -238,11 +249,9 @@ impl Resolved {
         };
         Resolved {
             term,
-            value,
-            discarded,
+            gist: Gist::of(&trace.readings, trace.winner, trace.failure.is_some()),
             picks,
             routes,
-            has_failure: trace.failure.is_some(),
             is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
             undeclared_operand,
             steps: trace.steps,
@@ -256,7 +265,7 @@ impl Resolved {
 
     /// An error is explained by resolving again.
     pub fn steps_with_explanation(&self) -> usize {
-        if self.has_failure && !self.is_too_complex { 2 * self.steps } else { self.steps }
+        if self.gist.has_failure && !self.is_too_complex { 2 * self.steps } else { self.steps }
     }
 
     /// All that its diagnostic needs of a trace, if that takes no resolving.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Key, Scope, watch};
 use crate::Rules;
+use crate::intern::fingerprint;
 
 pub(crate) struct Footprint {
     keys: Box<[(Key, u64)]>,
@@ -27,18 +28,41 @@ impl Footprint {
     pub fn joined<'a>(
         start: &Scope,
         keys: impl Iterator<Item = Key>,
-        parts: impl Iterator<Item = &'a Footprint>,
+        parts: impl Iterator<Item = &'a Arc<Footprint>>,
     ) -> Footprint {
-        let (mut keys, mut pending): (FxHashSet<Key>, Vec<&Footprint>) = (keys.collect(), parts.collect());
+        // One that has seen the work's own declarations is told by its keys alone.
+        Footprint::merged(start, keys.collect(), parts.collect(), |part| part.ambient.is_some() && part.fits(start))
+    }
+
+    /// With the keys of its shared parts as its own.
+    pub fn flattened(&self, scope: &Scope) -> Footprint {
+        let flat = Footprint::merged(scope, self.own_keys().collect(), self.shared.iter().collect(), |_| false);
+        Footprint { ambient: self.ambient.as_ref().map(|_| scope.ambient.into()), ..flat }
+    }
+
+    fn merged(
+        scope: &Scope,
+        mut keys: FxHashSet<Key>,
+        mut pending: Vec<&Arc<Footprint>>,
+        stays_whole: impl Fn(&Footprint) -> bool,
+    ) -> Footprint {
         let (mut shared, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(part) = pending.pop() {
-            keys.extend(part.own_keys());
-            for inner in part.shared.iter().filter(|inner| seen.insert(Arc::as_ptr(inner))) {
-                // One that has seen the work's own declarations is told by its keys alone.
-                if inner.fits(start) { shared.push(Arc::clone(inner)) } else { pending.push(inner) }
+            match seen.insert(Arc::as_ptr(part)) {
+                false => {}
+                true if stays_whole(part) => shared.push(Arc::clone(part)),
+                true => {
+                    keys.extend(part.own_keys());
+                    pending.extend(&part.shared);
+                }
             }
         }
-        Footprint::new(start, keys, shared)
+        Footprint::new(scope, keys, shared)
+    }
+
+    /// Of all but its shared parts, whatever the order of its keys.
+    pub fn own_digest(&self) -> u64 {
+        self.keys.iter().map(fingerprint).fold(self.ambient.is_some().into(), u64::wrapping_add)
     }
 
     /// For an answer that sought no variable itself.

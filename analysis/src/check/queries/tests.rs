@@ -374,7 +374,7 @@ fn codes_without_shortcuts(program: &str) -> Vec<&'static str> {
     let context = Context { memo: db.memo(), check_cancelled: &|| {} };
     for site in reports(db, SourceFile::at(db, &path("main.cfa"))).flat_map(|report| &report.sites) {
         let (verdict, trace) = (&site.resolved, context.trace(&site.resolved.term, &site.scope));
-        assert_eq!(verdict.has_failure, trace.failure.is_some(), "{:?}", verdict.term);
+        assert_eq!(verdict.gist.has_failure, trace.failure.is_some(), "{:?}", verdict.term);
         let readings = trace.winner.into_iter().flat_map(|winner| trace.readings.descendants(winner));
         for choice in readings.filter_map(|reading| reading.choice) {
             assert_eq!(verdict.pick(choice.node).map(|pick| pick.decl), Some(choice.overload.decl));

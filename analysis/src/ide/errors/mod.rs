@@ -117,7 +117,7 @@ impl View<'_> {
     pub fn diagnostics(self, enough_errors: usize) -> Vec<Diagnostic> {
         let View { db, file, .. } = self;
         let (mut found, speller) = (Found::default(), &mut Speller::default());
-        let is_notable = |site: &Site| site.resolved.has_failure || !self.surprises(site).is_empty();
+        let is_notable = |site: &Site| site.resolved.gist.has_failure || !self.surprises(site).is_empty();
         let mut add_report = |found: &mut Found, report: &Report| {
             found.extend(report.findings.iter().filter_map(|finding| self.finding(finding, speller)));
             found.extend(report.notable_sites(is_notable).flat_map(|site| self.reported(site, speller)));
@@ -138,7 +138,7 @@ impl View<'_> {
     }
 
     pub(super) fn reported(self, site: &Site, speller: &mut Speller) -> Vec<Reported> {
-        match site.resolved.has_failure {
+        match site.resolved.gist.has_failure {
             _ if site.is_damaged => Vec::new(),
             true if site.resolved.is_too_complex => self.too_complex(site).into_iter().collect(),
             true => self.failure(site, speller).into_iter().collect(),

@@ -101,8 +101,8 @@ fn differences(compiler: View, proposal: View) -> Vec<Difference> {
 fn may_differ(old: &Resolved, new: &Resolved) -> bool {
     let is_same = |(a, b): (&Pick, &Pick)| (a.node, a.decl) == (b.node, b.decl) && !is_polymorphic(a.decl);
     old.term.nodes.len() == new.term.nodes.len()
-        && (old.has_failure
-            || new.has_failure
+        && (old.gist.has_failure
+            || new.gist.has_failure
             || !new.routes.is_empty()
             || old.picks.len() != new.picks.len()
             || !old.picks.iter().zip(&new.picks).all(is_same))
@@ -110,8 +110,8 @@ fn may_differ(old: &Resolved, new: &Resolved) -> bool {
 
 /// `None` if the expression has no verdict, because of an error elsewhere.
 fn error(view: View, site: &Site) -> Option<Option<Verdict>> {
-    if !site.resolved.has_failure {
-        return (!site.is_damaged && !site.resolved.value.ty.is_unknown()).then_some(None);
+    if !site.resolved.gist.has_failure {
+        return (!site.is_damaged && !site.resolved.gist.ty.is_unknown()).then_some(None);
     }
     let reported = view.reported(site, &mut Speller::default());
     let found = reported.into_iter().map(|it| it.diagnostic).find(|it| it.severity == Severity::Error)?;

@@ -102,7 +102,7 @@ fn site_digest(site: &Site) -> u64 {
         let witnesses = pick.solution.iter().flat_map(|solution| &solution.witnesses);
         fingerprint(&(pick.node, identity(pick.decl), Vec::from_iter(witnesses.map(|it| identity(it.overload.decl)))))
     });
-    fingerprint(&(Vec::from_iter(picks), site.resolved.has_failure))
+    fingerprint(&(Vec::from_iter(picks), site.resolved.gist.has_failure))
 }
 
 impl Meanings {

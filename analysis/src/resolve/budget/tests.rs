@@ -78,6 +78,6 @@ fn the_proposal_pays_to_order_tied_functions() {
 fn a_tie_that_the_steps_did_not_last_to_break_is_too_complex() {
     let overload = format!("struct s#; s# * (* take( int ))( {}int );", ints(2000));
     let [few, many] = [10, 100].map(|count| call_after(&(copies(count, &overload) + "int same;"), Rules::Proposal));
-    assert!(few.has_failure && !few.is_too_complex);
+    assert!(few.gist.has_failure && !few.is_too_complex);
     assert!(many.is_too_complex);
 }

@@ -32,8 +32,10 @@ fn opened(rules: Rules, text: &str) -> (AnalysisHost, FileId) {
     (host, file)
 }
 
-/// What the analysis says of each statement, when the declarations stand in this order.
-fn analysed(rules: Rules, declarations: &[Declaration], statements: &[Statement]) -> Vec<Verdict> {
+/// Where a statement is, and where its names are.
+type Line = (std::ops::Range<usize>, Vec<usize>);
+
+fn written(declarations: &[Declaration], statements: &[Statement]) -> (String, Vec<Line>) {
     let mut text = declared(declarations);
     text += "void run() {\n";
     let mut lines = Vec::new();
@@ -43,8 +45,12 @@ fn analysed(rules: Rules, declarations: &[Declaration], statements: &[Statement]
         lines.push((start..text.len(), names));
         text.push('\n');
     }
-    text += "}\n";
+    (text + "}\n", lines)
+}
 
+/// What the analysis says of each statement, when the declarations stand in this order.
+fn analysed(rules: Rules, declarations: &[Declaration], statements: &[Statement]) -> Vec<Verdict> {
+    let (text, lines) = written(declarations, statements);
     let (host, file) = opened(rules, &text);
     let analysis = host.snapshot();
     let errors = analysis.diagnostics(file).unwrap();
@@ -60,7 +66,7 @@ fn analysed(rules: Rules, declarations: &[Declaration], statements: &[Statement]
         };
         Use { declaration: line.map(|line| declarations[line - 1].clone()), cost }
     };
-    let verdict = |(range, names): (std::ops::Range<usize>, Vec<usize>)| {
+    let verdict = |(range, names): Line| {
         let error = errors.iter().find(|it| it.severity == Severity::Error && range.contains(&it.range.start().into()));
         error.map_or_else(|| Ok(names.into_iter().map(used).collect()), |error| Err(error.code))
     };
@@ -79,6 +85,12 @@ proptest! {
         for (statement, verdict) in statements.iter().zip(analysed(Rules::Compiler, &declarations, &statements)) {
             prop_assert_eq!(verdict, plain::verdict(&declarations, statement), "{:?}", statement);
         }
+    }
+
+    #[test]
+    fn a_phrasebook_agrees_with_the_resolver(Program { declarations, statements } in program::programs()) {
+        let (answers, _) = super::phrasebook::tests::answered(&written(&declarations, &statements).0);
+        prop_assert_eq!(answers.len(), statements.len());
     }
 
     #[test]

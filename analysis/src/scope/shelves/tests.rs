@@ -60,7 +60,7 @@ fn choices(padding: usize, heads: &[String], calls: &[&str]) -> Vec<String> {
     let program = format!("{TYPES} {padding} {}", functions.collect::<String>());
     let choice = |resolved: &Resolved| {
         let taken = resolved.picks.iter().find(|pick| pick.decl.name.as_str() == "take");
-        taken.filter(|_| !resolved.has_failure).map_or("none".to_owned(), |pick| pick.decl.to_string())
+        taken.filter(|_| !resolved.gist.has_failure).map_or("none".to_owned(), |pick| pick.decl.to_string())
     };
     resolutions(&program, Rules::Compiler).iter().map(|resolved| choice(resolved)).collect()
 }
@@ -104,7 +104,11 @@ fn a_call_looks_at_few_of_many_overloads() {
         for (overload, call) in [(overload, "take( x )"), (&second, "take( either, x )")] {
             let program = format!("{TYPES} {} void f( {argument} ) {{ {call}; }}", copies(200, overload));
             let resolved = resolutions(&program, Rules::Compiler).pop().unwrap();
-            assert!(!resolved.has_failure && resolved.most_overloads < 5, "{overload} {}", resolved.most_overloads);
+            assert!(
+                !resolved.gist.has_failure && resolved.most_overloads < 5,
+                "{overload} {}",
+                resolved.most_overloads
+            );
         }
     }
 }

@@ -1,0 +1,58 @@
+//! The footprints of a phrasebook. Thousands of phrases share a few dozen, and a receipt takes each one once.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::scope::{Footprint, Scope};
+
+#[derive(Clone, Copy)]
+pub(super) struct GroundId(usize);
+
+#[derive(Default)]
+pub(super) struct Grounds {
+    all: Vec<Ground>,
+    by_digest: FxHashMap<u64, GroundId>,
+    used: Vec<GroundId>,
+}
+
+struct Ground {
+    footprint: Arc<Footprint>,
+    is_used: bool,
+}
+
+impl Grounds {
+    /// It counts as used.
+    pub fn add(&mut self, footprint: &Footprint, scope: &Scope) -> GroundId {
+        let footprint = footprint.flattened(scope);
+        let id = *self.by_digest.entry(footprint.own_digest()).or_insert_with(|| {
+            self.all.push(Ground { footprint: Arc::new(footprint), is_used: false });
+            GroundId(self.all.len() - 1)
+        });
+        self.note_use(id);
+        id
+    }
+
+    /// If it fits, it counts as used.
+    pub fn serves(&mut self, id: GroundId, scope: &Scope) -> bool {
+        let fits = self.all[id.0].footprint.fits(scope);
+        if fits {
+            self.note_use(id);
+        }
+        fits
+    }
+
+    fn note_use(&mut self, id: GroundId) {
+        if !std::mem::replace(&mut self.all[id.0].is_used, true) {
+            self.used.push(id);
+        }
+    }
+
+    pub fn take_used(&mut self) -> Vec<Arc<Footprint>> {
+        let take = |id: GroundId| {
+            self.all[id.0].is_used = false;
+            Arc::clone(&self.all[id.0].footprint)
+        };
+        self.used.drain(..).map(take).collect()
+    }
+}

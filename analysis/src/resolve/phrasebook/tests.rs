@@ -1,0 +1,82 @@
+use super::*;
+use crate::AnalysisHost;
+use crate::check::reports;
+use crate::files::SourceFile;
+use crate::resolve::may_surprise;
+use crate::testing::{copies, path};
+
+/// Puts each full expression to one phrasebook, and holds its answers to the resolver's. Gives whether it had one for
+/// each, and how many phrases it learnt.
+pub(in crate::resolve) fn answered(program: &str) -> (Vec<bool>, usize) {
+    let mut host = AnalysisHost::default();
+    host.set_overlay(&path("main.cfa"), program.into());
+    let (db, mut book) = (&host.db, Phrasebook::default());
+    let context = Context { memo: crate::db::Db::memo(db), check_cancelled: &|| {} };
+    let mut answers = Vec::new();
+    for site in reports(db, SourceFile::at(db, &path("main.cfa"))).flat_map(|report| &report.sites) {
+        let Term { nodes, goal } = &site.resolved.term;
+        let gist = book.gist(context, nodes, *goal, &site.scope);
+        if let Some(gist) = gist {
+            assert_eq!(gist, site.resolved.gist, "{nodes:?}");
+            assert!(!gist.has_failure && !may_surprise(&site.resolved, &site.scope), "{nodes:?}");
+        }
+        answers.push(gist.is_some());
+    }
+    (answers, book.phrases.len())
+}
+
+fn answers(program: &str) -> Vec<bool> {
+    answered(program).0
+}
+
+#[test]
+fn a_new_term_of_known_phrases_teaches_nothing() {
+    let with = |more: &str| answered(&format!("void f( int a, int b, long c ) {{ a * b * a + c; c - a; {more} }}"));
+    let (known, phrases) = with("");
+    assert_eq!(known, [true; 2]);
+    assert_eq!(with("b * a * a * b + c;"), (vec![true; 3], phrases));
+    assert!(with("b * a / c;").1 > phrases);
+}
+
+#[test]
+fn every_kind_of_phrase_is_told() {
+    let program = "struct S { int x; } s; void ?{}( S &, int ); int * p; void f( int a ) {
+        s.x; &a; (long)a; a && p; a ? 1 : 2.5; a, p; s{ a }; long b = a; }";
+    assert_eq!(answers(program), [true; 8]);
+}
+
+#[test]
+fn an_error_anywhere_in_a_term_is_left_to_the_resolver() {
+    let program = "int two( int ); long two( int ); int gone( int ) = void; int * p;
+        void f( int a ) { a + 1; lost + 1; p * p + 1; two( a ); gone( a ) + 1; (int)two( a ) + 1; }";
+    assert_eq!(answers(program), [true, false, false, false, false, true]);
+}
+
+#[test]
+fn a_call_that_may_surprise_is_left_to_the_resolver() {
+    let program = "forall( T ) int store( T ); int store( long ); void f( int a ) { store( a ); store( a ) + 1; }";
+    assert_eq!(answers(program), [false; 2]);
+}
+
+#[test]
+fn a_phrase_does_not_serve_where_its_witnesses_differ() {
+    let program = "struct S {} s; forall( T & | { void probe( T & ); } ) int take( T & );
+        void f( void ) { void probe( S & ); take( s ) + 1; }
+        void g( void ) { take( s ) + 1; }";
+    assert_eq!(answers(program), [true, false]);
+}
+
+#[test]
+fn operands_that_differ_only_in_cost_are_told_apart() {
+    // Both sums have an `int` and a `long` reading, but only in the second do they tie.
+    let program =
+        "int one( int ); long one( long ); int two( int ); long two( int ); void take( int ); void take( long );
+        void f( int a ) { take( one( a ) ); take( two( a ) ); }";
+    assert_eq!(answers(program), [true, false]);
+}
+
+#[test]
+fn a_term_that_could_count_against_its_file_is_left_to_the_resolver() {
+    let overloads = |count| copies(count, "struct S#; extern S# * same;") + "int same; int a = same;";
+    assert_eq!([10, FREE_OVERLOADS].map(|count| answers(&overloads(count))), [[true], [false]]);
+}
