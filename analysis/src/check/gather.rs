@@ -85,7 +85,7 @@ fn unless_quiet<'db>(
         return None;
     }
     let report = report();
-    if !report.findings.is_empty() || report.notable_sites(is_notable).next().is_some() {
+    if report.omits_failures || !report.findings.is_empty() || report.notable_sites(is_notable).next().is_some() {
         return Some(report);
     }
     receipt.into_iter().for_each(Receipt::mark_quiet);

@@ -52,7 +52,7 @@ pub(crate) use self::relay::{Relay, Relays, walk_from_the_end};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
-use crate::resolve::{Context, Phrasebook, Resolved, Term};
+use crate::resolve::{Context, Resolved, Term};
 use crate::scope::{Declared, Scope};
 use crate::types::{Param, Signature, Tag, Ty};
 
@@ -85,8 +85,7 @@ struct Checker<'a> {
     is_blind: bool,
     /// The caller attaches their scopes to the file's last.
     detaches_sites: bool,
-    /// In a skim.
-    phrasebook: Option<&'a mut Phrasebook>,
+    skim: Option<walk::Skim<'a>>,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
     /// In a rehearsal, the expressions that were passed over.
@@ -118,7 +117,7 @@ impl<'a> Checker<'a> {
             is_damaged: false,
             is_blind: false,
             detaches_sites: false,
-            phrasebook: None,
+            skim: None,
             effort: effort::Effort::default(),
             probe: None,
             deferred: None,
@@ -135,7 +134,7 @@ impl<'a> Checker<'a> {
 
     /// The report is for diagnostics alone, and needs no mention, nor any site that has nothing to tell.
     fn skims(&self) -> bool {
-        self.phrasebook.is_some()
+        self.skim.is_some()
     }
 
     fn place(&self, span: Span) -> Place {

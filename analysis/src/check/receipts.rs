@@ -147,7 +147,7 @@ impl<'a> Errand<'a> {
     pub fn walk(self, checker: &mut Checker<'_>) -> Option<Arc<Receipt>> {
         checker.resolutions = Some(Vec::new());
         let ((), keys) = watched(|| self.walk.run(checker));
-        let phrases = checker.phrasebook.as_mut().map(|book| book.take_footprints()).unwrap_or_default();
+        let phrases = checker.skim.as_mut().map(|skim| skim.phrasebook.take_footprints()).unwrap_or_default();
         let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0)?;
         let end = match self.continued() {
             Some(start) => Some(&checker.handovers.end.as_ref().filter(|end| end.progress == start.progress)?.scope),

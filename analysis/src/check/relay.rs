@@ -17,11 +17,11 @@ use super::bodies::{BodyId, checked_body, within_budget};
 use super::effort::Tally;
 use super::passages::{Handover, Handovers};
 use super::receipts::Errand;
-use super::walk::{Checked, Manner, Walk};
+use super::walk::{Checked, Skim, Walk};
 use crate::db::Db;
 use crate::discard;
 use crate::files::SourceFile;
-use crate::lock::lock;
+use crate::lock::{lock, try_lock};
 use crate::resolve::Phrasebook;
 use crate::unit::unit;
 
@@ -35,6 +35,8 @@ pub(crate) struct Relays {
     /// By the queries, outside relays.
     tokens_walked: AtomicUsize,
     by_file: Mutex<HashMap<SourceFile, Deliveries, FxBuildHasher>>,
+    /// The queries', and the second thread's.
+    phrasebooks: [Mutex<Phrasebook>; 2],
 }
 
 #[derive(Default)]
@@ -43,8 +45,7 @@ struct Deliveries {
     reached: u32,
     /// By item, each with the start that was guessed for it.
     walks: FxHashMap<u32, (Option<Handover>, Checked)>,
-    /// That of the queries, except while one of them walks.
-    phrasebook: Phrasebook,
+    is_incomplete: bool,
 }
 
 impl Relays {
@@ -52,31 +53,18 @@ impl Relays {
     pub(super) fn check(&self, walk: Walk<'_>) -> Checked {
         let delivered = lock(&self.by_file).get_mut(&walk.file).map(|deliveries| {
             deliveries.reached = walk.item;
-            deliveries.walks.remove(&walk.item)
+            (deliveries.walks.remove(&walk.item), deliveries.is_incomplete)
         });
         match delivered {
-            Some(Some((guess, checked))) if guess.as_ref() == walk.start.handover() => checked,
-            Some(_) => self.skim(walk),
+            Some((Some((guess, checked)), _)) if guess.as_ref() == walk.start.handover() => checked,
+            Some((_, is_incomplete)) => skim(walk, &self.phrasebooks[0], is_incomplete),
             None => {
-                let checked = walk.check(Manner::Full);
+                let checked = walk.check(None);
                 let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
                 self.tokens_walked.fetch_add(tokens, Ordering::Relaxed);
                 checked
             }
         }
-    }
-
-    fn skim(&self, walk: Walk<'_>) -> Checked {
-        let exchange = |phrasebook: &mut Phrasebook| {
-            if let Some(deliveries) = lock(&self.by_file).get_mut(&walk.file) {
-                std::mem::swap(&mut deliveries.phrasebook, phrasebook);
-            }
-        };
-        let mut phrasebook = Phrasebook::default();
-        exchange(&mut phrasebook);
-        let checked = walk.check(Manner::Skim(&mut phrasebook));
-        exchange(&mut phrasebook);
-        checked
     }
 
     /// Returns whether it came in time.
@@ -85,6 +73,14 @@ impl Relays {
         let deliveries = by_file.get_mut(&walk.file).filter(|deliveries| deliveries.reached < walk.item);
         deliveries.map(|it| it.walks.insert(walk.item, (walk.start.handover().cloned(), checked))).is_some()
     }
+}
+
+fn skim(walk: Walk<'_>, phrasebook: &Mutex<Phrasebook>, may_omit_failures: bool) -> Checked {
+    // Whoever has it may be waiting for one of this thread's queries.
+    let (mut kept, mut spare) = (try_lock(phrasebook), Phrasebook::default());
+    let phrasebook = kept.as_deref_mut().unwrap_or(&mut spare);
+    phrasebook.forget_if_full();
+    walk.check(Some(Skim { phrasebook, may_omit_failures }))
 }
 
 /// While it lasts, the file's walks skim and can be delivered. It borrows the database, so no delivery outlives its
@@ -107,9 +103,11 @@ impl<'db> Relay<'db> {
         let mut bodies = within_budget(db, BodyId::all(db, file)).zip(1..);
         let ((_, last), checked) = bodies.find(|_| tokens_walked() - before > TOKENS_OF_SWEEP)?;
         // Where errors abound, telling them is most of the work, and it ends once an editor has enough.
-        let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !unit(db, file).is_incomplete;
+        let is_incomplete = unit(db, file).is_incomplete;
+        let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !is_incomplete;
         let tokens_left = BodyId::all(db, file).nth(checked)?.tokens_to_end(db)?;
-        let is_first = || lock(&db.relays().by_file).try_insert(file, Deliveries::default()).is_ok();
+        let deliveries = Deliveries { is_incomplete, ..Deliveries::default() };
+        let is_first = || lock(&db.relays().by_file).try_insert(file, deliveries).is_ok();
         (!has_errors && tokens_left >= LEAST_TOKENS_LEFT && is_first()).then(|| Relay { db, file, checked })
     }
 }
@@ -132,7 +130,9 @@ pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
         tally.add(checked.excess_steps);
         db.relays().deliver(walk, checked) && !tally.is_spent()
     };
-    let (mut put_off, mut phrasebook) = (Vec::new(), Phrasebook::default());
+    let is_incomplete = unit(db, file).is_incomplete;
+    let skim = |walk: Walk<'_>| skim(walk, &db.relays().phrasebooks[1], is_incomplete);
+    let mut put_off = Vec::new();
     for nth in first..ids.len() {
         let Some(walk) = guesses.walk(nth) else { return };
         let handovers = match Errand::new(walk).and_then(Errand::likely_handovers) {
@@ -141,7 +141,7 @@ pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
                 handovers
             }
             None => {
-                let checked = walk.check(Manner::Skim(&mut phrasebook));
+                let checked = skim(walk);
                 let handovers = checked.handovers.clone();
                 if !deliver(walk, checked) {
                     return;
@@ -152,7 +152,7 @@ pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
         guesses.handovers.push(handovers);
     }
     let mut last_first = put_off.into_iter().rev().map_while(|nth| guesses.walk(nth));
-    last_first.all(|walk| deliver(walk, walk.check(Manner::Skim(&mut phrasebook))));
+    last_first.all(|walk| deliver(walk, skim(walk)));
 }
 
 struct Guesses<'a> {

@@ -22,6 +22,8 @@ pub(crate) struct Report {
     notable_sites: OnceLock<Box<[usize]>>,
     /// The resolver's steps that count against the file's limit.
     pub excess_steps: usize,
+    /// It is that of a skim, and good only while a header is missing.
+    pub(super) omits_failures: bool,
 }
 
 impl Report {
@@ -30,7 +32,7 @@ impl Report {
     }
 
     pub(super) fn has_errors(&self) -> bool {
-        !self.findings.is_empty() || self.sites.iter().any(|site| site.resolved.gist.has_failure)
+        self.omits_failures || !self.findings.is_empty() || self.sites.iter().any(|site| site.resolved.gist.has_failure)
     }
 
     /// Those with an error or a warning. `is_notable` is asked only the first time.

@@ -74,14 +74,17 @@ impl Checker<'_> {
     ) -> Gist {
         let mut term = self.begin_term();
         self.build(&mut term, build);
-        let phrasebook = self.phrasebook.as_mut().filter(|_| !role.shapes_scope());
-        match phrasebook.and_then(|book| book.gist(self.context, &term.nodes, goal, &self.scope)) {
-            Some(gist) => {
-                self.end_term(&term, term.nodes.len(), 0);
-                gist
-            }
-            None => self.resolve(role, goal, &term).gist,
-        }
+        self.skimmed(role, goal, &term).unwrap_or_else(|| self.resolve(role, goal, &term).gist)
+    }
+
+    /// `None` unless this is a skim, and the term needs no site.
+    fn skimmed(&mut self, role: Role, goal: Goal, term: &TermBuilder) -> Option<Gist> {
+        let skim = self.skim.as_mut().filter(|_| !role.shapes_scope())?;
+        let gist = skim.phrasebook.gist(self.context, &term.nodes, goal, &self.scope);
+        let gist = gist.filter(|gist| !gist.has_failure || skim.may_omit_failures)?;
+        self.report.omits_failures |= gist.has_failure;
+        self.end_term(term, term.nodes.len(), 0);
+        Some(gist)
     }
 
     /// The first declaration that an expression stands for, when it is converted to a type.

@@ -13,11 +13,13 @@ use crate::discard;
 use crate::files::SourceFile;
 use crate::lower::Passage;
 use crate::resolve::Phrasebook;
+use crate::unit::unit;
 
-pub(super) enum Manner<'a> {
-    Full,
-    /// For diagnostics alone. Any other request walks the body again.
-    Skim(&'a mut Phrasebook),
+/// A walk for diagnostics alone. Any other request walks the body again.
+pub(super) struct Skim<'a> {
+    pub phrasebook: &'a mut Phrasebook,
+    /// As long as a header is missing, none is told.
+    pub may_omit_failures: bool,
 }
 
 /// All that the walk of one body needs.
@@ -51,7 +53,7 @@ impl<'a> Walk<'a> {
     }
 
     /// By a receipt if one fits.
-    pub fn check(self, manner: Manner) -> Checked {
+    pub fn check(self, skim: Option<Skim>) -> Checked {
         let errand = Errand::new(self);
         if let Some(errand) = errand
             && let Some(receipt) = errand.find()
@@ -60,8 +62,7 @@ impl<'a> Walk<'a> {
             return Checked { report: OnceLock::new(), skim: None, receipt: Some(receipt), handovers, excess_steps: 0 };
         }
         self.with_checker(|checker| {
-            let phrasebook = if let Manner::Skim(phrasebook) = manner { Some(phrasebook) } else { None };
-            let mut checker = Checker { phrasebook, ..checker };
+            let mut checker = Checker { skim, ..checker };
             let mut receipt = None;
             match errand {
                 Some(errand) => receipt = errand.walk(&mut checker),
@@ -123,7 +124,8 @@ impl Checked {
 
     /// It may lack the mentions, and the sites that have no error or warning.
     pub fn report_of_faults<'db>(&self, db: &'db dyn Db, id: BodyId<'db>) -> &Report {
-        self.skim.as_deref().unwrap_or_else(|| self.report(db, id))
+        let serves = |skim: &&Report| !skim.omits_failures || unit(db, id.file(db)).is_incomplete;
+        self.skim.as_deref().filter(serves).unwrap_or_else(|| self.report(db, id))
     }
 
     pub fn report<'db>(&self, db: &'db dyn Db, id: BodyId<'db>) -> &Report {

@@ -83,6 +83,19 @@ fn a_skim_keeps_errors_and_warnings() {
 }
 
 #[test]
+fn errors_that_a_missing_header_hid_come_back_without_it() {
+    let program = long_main("int * address = total * 2.5;").replacen("\n", "\n\n", 1);
+    let (mut host, file) = opened(&program);
+    let program = program.replacen("int total", "long total", 1);
+    let mut codes = |text: &str| {
+        host.set_overlay(&path("main.cfa"), text.into());
+        answers(&host, file, text).0
+    };
+    assert_eq!(codes(&program.replacen("\n\n", "\n#include <absent.hfa>\n", 1)), ["include-not-found"]);
+    assert_eq!(codes(&program), ["no-match"]);
+}
+
+#[test]
 fn a_wrong_guess_is_not_taken() {
     let program = long_main("typeof( total ) late;").replace("paint( b599 );", "int * address = &late;");
     let (walks, codes) = relayed(&program, "int total", "long total");

@@ -22,6 +22,10 @@ struct Ground {
 }
 
 impl Grounds {
+    pub fn len(&self) -> usize {
+        self.all.len()
+    }
+
     /// It counts as used.
     pub fn add(&mut self, footprint: &Footprint, scope: &Scope) -> GroundId {
         let footprint = footprint.flattened(scope);

@@ -8,29 +8,34 @@ mod grounds;
 pub(super) mod tests;
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use self::grounds::{GroundId, Grounds};
-use super::budget::{Budget, FREE_OVERLOADS, FREE_STEPS};
-use super::finder::{Finder, State};
+use super::budget::{Budget, Exhausted, FREE_OVERLOADS, FREE_STEPS};
+use super::finder::{Finder, Found, State, Stop};
 use super::surprises::has_rival;
 use super::{Context, Cost, Gist, Goal, Node, NodeId, Reading, ReadingId, Term, Value};
 use crate::Rules;
 use crate::intern::fingerprint;
 use crate::scope::{Footprint, Key, Lookups, Scope, unwatched};
+use crate::types::Ty;
 
 /// Learning a phrase takes time in proportion to its term.
 const MOST_NODES: usize = 256;
 /// A phrase that took more may have spent them on searches that are now remembered.
 const USUAL_STEPS: usize = FREE_STEPS / 32;
 
-/// It belongs to one thread, so that looking a phrase up takes no lock.
+/// Past this many, all are forgotten.
+const MOST_PHRASES: usize = 1 << 15;
+
+/// One thread has it at a time, so that looking a phrase up takes no lock.
 #[derive(Default)]
 pub(crate) struct Phrasebook {
-    /// By digest. `None` for one that only resolving the whole term does justice to.
-    phrases: FxHashMap<u64, Option<Phrase>>,
+    /// By digest.
+    phrases: FxHashMap<u64, Phrase>,
     grounds: Grounds,
 }
 
@@ -41,8 +46,17 @@ struct Phrase {
 }
 
 enum Outcome {
-    Operand { digest: u64, readings: Box<[Sketch]> },
+    Operand {
+        digest: u64,
+        readings: Box<[Sketch]>,
+    },
     Root(Gist),
+    /// It has no reading. That is no failure if it follows from an error elsewhere.
+    Unreadable {
+        has_failure: bool,
+    },
+    /// Only resolving the whole term does it justice.
+    Eventful,
 }
 
 /// All that its user asks of an operand's reading.
@@ -55,22 +69,31 @@ struct Sketch {
 }
 
 impl Phrasebook {
-    /// `None` unless the term is sure to have no error or warning, and to cost its file nothing. A watcher sees the
-    /// term's own names, and [`Phrasebook::take_footprints`] gives the rest.
+    /// `None` unless the term is sure to have no warning, and to cost its file nothing. A failure that it gives may be one
+    /// that an earlier error excuses. A watcher sees the term's own names, and [`Phrasebook::take_footprints`] gives the
+    /// rest.
     pub fn gist(&mut self, context: Context, nodes: &[Node], goal: Goal, scope: &Scope) -> Option<Gist> {
         // The proposal breaks ties by what is inside the operands.
         if nodes.len() > MOST_NODES || scope.rules() != Rules::Compiler {
             return None;
         }
-        let digests = nodes.iter().map(|node| if let Node::Name(name) = node { meaning(*name, scope) } else { 0 });
-        let (digests, budget) = (digests.collect(), Budget::of(FREE_STEPS, context.check_cancelled));
-        let mut reader = Reader { book: self, context, nodes, goal, scope, budget, digests, term: OnceCell::new() };
-        unwatched(|| reader.gist())
+        let digest = |node: &Node| if let Node::Name(name) = node { Some(meaning(*name, scope)) } else { None };
+        let (digests, budget) = (nodes.iter().map(digest).collect(), Budget::of(FREE_STEPS, context.check_cancelled));
+        let term = OnceCell::new();
+        let mut reader = Reader { book: self, context, nodes, goal, scope, budget, digests, has_failure: false, term };
+        unwatched(|| reader.gist()).ok()
     }
 
     /// Of the phrases that have served since the last call.
-    pub fn take_footprints(&mut self) -> Vec<std::sync::Arc<Footprint>> {
+    pub fn take_footprints(&mut self) -> Vec<Arc<Footprint>> {
         self.grounds.take_used()
+    }
+
+    /// It forgets the footprints that have not been taken, too.
+    pub fn forget_if_full(&mut self) {
+        if self.phrases.len().max(self.grounds.len()) > MOST_PHRASES {
+            *self = Phrasebook::default();
+        }
     }
 }
 
@@ -91,6 +114,15 @@ fn free_operands(node: &Node) -> SmallVec<[NodeId; 4]> {
     }
 }
 
+/// The term must be resolved as a whole.
+struct Untold;
+
+impl From<Exhausted> for Untold {
+    fn from(_: Exhausted) -> Untold {
+        Untold
+    }
+}
+
 /// Goes through one term, from the leaves up.
 struct Reader<'a> {
     book: &'a mut Phrasebook,
@@ -99,96 +131,95 @@ struct Reader<'a> {
     goal: Goal,
     scope: &'a Scope,
     budget: Budget<'a>,
-    /// Of each node's phrase.
-    digests: SmallVec<[u64; 32]>,
+    /// Of each node's phrase. It has none if an operand has no reading.
+    digests: SmallVec<[Option<u64>; 32]>,
+    has_failure: bool,
     /// Only a new phrase needs it.
     term: OnceCell<Term>,
 }
 
 impl Reader<'_> {
-    fn gist(&mut self) -> Option<Gist> {
+    fn gist(&mut self) -> Result<Gist, Untold> {
         for index in 0..self.nodes.len() {
             self.digests[index] = self.digest(index)?;
         }
-        let root = NodeId(self.nodes.len().checked_sub(1)? as u32);
-        match self.outcome(root, fingerprint(&(self.digests[root.index()], self.goal)))? {
-            Outcome::Root(gist) => Some(*gist),
-            Outcome::Operand { .. } => None,
+        let root = NodeId(self.nodes.len().checked_sub(1).ok_or(Untold)? as u32);
+        let digest = self.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
+        if let Some(&Outcome::Root(gist)) = self.outcome(root, digest)? {
+            return Ok(gist);
         }
+        // An error is explained by resolving again.
+        self.budget.spend(if self.has_failure { self.budget.spent() } else { 0 })?;
+        Ok(Gist { ty: Ty::unknown(), discarded: Ty::unknown(), has_failure: self.has_failure })
     }
 
-    fn digest(&mut self, index: usize) -> Option<u64> {
+    fn digest(&mut self, index: usize) -> Result<Option<u64>, Untold> {
         let node = &self.nodes[index];
         let kind = std::mem::discriminant(node);
         let inner = |id: &NodeId| self.digests[id.index()];
-        let own = match node {
-            Node::Name(_) => return Some(self.digests[index]),
-            Node::Fixed(value) => return Some(fingerprint(value)),
-            Node::Call { callee, arguments } => {
-                return self.with_operands(fingerprint(&(kind, inner(callee))), arguments);
+        let mut all = match node {
+            Node::Name(_) => return Ok(self.digests[index]),
+            Node::Fixed(value) => return Ok(Some(fingerprint(value))),
+            Node::Call { callee: operand, .. } | Node::Construct(operand) | Node::Address(operand) => {
+                inner(operand).map(|inner| fingerprint(&(kind, inner)))
             }
-            Node::Construct(operand) | Node::Address(operand) => fingerprint(&(kind, inner(operand))),
-            Node::Cast(manner, ty, operand) => fingerprint(&(kind, manner, ty, inner(operand))),
-            Node::Initialize(targets, operand) => fingerprint(&(kind, targets, inner(operand))),
-            Node::Member(_, name) => fingerprint(&(kind, name)),
-            Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => fingerprint(&kind),
+            Node::Cast(manner, ty, operand) => inner(operand).map(|inner| fingerprint(&(kind, manner, ty, inner))),
+            Node::Initialize(targets, operand) => inner(operand).map(|inner| fingerprint(&(kind, targets, inner))),
+            Node::Member(_, name) => Some(fingerprint(&(kind, name))),
+            Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => Some(fingerprint(&kind)),
             Node::Enumerator(..)
             | Node::Element(..)
             | Node::KeywordCast(..)
             | Node::Tuple(_)
-            | Node::WaitFor { .. } => return None,
+            | Node::WaitFor { .. } => return Err(Untold),
         };
-        self.with_operands(own, &free_operands(node))
+        for operand in free_operands(node) {
+            all = match self.outcome(operand, self.digests[operand.index()])? {
+                Some(Outcome::Operand { digest, .. }) => all.map(|all| fingerprint(&(all, digest))),
+                _ => None,
+            };
+        }
+        Ok(all)
     }
 
-    fn with_operands(&mut self, own: u64, operands: &[NodeId]) -> Option<u64> {
-        operands.iter().try_fold(own, |all, &operand| match self.outcome(operand, self.digests[operand.index()])? {
-            Outcome::Operand { digest, .. } => Some(fingerprint(&(all, digest))),
-            Outcome::Root(_) => None,
-        })
-    }
-
-    fn outcome(&mut self, node: NodeId, digest: u64) -> Option<&Outcome> {
+    fn outcome(&mut self, node: NodeId, digest: Option<u64>) -> Result<Option<&Outcome>, Untold> {
+        let Some(digest) = digest else { return Ok(None) };
         match self.book.phrases.get(&digest) {
-            Some(None) => return None,
-            Some(Some(known)) if self.book.grounds.serves(known.ground, self.scope) => {
-                self.budget.spend(known.steps).ok()?
-            }
+            Some(known) if self.book.grounds.serves(known.ground, self.scope) => self.budget.spend(known.steps)?,
             _ => {
-                let mut phrase = self.learn(node).ok()?;
-                if phrase.as_ref().is_some_and(|phrase| phrase.steps > USUAL_STEPS) {
-                    phrase = self.learn(node).ok()?;
+                let mut phrase = self.learn(node)?;
+                if phrase.steps > USUAL_STEPS {
+                    phrase = self.learn(node)?;
                 }
                 self.book.phrases.insert(digest, phrase);
             }
         }
-        Some(&self.book.phrases.get(&digest)?.as_ref()?.outcome)
+        let outcome = &self.book.phrases[&digest].outcome;
+        self.has_failure |= matches!(outcome, Outcome::Unreadable { has_failure: true });
+        if matches!(outcome, Outcome::Eventful) { Err(Untold) } else { Ok(Some(outcome)) }
     }
 
-    fn learn(&mut self, node: NodeId) -> Result<Option<Phrase>, super::budget::Exhausted> {
+    fn learn(&mut self, node: NodeId) -> Result<Phrase, Exhausted> {
         let term = self.term.get_or_init(|| Term { nodes: self.nodes.into(), goal: self.goal });
         let (lookups, spent) = (Lookups::new(self.scope), self.budget.spent());
         let mut finder = Finder::new(term, &lookups, self.context.memo, &self.budget);
         self.assume_operands(&mut finder, node);
         let (outcome, footprint) = lookups.apart(|| finder.outcome(node, self.scope));
         self.budget.check()?;
-        let outcome = outcome.filter(|_| lookups.most_overloads() <= FREE_OVERLOADS);
-        Ok(outcome.map(|outcome| Phrase {
-            outcome,
+        Ok(Phrase {
+            outcome: outcome.filter(|_| lookups.most_overloads() <= FREE_OVERLOADS).unwrap_or(Outcome::Eventful),
             steps: self.budget.spent() - spent,
             ground: self.book.grounds.add(&footprint, self.scope),
-        }))
+        })
     }
 
     fn assume_operands(&self, finder: &mut Finder, node: NodeId) {
         let node = &self.nodes[node.index()];
         let free = free_operands(node);
         for operand in node.operands() {
-            let phrase = self.book.phrases.get(&self.digests[operand.index()]).filter(|_| free.contains(&operand));
-            match phrase {
-                Some(Some(Phrase { outcome: Outcome::Operand { readings, .. }, .. })) => {
-                    finder.assume(operand, readings)
-                }
+            let digest = self.digests[operand.index()].filter(|_| free.contains(&operand));
+            match digest.and_then(|digest| self.book.phrases.get(&digest)) {
+                Some(Phrase { outcome: Outcome::Operand { readings, .. }, .. }) => finder.assume(operand, readings),
                 _ => self.assume_operands(finder, operand),
             }
         }
@@ -203,12 +234,25 @@ impl Finder<'_> {
         self.states[node.index()] = State::Operand(sketches.iter().map(reading).collect());
     }
 
+    /// `None` if it is eventful.
     fn outcome(&mut self, node: NodeId, scope: &Scope) -> Option<Outcome> {
-        if node == self.term.root() {
-            let winner = self.winner().ok().filter(|&winner| self.is_uneventful(&[winner], scope))?;
-            return Some(Outcome::Root(Gist::of(&self.readings, Some(winner), false)));
+        let is_root = node == self.term.root();
+        let found = if is_root { self.winner().map(|winner| Found::from([winner])) } else { self.operand(node) };
+        let has_rival = |reading: &Reading| reading.choice.is_some_and(|it| has_rival(it.overload.decl, scope));
+        match found {
+            _ if self.dropped_tie || self.forgot_costs => None,
+            Err(Stop::Exhausted) => None,
+            // Any of its parts may have a warning of its own.
+            Err(Stop::Failed) if self.readings.since(0).iter().any(has_rival) => None,
+            Err(Stop::Failed) => Some(Outcome::Unreadable { has_failure: self.failure.is_some() }),
+            Ok(_) if self.failure.is_some() || self.met_unknown => None,
+            Ok(found) if found.iter().flat_map(|&root| self.readings.descendants(root)).any(has_rival) => None,
+            Ok(found) if is_root => Some(Outcome::Root(Gist::of(&self.readings, found.first().copied(), false))),
+            Ok(found) => self.sketched(&found),
         }
-        let found = self.operand(node).ok().filter(|found| self.is_uneventful(found, scope))?;
+    }
+
+    fn sketched(&self, found: &[ReadingId]) -> Option<Outcome> {
         let least = found.iter().map(|&id| self.readings[id].cost).min()?;
         let sketch = |&id: &ReadingId| {
             let Reading { value, cost, uses_deleted, .. } = self.readings[id];
@@ -218,11 +262,5 @@ impl Finder<'_> {
         };
         let readings: Box<[Sketch]> = found.iter().map(sketch).collect::<Option<_>>()?;
         Some(Outcome::Operand { digest: fingerprint(&readings), readings })
-    }
-
-    fn is_uneventful(&self, roots: &[ReadingId], scope: &Scope) -> bool {
-        let mut choices = roots.iter().flat_map(|&root| self.readings.descendants(root)).filter_map(|it| it.choice);
-        let is_plain = self.failure.is_none() && !self.met_unknown && !self.dropped_tie && !self.forgot_costs;
-        is_plain && !choices.any(|choice| has_rival(choice.overload.decl, scope))
     }
 }

@@ -5,27 +5,33 @@ use crate::files::SourceFile;
 use crate::resolve::may_surprise;
 use crate::testing::{copies, path};
 
-/// Puts each full expression to one phrasebook, and holds its answers to the resolver's. Gives whether it had one for
-/// each, and how many phrases it learnt.
-pub(in crate::resolve) fn answered(program: &str) -> (Vec<bool>, usize) {
+/// Puts each full expression to one phrasebook, and holds its answers to the resolver's. Gives a sign for each (`.` fine,
+/// `x` failed, `u` unreadable all the same, `?` untold), and how many phrases it learnt.
+pub(in crate::resolve) fn answered(program: &str) -> (String, usize) {
     let mut host = AnalysisHost::default();
     host.set_overlay(&path("main.cfa"), program.into());
     let (db, mut book) = (&host.db, Phrasebook::default());
     let context = Context { memo: crate::db::Db::memo(db), check_cancelled: &|| {} };
-    let mut answers = Vec::new();
+    let mut answers = String::new();
     for site in reports(db, SourceFile::at(db, &path("main.cfa"))).flat_map(|report| &report.sites) {
         let Term { nodes, goal } = &site.resolved.term;
         let gist = book.gist(context, nodes, *goal, &site.scope);
         if let Some(gist) = gist {
-            assert_eq!(gist, site.resolved.gist, "{nodes:?}");
-            assert!(!gist.has_failure && !may_surprise(&site.resolved, &site.scope), "{nodes:?}");
+            let has_failure = gist.has_failure || site.resolved.gist.has_failure;
+            assert_eq!(gist, Gist { has_failure, ..site.resolved.gist }, "{nodes:?}");
+            assert!(gist.has_failure || !may_surprise(&site.resolved, &site.scope), "{nodes:?}");
         }
-        answers.push(gist.is_some());
+        answers.push(match gist {
+            None => '?',
+            Some(gist) if gist.has_failure => 'x',
+            Some(gist) if gist.ty.is_unknown() => 'u',
+            Some(_) => '.',
+        });
     }
     (answers, book.phrases.len())
 }
 
-fn answers(program: &str) -> Vec<bool> {
+fn answers(program: &str) -> String {
     answered(program).0
 }
 
@@ -33,8 +39,8 @@ fn answers(program: &str) -> Vec<bool> {
 fn a_new_term_of_known_phrases_teaches_nothing() {
     let with = |more: &str| answered(&format!("void f( int a, int b, long c ) {{ a * b * a + c; c - a; {more} }}"));
     let (known, phrases) = with("");
-    assert_eq!(known, [true; 2]);
-    assert_eq!(with("b * a * a * b + c;"), (vec![true; 3], phrases));
+    assert_eq!(known, "..");
+    assert_eq!(with("b * a * a * b + c;"), ("...".to_owned(), phrases));
     assert!(with("b * a / c;").1 > phrases);
 }
 
@@ -42,20 +48,25 @@ fn a_new_term_of_known_phrases_teaches_nothing() {
 fn every_kind_of_phrase_is_told() {
     let program = "struct S { int x; } s; void ?{}( S &, int ); int * p; void f( int a ) {
         s.x; &a; (long)a; a && p; a ? 1 : 2.5; a, p; s{ a }; long b = a; }";
-    assert_eq!(answers(program), [true; 8]);
+    assert_eq!(answers(program), "........");
 }
 
 #[test]
-fn an_error_anywhere_in_a_term_is_left_to_the_resolver() {
+fn no_term_with_an_error_anywhere_is_fine() {
     let program = "int two( int ); long two( int ); int gone( int ) = void; int * p;
-        void f( int a ) { a + 1; lost + 1; p * p + 1; two( a ); gone( a ) + 1; (int)two( a ) + 1; }";
-    assert_eq!(answers(program), [true, false, false, false, false, true]);
+        void f( int a ) { a + 1; lost + 1; p * p + 1; two( a ); gone( a ); (int)two( a ) + 1; }";
+    assert_eq!(answers(program), ".xxx?.");
+}
+
+#[test]
+fn what_follows_from_an_error_elsewhere_is_no_failure() {
+    assert_eq!(answers("void f( typeof( lost ) a, int * p ) { a + 1; p = a * 2 + p; a + lost; }"), "xuux");
 }
 
 #[test]
 fn a_call_that_may_surprise_is_left_to_the_resolver() {
     let program = "forall( T ) int store( T ); int store( long ); void f( int a ) { store( a ); store( a ) + 1; }";
-    assert_eq!(answers(program), [false; 2]);
+    assert_eq!(answers(program), "??");
 }
 
 #[test]
@@ -63,7 +74,7 @@ fn a_phrase_does_not_serve_where_its_witnesses_differ() {
     let program = "struct S {} s; forall( T & | { void probe( T & ); } ) int take( T & );
         void f( void ) { void probe( S & ); take( s ) + 1; }
         void g( void ) { take( s ) + 1; }";
-    assert_eq!(answers(program), [true, false]);
+    assert_eq!(answers(program), ".x");
 }
 
 #[test]
@@ -72,11 +83,11 @@ fn operands_that_differ_only_in_cost_are_told_apart() {
     let program =
         "int one( int ); long one( long ); int two( int ); long two( int ); void take( int ); void take( long );
         void f( int a ) { take( one( a ) ); take( two( a ) ); }";
-    assert_eq!(answers(program), [true, false]);
+    assert_eq!(answers(program), ".x");
 }
 
 #[test]
 fn a_term_that_could_count_against_its_file_is_left_to_the_resolver() {
     let overloads = |count| copies(count, "struct S#; extern S# * same;") + "int same; int a = same;";
-    assert_eq!([10, FREE_OVERLOADS].map(|count| answers(&overloads(count))), [[true], [false]]);
+    assert_eq!([10, FREE_OVERLOADS].map(|count| answers(&overloads(count))), [".", "?"]);
 }
