@@ -24,14 +24,18 @@ impl Checker<'_> {
                 let TypeRefKind::Named { name, .. } = ty.kind else { return None };
                 Some(self.scope.enumeration(self.lookup_type(name.text)?.0.tag()?)?.enumerators.len() as i64)
             }
-            ExprKind::Call { callee, arguments, .. } => {
-                let ExprKind::Name(operator) = callee.kind else { return None };
-                match &arguments[..] {
-                    [operand] => unary(operator.as_str(), self.constant(operand)?),
-                    [left, right] => binary(operator.as_str(), self.constant(left)?, self.constant(right)?),
-                    _ => None,
-                }
+            ExprKind::Operator { name, operands, .. } => self.operation(name.text.as_str(), operands),
+            ExprKind::Call { callee, arguments } if let ExprKind::Name(name) = callee.kind => {
+                self.operation(name.as_str(), arguments)
             }
+            _ => None,
+        }
+    }
+
+    fn operation(&self, operator: &str, operands: &[Expr]) -> Option<i64> {
+        match operands {
+            [operand] => unary(operator, self.constant(operand)?),
+            [left, right] => binary(operator, self.constant(left)?, self.constant(right)?),
             _ => None,
         }
     }

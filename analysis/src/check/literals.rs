@@ -48,10 +48,12 @@ pub(super) fn literal_value(literal: &Literal) -> Option<i64> {
 }
 
 fn normalized(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return text.into();
-    }
-    text.chars().filter(|&c| c != '_' && c != '\'').map(|c| c.to_ascii_lowercase()).collect()
+    let text = without(text, ['_', '\'']);
+    if text.bytes().any(|byte| byte.is_ascii_uppercase()) { text.to_ascii_lowercase().into() } else { text }
+}
+
+fn without<const N: usize>(text: &str, letters: [char; N]) -> Cow<'_, str> {
+    if text.contains(letters) { text.replace(letters, "").into() } else { text.into() }
 }
 
 fn number_ty(text: &str) -> LiteralType {
@@ -93,7 +95,7 @@ fn integer(text: &str) -> Option<Integer<'_>> {
 impl Integer<'_> {
     fn basic(&self) -> Option<Basic> {
         let is_unsigned = self.suffix.contains('u');
-        let pair = match self.suffix.replace(['u', 'i'], "").as_str() {
+        let pair = match &*without(self.suffix, ['u', 'i']) {
             "" => return Some(self.by_value(is_unsigned)),
             "hh" | "l8" => (SignedChar, UnsignedChar),
             "h" | "l16" => (Short, UnsignedShort),
@@ -119,7 +121,7 @@ impl Integer<'_> {
 
 fn floating(text: &str) -> Option<Basic> {
     let is_complex = text.contains('i');
-    let text = text.replace('i', "");
+    let text = without(text, ['i']);
     // A hexadecimal number's letters are digits until its exponent.
     let tail = if text.starts_with("0x") { text.rsplit_once('p')?.1 } else { &text };
     let real = match tail.trim_start_matches(|c: char| c.is_ascii_digit() || ".e+-".contains(c)) {

@@ -111,7 +111,7 @@ fn declared_between(
     footprint: &Footprint,
 ) -> Option<Box<[(Declared, Place)]>> {
     let mut declared = Vec::new();
-    for key in footprint.own_keys() {
+    for key in footprint.keys_changed_in(end) {
         for link in end.chain_since(start, key) {
             let (Key::Value(_), &Entry::Value(value), Some(place)) = (key, &link.entry, link.place) else {
                 return None;
@@ -148,11 +148,11 @@ impl<'a> Errand<'a> {
         checker.resolutions = Some(Vec::new());
         let ((), keys) = watched(|| self.walk.run(checker));
         let phrases = checker.skim.as_mut().map(|skim| skim.phrasebook.take_footprints()).unwrap_or_default();
-        let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0)?;
+        // With errors it is walked again in any case, and a receipt would keep that walk from being a skim.
+        let is_useless = checker.skims() && checker.report.has_errors();
+        let resolutions = checker.resolutions.take().filter(|_| checker.report.excess_steps == 0 && !is_useless)?;
         let end = match self.continued() {
             Some(start) => Some(&checker.handovers.end.as_ref().filter(|end| end.progress == start.progress)?.scope),
-            // Its receipt could spare nothing, and a missing header makes thousands.
-            None if checker.skims() && checker.report.has_errors() => return None,
             None => None,
         };
         let receipt = Receipt::new(self.walk.start.scope(), end, checker.item, keys, resolutions, &phrases)?;

@@ -25,8 +25,8 @@ use crate::lock::{lock, try_lock};
 use crate::resolve::Phrasebook;
 use crate::unit::unit;
 
-/// An edit that has had this many walked again is likely to affect the rest.
-const TOKENS_OF_SWEEP: usize = 2000;
+/// An edit that has had this many walked again, after the first passage that it affects, is likely to affect the rest.
+const TOKENS_OF_SWEEP: usize = 500;
 /// Fewer are checked before a second thread would be of help.
 const LEAST_TOKENS_LEFT: usize = 10_000;
 
@@ -79,7 +79,7 @@ fn skim(walk: Walk<'_>, phrasebook: &Mutex<Phrasebook>, may_omit_failures: bool)
     // Whoever has it may be waiting for one of this thread's queries.
     let (mut kept, mut spare) = (try_lock(phrasebook), Phrasebook::default());
     let phrasebook = kept.as_deref_mut().unwrap_or(&mut spare);
-    phrasebook.forget_if_full();
+    phrasebook.begin_walk();
     walk.check(Some(Skim { phrasebook, may_omit_failures }))
 }
 
@@ -90,6 +90,8 @@ pub(crate) struct Relay<'db> {
     file: SourceFile,
     /// How many bodies have been checked already.
     pub checked: usize,
+    /// Where errors abound, telling them ends once an editor has enough, so the last bodies are not wanted.
+    pub has_errors: bool,
 }
 
 impl<'db> Relay<'db> {
@@ -99,16 +101,19 @@ impl<'db> Relay<'db> {
             return None;
         }
         let tokens_walked = || db.relays().tokens_walked.load(Ordering::Relaxed);
-        let before = tokens_walked();
         let mut bodies = within_budget(db, BodyId::all(db, file)).zip(1..);
-        let ((_, last), checked) = bodies.find(|_| tokens_walked() - before > TOKENS_OF_SWEEP)?;
-        // Where errors abound, telling them is most of the work, and it ends once an editor has enough.
+        let mut walk_more_than = |tokens| {
+            let before = tokens_walked();
+            bodies.find(|_| tokens_walked() - before > tokens)
+        };
+        walk_more_than(0)?;
+        let ((_, last), checked) = walk_more_than(TOKENS_OF_SWEEP)?;
         let is_incomplete = unit(db, file).is_incomplete;
         let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !is_incomplete;
         let tokens_left = BodyId::all(db, file).nth(checked)?.tokens_to_end(db)?;
         let deliveries = Deliveries { is_incomplete, ..Deliveries::default() };
         let is_first = || lock(&db.relays().by_file).try_insert(file, deliveries).is_ok();
-        (!has_errors && tokens_left >= LEAST_TOKENS_LEFT && is_first()).then(|| Relay { db, file, checked })
+        (tokens_left >= LEAST_TOKENS_LEFT && is_first()).then(|| Relay { db, file, checked, has_errors })
     }
 }
 

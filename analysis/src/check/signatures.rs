@@ -157,7 +157,7 @@ impl Checker<'_> {
 }
 
 fn is_operator(name: Symbol) -> bool {
-    name.as_str().contains('?') && !name.as_str().contains('`')
+    name.is_operator() && !name.as_str().contains('`')
 }
 
 /// Puts a `forall` on a function type, or on the one that a pointer leads to.

@@ -3,21 +3,19 @@
 use std::sync::Arc;
 
 use cfa_syntax::{Symbol, sym};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::effort::charge_for;
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Site, Source, Subject, code};
 use crate::decl::{Decl, Place};
-use crate::hir::{
-    CallForm, CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef,
-};
-use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Term, Value, same_unqualified};
+use crate::hir::{CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef};
+use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Term, Told, Value, same_unqualified};
 use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
 /// Most terms have no more.
-const USUAL_NODES: usize = 16;
+const USUAL_NODES: usize = 32;
 
 pub(super) struct TermBuilder {
     nodes: SmallVec<[Node; USUAL_NODES]>,
@@ -36,6 +34,12 @@ impl TermBuilder {
         self.sources.push(Source { span: absolute(span), focus: focus.map(absolute) });
         self.nodes.push(node);
         NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    /// A term of one of its nodes, which has no operands.
+    fn leaf(&self, node: NodeId) -> TermBuilder {
+        let (nodes, sources) = (smallvec![self.nodes[node.index()].clone()], smallvec![self.sources[node.index()]]);
+        TermBuilder { nodes, sources, ..*self }
     }
 
     /// A node with no token of its own to point at.
@@ -77,11 +81,13 @@ impl Checker<'_> {
         self.skimmed(role, goal, &term).unwrap_or_else(|| self.resolve(role, goal, &term).gist)
     }
 
-    /// `None` unless this is a skim, and the term needs no site.
+    /// `None` unless this is a skim, and the term need not be resolved whole.
     fn skimmed(&mut self, role: Role, goal: Goal, term: &TermBuilder) -> Option<Gist> {
         let skim = self.skim.as_mut().filter(|_| !role.shapes_scope())?;
-        let gist = skim.phrasebook.gist(self.context, &term.nodes, goal, &self.scope);
-        let gist = gist.filter(|gist| !gist.has_failure || skim.may_omit_failures)?;
+        let Told { gist, culprit } = skim.phrasebook.tell(self.context, &term.nodes, goal, &self.scope)?;
+        if gist.has_failure && !skim.may_omit_failures {
+            return Some(self.resolve(role, goal, &term.leaf(culprit?)).gist);
+        }
         self.report.omits_failures |= gist.has_failure;
         self.end_term(term, term.nodes.len(), 0);
         Some(gist)
@@ -184,7 +190,15 @@ impl Checker<'_> {
                     return term.call(sym!("intptr"), &[address], span, Some(span));
                 }
             },
-            ExprKind::Call { callee, arguments, form } => return self.call_node(term, callee, arguments, *form, span),
+            ExprKind::Call { callee, arguments } => {
+                let arguments = self.nodes(term, arguments);
+                Node::Call { callee: self.node(term, callee), arguments }
+            }
+            ExprKind::Operator { name, operands } => {
+                let operands = self.nodes(term, operands);
+                let call = term.call(name.text, &operands, span, Some(name.span));
+                return if name.text == sym!("?{}") { term.implicit(Node::Construct(call), span) } else { call };
+            }
             ExprKind::Member { base, member } => {
                 let base = self.node(term, base);
                 return member_node(term, base, member, span);
@@ -224,7 +238,7 @@ impl Checker<'_> {
                 let value = self.node(term, first);
                 Node::Comma(term.cast(Ty::void(), value, first.span), self.node(term, second))
             }
-            ExprKind::Tuple(elements) => Node::Tuple(elements.iter().map(|element| self.node(term, element)).collect()),
+            ExprKind::Tuple(elements) => Node::Tuple(self.nodes(term, elements).into_boxed_slice()),
             ExprKind::Measure { kind, operand } => return self.measure_node(term, *kind, operand, span),
             ExprKind::Offsetof { ty, member } => Node::Fixed(Value::rvalue(self.offset_of(ty, *member))),
             ExprKind::VaArg { list, ty } => {
@@ -256,7 +270,7 @@ impl Checker<'_> {
             return term.fixed(Value::rvalue(Ty::size()), span);
         }
         // GCC has hundreds more than our prelude declares.
-        if name.as_str().starts_with("__builtin_") && !self.scope.declares(name) {
+        if name.is_reserved() && name.as_str().starts_with("__builtin_") && !self.scope.declares(name) {
             return term.fixed(Value::rvalue(Ty::unknown()), span);
         }
         term.push(Node::Name(name), span, Some(span))
@@ -278,21 +292,8 @@ impl Checker<'_> {
         term.fixed(Value::rvalue(Ty::unknown()), span)
     }
 
-    fn call_node(
-        &mut self,
-        term: &mut TermBuilder,
-        callee: &Expr,
-        arguments: &[Expr],
-        form: CallForm,
-        span: Span,
-    ) -> NodeId {
-        let arguments: SmallVec<_> = arguments.iter().map(|argument| self.node(term, argument)).collect();
-        if let (CallForm::RawAssignment, &[target, source]) = (form, &arguments[..]) {
-            return term.call(sym!("?=?"), &[target, source], span, Some(callee.span));
-        }
-        let callee = self.node(term, callee);
-        let call = term.implicit(Node::Call { callee, arguments }, span);
-        if form == CallForm::Constructor { term.implicit(Node::Construct(call), span) } else { call }
+    fn nodes(&mut self, term: &mut TermBuilder, exprs: &[Expr]) -> SmallVec<[NodeId; 4]> {
+        exprs.iter().map(|expr| self.node(term, expr)).collect()
     }
 
     fn measure_node(&mut self, term: &mut TermBuilder, kind: MeasureKind, operand: &TypeOrExpr, span: Span) -> NodeId {

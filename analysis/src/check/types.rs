@@ -273,7 +273,9 @@ fn uses_any(expr: &Expr, names: &[Symbol]) -> bool {
     match &expr.kind {
         _ if names.is_empty() => false,
         ExprKind::Name(name) => names.contains(name),
-        ExprKind::Call { arguments, .. } => arguments.iter().any(|argument| uses_any(argument, names)),
+        ExprKind::Call { arguments, .. } | ExprKind::Operator { operands: arguments, .. } => {
+            arguments.iter().any(|argument| uses_any(argument, names))
+        }
         ExprKind::Member { base: operand, .. } | ExprKind::Cast { operand, .. } => uses_any(operand, names),
         _ => false,
     }

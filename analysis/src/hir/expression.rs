@@ -21,15 +21,18 @@ pub(crate) enum ExprKind {
         name: Name,
     },
     Literal(Literal),
-    /// For an operator, `callee` is a [`ExprKind::Name`] such as `?+?` whose span is the operator's token: the `[` of
-    /// an index, the `{` of a constructor call, the `^` of a destructor call, the name of a postfix call.
-    /// `a[ i, j ]` has two arguments, the second a tuple. `a @= b` calls `?=?` with [`CallForm::RawAssignment`].
     Call {
         callee: Box<Expr>,
-        arguments: Vec<Expr>,
-        form: CallForm,
+        arguments: Box<[Expr]>,
     },
-    /// `p->m` has `*p` as its base, with [`CallForm::Implicit`] and the arrow as the callee's span.
+    /// It calls a name such as `?+?`, whose span is the operator's token: the `[` of an index, the `{` of a constructor
+    /// call, the `^` of a destructor call, the name of a postfix call.
+    /// `a[ i, j ]` has two operands, the second a tuple. `a @= b` calls `?=?`.
+    Operator {
+        name: Name,
+        operands: Box<[Expr]>,
+    },
+    /// `p->m` has `*p` as its base, with the arrow as the operator's span.
     Member {
         base: Box<Expr>,
         member: Member,
@@ -74,7 +77,7 @@ pub(crate) enum ExprKind {
     /// `None` is `default`.
     Generic {
         control: Box<Expr>,
-        associations: Vec<(Option<TypeRef>, Expr)>,
+        associations: Box<[(Option<TypeRef>, Expr)]>,
     },
     /// `({ ... })`.
     Statements(Vec<Stmt>),
@@ -89,24 +92,13 @@ pub(crate) enum Literal {
     String(Vec<Symbol>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) enum CallForm {
-    Parenthesized,
-    Operator,
-    /// `object{ arguments }`, whose value is the object.
-    Constructor,
-    RawAssignment,
-    /// A call that the language adds, such as the `!= 0` of a condition.
-    Implicit,
-}
-
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Member {
     /// Its text is empty in a half-typed `s.`, which the parser has reported.
     Named(Name),
     Index(u32, Span),
     /// `s.[ a, b.c ]`: each element is a path from the base.
-    Tuple(Vec<Vec<Member>>),
+    Tuple(Box<[Vec<Member>]>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

@@ -2,7 +2,7 @@
 
 use cfa_syntax::{TextRange, sym};
 
-use super::explain::{Study, words};
+use super::explain::Study;
 use super::view::View;
 use super::{InlayHint, InlayKind};
 use crate::check::{Role, Site};
@@ -61,8 +61,7 @@ impl Study<'_> {
         if self.expression(node) != node {
             let bindings =
                 self.bindings(reading).into_iter().map(|(name, ty)| format!("{name} = {}", argument_text(ty)));
-            let bindings =
-                Some(Vec::from_iter(bindings)).filter(|it| !it.is_empty() && !words::is_operator(decl.name))?;
+            let bindings = Some(Vec::from_iter(bindings)).filter(|it| !it.is_empty() && !decl.name.is_operator())?;
             return Some(Note {
                 node, kind: InlayKind::TypeVariables, label: format!("‹{}›", bindings.join(", "))
             });

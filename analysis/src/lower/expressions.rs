@@ -81,16 +81,16 @@ impl Lowerer {
             ast::Expr::Index(index) => self.index(index),
             ast::Expr::Construct(call) => {
                 let arguments = self.arguments(call.operands(), node, SyntaxKind::RBrace);
-                self.operator_call(sym!("?{}"), operator(node), arguments, CallForm::Constructor)
+                self.operator_call(sym!("?{}"), operator(node), arguments)
             }
             ast::Expr::Destruct(call) => {
                 let arguments = self.arguments(call.operands(), node, SyntaxKind::RBrace);
-                self.operator_call(sym!("^?{}"), operator(node), arguments, CallForm::Operator)
+                self.operator_call(sym!("^?{}"), operator(node), arguments)
             }
             ast::Expr::BackquoteCall(call) => self.backquote_call(call),
             ast::Expr::Postfix(postfix) => {
                 let (leaf, arguments) = (operator(node), vec![self.operand(postfix.operand(), node)]);
-                self.operator_call(operators::postfix(leaf.kind), leaf, arguments, CallForm::Operator)
+                self.operator_call(operators::postfix(leaf.kind), leaf, arguments)
             }
             ast::Expr::Cast(cast) => self.cast(cast),
             ast::Expr::KeywordCast(cast) => ExprKind::KeywordCast {
@@ -111,19 +111,15 @@ impl Lowerer {
         }
     }
 
-    pub(super) fn operator_call(&self, name: Symbol, operator: Leaf, arguments: Vec<Expr>, form: CallForm) -> ExprKind {
-        let callee = Box::new(Expr { kind: ExprKind::Name(name), span: self.leaf_span(operator) });
-        ExprKind::Call { callee, arguments, form }
+    pub(super) fn operator_call(&self, name: Symbol, operator: Leaf, operands: Vec<Expr>) -> ExprKind {
+        ExprKind::Operator { name: Name { text: name, span: self.leaf_span(operator) }, operands: operands.into() }
     }
 
     fn binary(&mut self, binary: ast::BinaryExpr<'_>) -> ExprKind {
         let (node, leaf) = (binary.node(), operator(binary.node()));
         let (left, right) = (self.operand(binary.left(), node), self.operand(binary.right(), node));
         match (operators::binary(leaf.kind), leaf.kind) {
-            (Some(name), SyntaxKind::AtEq) => {
-                self.operator_call(name, leaf, vec![left, right], CallForm::RawAssignment)
-            }
-            (Some(name), _) => self.operator_call(name, leaf, vec![left, right], CallForm::Operator),
+            (Some(name), _) => self.operator_call(name, leaf, vec![left, right]),
             (None, SyntaxKind::Comma) => ExprKind::Comma(Box::new(left), Box::new(right)),
             (None, _) => ExprKind::Logical(Box::new(left), Box::new(right)),
         }
@@ -134,7 +130,7 @@ impl Lowerer {
         let operand = self.operand(prefix.operand(), prefix.node());
         let address = |operand| Expr { kind: ExprKind::Address(Box::new(operand)), span };
         match (operators::prefix(leaf.kind), leaf.kind) {
-            (Some(name), _) => Expr { kind: self.operator_call(name, leaf, vec![operand], CallForm::Operator), span },
+            (Some(name), _) => Expr { kind: self.operator_call(name, leaf, vec![operand]), span },
             (None, SyntaxKind::Amp) => address(operand),
             (None, SyntaxKind::AmpAmp) => address(address(operand)),
             (None, _) => operand,
@@ -145,7 +141,7 @@ impl Lowerer {
         let mut operands = call.operands();
         let callee = self.boxed(operands.next(), call.node());
         let arguments = self.arguments(operands, call.node(), SyntaxKind::RParen);
-        ExprKind::Call { callee, arguments, form: CallForm::Parenthesized }
+        ExprKind::Call { callee, arguments: arguments.into() }
     }
 
     /// A list that is cut short, or holds text that is no argument, ends with a missing one.
@@ -176,7 +172,7 @@ impl Lowerer {
             }
             _ => indexes.pop().unwrap_or_else(|| self.operand(None, node)),
         };
-        self.operator_call(sym!("?[?]"), operator(node), vec![array, subscript], CallForm::Operator)
+        self.operator_call(sym!("?[?]"), operator(node), vec![array, subscript])
     }
 
     fn backquote_call(&mut self, call: ast::BackquoteCallExpr<'_>) -> ExprKind {
@@ -184,7 +180,7 @@ impl Lowerer {
         let Some(function) = call.function().map(ast::Name::leaf) else {
             return ExprKind::Comma(operand, self.boxed(None, call.node()));
         };
-        self.operator_call(Symbol::new(&format!("?`{}", function.text)), function, vec![*operand], CallForm::Operator)
+        self.operator_call(Symbol::new(&format!("?`{}", function.text)), function, vec![*operand])
     }
 
     fn cast(&mut self, cast: ast::CastExpr<'_>) -> ExprKind {

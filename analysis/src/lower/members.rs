@@ -15,7 +15,7 @@ impl Lowerer {
         for leaf in node.leaves() {
             if leaf.kind == SyntaxKind::Arrow {
                 let span = Span { start: span.start, end: self.leaf_span(leaf).end };
-                base = Expr { kind: self.operator_call(sym!("*?"), leaf, vec![base], CallForm::Implicit), span };
+                base = Expr { kind: self.operator_call(sym!("*?"), leaf, vec![base]), span };
             } else if let Some(kind) = aggregate_kind(leaf.kind) {
                 return ExprKind::KeywordCast { kind, operand: Box::new(base) };
             }

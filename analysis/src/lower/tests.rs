@@ -84,11 +84,8 @@ fn show_member(member: &Member) -> String {
 fn show_expr(value: &Expr) -> String {
     match &value.kind {
         ExprKind::Name(text) | ExprKind::Literal(Literal::Number(text)) => text.to_string(),
-        ExprKind::Call { callee, arguments, form } => {
-            let is_plain = matches!(form, CallForm::Parenthesized | CallForm::Operator);
-            let form = if is_plain { String::new() } else { format!("{form:?} ") };
-            format!("{form}{}({})", show_expr(callee), list(arguments, show_expr))
-        }
+        ExprKind::Call { callee, arguments } => format!("{}({})", show_expr(callee), list(arguments, show_expr)),
+        ExprKind::Operator { name, operands } => format!("{}({})", name.text, list(operands, show_expr)),
         ExprKind::Member { base, member } => format!("{}.{}", show_expr(base), show_member(member)),
         ExprKind::Address(operand) => format!("&{}", show_expr(operand)),
         ExprKind::Cast { kind, ty, operand } => format!("{kind:?}<{}>({})", show_type(ty), show_expr(operand)),
@@ -184,12 +181,12 @@ fn operators_are_calls() {
         (return int)a; (thread &)a; a.monitor; sizeof( int * ) + alignof a;",
         expect![[r#"
             ?++(?+?(a, -?(b)))
-            RawAssignment ?=?(a, !?(b))
+            ?=?(a, !?(b))
             ?[?](?[?](m, [i, j]), k)
-            Constructor ?{}(s, 1)
+            ?{}(s, 1)
             ^?{}(s)
             ?`km(3)
-            Implicit *?(p).m.#0.x
+            *?(p).m.#0.x
             t.[a, #1.b, c.[d, e]]
             &&a
             Select<Int>(a)
@@ -273,9 +270,9 @@ fn blocks_flatten_into_items() {
 fn spans_count_from_the_nearest_statement() {
     let statements = body("a; if ( b ) ?+?( c, d ) * e;");
     let StmtKind::If { then, .. } = &*statements[1].kind else { panic!("no if") };
-    let StmtKind::Expr(Expr { kind: ExprKind::Call { callee, arguments, .. }, .. }) = &*then.kind else { panic!() };
+    let StmtKind::Expr(Expr { kind: ExprKind::Operator { name, operands }, .. }) = &*then.kind else { panic!() };
     assert_eq!([(statements[1].offset, statements[1].length), (then.offset, then.length)], [(3, 15), (4, 11)]);
-    assert_eq!([callee.span, arguments[0].span], [Span { start: 8, end: 9 }, Span { start: 0, end: 8 }]);
+    assert_eq!([name.span, operands[0].span], [Span { start: 8, end: 9 }, Span { start: 0, end: 8 }]);
 }
 
 #[test]

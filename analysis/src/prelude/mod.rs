@@ -28,7 +28,7 @@ pub(crate) fn overloads(key: Key) -> Overloads {
         return overloads.clone();
     }
     let decls = match key {
-        Key::Value(name) if name.as_str().starts_with("__") => gcc::named(name),
+        Key::Value(name) if name.is_reserved() => gcc::named(name),
         Key::Value(name) => operators::named(name),
         Key::Lifecycle(object) => operators::lifecycle(object),
         _ => Vec::new(),
@@ -49,6 +49,5 @@ pub(crate) fn declares(key: Key) -> bool {
 }
 
 fn is_ordinary_name(key: Key) -> bool {
-    let is_reserved = |name: &str| name.starts_with("__") || name.bytes().any(|byte| byte == b'?');
-    matches!(key, Key::Value(name) if !is_reserved(name.as_str()))
+    matches!(key, Key::Value(name) if !name.is_reserved() && !name.is_operator())
 }

@@ -88,7 +88,9 @@ impl Entry {
 
     pub(super) fn is_ambient(&self) -> bool {
         match self {
-            Entry::Value(declared) => declared.decl.ty.signature().is_some() || declared.decl.ty.is_unknown(),
+            Entry::Value(Declared { decl, .. }) => {
+                decl.ty.signature().is_some() || decl.ty.is_unknown() || decl.name.is_operator()
+            }
             Entry::Automatic(_) | Entry::Aggregate(_) | Entry::Enum(_) => true,
             Entry::LifecycleObject(_) | Entry::Type(_) | Entry::Tag(_) | Entry::Trait(_) => false,
         }

@@ -72,7 +72,12 @@ impl Footprint {
         }
     }
 
-    pub fn own_keys(&self) -> impl Iterator<Item = Key> {
+    /// Of its own.
+    pub fn keys_changed_in(&self, scope: &Scope) -> impl Iterator<Item = Key> {
+        self.keys.iter().filter(|&&(key, fingerprint)| scope.fingerprint(key) != fingerprint).map(|&(key, _)| key)
+    }
+
+    fn own_keys(&self) -> impl Iterator<Item = Key> {
         self.keys.iter().map(|&(key, _)| key)
     }
 

@@ -30,7 +30,7 @@ use self::trie::Trie;
 pub(crate) use self::watch::{unwatched, watched};
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
-use crate::decl::{Decl, DeclKind, Lifecycle, Place};
+use crate::decl::{Decl, DeclKind, Place};
 use crate::intern::{fingerprint, fresh_number};
 use crate::types::Tag;
 
@@ -44,7 +44,7 @@ pub(crate) struct Scope {
     moment: u32,
     /// How many blocks deep it is.
     depth: u32,
-    /// The fingerprint of everything that can satisfy an assertion of function type.
+    /// The fingerprint of everything that can satisfy an assertion of function type, or is named as an operator.
     ambient: u64,
     /// The fingerprint of all that has been declared inside blocks, and of where.
     locals: u64,
@@ -87,6 +87,11 @@ impl Scope {
 
     pub fn depth(&self) -> u32 {
         self.depth
+    }
+
+    /// While it stays the same, so does what each operator's name means.
+    pub fn ambient(&self) -> u64 {
+        self.ambient
     }
 
     /// All that it tells without a lookup.
@@ -232,13 +237,12 @@ impl Scope {
         self.newest(Key::Value(name)).is_some() || self.has_built_in(Key::Value(name))
     }
 
-    /// A key's fingerprint, and the variable if one is all that it stands for. Deleted ones and those that point to a
-    /// function do not count.
+    /// A key's fingerprint, and the variable if one is all that it stands for. Deleted ones, those that point to a
+    /// function and those named as an operator do not count.
     pub fn meaning(&self, key: Key) -> (u64, Option<Decl>) {
         let newest = self.newest(key);
-        let is_plain = |decl: Decl| {
-            decl.kind == DeclKind::Variable && decl.ty.signature().is_none() && Lifecycle::of(decl.name).is_none()
-        };
+        let is_plain =
+            |decl: Decl| decl.kind == DeclKind::Variable && decl.ty.signature().is_none() && !decl.name.is_operator();
         let variable = match newest.filter(|link| link.previous.is_none()).map(|link| &link.entry) {
             Some(&Entry::Value(Declared { decl, status, .. })) if status != Status::Deleted => {
                 (is_plain(decl) && !self.has_built_in(key)).then_some(decl)

@@ -14,9 +14,8 @@ thread_local! {
 
 /// The keys may repeat. Calls must not nest.
 pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> (T, Vec<Key>) {
-    const USUAL_LOOKUPS: usize = 32;
-    KEYS.set(Vec::with_capacity(USUAL_LOOKUPS));
-    (while_watching_is(true, work), KEYS.take())
+    KEYS.with_borrow_mut(Vec::clear);
+    (while_watching_is(true, work), KEYS.with_borrow(Vec::clone))
 }
 
 /// For work that has a footprint of its own.

@@ -52,7 +52,7 @@ fn declaration_around<'t>(gap: &Problem, source: &UnitSource, parse: &'t Parse) 
 /// All that a declaration can have declared. `None` if that includes an operator, which is used without its name.
 fn names_in(declaration: Node<'_>) -> Option<FxHashSet<Symbol>> {
     let mut words: FxHashSet<Symbol> = declaration.spellings().collect();
-    if words.iter().any(|word| word.as_str().len() > 1 && word.as_str().contains('?')) {
+    if words.iter().any(|word| word.as_str().len() > 1 && word.is_operator()) {
         return None;
     }
     let is_name = |word: &str| word.starts_with(|first: char| first.is_alphabetic() || matches!(first, '_' | '$'));

@@ -19,13 +19,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
+// The top bits tell what the walk asks of every name, and spare it the spelling.
+const IS_OPERATOR: u32 = 1 << 31;
+const IS_RESERVED: u32 = 1 << 30;
+
 static SPELLINGS: boxcar::Vec<AtomicCell<&'static str>> = boxcar::Vec::new();
 
 struct Table {
     symbols: HashTable<Symbol>,
     /// The lease of each symbol that nothing else has asked for.
     holders: FxHashMap<Symbol, u64>,
-    spare: Vec<Symbol>,
+    spare: Vec<usize>,
 }
 
 fn table() -> MutexGuard<'static, Table> {
@@ -60,9 +64,11 @@ impl Symbol {
                 *known.get()
             }
             Entry::Vacant(slot) => {
-                let symbol =
-                    holder.and_then(|_| spare.pop()).unwrap_or_else(|| Symbol(SPELLINGS.push("".into()) as u32));
-                SPELLINGS[symbol.index()].store(Box::leak(text.into()));
+                let index = holder.and_then(|_| spare.pop()).unwrap_or_else(|| SPELLINGS.push("".into()));
+                SPELLINGS[index].store(Box::leak(text.into()));
+                let bit = |bit, is_set| if is_set { bit } else { 0 };
+                let marks = bit(IS_OPERATOR, text.contains('?')) | bit(IS_RESERVED, text.starts_with("__"));
+                let symbol = Symbol(index as u32 | marks);
                 holders.extend(holder.map(|holder| (symbol, holder)));
                 *slot.insert(symbol).get()
             }
@@ -75,7 +81,17 @@ impl Symbol {
 
     /// Dense and small, for tables. The order differs from run to run.
     pub fn index(self) -> usize {
-        self.0 as usize
+        (self.0 & !(IS_OPERATOR | IS_RESERVED)) as usize
+    }
+
+    /// Whether it has a `?`, as the name of an operator, a constructor or a suffix does.
+    pub fn is_operator(self) -> bool {
+        self.0 & IS_OPERATOR != 0
+    }
+
+    /// Whether it starts with `__`.
+    pub fn is_reserved(self) -> bool {
+        self.0 & IS_RESERVED != 0
     }
 }
 
@@ -95,7 +111,7 @@ impl Drop for Lease {
         let Table { symbols, holders, spare } = &mut *table();
         for (symbol, _) in holders.extract_if(|_, holder| *holder == self.0) {
             if let Ok(entry) = symbols.find_entry(hash(symbol.as_str()), |&known| known == symbol) {
-                spare.push(entry.remove().0);
+                spare.push(entry.remove().0.index());
             }
         }
     }

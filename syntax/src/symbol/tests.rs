@@ -19,6 +19,17 @@ fn leases_one_after_another_use_the_same_numbers() {
 }
 
 #[test]
+fn a_number_that_is_used_again_tells_of_its_new_spelling() {
+    let kinds = ["?`passing", "__passing", "_passing", "__passing?"].map(|text| {
+        let lease = Lease::default();
+        let symbol = leased(text, &lease);
+        assert_eq!(symbol.as_str(), text);
+        (symbol.is_operator(), symbol.is_reserved())
+    });
+    assert_eq!(kinds, [(true, false), (false, true), (false, false), (true, true)]);
+}
+
+#[test]
 fn a_symbol_that_anyone_else_asks_for_outlasts_its_lease() {
     let (lease, other) = (Lease::default(), Lease::default());
     let spellings = ["kept before", "kept after", "kept by another"];

@@ -93,7 +93,7 @@ impl Study<'_> {
             decl.origin == Origin::Written
                 && !decl.ty.contents().parameter
                 && decl.ty.signature().map(|signature| signature.parameters.len()) == arity
-                && (first_tag(decl.ty) == first_tag(ty) || !words::is_operator(name) && self.is_in_this_file(*decl))
+                && (first_tag(decl.ty) == first_tag(ty) || !name.is_operator() && self.is_in_this_file(*decl))
         };
         if let Some(near) = self.site.scope.overloads(name).iter().map(|overload| overload.decl).find(is_near) {
             let rule = match self.site.scope.rules() {

@@ -113,7 +113,7 @@ impl Study<'_> {
     pub(super) fn failed_call(&self, callee: NodeId) -> (NodeId, Complaint) {
         if let Some((culprit, cause)) = self.implied_failure(callee) {
             let mut complaint = Complaint::new(cause);
-            if self.name(callee).is_some_and(|name| words::is_operator(name) && Lifecycle::of(name).is_none()) {
+            if self.name(callee).is_some_and(|name| name.is_operator() && Lifecycle::of(name).is_none()) {
                 self.suggest_declaration(callee, &mut complaint);
             }
             return (culprit, complaint);
@@ -123,7 +123,7 @@ impl Study<'_> {
         let Some(name) = self.name(callee).filter(|_| contenders.iter().any(is_callable)) else {
             return self.not_a_function(callee, &contenders);
         };
-        let is_operator = words::is_operator(name);
+        let is_operator = name.is_operator();
         contenders.retain(|it| is_callable(it) && (!is_operator || self.is_plausible_operator(callee, it)));
         if let ([only], false) = (&contenders[..], is_operator) {
             return self.only_candidate(callee, only);
@@ -187,7 +187,7 @@ impl Study<'_> {
                     self.quote(value)
                 )
             }
-            _ if words::is_operator(name) => format!("no {} takes {}", words::code(name), types(arguments)),
+            _ if name.is_operator() => format!("no {} takes {}", words::code(name), types(arguments)),
             _ => format!("no overload of `{name}` takes {}", types(arguments)),
         }
     }
@@ -254,7 +254,7 @@ impl Study<'_> {
         };
         let result = match own {
             _ if is_comparison => Ty::int(),
-            Some(own) if words::is_operator(name) && (assigns || Lifecycle::of(name).is_none()) => own,
+            Some(own) if name.is_operator() && (assigns || Lifecycle::of(name).is_none()) => own,
             _ => self.wanted_result(self.expression(callee)),
         };
         if let (true, [stream, value]) = (self.is_stream_operator(callee), &mut parameters[..]) {

@@ -115,7 +115,7 @@ impl Word {
             false if allowed == 0 => return None,
             false => strsim::osa_distance(text, spelling),
         };
-        let is_alike = words::is_operator(other.name) == words::is_operator(self.name);
+        let is_alike = other.name.is_operator() == self.name.is_operator();
         (distance <= allowed && is_alike && !words::is_internal_name(other.name)).then_some(distance)
     }
 }

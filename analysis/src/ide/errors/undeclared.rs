@@ -29,7 +29,7 @@ impl Study<'_> {
             Node::Name(name) => name,
             _ => return Complaint::new(format!("{} is not declared", self.quote(node))),
         };
-        if is_call && (words::is_operator(name) || !self.is_written(node)) && !name.as_str().contains('`') {
+        if is_call && (name.is_operator() || !self.is_written(node)) && !name.as_str().contains('`') {
             return self.failed_call(node).1;
         }
         let mut complaint = Complaint::new(match name.as_str().strip_prefix("?`") {

@@ -116,7 +116,7 @@ impl Study<'_> {
                 Outcome::Tied | Outcome::Dropped | Outcome::Lost(_) => true,
                 Outcome::Unsatisfied(_) => !is_catch_all(decl) && !is_plain_c,
                 Outcome::Rejected(Rejection::Result { .. }) => {
-                    !words::is_operator(decl.name) || contenders.len() <= FEW_OVERLOADS
+                    !decl.name.is_operator() || contenders.len() <= FEW_OVERLOADS
                 }
                 Outcome::Rejected(_) => decl.origin == Origin::Written && contenders.len() <= FEW_OVERLOADS,
             }

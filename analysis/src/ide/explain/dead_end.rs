@@ -11,7 +11,7 @@ const ENUMERATION_TRAITS: [&str; 4] = ["Bounded", "Serial", "CfaEnum", "TypedEnu
 /// Whether it is a library operator that takes any type at first, and asks only later whether it is an enumeration or
 /// a tuple. It is tried for `s < s` on a plain struct, and what it lacks is of no interest.
 pub fn is_catch_all(decl: Decl) -> bool {
-    let Some(signature) = decl.ty.signature().filter(|_| words::is_operator(decl.name)) else { return false };
+    let Some(signature) = decl.ty.signature().filter(|_| decl.name.is_operator()) else { return false };
     let traits = signature.binder.iter().flat_map(|binder| binder.get().traits.iter());
     signature.has_pack() && Lifecycle::of(decl.name).is_none()
         || traits.into_iter().any(|(name, _)| ENUMERATION_TRAITS.contains(&name.as_str()))

@@ -78,12 +78,8 @@ pub fn plain(ty: Ty) -> Ty {
     if matches!(ty.kind(), TyKind::Zero | TyKind::One) { Ty::int() } else { ty }
 }
 
-pub fn is_operator(name: Symbol) -> bool {
-    name.as_str().contains('?')
-}
-
 pub fn is_internal_name(name: Symbol) -> bool {
-    name.as_str().starts_with("__") || name.as_str().contains('$')
+    name.is_reserved() || name.as_str().contains('$')
 }
 
 /// Whether it is machinery behind a keyword such as `thread`, which a program never names.

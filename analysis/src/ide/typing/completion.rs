@@ -140,8 +140,7 @@ impl<'db> Names<'db> {
             let is_here = |(id, node): &(NodeId, &Node)| {
                 let source = unfinished.site.source(*id);
                 let is_missing = matches!(node, Node::Fixed(value) if value.ty.is_unknown());
-                let is_implied =
-                    matches!(node, Node::Name(name) if name.as_str().contains('?') && !name.as_str().contains('`'));
+                let is_implied = matches!(node, Node::Name(name) if name.is_operator() && !name.as_str().contains('`'));
                 let span = source.focus.filter(|_| !is_implied).or(is_missing.then_some(source.span));
                 span.is_some_and(|span| span.start == previous + 1)
             };
@@ -212,7 +211,7 @@ fn in_scope<'db>(scope: &Scope) -> impl Iterator<Item = Candidate<'db>> {
     scope.keys().filter_map(|key| {
         let link = scope.newest(key)?;
         let (name, offer): (Symbol, _) = match (key, &link.entry) {
-            (Key::Value(name), _) if !name.as_str().contains('?') => {
+            (Key::Value(name), _) if !name.is_operator() => {
                 let visible = scope.overloads(name);
                 let decls: Vec<Decl> =
                     visible.iter().filter(|it| !it.is_hidden_enumerator()).map(|it| it.decl).collect();

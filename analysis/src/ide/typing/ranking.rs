@@ -41,7 +41,7 @@ impl Unfinished<'_> {
 
     fn operator(self, callee: NodeId) -> Option<Symbol> {
         let Node::Name(name) = self.site.resolved.term.node(callee) else { return None };
-        name.as_str().contains('?').then_some(*name)
+        name.is_operator().then_some(*name)
     }
 
     fn expected_argument(self, callee: NodeId, earlier: &[NodeId]) -> Vec<Ty> {

@@ -64,7 +64,7 @@ impl Names<'_> {
                 let Node::Call { callee, arguments } = node else { return None };
                 let focus = unfinished.site.source(*callee).focus?;
                 let constructs = *unfinished.site.resolved.term.node(*callee) == Node::Name(sym!("?{}"));
-                let is_word = |name: &cfa_syntax::Symbol| !name.as_str().contains('?') || focus.end - focus.start > 1;
+                let is_word = |name: &cfa_syntax::Symbol| !name.is_operator() || focus.end - focus.start > 1;
                 let is_named =
                     !matches!(unfinished.site.resolved.term.node(*callee), Node::Name(name) if !is_word(name));
                 let argument = match kind {

@@ -10,6 +10,7 @@ pub(super) mod tests;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -37,19 +38,30 @@ pub(crate) struct Phrasebook {
     /// By digest.
     phrases: FxHashMap<u64, Phrase>,
     grounds: Grounds,
+    /// The meanings of those that this walk has looked up, by name and ambient fingerprint.
+    operators: FxHashMap<(Symbol, u64), u64>,
+}
+
+/// What a phrasebook makes of a term.
+pub(crate) struct Told {
+    /// A failure here may be one that an earlier error excuses.
+    pub gist: Gist,
+    /// A name that has no reading, if the term's error is just the one that the name has alone.
+    pub culprit: Option<NodeId>,
 }
 
 struct Phrase {
     outcome: Outcome,
+    /// Of an operand.
+    readings: Box<[Sketch]>,
     steps: usize,
     ground: GroundId,
 }
 
+#[derive(Clone, Copy)]
 enum Outcome {
-    Operand {
-        digest: u64,
-        readings: Box<[Sketch]>,
-    },
+    /// With the digest of its readings.
+    Operand(u64),
     Root(Gist),
     /// It has no reading. That is no failure if it follows from an error elsewhere.
     Unreadable {
@@ -69,19 +81,19 @@ struct Sketch {
 }
 
 impl Phrasebook {
-    /// `None` unless the term is sure to have no warning, and to cost its file nothing. A failure that it gives may be one
-    /// that an earlier error excuses. A watcher sees the term's own names, and [`Phrasebook::take_footprints`] gives the
-    /// rest.
-    pub fn gist(&mut self, context: Context, nodes: &[Node], goal: Goal, scope: &Scope) -> Option<Gist> {
+    /// `None` unless the term is sure to have no warning, and to cost its file nothing. A watcher sees the names in a
+    /// walk's terms, and [`Phrasebook::take_footprints`] gives the rest.
+    pub fn tell(&mut self, context: Context, nodes: &[Node], goal: Goal, scope: &Scope) -> Option<Told> {
         // The proposal breaks ties by what is inside the operands.
         if nodes.len() > MOST_NODES || scope.rules() != Rules::Compiler {
             return None;
         }
-        let digest = |node: &Node| if let Node::Name(name) = node { Some(meaning(*name, scope)) } else { None };
+        let digest = |node: &Node| if let Node::Name(name) = node { Some(self.meaning(*name, scope)) } else { None };
         let (digests, budget) = (nodes.iter().map(digest).collect(), Budget::of(FREE_STEPS, context.check_cancelled));
-        let term = OnceCell::new();
-        let mut reader = Reader { book: self, context, nodes, goal, scope, budget, digests, has_failure: false, term };
-        unwatched(|| reader.gist()).ok()
+        let (unreadable, has_failure, term) = Default::default();
+        let mut reader =
+            Reader { book: self, context, nodes, goal, scope, budget, digests, unreadable, has_failure, term };
+        unwatched(|| reader.tell()).ok()
     }
 
     /// Of the phrases that have served since the last call.
@@ -89,19 +101,23 @@ impl Phrasebook {
         self.grounds.take_used()
     }
 
-    /// It forgets the footprints that have not been taken, too.
-    pub fn forget_if_full(&mut self) {
+    pub fn begin_walk(&mut self) {
+        self.operators.clear();
         if self.phrases.len().max(self.grounds.len()) > MOST_PHRASES {
             *self = Phrasebook::default();
         }
     }
-}
 
-/// Variables of one type have the same.
-fn meaning(name: cfa_syntax::Symbol, scope: &Scope) -> u64 {
-    match scope.meaning(Key::Value(name)) {
-        (_, Some(variable)) => fingerprint(&variable.likeness()),
-        (declarations, None) => fingerprint(&(name, declarations)),
+    /// Variables of one type have the same.
+    fn meaning(&mut self, name: Symbol, scope: &Scope) -> u64 {
+        let look_up = || match scope.meaning(Key::Value(name)) {
+            (_, Some(variable)) => fingerprint(&variable.likeness()),
+            (declarations, None) => fingerprint(&(name, declarations)),
+        };
+        match name.is_operator() {
+            true => *self.operators.entry((name, scope.ambient())).or_insert_with(look_up),
+            false => look_up(),
+        }
     }
 }
 
@@ -133,24 +149,39 @@ struct Reader<'a> {
     budget: Budget<'a>,
     /// Of each node's phrase. It has none if an operand has no reading.
     digests: SmallVec<[Option<u64>; 32]>,
+    /// The nodes whose own phrases have no reading.
+    unreadable: SmallVec<[NodeId; 4]>,
     has_failure: bool,
     /// Only a new phrase needs it.
     term: OnceCell<Term>,
 }
 
 impl Reader<'_> {
-    fn gist(&mut self) -> Result<Gist, Untold> {
+    fn tell(&mut self) -> Result<Told, Untold> {
         for index in 0..self.nodes.len() {
             self.digests[index] = self.digest(index)?;
         }
         let root = NodeId(self.nodes.len().checked_sub(1).ok_or(Untold)? as u32);
         let digest = self.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
-        if let Some(&Outcome::Root(gist)) = self.outcome(root, digest)? {
-            return Ok(gist);
+        if let Some(Outcome::Root(gist)) = self.outcome(root, digest)? {
+            return Ok(Told { gist, culprit: None });
         }
         // An error is explained by resolving again.
         self.budget.spend(if self.has_failure { self.budget.spent() } else { 0 })?;
-        Ok(Gist { ty: Ty::unknown(), discarded: Ty::unknown(), has_failure: self.has_failure })
+        let gist = Gist { ty: Ty::unknown(), discarded: Ty::unknown(), has_failure: self.has_failure };
+        Ok(Told { gist, culprit: self.culprit(root) })
+    }
+
+    /// Follows the resolver down to the first node that fails.
+    fn culprit(&self, node: NodeId) -> Option<NodeId> {
+        let is_faulty = |ty: &Ty| ty.is_unknown() || ty.is_outsized();
+        let fails = |operand: &NodeId| self.digests[operand.index()].is_none() || self.unreadable.contains(operand);
+        match &self.nodes[node.index()] {
+            Node::Name(_) => Some(node),
+            Node::Cast(_, ty, _) if is_faulty(ty) => None,
+            Node::Initialize(targets, _) if targets.is_empty() || targets.iter().any(is_faulty) => None,
+            other => self.culprit(other.operands().into_iter().find(fails)?),
+        }
     }
 
     fn digest(&mut self, index: usize) -> Result<Option<u64>, Untold> {
@@ -175,27 +206,32 @@ impl Reader<'_> {
         };
         for operand in free_operands(node) {
             all = match self.outcome(operand, self.digests[operand.index()])? {
-                Some(Outcome::Operand { digest, .. }) => all.map(|all| fingerprint(&(all, digest))),
+                Some(Outcome::Operand(digest)) => all.map(|all| fingerprint(&(all, digest))),
                 _ => None,
             };
         }
         Ok(all)
     }
 
-    fn outcome(&mut self, node: NodeId, digest: Option<u64>) -> Result<Option<&Outcome>, Untold> {
+    fn outcome(&mut self, node: NodeId, digest: Option<u64>) -> Result<Option<Outcome>, Untold> {
         let Some(digest) = digest else { return Ok(None) };
-        match self.book.phrases.get(&digest) {
-            Some(known) if self.book.grounds.serves(known.ground, self.scope) => self.budget.spend(known.steps)?,
+        let outcome = match self.book.phrases.get(&digest) {
+            Some(known) if self.book.grounds.serves(known.ground, self.scope) => {
+                self.budget.spend(known.steps)?;
+                known.outcome
+            }
             _ => {
                 let mut phrase = self.learn(node)?;
                 if phrase.steps > USUAL_STEPS {
                     phrase = self.learn(node)?;
                 }
-                self.book.phrases.insert(digest, phrase);
+                self.book.phrases.entry(digest).insert_entry(phrase).get().outcome
             }
+        };
+        if let Outcome::Unreadable { has_failure } = outcome {
+            self.unreadable.push(node);
+            self.has_failure |= has_failure;
         }
-        let outcome = &self.book.phrases[&digest].outcome;
-        self.has_failure |= matches!(outcome, Outcome::Unreadable { has_failure: true });
         if matches!(outcome, Outcome::Eventful) { Err(Untold) } else { Ok(Some(outcome)) }
     }
 
@@ -206,8 +242,11 @@ impl Reader<'_> {
         self.assume_operands(&mut finder, node);
         let (outcome, footprint) = lookups.apart(|| finder.outcome(node, self.scope));
         self.budget.check()?;
+        let outcome = outcome.filter(|_| lookups.most_overloads() <= FREE_OVERLOADS);
+        let (outcome, readings) = outcome.unwrap_or((Outcome::Eventful, Box::default()));
         Ok(Phrase {
-            outcome: outcome.filter(|_| lookups.most_overloads() <= FREE_OVERLOADS).unwrap_or(Outcome::Eventful),
+            outcome,
+            readings,
             steps: self.budget.spent() - spent,
             ground: self.book.grounds.add(&footprint, self.scope),
         })
@@ -219,7 +258,7 @@ impl Reader<'_> {
         for operand in node.operands() {
             let digest = self.digests[operand.index()].filter(|_| free.contains(&operand));
             match digest.and_then(|digest| self.book.phrases.get(&digest)) {
-                Some(Phrase { outcome: Outcome::Operand { readings, .. }, .. }) => finder.assume(operand, readings),
+                Some(Phrase { outcome: Outcome::Operand(_), readings, .. }) => finder.assume(operand, readings),
                 _ => self.assume_operands(finder, operand),
             }
         }
@@ -235,11 +274,11 @@ impl Finder<'_> {
     }
 
     /// `None` if it is eventful.
-    fn outcome(&mut self, node: NodeId, scope: &Scope) -> Option<Outcome> {
+    fn outcome(&mut self, node: NodeId, scope: &Scope) -> Option<(Outcome, Box<[Sketch]>)> {
         let is_root = node == self.term.root();
         let found = if is_root { self.winner().map(|winner| Found::from([winner])) } else { self.operand(node) };
         let has_rival = |reading: &Reading| reading.choice.is_some_and(|it| has_rival(it.overload.decl, scope));
-        match found {
+        let outcome = match found {
             _ if self.dropped_tie || self.forgot_costs => None,
             Err(Stop::Exhausted) => None,
             // Any of its parts may have a warning of its own.
@@ -248,11 +287,12 @@ impl Finder<'_> {
             Ok(_) if self.failure.is_some() || self.met_unknown => None,
             Ok(found) if found.iter().flat_map(|&root| self.readings.descendants(root)).any(has_rival) => None,
             Ok(found) if is_root => Some(Outcome::Root(Gist::of(&self.readings, found.first().copied(), false))),
-            Ok(found) => self.sketched(&found),
-        }
+            Ok(found) => return self.sketched(&found).map(|all| (Outcome::Operand(fingerprint(&all)), all)),
+        };
+        Some((outcome?, Box::default()))
     }
 
-    fn sketched(&self, found: &[ReadingId]) -> Option<Outcome> {
+    fn sketched(&self, found: &[ReadingId]) -> Option<Box<[Sketch]>> {
         let least = found.iter().map(|&id| self.readings[id].cost).min()?;
         let sketch = |&id: &ReadingId| {
             let Reading { value, cost, uses_deleted, .. } = self.readings[id];
@@ -260,7 +300,6 @@ impl Finder<'_> {
             let stands_alone = !value.ty.contents().variable && value.ty.without_references().as_tuple().is_none();
             stands_alone.then_some(Sketch { value, extra_cost: cost.over(least)?, uses_deleted })
         };
-        let readings: Box<[Sketch]> = found.iter().map(sketch).collect::<Option<_>>()?;
-        Some(Outcome::Operand { digest: fingerprint(&readings), readings })
+        found.iter().map(sketch).collect()
     }
 }

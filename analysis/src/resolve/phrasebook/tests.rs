@@ -15,13 +15,16 @@ pub(in crate::resolve) fn answered(program: &str) -> (String, usize) {
     let mut answers = String::new();
     for site in reports(db, SourceFile::at(db, &path("main.cfa"))).flat_map(|report| &report.sites) {
         let Term { nodes, goal } = &site.resolved.term;
-        let gist = book.gist(context, nodes, *goal, &site.scope);
-        if let Some(gist) = gist {
+        let told = book.tell(context, nodes, *goal, &site.scope);
+        if let Some(Told { gist, culprit }) = told {
+            if gist.has_failure && culprit.is_some() && site.resolved.gist.has_failure {
+                assert_eq!(culprit, site.resolved.undeclared_operand, "{nodes:?}");
+            }
             let has_failure = gist.has_failure || site.resolved.gist.has_failure;
             assert_eq!(gist, Gist { has_failure, ..site.resolved.gist }, "{nodes:?}");
             assert!(gist.has_failure || !may_surprise(&site.resolved, &site.scope), "{nodes:?}");
         }
-        answers.push(match gist {
+        answers.push(match told.map(|told| told.gist) {
             None => '?',
             Some(gist) if gist.has_failure => 'x',
             Some(gist) if gist.ty.is_unknown() => 'u',
