@@ -7,7 +7,7 @@ use super::terms::TermBuilder;
 use super::types::base_of;
 use super::{Checker, Role};
 use crate::hir::{
-    Expr, ExprKind, Initializer, Literal, LoopControl, LoopIndex, LoopRange, LoopStart, Name, RangeComparison,
+    Expr, ExprKind, Initializer, Literal, LoopControl, LoopIndex, LoopRange, LoopStart, Name, Number, RangeComparison,
     RangePart, Span,
 };
 use crate::resolve::{Goal, Node, NodeId, Value};
@@ -157,7 +157,9 @@ fn ends(range: &LoopRange) -> (&RangePart, &RangePart) {
 fn bound(part: &RangePart, omitted: &str, span: Span) -> Option<Expr> {
     match part {
         RangePart::Given(expr) => Some(expr.clone()),
-        RangePart::Omitted => Some(Expr { kind: ExprKind::Literal(Literal::Number(Symbol::new(omitted))), span }),
+        RangePart::Omitted => {
+            Some(Expr { kind: ExprKind::Literal(Literal::Number(Number::new(Symbol::new(omitted)))), span })
+        }
         RangePart::Open => None,
     }
 }

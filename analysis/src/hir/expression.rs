@@ -2,7 +2,7 @@
 
 use cfa_syntax::Symbol;
 
-use super::{AggregateKind, Initializer, Name, Span, Stmt, TypeOrExpr, TypeRef};
+use super::{AggregateKind, Initializer, Name, Number, Span, Stmt, TypeOrExpr, TypeRef};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Expr {
@@ -85,8 +85,7 @@ pub(crate) enum ExprKind {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Literal {
-    /// The whole spelling, suffix included.
-    Number(Symbol),
+    Number(Number),
     Character(Symbol),
     /// Adjacent strings, each with its prefix and quotes.
     String(Vec<Symbol>),

@@ -5,6 +5,7 @@
 
 mod declaration;
 mod expression;
+mod number;
 mod statement;
 mod type_ref;
 
@@ -12,7 +13,7 @@ use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::{declaration::*, expression::*, statement::*, type_ref::*};
+pub(crate) use self::{declaration::*, expression::*, number::*, statement::*, type_ref::*};
 use crate::lower::Passage;
 
 /// Expanded tokens `start..end`, counted from the first token of the nearest [`Stmt`] or [`Item`].

@@ -70,7 +70,7 @@ impl Lowerer {
         match value {
             ast::Expr::Literal(_) if !node.is_damaged() => ExprKind::Literal(literal(node)),
             // The compiler has a placeholder here: `f( 1, ? )` is `f( 1, 2 )`.
-            ast::Expr::Omitted(_) => ExprKind::Literal(Literal::Number(sym!("2"))),
+            ast::Expr::Omitted(_) => ExprKind::Literal(Literal::Number(Number::new(sym!("2")))),
             ast::Expr::Qualified(qualified) => ExprKind::Qualified {
                 ty: Box::new(self.type_path(qualified.ty())),
                 name: self.name_or_gap(qualified.name(), node),
@@ -243,7 +243,7 @@ impl Lowerer {
 fn literal(node: Node<'_>) -> Literal {
     let first = node.first_leaf();
     match first.kind {
-        SyntaxKind::Number => Literal::Number(first.text),
+        SyntaxKind::Number => Literal::Number(Number::new(first.text)),
         SyntaxKind::Character => Literal::Character(first.text),
         _ => Literal::String(node.leaves().map(|leaf| leaf.text).collect()),
     }

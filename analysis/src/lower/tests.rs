@@ -83,7 +83,7 @@ fn show_member(member: &Member) -> String {
 
 fn show_expr(value: &Expr) -> String {
     match &value.kind {
-        ExprKind::Name(text) | ExprKind::Literal(Literal::Number(text)) => text.to_string(),
+        ExprKind::Name(text) | ExprKind::Literal(Literal::Number(Number { text, .. })) => text.to_string(),
         ExprKind::Call { callee, arguments } => format!("{}({})", show_expr(callee), list(arguments, show_expr)),
         ExprKind::Operator { name, operands } => format!("{}({})", name.text, list(operands, show_expr)),
         ExprKind::Member { base, member } => format!("{}.{}", show_expr(base), show_member(member)),
