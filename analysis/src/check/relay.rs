@@ -12,13 +12,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use hashbrown::HashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Report;
 use super::bodies::{BodyId, checked_body, within_budget};
 use super::effort::Tally;
 use super::passages::{Handover, Handovers};
 use super::receipts::Errand;
 use super::walk::{Checked, Skim, Walk};
-use crate::db::Db;
+use super::{Report, Site, reports};
+use crate::db::{Db, with_resolver};
 use crate::discard;
 use crate::files::SourceFile;
 use crate::lock::{lock, try_lock};
@@ -81,6 +81,23 @@ fn skim(walk: Walk<'_>, phrasebook: &Mutex<Phrasebook>, may_omit_failures: bool)
     let phrasebook = kept.as_deref_mut().unwrap_or(&mut spare);
     phrasebook.begin_walk();
     walk.check(Some(Skim { phrasebook, may_omit_failures }))
+}
+
+/// Most of the phrases that an edit to a long file makes are in it already. Learning them would double its first skim.
+pub(crate) fn learn_phrases(db: &dyn Db, file: SourceFile) {
+    if unit(db, file).source.tokens.len() < LEAST_TOKENS_LEFT {
+        return;
+    }
+    let [first, second] = &db.relays().phrasebooks;
+    let Some(mut phrasebook) = try_lock(first) else { return };
+    for report in reports(db, file) {
+        db.unwind_if_revision_cancelled();
+        phrasebook.begin_walk();
+        for Site { resolved, scope, .. } in &report.sites {
+            with_resolver(db, |context| phrasebook.tell(context, &resolved.term.nodes, resolved.term.goal, scope));
+        }
+    }
+    try_lock(second).into_iter().for_each(|mut other| other.clone_from(&phrasebook));
 }
 
 /// While it lasts, the file's walks skim and can be delivered. It borrows the database, so no delivery outlives its

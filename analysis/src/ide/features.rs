@@ -6,6 +6,7 @@ use super::errors::skim_library;
 use super::fixes::verified;
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
+use crate::check::learn_phrases;
 use crate::{Analysis, Cancelled, look_ahead};
 
 impl Analysis {
@@ -28,9 +29,12 @@ impl Analysis {
         })
     }
 
-    /// Learns which header declares what, so that the first undeclared name need not wait for that.
-    pub fn skim_library(&self, file: FileId) -> Result<(), Cancelled> {
-        self.with_file(file, skim_library)
+    /// Does now what the first edits would wait for: learning which header declares what, and a long file's phrases.
+    pub fn prepare_for_edits(&self, file: FileId) -> Result<(), Cancelled> {
+        self.with_file(file, |db, file| {
+            skim_library(db, file);
+            learn_phrases(db, file);
+        })
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {

@@ -28,7 +28,7 @@ pub fn start(server: &Arc<Server>) {
     tokio::spawn(register(Arc::clone(server)));
     tokio::spawn(poll_disk(Arc::clone(server)));
     tokio::spawn(request_refreshes(Arc::clone(server)));
-    tokio::spawn(skim_libraries(Arc::clone(server)));
+    tokio::spawn(prepare_for_edits(Arc::clone(server)));
     tokio::spawn(index::index_in_pauses(Arc::clone(server)));
     server.index_wanted.notify_one();
     if !server.state().abilities.pulls_diagnostics {
@@ -132,14 +132,13 @@ async fn request_refreshes(server: Arc<Server>) {
     }
 }
 
-/// Nearly every first keystroke leaves a name undeclared.
-async fn skim_libraries(server: Arc<Server>) {
+async fn prepare_for_edits(server: Arc<Server>) {
     loop {
         server.opened.notified().await;
         server.pause().await;
         let open: Vec<Uri> = server.state().documents.iter().map(|it| it.key().clone()).collect();
         for uri in open {
-            _ = server.ask(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.skim_library(snapshot.file)).await;
+            _ = server.ask(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.prepare_for_edits(snapshot.file)).await;
         }
     }
 }

@@ -78,7 +78,7 @@ fn warmed(open: Vec<(Arc<Config>, Document)>) -> AnalysisHost {
     }
     for file in files {
         _ = host.snapshot().diagnostics(file);
-        _ = host.snapshot().skim_library(file);
+        _ = host.snapshot().prepare_for_edits(file);
     }
     host
 }

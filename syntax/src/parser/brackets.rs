@@ -16,11 +16,11 @@ pub(super) struct Brackets(Vec<u32>);
 
 impl Brackets {
     pub fn new(lexemes: &[Lexeme], tokens: &[Token], text: Option<&str>) -> Brackets {
-        let count = |kind| lexemes.iter().filter(|lexeme| lexeme.kind == kind).count();
-        let [opening, closing] = if text.is_some() { [LBrace, RBrace].map(count) } else { [0, 0] };
+        let depth = |lexeme: &Lexeme| isize::from(lexeme.kind == LBrace) - isize::from(lexeme.kind == RBrace);
+        let unclosed: isize = text.map_or(0, |_| lexemes.iter().map(depth).sum());
         let indentation = |position: usize| indentation(text?, &tokens[lexemes[position].token as usize]);
-        let mut brackets = Brackets(pair(lexemes, opening.saturating_sub(closing), indentation));
-        if closing > opening {
+        let mut brackets = Brackets(pair(lexemes, unclosed.max(0) as usize, indentation));
+        if unclosed < 0 {
             brackets.find_surplus(lexemes, indentation);
         }
         brackets

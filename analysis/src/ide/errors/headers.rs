@@ -93,7 +93,7 @@ mod tests {
             host.set_config(file, Arc::new(Config { include_folders: vec![path("include")], ..Config::default() }));
             host.snapshot().diagnostics(file).unwrap();
             if is_prepared {
-                host.snapshot().skim_library(file).unwrap();
+                host.snapshot().prepare_for_edits(file).unwrap();
             }
             host.db.take_executed();
             host.set_overlay(&path("main.cfa"), "int x = y;".into());

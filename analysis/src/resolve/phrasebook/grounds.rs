@@ -9,16 +9,21 @@ use crate::scope::{Footprint, Scope};
 #[derive(Clone, Copy)]
 pub(super) struct GroundId(usize);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Grounds {
     all: Vec<Ground>,
     by_digest: FxHashMap<u64, GroundId>,
     used: Vec<GroundId>,
+    /// Counts the terms.
+    term: u64,
 }
 
+#[derive(Clone)]
 struct Ground {
     footprint: Arc<Footprint>,
     is_used: bool,
+    /// The last term whose scope it fitted.
+    fitted: u64,
 }
 
 impl Grounds {
@@ -26,11 +31,16 @@ impl Grounds {
         self.all.len()
     }
 
+    /// The scope stays the same until the next call.
+    pub fn begin_term(&mut self) {
+        self.term += 1;
+    }
+
     /// It counts as used.
     pub fn add(&mut self, footprint: &Footprint, scope: &Scope) -> GroundId {
         let footprint = footprint.flattened(scope);
         let id = *self.by_digest.entry(footprint.own_digest()).or_insert_with(|| {
-            self.all.push(Ground { footprint: Arc::new(footprint), is_used: false });
+            self.all.push(Ground { footprint: Arc::new(footprint), is_used: false, fitted: 0 });
             GroundId(self.all.len() - 1)
         });
         self.note_use(id);
@@ -39,7 +49,8 @@ impl Grounds {
 
     /// If it fits, it counts as used.
     pub fn serves(&mut self, id: GroundId, scope: &Scope) -> bool {
-        let fits = self.all[id.0].footprint.fits(scope);
+        let ground = &self.all[id.0];
+        let fits = ground.fitted == self.term || ground.footprint.fits(scope);
         if fits {
             self.note_use(id);
         }
@@ -47,6 +58,7 @@ impl Grounds {
     }
 
     fn note_use(&mut self, id: GroundId) {
+        self.all[id.0].fitted = self.term;
         if !std::mem::replace(&mut self.all[id.0].is_used, true) {
             self.used.push(id);
         }

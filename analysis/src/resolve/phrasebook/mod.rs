@@ -7,12 +7,13 @@ mod grounds;
 #[cfg(test)]
 pub(super) mod tests;
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use self::grounds::{GroundId, Grounds};
 use super::budget::{Budget, Exhausted, FREE_OVERLOADS, FREE_STEPS};
@@ -33,7 +34,7 @@ const USUAL_STEPS: usize = FREE_STEPS / 32;
 const MOST_PHRASES: usize = 1 << 15;
 
 /// One thread has it at a time, so that looking a phrase up takes no lock.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Phrasebook {
     /// By digest.
     phrases: FxHashMap<u64, Phrase>,
@@ -50,6 +51,7 @@ pub(crate) struct Told {
     pub culprit: Option<NodeId>,
 }
 
+#[derive(Clone)]
 struct Phrase {
     outcome: Outcome,
     /// Of an operand.
@@ -72,7 +74,7 @@ enum Outcome {
 }
 
 /// All that its user asks of an operand's reading.
-#[derive(Hash)]
+#[derive(Clone, Hash)]
 struct Sketch {
     value: Value,
     /// Over the cheapest.
@@ -88,21 +90,30 @@ impl Phrasebook {
         if nodes.len() > MOST_NODES || scope.rules() != Rules::Compiler {
             return None;
         }
-        let digest = |node: &Node| if let Node::Name(name) = node { Some(self.meaning(*name, scope)) } else { None };
-        let (digests, budget) = (nodes.iter().map(digest).collect(), Budget::of(FREE_STEPS, context.check_cancelled));
+        self.grounds.begin_term();
+        let digests: &mut SmallVec<[_; 32]> = &mut smallvec![None; nodes.len()];
+        for (digest, node) in digests.iter_mut().zip(nodes) {
+            match node {
+                Node::Name(name) => *digest = Some(self.meaning(*name, scope)),
+                Node::Fixed(value) => *digest = Some(fingerprint(value)),
+                _ => {}
+            }
+        }
+        let budget = Budget::of(FREE_STEPS, context.check_cancelled);
         let (unreadable, has_failure, term) = Default::default();
         let mut reader =
             Reader { book: self, context, nodes, goal, scope, budget, digests, unreadable, has_failure, term };
         unwatched(|| reader.tell()).ok()
     }
 
-    /// Of the phrases that have served since the last call.
+    /// Of the phrases that have served in this walk.
     pub fn take_footprints(&mut self) -> Vec<Arc<Footprint>> {
         self.grounds.take_used()
     }
 
     pub fn begin_walk(&mut self) {
         self.operators.clear();
+        self.grounds.take_used();
         if self.phrases.len().max(self.grounds.len()) > MOST_PHRASES {
             *self = Phrasebook::default();
         }
@@ -122,11 +133,12 @@ impl Phrasebook {
 }
 
 /// The operands that a node takes as they come. Any other, such as the call under a cast, is part of its phrase.
-fn free_operands(node: &Node) -> SmallVec<[NodeId; 4]> {
+fn free_operands(node: &Node) -> Cow<'_, [NodeId]> {
     match node {
-        Node::Call { arguments, .. } => arguments.clone(),
-        Node::Member(..) | Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => node.operands().into(),
-        _ => SmallVec::new(),
+        Node::Call { arguments, .. } => Cow::Borrowed(arguments),
+        Node::Member(base, _) => Cow::Borrowed(std::slice::from_ref(base)),
+        Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => node.operands().into(),
+        _ => Cow::Borrowed(&[]),
     }
 }
 
@@ -148,7 +160,7 @@ struct Reader<'a> {
     scope: &'a Scope,
     budget: Budget<'a>,
     /// Of each node's phrase. It has none if an operand has no reading.
-    digests: SmallVec<[Option<u64>; 32]>,
+    digests: &'a mut [Option<u64>],
     /// The nodes whose own phrases have no reading.
     unreadable: SmallVec<[NodeId; 4]>,
     has_failure: bool,
@@ -158,8 +170,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn tell(&mut self) -> Result<Told, Untold> {
-        for index in 0..self.nodes.len() {
-            self.digests[index] = self.digest(index)?;
+        for (index, node) in self.nodes.iter().enumerate() {
+            if self.digests[index].is_none() {
+                self.digests[index] = self.digest(node)?;
+            }
         }
         let root = NodeId(self.nodes.len().checked_sub(1).ok_or(Untold)? as u32);
         let digest = self.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
@@ -184,13 +198,11 @@ impl Reader<'_> {
         }
     }
 
-    fn digest(&mut self, index: usize) -> Result<Option<u64>, Untold> {
-        let node = &self.nodes[index];
+    /// Of a node that has operands.
+    fn digest(&mut self, node: &Node) -> Result<Option<u64>, Untold> {
         let kind = std::mem::discriminant(node);
         let inner = |id: &NodeId| self.digests[id.index()];
         let mut all = match node {
-            Node::Name(_) => return Ok(self.digests[index]),
-            Node::Fixed(value) => return Ok(Some(fingerprint(value))),
             Node::Call { callee: operand, .. } | Node::Construct(operand) | Node::Address(operand) => {
                 inner(operand).map(|inner| fingerprint(&(kind, inner)))
             }
@@ -198,13 +210,15 @@ impl Reader<'_> {
             Node::Initialize(targets, operand) => inner(operand).map(|inner| fingerprint(&(kind, targets, inner))),
             Node::Member(_, name) => Some(fingerprint(&(kind, name))),
             Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => Some(fingerprint(&kind)),
-            Node::Enumerator(..)
+            Node::Name(_)
+            | Node::Fixed(_)
+            | Node::Enumerator(..)
             | Node::Element(..)
             | Node::KeywordCast(..)
             | Node::Tuple(_)
             | Node::WaitFor { .. } => return Err(Untold),
         };
-        for operand in free_operands(node) {
+        for &operand in &*free_operands(node) {
             all = match self.outcome(operand, self.digests[operand.index()])? {
                 Some(Outcome::Operand(digest)) => all.map(|all| fingerprint(&(all, digest))),
                 _ => None,
