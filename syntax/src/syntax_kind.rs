@@ -200,12 +200,13 @@ impl SyntaxKind {
             let mut table = Vec::new();
             for &(spelling, kind) in KEYWORDS {
                 let index = Symbol::new(spelling).index();
-                table.resize(table.len().max(index + 1), SyntaxKind::Identifier);
+                table.resize(table.len().max(index + 2), SyntaxKind::Identifier);
                 table[index] = kind;
             }
             table
         });
-        BY_SYMBOL.get(word.index()).copied().unwrap_or(SyntaxKind::Identifier)
+        // The last stands for all later symbols, which spares a branch.
+        BY_SYMBOL[word.index().min(BY_SYMBOL.len() - 1)]
     }
 
     /// `int`, `unsigned`, `zero_t` and the other keywords that name a type or a part of one.

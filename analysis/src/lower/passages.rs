@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cfa_syntax::ast::{self, View};
-use cfa_syntax::{Excerpt, Node, Parse};
+use cfa_syntax::{Excerpt, Node, Parse, SyntaxKind};
 
 use super::Lowerer;
 use super::labels::Ties;
@@ -96,13 +96,13 @@ pub(super) fn passages<'t>(
 }
 
 fn is_long(node: Node<'_>) -> bool {
-    node.tokens().len() >= LONG_BLOCK
+    node.length() >= LONG_BLOCK
 }
 
-/// By its own words, so that a new declaration moves no other cut.
+/// By its own first words, so that neither a new declaration nor a new initializer moves a cut.
 fn is_drawn(declaration: Node<'_>, one_in: u64) -> bool {
-    one_in == 1
-        || declaration.spellings().fold(0_u64, |all, word| fingerprint(&(all, word.as_str()))).is_multiple_of(one_in)
+    let words = declaration.all_leaves().take_while(|leaf| leaf.kind != SyntaxKind::Eq);
+    one_in == 1 || words.fold(0_u64, |all, word| fingerprint(&(all, word.text.as_str()))).is_multiple_of(one_in)
 }
 
 struct Cutter<'t> {

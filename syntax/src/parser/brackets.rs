@@ -11,7 +11,7 @@ const UNPAIRED: u32 = 0;
 const ABANDONED: u32 = u32::MAX;
 const SURPLUS: u32 = u32::MAX - 1;
 
-/// For each opening bracket, the position of the one that closes it.
+/// For each opening bracket, how far ahead the one is that closes it.
 pub(super) struct Brackets(Vec<u32>);
 
 impl Brackets {
@@ -27,12 +27,15 @@ impl Brackets {
     }
 
     pub fn partner(&self, position: usize) -> Option<usize> {
-        self.0.get(position).filter(|&&it| !matches!(it, UNPAIRED | ABANDONED | SURPLUS)).map(|&at| at as usize)
+        self.0
+            .get(position)
+            .filter(|&&it| !matches!(it, UNPAIRED | ABANDONED | SURPLUS))
+            .map(|&distance| position + distance as usize)
     }
 
-    /// All that is known of a lexeme, in a number that does not depend on where it stands.
-    pub fn pairing(&self, position: usize) -> u32 {
-        self.partner(position).map_or(self.0[position], |partner| (partner - position) as u32)
+    /// All that is known of each lexeme, in a number that does not depend on where it stands.
+    pub fn pairings_from(&self, position: usize) -> &[u32] {
+        &self.0[position..]
     }
 
     /// Whether this `{` was left open, and the next `}` belongs to a block around it.
@@ -58,7 +61,7 @@ impl Brackets {
                     last = (is_early && !ends_declaration).then_some((position, close));
                 }
                 (RBrace, _, Some((open, close))) if indentation(position) == indentation(open) => {
-                    (self.0[open], self.0[close], last) = (position as u32, SURPLUS, None);
+                    (self.0[open], self.0[close], last) = ((position - open) as u32, SURPLUS, None);
                 }
                 _ => {}
             }
@@ -88,14 +91,14 @@ fn pair(lexemes: &[Lexeme], mut missing: usize, indentation: impl Fn(usize) -> O
                     missing -= 1;
                 }
                 let (start, outside) = braces.pop().unwrap_or((position, 0));
-                partners[start] = if start == position { UNPAIRED } else { position as u32 };
+                partners[start] = (position - start) as u32;
                 others.truncate(outside);
             }
             RParen | RBracket => {
                 let outside = braces.last().map_or(0, |&(_, outside)| outside);
                 let mut nearest = (outside..others.len()).rev().take(2);
                 if let Some(index) = nearest.find(|&index| others[index].1 == lexeme.kind) {
-                    partners[others[index].0] = position as u32;
+                    partners[others[index].0] = (position - others[index].0) as u32;
                     others.truncate(index);
                 }
             }

@@ -9,8 +9,7 @@ use std::sync::Weak;
 
 use super::cursor::Parser;
 use super::declarations::Place;
-use crate::SyntaxKind::Identifier;
-use crate::tree::{PlainPart, Tree};
+use crate::tree::{PlainPart, Tree, packed};
 
 /// A longer one is taken in parts, so that an edit inside it costs little.
 const MAX_LEXEMES: usize = 256;
@@ -64,7 +63,8 @@ impl Parser<'_> {
             && let Some(digest) = self.digest(place, mark.position, seen)
         {
             self.plain_parts.truncate(parts);
-            self.plain_parts.push(PlainPart { start: mark.position as u32, seen: seen as u32, nodes, height, digest });
+            let [start, length, seen] = [mark.position, self.position - mark.position, seen].map(|it| it as u32);
+            self.plain_parts.push(PlainPart { start, length, seen, nodes, height, digest });
         }
     }
 
@@ -84,11 +84,11 @@ impl Parser<'_> {
         let mut hasher = foldhash::quality::FixedState::default().build_hasher();
         (place, self.depth, self.has_c_linkage, self.scopes.in_forall_block(), self.scopes.is_proposal())
             .hash(&mut hasher);
-        for (lexeme, position) in self.lexemes.get(start..=start + seen)?.iter().zip(start..) {
-            let is_word = lexeme.kind == Identifier || lexeme.kind.is_keyword();
-            let meaning = is_word.then(|| self.scopes.meaning(lexeme.text)).flatten().map_or(0, |it| it as u32 + 1);
-            let parts = [lexeme.kind as u32, lexeme.text.index() as u32, self.brackets.pairing(position), meaning];
-            hasher.write_u128(parts.iter().fold(0, |all, &part| all << 32 | part as u128));
+        let lexemes = self.lexemes.get(start..=start + seen)?;
+        for (lexeme, pairing) in lexemes.iter().zip(self.brackets.pairings_from(start)) {
+            let meaning = self.scopes.meaning(lexeme.text).map_or(0, |it| it as u32 + 1);
+            let (kind, token) = (meaning << 16 | lexeme.kind as u32, lexeme.token - lexemes[0].token);
+            hasher.write_u128(packed([kind, lexeme.text.index() as u32, token, *pairing]));
         }
         Some(hasher.finish())
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::Symbol;
+use crate::symbol::SymbolSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) enum Meaning {
@@ -75,6 +76,8 @@ type Shadowed = (Symbol, Option<Meaning>);
 pub(super) struct Scopes {
     file: TypeNames,
     locals: FxHashMap<Symbol, Meaning>,
+    /// The names in `file` and `locals`, and perhaps more.
+    known: SymbolSet,
     block_names: Vec<Shadowed>,
     type_variables: Vec<Shadowed>,
     open_blocks: u32,
@@ -86,8 +89,9 @@ pub(super) struct VariableScope(usize);
 
 impl Scopes {
     pub fn new(file: TypeNames) -> Scopes {
-        let locals = FxHashMap::default();
-        Scopes { file, locals, block_names: Vec::new(), type_variables: Vec::new(), open_blocks: 0, changes: 0 }
+        let (known, (locals, block_names, type_variables)) =
+            (SymbolSet::default().with(file.meanings.keys()), Default::default());
+        Scopes { file, locals, known, block_names, type_variables, open_blocks: 0, changes: 0 }
     }
 
     pub fn into_names(self) -> TypeNames {
@@ -103,8 +107,9 @@ impl Scopes {
         self.changes
     }
 
+    #[inline]
     pub fn meaning(&self, name: Symbol) -> Option<Meaning> {
-        self.locals.get(&name).copied().or_else(|| self.file.get(name))
+        self.known.contains(name).then(|| self.locals.get(&name).copied().or_else(|| self.file.get(name)))?
     }
 
     pub fn is_type(&self, name: Symbol) -> bool {
@@ -113,6 +118,7 @@ impl Scopes {
 
     pub fn declare(&mut self, name: Symbol, meaning: Meaning) {
         self.changes += 1;
+        self.known.insert(name);
         if self.open_blocks == 0 {
             self.file.set(name, Some(meaning));
         } else {
@@ -148,6 +154,7 @@ impl Scopes {
 
     pub fn declare_variable(&mut self, name: Symbol, meaning: Meaning) {
         self.changes += 1;
+        self.known.insert(name);
         self.type_variables.push((name, self.locals.insert(name, meaning)));
     }
 
@@ -186,6 +193,7 @@ impl Scopes {
         }
         self.file =
             TypeNames { in_forall_block: before.in_forall_block, proposal: before.proposal, ..header(&self.file) };
+        self.file.meanings.keys().for_each(|&name| self.known.insert(name));
         for &name in self.locals.keys() {
             self.file.set(name, before.get(name));
         }

@@ -31,7 +31,9 @@ use self::nesting::Nesting;
 pub use self::output::{Include, MacroCall, MacroUse, Preprocessed, PreprocessedHeader, Records};
 pub use self::state::{Changes, Outcome, State};
 use crate::lexer::{Flaw, Lexeme, MAX_LEXEMES, describe_invalid};
-use crate::{FileId, FileRange, Lexed, Origin, Problem, ProblemKind, Symbol, Token, TokenKind, Trivia, TriviaKind};
+use crate::{
+    FileId, FileRange, Lexed, Origin, Problem, ProblemKind, Punct, Symbol, Token, TokenKind, Trivia, TriviaKind,
+};
 
 /// The most problems that one run reports.
 const MAX_PROBLEMS: usize = 200;
@@ -147,11 +149,13 @@ impl<'a> Preprocessor<'a> {
                 }
                 self.file.next += 1;
                 let is_inlined = self.role == Role::Main && !self.includers.is_empty();
-                let token = self.file.token(&lexeme, if is_inlined { Origin::Included } else { Origin::Source });
+                let origin = if is_inlined { Origin::Included } else { Origin::Source };
+                let token = self.file.token(&lexeme, origin);
                 if lexeme.kind == TokenKind::Identifier && self.state.get(lexeme.text).is_some() {
                     self.outermost_call(token);
                 } else {
                     self.emit(token);
+                    self.emit_plain_run(origin);
                 }
             }
             self.report_open_conditions();
@@ -170,6 +174,17 @@ impl<'a> Preprocessor<'a> {
         }
         token.spaced |= std::mem::take(&mut self.expansion.owes_space);
         self.output.tokens.push(token);
+    }
+
+    /// Most lexemes pass through as they are. This loop does not branch on their kinds, which no processor can predict.
+    fn emit_plain_run(&mut self, origin: Origin) {
+        let Preprocessor { file, state, output, .. } = self;
+        let is_plain = |lexeme: &&Lexeme| {
+            !(state.may_define(lexeme.text) || lexeme.is(Punct::Hash) || lexeme.kind == TokenKind::Invalid)
+        };
+        let (run, before) = (file.lexed.lexemes[file.next..].iter().take_while(is_plain), output.tokens.len());
+        output.tokens.extend(run.map(|lexeme| file.token(lexeme, origin)));
+        file.next += output.tokens.len() - before;
     }
 
     fn is_in_main_file(&self) -> bool {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Macro, builtin};
+use crate::symbol::SymbolSet;
 use crate::{FileId, Symbol};
 
 /// `None` after `#undef`.
@@ -50,9 +51,6 @@ struct Pragmas {
     once: Vec<FileId>,
     pushed: Vec<(Symbol, Binding)>,
 }
-
-#[derive(Clone, Debug, Default)]
-struct SymbolSet(Vec<u64>);
 
 pub struct State {
     base: Arc<Outcome>,
@@ -99,9 +97,14 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn get(&mut self, name: Symbol) -> Option<&Arc<Macro>> {
+    pub(super) fn may_define(&mut self, name: Symbol) -> bool {
         self.consulted.insert(name);
-        if !self.known.contains(name) {
+        self.known.contains(name)
+    }
+
+    #[inline]
+    pub(super) fn get(&mut self, name: Symbol) -> Option<&Arc<Macro>> {
+        if !self.may_define(name) {
             return None;
         }
         self.changed.get(&name).map_or_else(|| self.base.macros.get(&name), Option::as_ref)
@@ -194,26 +197,5 @@ impl State {
         let definition = binding.as_ref()?;
         let is_in_main = definition.site.map(|site| site.file) == self.main.map(|(file, _)| file);
         Some(if is_in_main { Arc::new(Macro { site: None, ..Macro::clone(definition) }) } else { definition.clone() })
-    }
-}
-
-impl SymbolSet {
-    fn with<'a>(mut self, symbols: impl Iterator<Item = &'a Symbol>) -> SymbolSet {
-        symbols.for_each(|&symbol| self.insert(symbol));
-        self
-    }
-
-    #[inline]
-    fn insert(&mut self, symbol: Symbol) {
-        let word = symbol.index() / 64;
-        if word >= self.0.len() {
-            self.0.resize(word + 1, 0);
-        }
-        self.0[word] |= 1 << (symbol.index() % 64);
-    }
-
-    #[inline]
-    fn contains(&self, symbol: Symbol) -> bool {
-        self.0.get(symbol.index() / 64).is_some_and(|word| word >> (symbol.index() % 64) & 1 == 1)
     }
 }

@@ -3,6 +3,7 @@
 //! Most live as long as the process. Those that only edits have spelled are held by a [`Lease`], and their numbers are
 //! given out again after it. Whatever is interned by number, as types are, is then used again too.
 
+mod set;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +16,8 @@ use crossbeam_utils::atomic::AtomicCell;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub(crate) use self::set::SymbolSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);

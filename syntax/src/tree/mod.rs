@@ -10,6 +10,7 @@ use std::fmt;
 use std::ops::Range;
 
 pub use self::excerpt::Excerpt;
+pub(crate) use self::excerpt::packed;
 pub(crate) use self::green::Source;
 pub use self::green::{Cforall, SyntaxNode};
 pub use self::tiling::trivia;
@@ -42,7 +43,8 @@ pub(crate) struct NodeData {
 pub(crate) struct PlainPart {
     /// Its first lexeme.
     pub start: u32,
-    /// How many after that one the parser looked at.
+    pub length: u32,
+    /// How many after the first the parser looked at.
     pub seen: u32,
     pub nodes: Range<u32>,
     pub height: u32,
@@ -111,6 +113,11 @@ impl<'t> Node<'t> {
     /// The indexes of its expanded tokens.
     pub fn tokens(self) -> Range<u32> {
         self.tree.lexemes[self.data.start as usize].token..self.tree.lexemes[self.data.end as usize].token
+    }
+
+    /// How many leaves it has, its children's too.
+    pub fn length(self) -> usize {
+        (self.data.end - self.data.start) as usize
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'t>> + Clone {
