@@ -9,7 +9,10 @@ use super::effort::charge_for;
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Site, Source, Subject, code};
 use crate::decl::{Decl, Place};
-use crate::hir::{CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef};
+use crate::hir::{
+    CastKind, Expr, ExprKind, Formula, Infix, MeasureKind, Member, Name, Piece, Span, Stmt, StmtKind, TypeOrExpr,
+    TypeRef,
+};
 use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Term, Told, Value, same_unqualified};
 use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
@@ -29,6 +32,8 @@ pub(super) struct TermBuilder {
 }
 
 impl TermBuilder {
+    // A node that is built in memory and then copied stalls the processor.
+    #[inline(always)]
     fn push(&mut self, node: Node, span: Span, focus: Option<Span>) -> NodeId {
         let absolute = |span: Span| Span { start: self.base + span.start, end: self.base + span.end };
         self.sources.push(Source { span: absolute(span), focus: focus.map(absolute) });
@@ -43,6 +48,7 @@ impl TermBuilder {
     }
 
     /// A node with no token of its own to point at.
+    #[inline(always)]
     pub fn implicit(&mut self, node: Node, span: Span) -> NodeId {
         self.push(node, span, None)
     }
@@ -56,6 +62,7 @@ impl TermBuilder {
     }
 
     /// A call that the language adds. `focus` is a token to show it on.
+    #[inline(always)]
     pub fn call(&mut self, name: Symbol, arguments: &[NodeId], span: Span, focus: Option<Span>) -> NodeId {
         let callee = self.push(Node::Name(name), focus.unwrap_or(span), focus);
         self.implicit(Node::Call { callee, arguments: SmallVec::from_slice(arguments) }, span)
@@ -179,7 +186,7 @@ impl Checker<'_> {
             ExprKind::Name(name) => return self.name_node(term, *name, span),
             ExprKind::Qualified { ty, name } => return self.enumerator_node(term, ty, *name, span),
             ExprKind::Literal(literal) => match literal_ty(literal) {
-                LiteralType::Plain(ty) => Node::Fixed(Value::rvalue(ty)),
+                LiteralType::Plain(ty) => return term.fixed(Value::rvalue(ty), span),
                 LiteralType::Size => {
                     let number = term.fixed(Value::rvalue(Ty::basic(Basic::UnsignedInt)), span);
                     Node::Cast(CastManner::Explicit, Ty::size(), number)
@@ -199,6 +206,10 @@ impl Checker<'_> {
                 let call = term.call(name.text, &operands, span, Some(name.span));
                 return if name.text == sym!("?{}") { term.implicit(Node::Construct(call), span) } else { call };
             }
+            ExprKind::Formula(formula) => match self.formula_node(term, formula) {
+                Some(node) => return node,
+                None => Node::Fixed(Value::rvalue(Ty::unknown())),
+            },
             ExprKind::Member { base, member } => {
                 let base = self.node(term, base);
                 return member_node(term, base, member, span);
@@ -252,6 +263,16 @@ impl Checker<'_> {
             ExprKind::Statements(statements) => Node::Fixed(Value::rvalue(self.statement_expression(statements))),
         };
         term.implicit(node, span)
+    }
+
+    fn formula_node(&mut self, term: &mut TermBuilder, formula: &Formula) -> Option<NodeId> {
+        formula.fold(|piece| {
+            Some(match piece {
+                Piece::Operand(&Expr { kind: ExprKind::Name(name), span }) => self.name_node(term, name, span),
+                Piece::Operand(operand) => self.node(term, operand),
+                Piece::Call(Infix { name, span }, operands) => term.call(name.text, &operands, span, Some(name.span)),
+            })
+        })
     }
 
     /// The rest of `&&label`, unless a reference has that name.

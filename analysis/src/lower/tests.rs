@@ -86,6 +86,12 @@ fn show_expr(value: &Expr) -> String {
         ExprKind::Name(text) | ExprKind::Literal(Literal::Number(Number { text, .. })) => text.to_string(),
         ExprKind::Call { callee, arguments } => format!("{}({})", show_expr(callee), list(arguments, show_expr)),
         ExprKind::Operator { name, operands } => format!("{}({})", name.text, list(operands, show_expr)),
+        ExprKind::Formula(formula) => formula
+            .fold(|piece| match piece {
+                Piece::Operand(operand) => Some(show_expr(operand)),
+                Piece::Call(infix, [left, right]) => Some(format!("{}({left}, {right})", infix.name.text)),
+            })
+            .unwrap(),
         ExprKind::Member { base, member } => format!("{}.{}", show_expr(base), show_member(member)),
         ExprKind::Address(operand) => format!("&{}", show_expr(operand)),
         ExprKind::Cast { kind, ty, operand } => format!("{kind:?}<{}>({})", show_type(ty), show_expr(operand)),
@@ -270,9 +276,10 @@ fn blocks_flatten_into_items() {
 fn spans_count_from_the_nearest_statement() {
     let statements = body("a; if ( b ) ?+?( c, d ) * e;");
     let StmtKind::If { then, .. } = &*statements[1].kind else { panic!("no if") };
-    let StmtKind::Expr(Expr { kind: ExprKind::Operator { name, operands }, .. }) = &*then.kind else { panic!() };
+    let StmtKind::Expr(Expr { kind: ExprKind::Formula(Formula(steps)), .. }) = &*then.kind else { panic!() };
+    let [Step::Other(call), _, Step::Call(Infix { name, .. })] = &steps[..] else { panic!("{steps:?}") };
     assert_eq!([(statements[1].offset, statements[1].length), (then.offset, then.length)], [(3, 15), (4, 11)]);
-    assert_eq!([name.span, operands[0].span], [Span { start: 8, end: 9 }, Span { start: 0, end: 8 }]);
+    assert_eq!([name.span, call.span], [Span { start: 8, end: 9 }, Span { start: 0, end: 8 }]);
 }
 
 #[test]
