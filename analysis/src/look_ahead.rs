@@ -37,10 +37,10 @@ pub(crate) fn on_opening<T>(db: &Database, file: SourceFile, work: impl FnOnce()
 
 /// The same after an edit. Only one that affects much of a long file gets a second thread.
 pub(crate) fn after_edit<T>(db: &Database, file: SourceFile, work: impl FnOnce() -> T) -> T {
-    let relay = Relay::when_needed(db, file);
-    match relay.as_ref().filter(|relay| !relay.has_errors).map(|relay| relay.checked) {
-        Some(checked) if second_core::exists() => beside(db, |db| walk_from_the_end(db, file, checked), work),
-        _ => work(),
+    let relay = Relay::begin(db, file);
+    match relay.as_ref().filter(|_| second_core::exists()).and_then(Relay::share_of_second_thread) {
+        Some(first) => beside(db, |db| walk_from_the_end(db, file, first), work),
+        None => work(),
     }
 }
 

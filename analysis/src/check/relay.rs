@@ -25,14 +25,14 @@ use crate::lock::{lock, try_lock};
 use crate::resolve::Phrasebook;
 use crate::unit::unit;
 
-/// An edit that has had this many walked again, after the first passage that it affects, is likely to affect the rest.
+/// An edit that has had this many skimmed is likely to affect the rest.
 const TOKENS_OF_SWEEP: usize = 500;
 /// Fewer are checked before a second thread would be of help.
 const LEAST_TOKENS_LEFT: usize = 10_000;
 
 #[derive(Default)]
 pub(crate) struct Relays {
-    /// By the queries, outside relays.
+    /// By the queries.
     tokens_walked: AtomicUsize,
     by_file: Mutex<HashMap<SourceFile, Deliveries, FxBuildHasher>>,
     /// The queries', and the second thread's.
@@ -55,16 +55,14 @@ impl Relays {
             deliveries.reached = walk.item;
             (deliveries.walks.remove(&walk.item), deliveries.is_incomplete)
         });
-        match delivered {
-            Some((Some((guess, checked)), _)) if guess.as_ref() == walk.start.handover() => checked,
+        let checked = match delivered {
+            Some((Some((guess, checked)), _)) if guess.as_ref() == walk.start.handover() => return checked,
             Some((_, is_incomplete)) => skim(walk, &self.phrasebooks[0], is_incomplete),
-            None => {
-                let checked = walk.check(None);
-                let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
-                self.tokens_walked.fetch_add(tokens, Ordering::Relaxed);
-                checked
-            }
-        }
+            None => walk.check(None),
+        };
+        let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
+        self.tokens_walked.fetch_add(tokens, Ordering::Relaxed);
+        checked
     }
 
     /// Returns whether it came in time.
@@ -105,33 +103,36 @@ pub(crate) fn learn_phrases(db: &dyn Db, file: SourceFile) {
 pub(crate) struct Relay<'db> {
     db: &'db dyn Db,
     file: SourceFile,
-    /// How many bodies have been checked already.
-    pub checked: usize,
-    /// Where errors abound, telling them ends once an editor has enough, so the last bodies are not wanted.
-    pub has_errors: bool,
 }
 
 impl<'db> Relay<'db> {
-    /// Checks a file's bodies for as long as that is best done alone.
-    pub fn when_needed(db: &'db dyn Db, file: SourceFile) -> Option<Relay<'db>> {
+    /// Checks a long file's bodies up to the first that an edit affects, if much of the file follows that.
+    pub fn begin(db: &'db dyn Db, file: SourceFile) -> Option<Relay<'db>> {
         if unit(db, file).source.tokens.len() < LEAST_TOKENS_LEFT {
             return None;
         }
-        let tokens_walked = || db.relays().tokens_walked.load(Ordering::Relaxed);
-        let mut bodies = within_budget(db, BodyId::all(db, file)).zip(1..);
-        let mut walk_more_than = |tokens| {
-            let before = tokens_walked();
-            bodies.find(|_| tokens_walked() - before > tokens)
-        };
-        walk_more_than(0)?;
-        let ((_, last), checked) = walk_more_than(TOKENS_OF_SWEEP)?;
-        let is_incomplete = unit(db, file).is_incomplete;
-        let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !is_incomplete;
-        let tokens_left = BodyId::all(db, file).nth(checked)?.tokens_to_end(db)?;
-        let deliveries = Deliveries { is_incomplete, ..Deliveries::default() };
-        let is_first = || lock(&db.relays().by_file).try_insert(file, deliveries).is_ok();
-        (tokens_left >= LEAST_TOKENS_LEFT && is_first()).then(|| Relay { db, file, checked, has_errors })
+        check_until_walked(db, file, 0)?;
+        let deliveries = Deliveries { is_incomplete: unit(db, file).is_incomplete, ..Deliveries::default() };
+        lock(&db.relays().by_file).try_insert(file, deliveries).is_ok().then(|| Relay { db, file })
     }
+
+    /// Checks on for as long as that is best done alone. Gives the first body that a second thread could take.
+    pub fn share_of_second_thread(&self) -> Option<usize> {
+        let (last, checked) = check_until_walked(self.db, self.file, TOKENS_OF_SWEEP)?;
+        // Where errors abound, telling them ends once an editor has enough, so the last bodies are not wanted.
+        let has_errors = last.report_at_hand().is_some_and(Report::has_errors);
+        (!has_errors || unit(self.db, self.file).is_incomplete).then_some(checked)
+    }
+}
+
+/// Checks bodies until more than so many tokens have been walked, and gives the last and how many there were. `None` if
+/// little is left by then.
+fn check_until_walked(db: &dyn Db, file: SourceFile, tokens: usize) -> Option<(&Checked, usize)> {
+    let tokens_walked = || db.relays().tokens_walked.load(Ordering::Relaxed);
+    let before = tokens_walked();
+    let mut bodies = within_budget(db, BodyId::all(db, file)).zip(1..);
+    let ((_, last), checked) = bodies.find(|_| tokens_walked() - before > tokens)?;
+    (BodyId::all(db, file).nth(checked)?.tokens_to_end(db)? >= LEAST_TOKENS_LEFT).then_some((last, checked))
 }
 
 impl Drop for Relay<'_> {

@@ -117,9 +117,9 @@ impl Drop for Checked {
 }
 
 impl Checked {
-    /// `None` if that would take a walk.
+    /// A skim's too. `None` if a receipt stands in for the walk.
     pub fn report_at_hand(&self) -> Option<&Report> {
-        self.report.get()
+        self.report.get().or(self.skim.as_deref())
     }
 
     /// It may lack the mentions, and the sites that have no error or warning.

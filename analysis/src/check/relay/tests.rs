@@ -52,8 +52,8 @@ fn relayed(program: &str, old: &str, new: &str) -> (usize, Vec<&'static str>) {
 
     let (host, file) = edited();
     let (db, source) = (&host.db, SourceFile::at(&host.db, &path("main.cfa")));
-    let relay = Relay::when_needed(db, source).unwrap();
-    walk_from_the_end(db, source, relay.checked);
+    let relay = Relay::begin(db, source).unwrap();
+    walk_from_the_end(db, source, relay.share_of_second_thread().unwrap());
     db.receipts().walks.store(0, Ordering::Relaxed);
     host.snapshot().diagnostics(file).unwrap();
     let walks = db.receipts().walks.load(Ordering::Relaxed);
@@ -104,14 +104,15 @@ fn a_wrong_guess_is_not_taken() {
 }
 
 #[test]
-fn only_an_edit_that_affects_much_starts_a_relay() {
-    let starts_relay = |old: &str, new: &str| {
+fn only_an_edit_that_affects_much_takes_a_second_thread() {
+    let takes_two = |old: &str, new: &str| {
         let (mut host, _) = opened(&long_main(""));
         host.set_overlay(&path("main.cfa"), long_main("").replacen(old, new, 1).into());
-        Relay::when_needed(&host.db, SourceFile::at(&host.db, &path("main.cfa"))).is_some()
+        let relay = Relay::begin(&host.db, SourceFile::at(&host.db, &path("main.cfa")));
+        relay.is_some_and(|relay| relay.share_of_second_thread().is_some())
     };
-    assert!(starts_relay("int total", "long total"));
-    assert!(!starts_relay("paint( a7 )", "paint( a7 + 1 )"));
-    assert!(!starts_relay("int a7 ", "long a7 "));
-    assert!(!starts_relay("int total", "int sum"));
+    assert!(takes_two("int total", "long total"));
+    assert!(!takes_two("paint( a7 )", "paint( a7 + 1 )"));
+    assert!(!takes_two("int a7 ", "long a7 "));
+    assert!(!takes_two("int total", "int sum"));
 }
