@@ -83,7 +83,7 @@ impl Receipt {
         resolutions.dedup_by_key(|resolved| Arc::as_ptr(resolved));
         let parts = resolutions.iter().map(|resolved| &resolved.footprint).chain(phrases);
         let footprint = Footprint::joined(start, keys.into_iter(), parts);
-        let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item, &footprint))?;
+        let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item))?;
         Some(Receipt { footprint, declared, _resolutions: resolutions.into(), is_quiet: AtomicBool::new(false) })
     }
 
@@ -103,15 +103,10 @@ impl Receipt {
     }
 }
 
-/// `None` if anything but plain values sets the two apart. Declaring looks a key up, so the footprint has them all.
-fn declared_between(
-    start: &Scope,
-    end: &Scope,
-    first_item: u32,
-    footprint: &Footprint,
-) -> Option<Box<[(Declared, Place)]>> {
+/// `None` if anything but plain values sets the two apart.
+fn declared_between(start: &Scope, end: &Scope, first_item: u32) -> Option<Box<[(Declared, Place)]>> {
     let mut declared = Vec::new();
-    for key in footprint.keys_changed_in(end) {
+    for key in end.keys_beyond(Some(start)) {
         for link in end.chain_since(start, key) {
             let (Key::Value(_), &Entry::Value(value), Some(place)) = (key, &link.entry, link.place) else {
                 return None;

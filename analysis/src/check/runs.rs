@@ -67,13 +67,11 @@ impl Checker<'_> {
             return Some(run);
         }
 
-        let others = std::mem::take(&mut self.report);
+        let (start, others) = (self.scope.clone(), std::mem::take(&mut self.report));
         self.resolutions = Some(Vec::new());
         let ((), keys) = watched(|| self.run_items(receipts, items, first));
         let resolutions = self.resolutions.take().unwrap_or_default();
         if self.report.excess_steps == 0 && self.unique_lengths == unique_lengths {
-            let mut start = run.scope.clone();
-            start.attach(&self.scope);
             run.receipt = Receipt::new(&start, Some(&self.scope), first, keys, resolutions, &[])
                 .map(|receipt| receipts.add(digest, receipt));
         }

@@ -181,7 +181,7 @@ impl Goal {
 }
 
 /// What the walk goes on with.
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Gist {
     /// Unknown if there is no reading.
     pub ty: Ty,

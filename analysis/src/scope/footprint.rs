@@ -72,11 +72,6 @@ impl Footprint {
         }
     }
 
-    /// Of its own.
-    pub fn keys_changed_in(&self, scope: &Scope) -> impl Iterator<Item = Key> {
-        self.keys.iter().filter(|&&(key, fingerprint)| scope.fingerprint(key) != fingerprint).map(|&(key, _)| key)
-    }
-
     fn own_keys(&self) -> impl Iterator<Item = Key> {
         self.keys.iter().map(|&(key, _)| key)
     }

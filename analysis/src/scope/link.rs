@@ -12,6 +12,8 @@ use crate::intern::fingerprint;
 
 pub(crate) struct Link {
     pub(super) key: Key,
+    /// The key's, which every lookup compares.
+    number: u64,
     pub entry: Entry,
     pub depth: u32,
     pub place: Option<Place>,
@@ -45,6 +47,7 @@ impl Link {
         let Addition { key, entry, depth, place, moment, digest } = addition;
         Link {
             key,
+            number: key.number(),
             entry,
             depth,
             place,
@@ -87,7 +90,7 @@ pub(super) fn links_from(newest: Option<&Link>) -> impl Iterator<Item = &Link> {
 
 impl Numbered for Link {
     fn number(&self) -> u64 {
-        self.key.number()
+        self.number
     }
 }
 

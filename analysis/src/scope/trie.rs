@@ -58,9 +58,7 @@ impl<T: Numbered> Trie<T> {
     #[inline]
     pub fn get(&self, number: u64) -> Option<&Arc<T>> {
         let mut node = self;
-        while let Trie::Branch(shift, fork) = node
-            && fork.has_room_for(number, *shift)
-        {
+        while let Trie::Branch(shift, fork) = node {
             node = &fork.children[digit(number, *shift)];
         }
         if let Trie::Leaf(value) = node { Some(value).filter(|value| value.number() == number) } else { None }

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use crate::scope::{Footprint, Scope};
 
 #[derive(Clone, Copy)]
-pub(super) struct GroundId(usize);
+pub(super) struct GroundId(u32);
 
 #[derive(Clone, Default)]
 pub(super) struct Grounds {
-    all: Vec<Ground>,
-    by_digest: FxHashMap<u64, GroundId>,
+    /// By digest.
+    all: IndexMap<u64, Ground, FxBuildHasher>,
     used: Vec<GroundId>,
     /// Counts the terms.
     term: u64,
@@ -39,17 +40,16 @@ impl Grounds {
     /// It counts as used.
     pub fn add(&mut self, footprint: &Footprint, scope: &Scope) -> GroundId {
         let footprint = footprint.flattened(scope);
-        let id = *self.by_digest.entry(footprint.own_digest()).or_insert_with(|| {
-            self.all.push(Ground { footprint: Arc::new(footprint), is_used: false, fitted: 0 });
-            GroundId(self.all.len() - 1)
-        });
+        let entry = self.all.entry(footprint.own_digest());
+        let id = GroundId(entry.index() as u32);
+        entry.or_insert_with(|| Ground { footprint: Arc::new(footprint), is_used: false, fitted: 0 });
         self.note_use(id);
         id
     }
 
     /// If it fits, it counts as used.
     pub fn serves(&mut self, id: GroundId, scope: &Scope) -> bool {
-        let ground = &self.all[id.0];
+        let ground = &self.all[id.0 as usize];
         let fits = ground.fitted == self.term || ground.footprint.fits(scope);
         if fits {
             self.note_use(id);
@@ -58,16 +58,18 @@ impl Grounds {
     }
 
     fn note_use(&mut self, id: GroundId) {
-        self.all[id.0].fitted = self.term;
-        if !std::mem::replace(&mut self.all[id.0].is_used, true) {
+        let ground = &mut self.all[id.0 as usize];
+        ground.fitted = self.term;
+        if !std::mem::replace(&mut ground.is_used, true) {
             self.used.push(id);
         }
     }
 
     pub fn take_used(&mut self) -> Vec<Arc<Footprint>> {
         let take = |id: GroundId| {
-            self.all[id.0].is_used = false;
-            Arc::clone(&self.all[id.0].footprint)
+            let ground = &mut self.all[id.0 as usize];
+            ground.is_used = false;
+            Arc::clone(&ground.footprint)
         };
         self.used.drain(..).map(take).collect()
     }

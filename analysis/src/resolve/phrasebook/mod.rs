@@ -12,7 +12,8 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
 use self::grounds::{GroundId, Grounds};
@@ -28,7 +29,7 @@ use crate::types::Ty;
 /// Learning a phrase takes time in proportion to its term.
 const MOST_NODES: usize = 256;
 /// A phrase that took more may have spent them on searches that are now remembered.
-const USUAL_STEPS: usize = FREE_STEPS / 32;
+const USUAL_STEPS: u32 = FREE_STEPS as u32 / 32;
 
 /// Past this many, all are forgotten.
 const MOST_PHRASES: usize = 1 << 15;
@@ -38,6 +39,7 @@ const MOST_PHRASES: usize = 1 << 15;
 pub(crate) struct Phrasebook {
     /// By digest.
     phrases: FxHashMap<u64, Phrase>,
+    outcomes: IndexSet<Outcome, FxBuildHasher>,
     grounds: Grounds,
     /// The meanings of those that this walk has looked up, by name and ambient fingerprint.
     operators: FxHashMap<(Symbol, u64), u64>,
@@ -51,19 +53,18 @@ pub(crate) struct Told {
     pub culprit: Option<NodeId>,
 }
 
-#[derive(Clone)]
+/// Small, so that a long file's all stay in the processor's cache.
+#[derive(Clone, Copy)]
 struct Phrase {
-    outcome: Outcome,
-    /// Of an operand.
-    readings: Box<[Sketch]>,
-    steps: usize,
+    /// An index of the outcomes, which few phrases differ in.
+    outcome: u32,
+    steps: u32,
     ground: GroundId,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Outcome {
-    /// With the digest of its readings.
-    Operand(u64),
+    Operand(Box<[Sketch]>),
     Root(Gist),
     /// It has no reading. That is no failure if it follows from an error elsewhere.
     Unreadable {
@@ -74,7 +75,7 @@ enum Outcome {
 }
 
 /// All that its user asks of an operand's reading.
-#[derive(Clone, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Sketch {
     value: Value,
     /// Over the cheapest.
@@ -114,7 +115,7 @@ impl Phrasebook {
     pub fn begin_walk(&mut self) {
         self.operators.clear();
         self.grounds.take_used();
-        if self.phrases.len().max(self.grounds.len()) > MOST_PHRASES {
+        if self.phrases.len().max(self.outcomes.len()).max(self.grounds.len()) > MOST_PHRASES {
             *self = Phrasebook::default();
         }
     }
@@ -177,7 +178,9 @@ impl Reader<'_> {
         }
         let root = NodeId(self.nodes.len().checked_sub(1).ok_or(Untold)? as u32);
         let digest = self.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
-        if let Some(Outcome::Root(gist)) = self.outcome(root, digest)? {
+        if let Some(outcome) = self.outcome(root, digest)?
+            && let Outcome::Root(gist) = self.book.outcomes[outcome]
+        {
             return Ok(Told { gist, culprit: None });
         }
         // An error is explained by resolving again.
@@ -219,37 +222,44 @@ impl Reader<'_> {
             | Node::WaitFor { .. } => return Err(Untold),
         };
         for &operand in &*free_operands(node) {
-            all = match self.outcome(operand, self.digests[operand.index()])? {
-                Some(Outcome::Operand(digest)) => all.map(|all| fingerprint(&(all, digest))),
-                _ => None,
-            };
+            all = all.zip(self.outcome(operand, self.digests[operand.index()])?).as_ref().map(fingerprint);
         }
         Ok(all)
     }
 
-    fn outcome(&mut self, node: NodeId, digest: Option<u64>) -> Result<Option<Outcome>, Untold> {
+    /// Its index. `None` if the node has no reading.
+    #[inline(always)]
+    fn outcome(&mut self, node: NodeId, digest: Option<u64>) -> Result<Option<usize>, Untold> {
         let Some(digest) = digest else { return Ok(None) };
         let outcome = match self.book.phrases.get(&digest) {
             Some(known) if self.book.grounds.serves(known.ground, self.scope) => {
-                self.budget.spend(known.steps)?;
+                self.budget.spend(known.steps as usize)?;
                 known.outcome
             }
-            _ => {
-                let mut phrase = self.learn(node)?;
-                if phrase.steps > USUAL_STEPS {
-                    phrase = self.learn(node)?;
-                }
-                self.book.phrases.entry(digest).insert_entry(phrase).get().outcome
-            }
+            _ => self.learn(node, digest)?.outcome,
         };
-        if let Outcome::Unreadable { has_failure } = outcome {
-            self.unreadable.push(node);
-            self.has_failure |= has_failure;
+        match self.book.outcomes[outcome as usize] {
+            Outcome::Operand(_) | Outcome::Root(_) => Ok(Some(outcome as usize)),
+            Outcome::Unreadable { has_failure } => {
+                self.unreadable.push(node);
+                self.has_failure |= has_failure;
+                Ok(None)
+            }
+            Outcome::Eventful => Err(Untold),
         }
-        if matches!(outcome, Outcome::Eventful) { Err(Untold) } else { Ok(Some(outcome)) }
     }
 
-    fn learn(&mut self, node: NodeId) -> Result<Phrase, Exhausted> {
+    #[cold]
+    fn learn(&mut self, node: NodeId, digest: u64) -> Result<Phrase, Exhausted> {
+        let mut phrase = self.resolve(node)?;
+        if phrase.steps > USUAL_STEPS {
+            phrase = self.resolve(node)?;
+        }
+        self.book.phrases.insert(digest, phrase);
+        Ok(phrase)
+    }
+
+    fn resolve(&mut self, node: NodeId) -> Result<Phrase, Exhausted> {
         let term = self.term.get_or_init(|| Term { nodes: self.nodes.into(), goal: self.goal });
         let (lookups, spent) = (Lookups::new(self.scope), self.budget.spent());
         let mut finder = Finder::new(term, &lookups, self.context.memo, &self.budget);
@@ -257,11 +267,9 @@ impl Reader<'_> {
         let (outcome, footprint) = lookups.apart(|| finder.outcome(node, self.scope));
         self.budget.check()?;
         let outcome = outcome.filter(|_| lookups.most_overloads() <= FREE_OVERLOADS);
-        let (outcome, readings) = outcome.unwrap_or((Outcome::Eventful, Box::default()));
         Ok(Phrase {
-            outcome,
-            readings,
-            steps: self.budget.spent() - spent,
+            outcome: self.book.outcomes.insert_full(outcome.unwrap_or(Outcome::Eventful)).0 as u32,
+            steps: (self.budget.spent() - spent) as u32,
             ground: self.book.grounds.add(&footprint, self.scope),
         })
     }
@@ -271,8 +279,9 @@ impl Reader<'_> {
         let free = free_operands(node);
         for operand in node.operands() {
             let digest = self.digests[operand.index()].filter(|_| free.contains(&operand));
-            match digest.and_then(|digest| self.book.phrases.get(&digest)) {
-                Some(Phrase { outcome: Outcome::Operand(_), readings, .. }) => finder.assume(operand, readings),
+            let phrase = digest.and_then(|digest| self.book.phrases.get(&digest));
+            match phrase.map(|phrase| &self.book.outcomes[phrase.outcome as usize]) {
+                Some(Outcome::Operand(readings)) => finder.assume(operand, readings),
                 _ => self.assume_operands(finder, operand),
             }
         }
@@ -288,11 +297,11 @@ impl Finder<'_> {
     }
 
     /// `None` if it is eventful.
-    fn outcome(&mut self, node: NodeId, scope: &Scope) -> Option<(Outcome, Box<[Sketch]>)> {
+    fn outcome(&mut self, node: NodeId, scope: &Scope) -> Option<Outcome> {
         let is_root = node == self.term.root();
         let found = if is_root { self.winner().map(|winner| Found::from([winner])) } else { self.operand(node) };
         let has_rival = |reading: &Reading| reading.choice.is_some_and(|it| has_rival(it.overload.decl, scope));
-        let outcome = match found {
+        match found {
             _ if self.dropped_tie || self.forgot_costs => None,
             Err(Stop::Exhausted) => None,
             // Any of its parts may have a warning of its own.
@@ -301,9 +310,8 @@ impl Finder<'_> {
             Ok(_) if self.failure.is_some() || self.met_unknown => None,
             Ok(found) if found.iter().flat_map(|&root| self.readings.descendants(root)).any(has_rival) => None,
             Ok(found) if is_root => Some(Outcome::Root(Gist::of(&self.readings, found.first().copied(), false))),
-            Ok(found) => return self.sketched(&found).map(|all| (Outcome::Operand(fingerprint(&all)), all)),
-        };
-        Some((outcome?, Box::default()))
+            Ok(found) => self.sketched(&found).map(Outcome::Operand),
+        }
     }
 
     fn sketched(&self, found: &[ReadingId]) -> Option<Box<[Sketch]>> {
