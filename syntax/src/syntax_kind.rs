@@ -200,13 +200,12 @@ impl SyntaxKind {
             let mut table = Vec::new();
             for &(spelling, kind) in KEYWORDS {
                 let index = Symbol::new(spelling).index();
-                table.resize(table.len().max(index + 2), SyntaxKind::Identifier);
+                table.resize(table.len().max(index + 1), SyntaxKind::Identifier);
                 table[index] = kind;
             }
             table
         });
-        // The last stands for all later symbols, which spares a branch.
-        BY_SYMBOL[word.index().min(BY_SYMBOL.len() - 1)]
+        BY_SYMBOL.get(word.index()).copied().unwrap_or(SyntaxKind::Identifier)
     }
 
     /// `int`, `unsigned`, `zero_t` and the other keywords that name a type or a part of one.

@@ -49,12 +49,12 @@ pub enum TokenKind {
     Number,
     Character,
     String,
+    Punct(Punct),
     /// Stands for a whole `#include` between declarations, which is expanded and parsed on its own. Its site is the
     /// directive.
     Header,
     /// Text that is no token. The lexer has reported it.
     Invalid,
-    Punct(Punct),
 }
 
 #[rustfmt::skip]

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use cfa_syntax::ast::{self, View};
-use cfa_syntax::{Symbol, SyntaxKind, sym};
+use cfa_syntax::{Node, Symbol, SyntaxKind, sym};
 use rustc_hash::FxHashMap;
 
 /// Runs of tokens that no passage may begin at, in order and apart.
@@ -59,7 +59,8 @@ impl Label {
 
 fn labels_in(body: ast::BlockStmt<'_>) -> FxHashMap<Symbol, Label> {
     let mut labels = FxHashMap::default();
-    for node in body.node().descendants() {
+    let may_name_label = |node: &Node| matches!(node.kind(), SyntaxKind::LabelledStmt | SyntaxKind::JumpStmt);
+    for node in body.node().descendants().filter(may_name_label) {
         let (name, statement) = match node.kind() {
             SyntaxKind::LabelledStmt if let Some(label) = ast::LabelledStmt::cast(node).and_then(|it| it.label()) => {
                 (label.leaf().text, Some(node.tokens()))

@@ -292,6 +292,24 @@ fn an_edit_leaves_other_statements_and_items_equal() {
 }
 
 #[test]
+fn a_passage_equals_another_only_if_its_own_tokens_do() {
+    let passages = |middle: &str| {
+        let filler = "a + b; ".repeat(300);
+        lower_text(&format!("void f() {{ {filler} int c; {middle} int d; {filler} }}")).bodies
+    };
+    let changed = |middle: &str| {
+        let (before, after) = (passages("c * 2; if ( c ) { c; } c; short e;"), passages(middle));
+        Vec::from_iter((0..before.len()).filter(|&nth| before[nth] != after[nth]))
+    };
+    assert_eq!(changed("c  *  2; if ( c ) { c; } c; short e;"), [0; 0]);
+    assert_eq!(changed("c * 3; if ( c ) { c; } c; short e;"), [2]);
+    assert_eq!(changed("c * 2; if ( c ) { a; } c; short e;"), [2]);
+    assert_eq!(changed("``c * 2; if ( c ) { c; } c; short e;"), [2]);
+    assert_eq!(changed("c * 2; if ( c ) { c; } a; short e;"), [2]);
+    assert_eq!(changed("c * 2; if ( c ) { c; } c; long e;"), [3]);
+}
+
+#[test]
 fn damage_is_the_declarations_own() {
     let lowered = lower_text("int f( int a b ) {} int g() { ) } int h = ; int i;");
     assert_eq!(groups(&lowered).map(|group| group.damaged).collect::<Vec<_>>(), [true, false, true, false]);

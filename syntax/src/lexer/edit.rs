@@ -44,7 +44,9 @@ impl Lexed {
 
     /// Adds what starts in a stretch of the old text, which now stands at another offset.
     fn copy(&mut self, old: &Lexed, stretch: TextRange, offset: TextSize) {
-        let moved = |range: TextRange| range - stretch.start() + offset;
+        let shift = u32::from(offset).wrapping_sub(stretch.start().into());
+        let shifted = |old: TextSize| TextSize::new(shift.wrapping_add(old.into()));
+        let moved = |range: TextRange| TextRange::new(shifted(range.start()), shifted(range.end()));
         let lexemes = starting_in(&old.lexemes, stretch, |lexeme| lexeme.range);
         self.lexemes.extend(lexemes.iter().map(|&lexeme| Lexeme { range: moved(lexeme.range), ..lexeme }));
         self.comments.extend(starting_in(&old.comments, stretch, |&range| range).iter().map(|&range| moved(range)));

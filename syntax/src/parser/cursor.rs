@@ -1,6 +1,7 @@
 //! The parser's state: where it stands, and the nodes that it has finished.
 
 use std::cell::Cell;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -211,8 +212,9 @@ impl<'a> Parser<'a> {
     /// Passes over a part's lexemes, and copies its nodes from their tree. Returns their new indexes.
     pub fn graft(&mut self, tree: &Tree, part: &PlainPart) -> Range<u32> {
         let first = self.nodes.len() as u32;
-        let position = |old: u32| old - part.start + self.position as u32;
-        let index = |old: u32| if old < part.nodes.end { old - part.nodes.start + first } else { NO_NODE };
+        let (lexemes, nodes) = ((self.position as u32).wrapping_sub(part.start), first.wrapping_sub(part.nodes.start));
+        let (position, end) = (move |old: u32| old.wrapping_add(lexemes), part.nodes.end);
+        let index = move |old: u32| select_unpredictable(old < end, old.wrapping_add(nodes), NO_NODE);
         self.nodes.extend(tree.nodes[part.nodes.start as usize..part.nodes.end as usize].iter().map(|node| NodeData {
             start: position(node.start),
             end: position(node.end),

@@ -3,38 +3,42 @@
 //! The compiler lexes the preprocessor's output again and takes the longest match, so `a-~b` holds the range operator
 //! `-~` and `i++?a:b` the name `++?`. So do we.
 
-use std::hint::select_unpredictable;
-
 use crate::SyntaxKind::{self, *};
 use crate::tree::Lexeme;
-use crate::{Punct, Symbol, Token, TokenKind, sym};
+use crate::{Symbol, Token, TokenKind, sym};
 
 pub(super) fn join(tokens: &[Token]) -> Vec<Lexeme> {
     let mut lexemes = Vec::with_capacity(tokens.len() + 1);
     let mut index = 0;
     while let Some(token) = tokens.get(index) {
-        let (run, first) = (Run(&tokens[index..]), kind_of(token));
-        let (kind, text, length) = match run.may_be_joined().then(|| run.joined(first)).flatten() {
-            Some((kind, length)) => (kind, run.spelling(kind, length), length),
-            None => (select_unpredictable(first == Identifier, SyntaxKind::of_word(token.text), first), token.text, 1),
-        };
-        lexemes.push(Lexeme { kind, text, token: index as u32 });
-        index += length;
+        let kind = kind_of(token);
+        let mut lexeme = Lexeme { kind, text: token.text, token: index as u32 };
+        let run = Run(&tokens[index..]);
+        match run.joined(kind) {
+            Some((kind, length)) => {
+                lexeme = Lexeme { kind, text: run.spelling(kind, length), ..lexeme };
+                index += length;
+            }
+            None => index += 1,
+        }
+        if kind == Identifier && lexeme.kind == Identifier {
+            lexeme.kind = SyntaxKind::of_word(token.text);
+        }
+        lexemes.push(lexeme);
     }
     lexemes.push(Lexeme { kind: Eof, text: sym!(""), token: tokens.len() as u32 });
     lexemes
 }
 
-/// No processor can predict the next token's kind. With both enumerations in one order, this takes no branch.
 fn kind_of(token: &Token) -> SyntaxKind {
     match token.kind {
         TokenKind::Identifier => Identifier,
         TokenKind::Number => Number,
         TokenKind::Character => Character,
         TokenKind::String => StringLiteral,
+        TokenKind::Punct(punct) => punct.into(),
         TokenKind::Header => Header,
         TokenKind::Invalid => Invalid,
-        TokenKind::Punct(punct) => punct.into(),
     }
 }
 
@@ -46,14 +50,6 @@ impl Run<'_> {
     /// The kind of the nth token if it touches the one before it.
     fn touching(self, n: usize) -> SyntaxKind {
         self.0.get(n).filter(|token| !token.spaced).map_or(Eof, kind_of)
-    }
-
-    /// Nearly all tokens that touch the one before are words, numbers or plain punctuation, and only a `?` takes those.
-    fn may_be_joined(self) -> bool {
-        let [first, second, ..] = self.0 else { return false };
-        let is_plain =
-            matches!(kind_of(second), Identifier | Number | LParen | RParen | RBracket | Comma | Semicolon | Dot);
-        (!second.spaced & !is_plain) | (first.kind == TokenKind::Punct(Punct::Question))
     }
 
     /// The lexeme that starts here and how many tokens it has, if that is more than one.

@@ -107,9 +107,14 @@ impl Scopes {
         self.changes
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meaning(&self, name: Symbol) -> Option<Meaning> {
-        self.known.contains(name).then(|| self.locals.get(&name).copied().or_else(|| self.file.get(name)))?
+        if self.known.contains(name) { self.look_up(name) } else { None }
+    }
+
+    #[inline(never)]
+    fn look_up(&self, name: Symbol) -> Option<Meaning> {
+        self.locals.get(&name).copied().or_else(|| self.file.get(name))
     }
 
     pub fn is_type(&self, name: Symbol) -> bool {

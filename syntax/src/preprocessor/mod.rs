@@ -37,6 +37,8 @@ use crate::{
 
 /// The most problems that one run reports.
 const MAX_PROBLEMS: usize = 200;
+/// So many lexemes are still in the processor's cache when a second loop goes over them.
+const MAX_RUN: usize = 512;
 
 /// Preprocesses a main file, whose text is `lexed`, with the macros of `before`.
 pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: Arc<Outcome>) -> Preprocessed {
@@ -176,15 +178,19 @@ impl<'a> Preprocessor<'a> {
         self.output.tokens.push(token);
     }
 
-    /// Most lexemes pass through as they are. This loop does not branch on their kinds, which no processor can predict.
+    /// Most lexemes pass through as they are. These loops do not branch on their kinds, which no processor can predict.
     fn emit_plain_run(&mut self, origin: Origin) {
         let Preprocessor { file, state, output, .. } = self;
+        let ahead = &file.lexed.lexemes[file.next..];
         let is_plain = |lexeme: &&Lexeme| {
             !(state.may_define(lexeme.text) || lexeme.is(Punct::Hash) || lexeme.kind == TokenKind::Invalid)
         };
-        let (run, before) = (file.lexed.lexemes[file.next..].iter().take_while(is_plain), output.tokens.len());
-        output.tokens.extend(run.map(|lexeme| file.token(lexeme, origin)));
-        file.next += output.tokens.len() - before;
+        let run = &ahead[..ahead.iter().take(MAX_RUN).take_while(is_plain).count()];
+        if self.role == Role::Header {
+            run.iter().for_each(|lexeme| state.consult(lexeme.text));
+        }
+        output.tokens.extend(run.iter().map(|lexeme| file.token(lexeme, origin)));
+        file.next += run.len();
     }
 
     fn is_in_main_file(&self) -> bool {

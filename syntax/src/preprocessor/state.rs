@@ -97,13 +97,19 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn may_define(&mut self, name: Symbol) -> bool {
-        self.consulted.insert(name);
+    pub(super) fn may_define(&self, name: Symbol) -> bool {
         self.known.contains(name)
+    }
+
+    /// A header must, for each name whose definition it depends on.
+    #[inline]
+    pub(super) fn consult(&mut self, name: Symbol) {
+        self.consulted.insert(name);
     }
 
     #[inline]
     pub(super) fn get(&mut self, name: Symbol) -> Option<&Arc<Macro>> {
+        self.consult(name);
         if !self.may_define(name) {
             return None;
         }
@@ -111,7 +117,7 @@ impl State {
     }
 
     pub(super) fn set(&mut self, name: Symbol, binding: Binding) {
-        self.consulted.insert(name);
+        self.consult(name);
         self.known.insert(name);
         self.changed.insert(name, binding);
     }

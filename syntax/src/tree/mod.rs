@@ -127,7 +127,9 @@ impl<'t> Node<'t> {
 
     /// Itself too, last.
     pub fn descendants(self) -> impl Iterator<Item = Node<'t>> {
-        self.subtree().filter_map(|index| self.tree.node(index))
+        let indexes = self.subtree();
+        let nodes = &self.tree.nodes[indexes.start as usize..indexes.end as usize];
+        nodes.iter().zip(indexes).map(move |(data, index)| Node { tree: self.tree, data, index })
     }
 
     fn subtree(self) -> Range<u32> {

@@ -71,6 +71,15 @@ fn a_macro_that_a_header_uses_counts_by_its_meaning() {
 }
 
 #[test]
+fn a_header_sees_a_macro_however_far_along_it_is_used() {
+    for plain in [1, 2, 600] {
+        let mut project = Project::new(&[("h", &format!("{}NAME;", "int ".repeat(plain)))]);
+        project.write("main.cfa", "#define NAME a\n#include \"h\"");
+        assert_eq!(project.expanded("main.cfa"), format!("«{}a;»", "int ".repeat(plain)));
+    }
+}
+
+#[test]
 fn a_header_overrides_the_macros_above_it() {
     let main = "#define A 1\n#define B 1\n#pragma push_macro(\"A\")\n#include \"h\"\nA B\n#pragma pop_macro(\"A\")\nA";
     let project = Project::new(&[("main.cfa", main), ("h", "#undef A\n#define B 2")]);
