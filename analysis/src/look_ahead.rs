@@ -8,7 +8,7 @@ use std::thread;
 
 use salsa::{CancellationToken, Cancelled, Database as _};
 
-use crate::check::{Relay, declare_leading_headers, resolve_from_the_end, walk_from_the_end};
+use crate::check::{Relay, declare_leading_headers, resolve_from_the_end};
 use crate::db::Database;
 use crate::files::SourceFile;
 use crate::second_core;
@@ -39,7 +39,7 @@ pub(crate) fn on_opening<T>(db: &Database, file: SourceFile, work: impl FnOnce()
 pub(crate) fn after_edit<T>(db: &Database, file: SourceFile, work: impl FnOnce() -> T) -> T {
     let relay = Relay::begin(db, file);
     match relay.as_ref().filter(|_| second_core::exists()).and_then(Relay::share_of_second_thread) {
-        Some(first) => beside(db, |db| walk_from_the_end(db, file, first), work),
+        Some(share) => beside(db, |db| share.run(db, file), work),
         None => work(),
     }
 }

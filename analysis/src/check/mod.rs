@@ -48,7 +48,7 @@ pub(crate) use self::gather::{
 pub(crate) use self::queries::{declare_leading_headers, file_declarations};
 pub(crate) use self::receipts::Receipts;
 pub(crate) use self::rehearsal::resolve_from_the_end;
-pub(crate) use self::relay::{Relay, Relays, learn_phrases, walk_from_the_end};
+pub(crate) use self::relay::{Relay, Relays, learn_phrases};
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};

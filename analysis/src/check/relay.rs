@@ -116,12 +116,29 @@ impl<'db> Relay<'db> {
         lock(&db.relays().by_file).try_insert(file, deliveries).is_ok().then(|| Relay { db, file })
     }
 
-    /// Checks on for as long as that is best done alone. Gives the first body that a second thread could take.
-    pub fn share_of_second_thread(&self) -> Option<usize> {
-        let (last, checked) = check_until_walked(self.db, self.file, TOKENS_OF_SWEEP)?;
-        // Where errors abound, telling them ends once an editor has enough, so the last bodies are not wanted.
+    /// Checks on for as long as that is best done alone.
+    pub fn share_of_second_thread(&self) -> Option<Share> {
+        let (last, first) = check_until_walked(self.db, self.file, TOKENS_OF_SWEEP)?;
         let has_errors = last.report_at_hand().is_some_and(Report::has_errors);
-        (!has_errors || unit(self.db, self.file).is_incomplete).then_some(checked)
+        Some(if has_errors && !unit(self.db, self.file).is_incomplete { Share::Ahead } else { Share::Last { first } })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(crate) enum Share {
+    /// The last bodies, back to the nth at most.
+    Last { first: usize },
+    /// All the walks, while the first thread words their errors. That ends once an editor has enough, so the last bodies
+    /// are not wanted.
+    Ahead,
+}
+
+impl Share {
+    pub fn run(self, db: &dyn Db, file: SourceFile) {
+        match self {
+            Share::Last { first } => walk_from_the_end(db, file, first),
+            Share::Ahead => within_budget(db, BodyId::all(db, file)).for_each(drop),
+        }
     }
 }
 
@@ -144,7 +161,7 @@ impl Drop for Relay<'_> {
 
 /// Goes forward over the bodies after the first few to guess where each starts, and then walks them last first until it
 /// meets the queries.
-pub(crate) fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
+fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
     let ids: Vec<BodyId> = BodyId::all(db, file).collect();
     let mut guesses = Guesses { db, first, ids: &ids, handovers: Vec::new() };
     let mut tally = Tally::default();

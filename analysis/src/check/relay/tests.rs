@@ -53,7 +53,7 @@ fn relayed(program: &str, old: &str, new: &str) -> (usize, Vec<&'static str>) {
     let (host, file) = edited();
     let (db, source) = (&host.db, SourceFile::at(&host.db, &path("main.cfa")));
     let relay = Relay::begin(db, source).unwrap();
-    walk_from_the_end(db, source, relay.share_of_second_thread().unwrap());
+    relay.share_of_second_thread().unwrap().run(db, source);
     db.receipts().walks.store(0, Ordering::Relaxed);
     host.snapshot().diagnostics(file).unwrap();
     let walks = db.receipts().walks.load(Ordering::Relaxed);
@@ -80,6 +80,29 @@ fn a_skim_keeps_errors_and_warnings() {
     let middle = "int * address = &total; store( total ); lost;";
     let (walks, codes) = relayed(&long_main(middle), "int total", "short total");
     assert_eq!((walks, codes), (0, vec!["no-match", "converted-over-exact", "undeclared"]));
+}
+
+#[test]
+fn where_errors_abound_the_second_thread_walks_ahead() {
+    let (mut host, _) = opened(&long_main(""));
+    host.set_overlay(&path("main.cfa"), long_main("").replacen("int total", "int sum", 1).into());
+    let relay = Relay::begin(&host.db, SourceFile::at(&host.db, &path("main.cfa"))).unwrap();
+    assert_eq!(relay.share_of_second_thread(), Some(Share::Ahead));
+    assert_eq!(relayed(&long_main(""), "int total", "int sum"), (0, vec!["undeclared"; 2400]));
+}
+
+#[test]
+fn a_receipt_of_a_skim_has_the_lookups_of_its_phrases() {
+    let library = "struct S {} s; forall( T & | { void probe( T & ); } ) int take( T & );";
+    let body = long_main("").replace("= total + 2", "= take( s ) + total");
+    let program = body.replacen("int main", &format!("{library} void probe( S & ); int main"), 1);
+    let (mut host, file) = opened(&program);
+    let mut errors = |text: String| {
+        host.set_overlay(&path("main.cfa"), text.into());
+        host.snapshot().leading_diagnostics(file, usize::MAX).unwrap().len()
+    };
+    let program = program.replacen("int total", "long total", 1);
+    assert_eq!([errors(program.clone()), errors(program.replacen("probe( S", "other( S", 1))], [0, 1200]);
 }
 
 #[test]
@@ -114,5 +137,4 @@ fn only_an_edit_that_affects_much_takes_a_second_thread() {
     assert!(takes_two("int total", "long total"));
     assert!(!takes_two("paint( a7 )", "paint( a7 + 1 )"));
     assert!(!takes_two("int a7 ", "long a7 "));
-    assert!(!takes_two("int total", "int sum"));
 }
