@@ -10,7 +10,7 @@ use super::jumps::Jumps;
 use super::signatures::{Declarator, Local};
 use super::{Checker, Role, code};
 use crate::decl::{Decl, DeclData, DeclKind, Origin};
-use crate::hir::{Body, Span, Stmt, StmtKind, TypeOrExpr, WithList};
+use crate::hir::{Body, Span, Stmt, StmtKind, TypeOrExpr, WithList, fetch};
 use crate::resolve::Goal;
 use crate::scope::{Declared, Entry, Key, Status};
 use crate::types::{Binder, Ty, TyKind};
@@ -101,7 +101,12 @@ impl Checker<'_> {
     /// It shares the scope of the parameters.
     pub(super) fn outermost_block(&mut self, block: &Stmt) {
         self.at_statement(block, |checker| match &*block.kind {
-            StmtKind::Block(statements) => statements.iter().for_each(|statement| checker.statement(statement)),
+            StmtKind::Block(statements) => {
+                if checker.skims() {
+                    fetch(statements);
+                }
+                statements.iter().for_each(|statement| checker.statement(statement));
+            }
             _ => checker.statement_kind(block),
         });
     }

@@ -5,6 +5,7 @@
 
 mod declaration;
 mod expression;
+mod fetch;
 mod formula;
 mod number;
 mod statement;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::{declaration::*, expression::*, formula::*, number::*, statement::*, type_ref::*};
+pub(crate) use self::{declaration::*, expression::*, fetch::fetch, formula::*, number::*, statement::*, type_ref::*};
 use crate::lower::Passage;
 
 /// Expanded tokens `start..end`, counted from the first token of the nearest [`Stmt`] or [`Item`].
