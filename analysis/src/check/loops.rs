@@ -62,7 +62,7 @@ impl Checker<'_> {
 
     fn range_start(&mut self, range: &LoopRange) -> Option<Index> {
         let (start, _) = ends(range);
-        let start = bound(start, "0", range.operator);
+        let start = bound(start, sym!("0"), range.operator);
         let (name, ty): (Option<Name>, Ty) = match &range.index {
             LoopIndex::Declared(group) => {
                 let (base, declarator) = (self.ty(&group.base), group.declarators.first()?);
@@ -109,7 +109,8 @@ impl Checker<'_> {
             RangeComparison::NotEqual => sym!("?!=?"),
         };
         let advance = if ascends(range) { sym!("?+=?") } else { sym!("?-=?") };
-        let (limit, step) = (bound(ends(range).1, "0", range.operator), bound(&range.step, "1", range.operator));
+        let (limit, step) =
+            (bound(ends(range).1, sym!("0"), range.operator), bound(&range.step, sym!("1"), range.operator));
         for (name, operand) in [(comparison, limit), (advance, step)] {
             let Some(operand) = operand else { continue };
             let span = Span {
@@ -154,12 +155,10 @@ fn ends(range: &LoopRange) -> (&RangePart, &RangePart) {
     if ascends(range) { (&range.low, &range.high) } else { (&range.high, &range.low) }
 }
 
-fn bound(part: &RangePart, omitted: &str, span: Span) -> Option<Expr> {
+fn bound(part: &RangePart, omitted: Symbol, span: Span) -> Option<Expr> {
     match part {
         RangePart::Given(expr) => Some(expr.clone()),
-        RangePart::Omitted => {
-            Some(Expr { kind: ExprKind::Literal(Literal::Number(Number::new(Symbol::new(omitted)))), span })
-        }
+        RangePart::Omitted => Some(Expr { kind: ExprKind::Literal(Literal::Number(Number::new(omitted))), span }),
         RangePart::Open => None,
     }
 }

@@ -285,6 +285,7 @@ impl Checker<'_> {
         (self.function.is_some() && !is_reference).then_some(Name { text, span: inner.span })
     }
 
+    #[inline(always)]
     fn name_node(&mut self, term: &mut TermBuilder, name: Symbol, span: Span) -> NodeId {
         if let Some(dimension) = self.is_dimension(name) {
             self.mention(span, Subject::Type(dimension), self.lookup_type(name).and_then(|(_, place)| place));

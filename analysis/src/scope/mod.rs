@@ -53,6 +53,10 @@ pub(crate) struct Scope {
     rules: Rules,
 }
 
+/// Two points of one file's text that have the same see the same declarations.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stamp(u32, u64);
+
 /// Where C's operators and GCC's functions come from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Operators {
@@ -92,6 +96,10 @@ impl Scope {
     /// While it stays the same, so does what each operator's name means.
     pub fn ambient(&self) -> u64 {
         self.ambient
+    }
+
+    pub fn stamp(&self) -> Stamp {
+        Stamp(self.moment, self.locals)
     }
 
     /// All that it tells without a lookup.
@@ -169,6 +177,7 @@ impl Scope {
         self.newest(key).map_or(0, |link| link.ordinal as usize)
     }
 
+    #[inline]
     pub fn newest(&self, key: Key) -> Option<&Link> {
         self.head(key).map(|link| &**link)
     }
@@ -178,7 +187,7 @@ impl Scope {
         self.outer.get(key.number())?.as_of(self.moment).map(|link| &**link)
     }
 
-    #[inline]
+    #[inline(always)]
     fn head(&self, key: Key) -> Option<&Arc<Link>> {
         watch::note(key);
         let number = key.number();
@@ -239,6 +248,7 @@ impl Scope {
 
     /// A key's fingerprint, and the variable if one is all that it stands for. Deleted ones, those that point to a
     /// function and those named as an operator do not count.
+    #[inline]
     pub fn meaning(&self, key: Key) -> (u64, Option<Decl>) {
         let newest = self.newest(key);
         let is_plain =

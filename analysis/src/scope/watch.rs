@@ -7,14 +7,20 @@ use std::cell::{Cell, RefCell};
 
 use super::Key;
 
+const SLOTS: usize = 64;
+const NO_KEY: u64 = u64::MAX;
+
 thread_local! {
     static IS_WATCHED: Cell<bool> = const { Cell::new(false) };
     static KEYS: RefCell<Vec<Key>> = const { RefCell::new(Vec::new()) };
+    /// The numbers of some of those keys. Most lookups repeat a recent one.
+    static RECENT: [Cell<u64>; SLOTS] = const { [const { Cell::new(NO_KEY) }; SLOTS] };
 }
 
 /// The keys may repeat. Calls must not nest.
 pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> (T, Vec<Key>) {
     KEYS.with_borrow_mut(Vec::clear);
+    RECENT.with(|recent| recent.iter().for_each(|slot| slot.set(NO_KEY)));
     (while_watching_is(true, work), KEYS.with_borrow(Vec::clone))
 }
 
@@ -41,9 +47,10 @@ pub(super) fn is_watched() -> bool {
     IS_WATCHED.get()
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn note(key: Key) {
-    if is_watched() {
+    let number = key.number();
+    if is_watched() && RECENT.with(|recent| recent[number as usize % SLOTS].replace(number)) != number {
         KEYS.with_borrow_mut(|keys| keys.push(key));
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::scope::{Footprint, Scope};
+use crate::scope::{Footprint, Scope, Stamp, unwatched};
 
 #[derive(Clone, Copy)]
 pub(super) struct GroundId(u32);
@@ -15,15 +15,17 @@ pub(super) struct Grounds {
     /// By digest.
     all: IndexMap<u64, Ground, FxBuildHasher>,
     used: Vec<GroundId>,
-    /// Counts the terms.
-    term: u64,
+    /// That of the last term's scope.
+    stamp: Option<Stamp>,
+    /// Counts the stretches of terms that have had one scope.
+    stretch: u64,
 }
 
 #[derive(Clone)]
 struct Ground {
     footprint: Arc<Footprint>,
     is_used: bool,
-    /// The last term whose scope it fitted.
+    /// The last stretch whose scope it fitted.
     fitted: u64,
 }
 
@@ -33,8 +35,10 @@ impl Grounds {
     }
 
     /// The scope stays the same until the next call.
-    pub fn begin_term(&mut self) {
-        self.term += 1;
+    pub fn begin_term(&mut self, scope: &Scope) {
+        let stamp = Some(scope.stamp());
+        self.stretch += u64::from(self.stamp != stamp);
+        self.stamp = stamp;
     }
 
     /// It counts as used.
@@ -48,9 +52,13 @@ impl Grounds {
     }
 
     /// If it fits, it counts as used.
+    #[inline]
     pub fn serves(&mut self, id: GroundId, scope: &Scope) -> bool {
-        let ground = &self.all[id.0 as usize];
-        let fits = ground.fitted == self.term || ground.footprint.fits(scope);
+        self.all[id.0 as usize].fitted == self.stretch || self.try_on(id, scope)
+    }
+
+    fn try_on(&mut self, id: GroundId, scope: &Scope) -> bool {
+        let fits = unwatched(|| self.all[id.0 as usize].footprint.fits(scope));
         if fits {
             self.note_use(id);
         }
@@ -59,13 +67,15 @@ impl Grounds {
 
     fn note_use(&mut self, id: GroundId) {
         let ground = &mut self.all[id.0 as usize];
-        ground.fitted = self.term;
+        ground.fitted = self.stretch;
         if !std::mem::replace(&mut ground.is_used, true) {
             self.used.push(id);
         }
     }
 
+    /// The next term may be of another walk.
     pub fn take_used(&mut self) -> Vec<Arc<Footprint>> {
+        self.stamp = None;
         let take = |id: GroundId| {
             let ground = &mut self.all[id.0 as usize];
             ground.is_used = false;

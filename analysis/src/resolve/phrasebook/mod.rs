@@ -14,7 +14,7 @@ use std::sync::Arc;
 use cfa_syntax::Symbol;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use self::grounds::{GroundId, Grounds};
 use super::budget::{Budget, Exhausted, FREE_OVERLOADS, FREE_STEPS};
@@ -43,6 +43,8 @@ pub(crate) struct Phrasebook {
     grounds: Grounds,
     /// The meanings of those that this walk has looked up, by name and ambient fingerprint.
     operators: FxHashMap<(Symbol, u64), u64>,
+    /// Of the phrase of each node so far of the term being read. It has none if an operand has no reading.
+    digests: Vec<Option<u64>>,
 }
 
 /// What a phrasebook makes of a term.
@@ -91,20 +93,11 @@ impl Phrasebook {
         if nodes.len() > MOST_NODES || scope.rules() != Rules::Compiler {
             return None;
         }
-        self.grounds.begin_term();
-        let digests: &mut SmallVec<[_; 32]> = &mut smallvec![None; nodes.len()];
-        for (digest, node) in digests.iter_mut().zip(nodes) {
-            match node {
-                Node::Name(name) => *digest = Some(self.meaning(*name, scope)),
-                Node::Fixed(value) => *digest = Some(fingerprint(value)),
-                _ => {}
-            }
-        }
+        self.grounds.begin_term(scope);
+        self.digests.clear();
         let budget = Budget::of(FREE_STEPS, context.check_cancelled);
         let (unreadable, has_failure, term) = Default::default();
-        let mut reader =
-            Reader { book: self, context, nodes, goal, scope, budget, digests, unreadable, has_failure, term };
-        unwatched(|| reader.tell()).ok()
+        Reader { book: self, context, nodes, goal, scope, budget, unreadable, has_failure, term }.tell().ok()
     }
 
     /// Of the phrases that have served in this walk.
@@ -160,8 +153,6 @@ struct Reader<'a> {
     goal: Goal,
     scope: &'a Scope,
     budget: Budget<'a>,
-    /// Of each node's phrase. It has none if an operand has no reading.
-    digests: &'a mut [Option<u64>],
     /// The nodes whose own phrases have no reading.
     unreadable: SmallVec<[NodeId; 4]>,
     has_failure: bool,
@@ -171,13 +162,12 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn tell(&mut self) -> Result<Told, Untold> {
-        for (index, node) in self.nodes.iter().enumerate() {
-            if self.digests[index].is_none() {
-                self.digests[index] = self.digest(node)?;
-            }
+        for node in self.nodes {
+            let digest = self.digest(node)?;
+            self.book.digests.push(digest);
         }
         let root = NodeId(self.nodes.len().checked_sub(1).ok_or(Untold)? as u32);
-        let digest = self.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
+        let digest = self.book.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
         if let Some(outcome) = self.outcome(root, digest)?
             && let Outcome::Root(gist) = self.book.outcomes[outcome]
         {
@@ -192,7 +182,8 @@ impl Reader<'_> {
     /// Follows the resolver down to the first node that fails.
     fn culprit(&self, node: NodeId) -> Option<NodeId> {
         let is_faulty = |ty: &Ty| ty.is_unknown() || ty.is_outsized();
-        let fails = |operand: &NodeId| self.digests[operand.index()].is_none() || self.unreadable.contains(operand);
+        let fails =
+            |operand: &NodeId| self.book.digests[operand.index()].is_none() || self.unreadable.contains(operand);
         match &self.nodes[node.index()] {
             Node::Name(_) => Some(node),
             Node::Cast(_, ty, _) if is_faulty(ty) => None,
@@ -201,11 +192,12 @@ impl Reader<'_> {
         }
     }
 
-    /// Of a node that has operands.
     fn digest(&mut self, node: &Node) -> Result<Option<u64>, Untold> {
         let kind = std::mem::discriminant(node);
-        let inner = |id: &NodeId| self.digests[id.index()];
+        let inner = |id: &NodeId| self.book.digests[id.index()];
         let mut all = match node {
+            Node::Name(name) => return Ok(Some(self.book.meaning(*name, self.scope))),
+            Node::Fixed(value) => return Ok(Some(fingerprint(value))),
             Node::Call { callee: operand, .. } | Node::Construct(operand) | Node::Address(operand) => {
                 inner(operand).map(|inner| fingerprint(&(kind, inner)))
             }
@@ -213,16 +205,16 @@ impl Reader<'_> {
             Node::Initialize(targets, operand) => inner(operand).map(|inner| fingerprint(&(kind, targets, inner))),
             Node::Member(_, name) => Some(fingerprint(&(kind, name))),
             Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => Some(fingerprint(&kind)),
-            Node::Name(_)
-            | Node::Fixed(_)
-            | Node::Enumerator(..)
+            Node::Enumerator(..)
             | Node::Element(..)
             | Node::KeywordCast(..)
             | Node::Tuple(_)
-            | Node::WaitFor { .. } => return Err(Untold),
+            | Node::WaitFor { .. } => {
+                return Err(Untold);
+            }
         };
         for &operand in &*free_operands(node) {
-            all = all.zip(self.outcome(operand, self.digests[operand.index()])?).as_ref().map(fingerprint);
+            all = all.zip(self.outcome(operand, self.book.digests[operand.index()])?).as_ref().map(fingerprint);
         }
         Ok(all)
     }
@@ -251,9 +243,9 @@ impl Reader<'_> {
 
     #[cold]
     fn learn(&mut self, node: NodeId, digest: u64) -> Result<Phrase, Exhausted> {
-        let mut phrase = self.resolve(node)?;
+        let mut phrase = unwatched(|| self.resolve(node))?;
         if phrase.steps > USUAL_STEPS {
-            phrase = self.resolve(node)?;
+            phrase = unwatched(|| self.resolve(node))?;
         }
         self.book.phrases.insert(digest, phrase);
         Ok(phrase)
@@ -278,7 +270,7 @@ impl Reader<'_> {
         let node = &self.nodes[node.index()];
         let free = free_operands(node);
         for operand in node.operands() {
-            let digest = self.digests[operand.index()].filter(|_| free.contains(&operand));
+            let digest = self.book.digests[operand.index()].filter(|_| free.contains(&operand));
             let phrase = digest.and_then(|digest| self.book.phrases.get(&digest));
             match phrase.map(|phrase| &self.book.outcomes[phrase.outcome as usize]) {
                 Some(Outcome::Operand(readings)) => finder.assume(operand, readings),

@@ -75,9 +75,10 @@ fn a_call_that_may_surprise_is_left_to_the_resolver() {
 #[test]
 fn a_phrase_does_not_serve_where_its_witnesses_differ() {
     let program = "struct S {} s; forall( T & | { void probe( T & ); } ) int take( T & );
-        void f( void ) { void probe( S & ); take( s ) + 1; }
+        void f( void ) { take( s ) + 1; { void probe( S & ); take( s ) + 1; } take( s ) + 1; }
+        void probe( S & );
         void g( void ) { take( s ) + 1; }";
-    assert_eq!(answers(program), ".x");
+    assert_eq!(answers(program), "x.x.");
 }
 
 #[test]
