@@ -8,6 +8,7 @@
 
 mod measure;
 mod programs;
+mod random_program;
 #[allow(dead_code, unused_imports, reason = "shared with the tests, which use the rest")]
 #[path = "../support/mod.rs"]
 mod support;
@@ -161,9 +162,12 @@ fn main() -> ExitCode {
 
     println!("\n| Typing, in 10,000 lines | gcc -E, ms | Keystroke, ms | × | Hover, ms | × |\n{}|", "| --- ".repeat(6));
     let (one_function, functions) = (programs::statements(10_000), programs::functions(2000));
+    let (arithmetic, mixed) = (random_program::arithmetic(10_000), random_program::mixed(10_000));
     for (name, program, typing) in [
         ("a statement in one function", &one_function, STATEMENT),
         ("a statement among 2,000 functions", &functions, STATEMENT),
+        ("a statement in random arithmetic", &arithmetic, STATEMENT),
+        ("a statement in a random mixture", &mixed, STATEMENT),
         ("a statement in one loop", &programs::long_loop(10_000), STATEMENT),
         ("the name of the first of 2,500 locals", &one_function, LOCAL_NAME),
         ("a function's name among 2,000", &functions, FUNCTION_NAME),
@@ -185,6 +189,13 @@ fn main() -> ExitCode {
     }
     let slip = Typing { keys: "x", before: "stream.hfa" };
     is_met &= sweeping_row(&checkout, "a slip in the `#include` above 2,000 functions", &functions, &slip);
+    for (kind, program) in [("random arithmetic", &arithmetic), ("a random mixture", &mixed)] {
+        for (name, keys, before) in
+            [("the slip", "x", "stream.hfa"), ("the new type", "long ", "int total"), ("the new name", "s", " = 0;")]
+        {
+            is_met &= sweeping_row(&checkout, &format!("{name}, in {kind}"), program, &Typing { keys, before });
+        }
+    }
 
     println!();
     is_met &= check_all_tests(&checkout);

@@ -81,8 +81,8 @@ impl Client {
 
     /// Pulled.
     pub fn diagnostics(&mut self, uri: &str) -> Vec<Value> {
-        let report = self.request("textDocument/diagnostic", json!({ "textDocument": { "uri": uri } }));
-        report["items"].as_array().unwrap().clone()
+        let mut report = self.request("textDocument/diagnostic", json!({ "textDocument": { "uri": uri } }));
+        std::mem::take(report["items"].as_array_mut().unwrap())
     }
 
     pub fn codes(&mut self, uri: &str) -> Vec<String> {
