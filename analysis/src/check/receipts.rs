@@ -82,7 +82,7 @@ impl Receipt {
         resolutions.sort_unstable_by_key(Arc::as_ptr);
         resolutions.dedup_by_key(|resolved| Arc::as_ptr(resolved));
         let parts = resolutions.iter().map(|resolved| &resolved.footprint).chain(phrases);
-        let footprint = Footprint::joined(start, keys.into_iter(), parts);
+        let footprint = Footprint::joined(start, keys, parts);
         let declared = end.map_or(Some(Box::default()), |end| declared_between(start, end, first_item))?;
         Some(Receipt { footprint, declared, _resolutions: resolutions.into(), is_quiet: AtomicBool::new(false) })
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Key, Scope, watch};
 use crate::Rules;
@@ -19,45 +19,27 @@ pub(crate) struct Footprint {
 }
 
 impl Footprint {
-    pub(super) fn new(scope: &Scope, keys: FxHashSet<Key>, shared: Vec<Arc<Footprint>>) -> Footprint {
+    pub(super) fn new(scope: &Scope, keys: impl IntoIterator<Item = Key>, shared: Vec<Arc<Footprint>>) -> Footprint {
         let keys = keys.into_iter().map(|key| (key, scope.fingerprint(key))).collect();
         Footprint { keys, shared: shared.into(), ambient: None, rules: scope.rules }
     }
 
     /// Of work that began in a scope, declared things as it went, looked up these keys, and used these answers.
-    pub fn joined<'a>(
-        start: &Scope,
-        keys: impl Iterator<Item = Key>,
-        parts: impl Iterator<Item = &'a Arc<Footprint>>,
-    ) -> Footprint {
+    /// The keys keep their order: one that the work leans on comes early, and so soon shows that it does not fit.
+    pub fn joined<'a>(start: &Scope, keys: Vec<Key>, parts: impl Iterator<Item = &'a Arc<Footprint>>) -> Footprint {
         // One that has seen the work's own declarations is told by its keys alone.
-        Footprint::merged(start, keys.collect(), parts.collect(), |part| part.ambient.is_some() && part.fits(start))
+        let (more, shared) = gathered(parts.collect(), |part| part.ambient.is_some() && part.fits(start));
+        Footprint::new(start, keys.into_iter().chain(more), shared)
     }
 
     /// With the keys of its shared parts as its own.
     pub fn flattened(&self, scope: &Scope) -> Footprint {
-        let flat = Footprint::merged(scope, self.own_keys().collect(), self.shared.iter().collect(), |_| false);
-        Footprint { ambient: self.ambient.as_ref().map(|_| scope.ambient.into()), ..flat }
-    }
-
-    fn merged(
-        scope: &Scope,
-        mut keys: FxHashSet<Key>,
-        mut pending: Vec<&Arc<Footprint>>,
-        stays_whole: impl Fn(&Footprint) -> bool,
-    ) -> Footprint {
-        let (mut shared, mut seen) = (Vec::new(), FxHashSet::default());
-        while let Some(part) = pending.pop() {
-            match seen.insert(Arc::as_ptr(part)) {
-                false => {}
-                true if stays_whole(part) => shared.push(Arc::clone(part)),
-                true => {
-                    keys.extend(part.own_keys());
-                    pending.extend(&part.shared);
-                }
-            }
+        let (mut keys, _) = gathered(self.shared.iter().collect(), |_| false);
+        keys.extend(self.own_keys());
+        Footprint {
+            ambient: self.ambient.as_ref().map(|_| scope.ambient.into()),
+            ..Footprint::new(scope, keys, Vec::new())
         }
-        Footprint::new(scope, keys, shared)
     }
 
     /// Of all but its shared parts, whatever the order of its keys.
@@ -93,4 +75,24 @@ impl Footprint {
         }
         fits
     }
+}
+
+/// The keys of these footprints and of their parts, and apart from those the ones that stay whole.
+fn gathered(
+    mut pending: Vec<&Arc<Footprint>>,
+    stays_whole: impl Fn(&Footprint) -> bool,
+) -> (FxHashSet<Key>, Vec<Arc<Footprint>>) {
+    let (mut keys, mut whole) = (FxHashSet::default(), Vec::with_capacity(pending.len()));
+    let mut seen = FxHashSet::with_capacity_and_hasher(pending.len(), FxBuildHasher);
+    while let Some(part) = pending.pop() {
+        match seen.insert(Arc::as_ptr(part)) {
+            false => {}
+            true if stays_whole(part) => whole.push(Arc::clone(part)),
+            true => {
+                keys.extend(part.own_keys());
+                pending.extend(&part.shared);
+            }
+        }
+    }
+    (keys, whole)
 }

@@ -183,14 +183,15 @@ impl Scope {
     }
 
     pub fn newest_at_file_scope(&self, key: Key) -> Option<&Link> {
-        watch::note(key);
-        self.outer.get(key.number())?.as_of(self.moment).map(|link| &**link)
+        let number = key.number();
+        watch::note(key, number);
+        self.outer.get(number)?.as_of(self.moment).map(|link| &**link)
     }
 
     #[inline(always)]
     fn head(&self, key: Key) -> Option<&Arc<Link>> {
-        watch::note(key);
         let number = key.number();
+        watch::note(key, number);
         self.inner.get(number).or_else(|| self.outer.get(number))?.as_of(self.moment)
     }
 

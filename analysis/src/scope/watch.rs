@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 
 use super::Key;
 
-const SLOTS: usize = 64;
+const SLOTS: usize = 256;
 const NO_KEY: u64 = u64::MAX;
 
 thread_local! {
@@ -17,7 +17,7 @@ thread_local! {
     static RECENT: [Cell<u64>; SLOTS] = const { [const { Cell::new(NO_KEY) }; SLOTS] };
 }
 
-/// The keys may repeat. Calls must not nest.
+/// The keys come in the order of their first lookups, and seldom twice. Calls must not nest.
 pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> (T, Vec<Key>) {
     KEYS.with_borrow_mut(Vec::clear);
     RECENT.with(|recent| recent.iter().for_each(|slot| slot.set(NO_KEY)));
@@ -48,9 +48,10 @@ pub(super) fn is_watched() -> bool {
 }
 
 #[inline(always)]
-pub(super) fn note(key: Key) {
-    let number = key.number();
-    if is_watched() && RECENT.with(|recent| recent[number as usize % SLOTS].replace(number)) != number {
+pub(super) fn note(key: Key, number: u64) {
+    // The top bits tell apart the keys of one name.
+    let slot = (number ^ number >> 54) as usize % SLOTS;
+    if is_watched() && RECENT.with(|recent| recent[slot].replace(number)) != number {
         KEYS.with_borrow_mut(|keys| keys.push(key));
     }
 }
