@@ -2,8 +2,8 @@
 
 use cfa_syntax::{Symbol, sym};
 
+use super::full_expressions::TermBuilder;
 use super::objects::Object;
-use super::terms::TermBuilder;
 use super::types::base_of;
 use super::{Checker, Role};
 use crate::hir::{

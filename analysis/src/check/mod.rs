@@ -12,6 +12,7 @@ mod effort;
 mod enums;
 mod exceptions;
 mod forall;
+mod full_expressions;
 mod functions;
 mod gather;
 mod initializers;
@@ -28,6 +29,7 @@ mod relay;
 mod report;
 mod runs;
 mod signatures;
+mod skim;
 mod statements;
 mod terms;
 mod types;
@@ -85,7 +87,7 @@ struct Checker<'a> {
     is_blind: bool,
     /// The caller attaches their scopes to the file's last.
     detaches_sites: bool,
-    skim: Option<walk::Skim<'a>>,
+    skim: Option<skim::Skim<'a>>,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
     /// In a rehearsal, the expressions that were passed over.

@@ -3,7 +3,7 @@
 use cfa_syntax::sym;
 
 use super::constants::is_static_value;
-use super::terms::TermBuilder;
+use super::full_expressions::TermBuilder;
 use super::{Checker, Role, code};
 use crate::decl::{Decl, Lifecycle};
 use crate::hir::{self, Definition, Designator, Expr, ExprKind, Group, Initializer, Name, Span, TypeRefKind};

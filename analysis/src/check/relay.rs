@@ -1,4 +1,5 @@
-//! The second thread's share of checking a long file after an edit that affects much of it.
+//! Checking a long file after an edit: by skims past the first passage that it affects, and on two threads if it affects
+//! many.
 //!
 //! Each passage starts from the scope of the one before, so the later ones cannot truly begin. But most declare what
 //! they did before the edit, and so their old receipts give a guess. A query takes a walk only if that was right.
@@ -12,17 +13,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use hashbrown::HashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Report;
 use super::bodies::{BodyId, checked_body, within_budget};
 use super::effort::Tally;
 use super::passages::{Handover, Handovers};
 use super::receipts::Errand;
-use super::walk::{Checked, Skim, Walk};
-use super::{Report, Site, reports};
-use crate::db::{Db, with_resolver};
+use super::skim::Skimmer;
+use super::walk::{Checked, Walk};
+use crate::db::Db;
 use crate::discard;
 use crate::files::SourceFile;
-use crate::lock::{lock, try_lock};
-use crate::resolve::Phrasebook;
+use crate::lock::lock;
 use crate::unit::unit;
 
 /// An edit that has had this many skimmed is likely to affect the rest.
@@ -35,8 +36,8 @@ pub(crate) struct Relays {
     /// By the queries.
     tokens_walked: AtomicUsize,
     by_file: Mutex<HashMap<SourceFile, Deliveries, FxBuildHasher>>,
-    /// The queries', and the second thread's.
-    phrasebooks: [Mutex<Phrasebook>; 2],
+    /// For the queries, and for the second thread.
+    skimmers: [Skimmer; 2],
 }
 
 #[derive(Default)]
@@ -57,7 +58,7 @@ impl Relays {
         });
         let checked = match delivered {
             Some((Some((guess, checked)), _)) if guess.as_ref() == walk.start.handover() => return checked,
-            Some((_, is_incomplete)) => skim(walk, &self.phrasebooks[0], is_incomplete),
+            Some((_, is_incomplete)) => self.skimmers[0].check(walk, is_incomplete),
             None => walk.check(None),
         };
         let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
@@ -73,29 +74,12 @@ impl Relays {
     }
 }
 
-fn skim(walk: Walk<'_>, phrasebook: &Mutex<Phrasebook>, may_omit_failures: bool) -> Checked {
-    // Whoever has it may be waiting for one of this thread's queries.
-    let (mut kept, mut spare) = (try_lock(phrasebook), Phrasebook::default());
-    let phrasebook = kept.as_deref_mut().unwrap_or(&mut spare);
-    phrasebook.begin_walk();
-    walk.check(Some(Skim { phrasebook, may_omit_failures }))
-}
-
 /// Most of the phrases that an edit to a long file makes are in it already. Learning them would double its first skim.
 pub(crate) fn learn_phrases(db: &dyn Db, file: SourceFile) {
-    if unit(db, file).source.tokens.len() < LEAST_TOKENS_LEFT {
-        return;
+    if unit(db, file).source.tokens.len() >= LEAST_TOKENS_LEFT {
+        let [first, second] = &db.relays().skimmers;
+        first.learn(db, file, second);
     }
-    let [first, second] = &db.relays().phrasebooks;
-    let Some(mut phrasebook) = try_lock(first) else { return };
-    for report in reports(db, file) {
-        db.unwind_if_revision_cancelled();
-        phrasebook.begin_walk();
-        for Site { resolved, scope, .. } in &report.sites {
-            with_resolver(db, |context| phrasebook.tell(context, &resolved.term.nodes, resolved.term.goal, scope));
-        }
-    }
-    try_lock(second).into_iter().for_each(|mut other| other.clone_from(&phrasebook));
 }
 
 /// While it lasts, the file's walks skim and can be delivered. It borrows the database, so no delivery outlives its
@@ -171,7 +155,7 @@ fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
         db.relays().deliver(walk, checked) && !tally.is_spent()
     };
     let is_incomplete = unit(db, file).is_incomplete;
-    let skim = |walk: Walk<'_>| skim(walk, &db.relays().phrasebooks[1], is_incomplete);
+    let skim = |walk: Walk<'_>| db.relays().skimmers[1].check(walk, is_incomplete);
     let mut put_off = Vec::new();
     for nth in first..ids.len() {
         let Some(walk) = guesses.walk(nth) else { return };

@@ -6,21 +6,14 @@ use super::bodies::{BodyId, body, handover, lowered_body};
 use super::passages::{Handover, Handovers, Start};
 use super::queries::Opening;
 use super::receipts::{Errand, Receipt};
+use super::skim::Skim;
 use super::{Checker, Report};
 use crate::db::{Db, with_resolver};
 use crate::decl::Part;
 use crate::discard;
 use crate::files::SourceFile;
 use crate::lower::Passage;
-use crate::resolve::Phrasebook;
 use crate::unit::unit;
-
-/// A walk for diagnostics alone. Any other request walks the body again.
-pub(super) struct Skim<'a> {
-    pub phrasebook: &'a mut Phrasebook,
-    /// As long as a header is missing, none is told.
-    pub may_omit_failures: bool,
-}
 
 /// All that the walk of one body needs.
 #[derive(Clone, Copy)]

@@ -201,7 +201,7 @@ impl Scope {
         outer.chain(inner).map(|link| link.key)
     }
 
-    /// It may leave out the keys that it would give for another scope, and may give some that come later in the file.
+    /// It may leave out the keys whose chains another scope shares, and may give some that come later in the file.
     pub fn keys_beyond<'a>(&'a self, other: Option<&'a Scope>) -> impl Iterator<Item = Key> {
         let outer = self.outer.values_beyond(other.map(|other| &other.outer));
         outer.chain(self.inner.values_beyond(other.map(|other| &other.inner))).map(|link| link.key)

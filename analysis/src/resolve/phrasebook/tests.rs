@@ -2,7 +2,7 @@ use super::*;
 use crate::AnalysisHost;
 use crate::check::reports;
 use crate::files::SourceFile;
-use crate::resolve::may_surprise;
+use crate::resolve::{FREE_OVERLOADS, Term, may_surprise};
 use crate::testing::{copies, path};
 
 /// Puts each full expression to one phrasebook, and holds its answers to the resolver's. Gives a sign for each (`.` fine,
