@@ -6,9 +6,11 @@ use cfa_syntax::Lease;
 
 use crate::check::{Receipts, Relays};
 use crate::files::Files;
+use crate::hir::Body;
 use crate::listings::Listings;
 use crate::lower::KnownItems;
 use crate::resolve::{Context, Memo};
+use crate::weak_table::WeakTable;
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
@@ -23,6 +25,8 @@ pub(crate) trait Db: salsa::Database {
     fn relays(&self) -> &Relays;
 
     fn known_items(&self) -> &KnownItems;
+
+    fn known_bodies(&self) -> &WeakTable<Body>;
 
     /// Of the spellings that edits have brought.
     fn lease(&self) -> &Arc<Lease>;
@@ -51,6 +55,7 @@ struct Tables {
     receipts: Receipts,
     relays: Relays,
     known_items: KnownItems,
+    known_bodies: WeakTable<Body>,
     lease: Arc<Lease>,
 }
 
@@ -81,6 +86,10 @@ impl Db for Database {
 
     fn known_items(&self) -> &KnownItems {
         &self.tables.known_items
+    }
+
+    fn known_bodies(&self) -> &WeakTable<Body> {
+        &self.tables.known_bodies
     }
 
     fn lease(&self) -> &Arc<Lease> {

@@ -110,13 +110,15 @@ impl SourceFile {
         }
     }
 
-    /// Returns whether the text changed. The same text is not written, so that opening a header repeats no work.
+    /// Returns whether the text changed. The same text is not written if it has been read, so that opening a header
+    /// repeats no work. Otherwise it is, for its durability: every query that loses some counts as changed, and that
+    /// would fall on the first edit.
     fn store(self, db: &mut Database, content: Content, backing: Backing) -> bool {
         if let Some(entry) = db.files().table().entries.get_mut(self.id(db).0 as usize) {
             entry.backing = backing;
         }
         let changed = *self.content(db) != content;
-        if changed {
+        if changed || backing == Backing::Memory && lock(self.last_lexed(db)).strong_count() == 0 {
             let durability = if backing == Backing::Memory { Durability::LOW } else { Durability::HIGH };
             _ = self.set_content(db).with_durability(durability).to(content);
         }

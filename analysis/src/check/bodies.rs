@@ -60,10 +60,12 @@ pub(super) fn body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Arc<Passage>
     unit(db, id.file(db)).lowered.bodies.get(*item as usize)?.clone()
 }
 
-/// Kept, since a passage is walked again whenever a declaration that it looks up changes.
+/// Kept, since a passage is walked again whenever a declaration that it looks up changes. It is filed by its digest
+/// too, as a new body gives each later one another id.
 #[salsa::tracked(no_eq)]
-pub(super) fn lowered_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Body> {
-    body(db, id).as_deref().map(Passage::lower)
+pub(super) fn lowered_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Arc<Body>> {
+    let (passage, known) = (body(db, id).as_ref()?, db.known_bodies());
+    Some(known.find(passage.digest, |_| true).unwrap_or_else(|| known.add(passage.digest, passage.lower())))
 }
 
 /// What a later passage starts with. While this stays equal, it is not checked again.

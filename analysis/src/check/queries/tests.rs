@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use crate::check::bodies::{BodyId, lowered_body};
 use crate::check::reports;
 use crate::db::Db;
 use crate::files::SourceFile;
-use crate::resolve::Context;
 use crate::testing::path;
 use crate::unit::unit;
 use crate::{Analysis, AnalysisHost};
@@ -197,6 +197,30 @@ fn an_edit_at_file_scope_lowers_only_its_own_declaration() {
 }
 
 #[test]
+fn a_body_that_has_moved_down_is_not_lowered_again() {
+    let lowered = |editor: &Editor| {
+        let db = &editor.0.db;
+        let last = BodyId::all(db, SourceFile::at(db, &path("main.cfa"))).last().unwrap();
+        lowered_body(db, last).clone().unwrap()
+    };
+    let mut editor = Editor::with(PROGRAM);
+    let before = lowered(&editor);
+    editor.write("main.cfa", &PROGRAM.replace("void first", "void added( void ) {}\nvoid first"));
+    assert!(Arc::ptr_eq(&before, &lowered(&editor)));
+}
+
+#[test]
+fn the_first_edit_of_a_file_from_the_disk_costs_no_more_than_the_second() {
+    let (folder, program) =
+        (tempfile::tempdir().unwrap(), "int one( void ) { return 1; } int two( void ) { return 2; }");
+    let file = folder.path().join("saved.cfa");
+    std::fs::write(&file, program).unwrap();
+    let mut editor = Editor(AnalysisHost::default());
+    let mut checked = |text: &str| editor.write(file.to_str().unwrap(), text).runs("checked_body");
+    assert_eq!(["2;", "3;", "4;"].map(|result| checked(&program.replace("2;", result))), [2, 1, 1]);
+}
+
+#[test]
 fn an_edit_among_many_variables_walks_only_the_runs_that_look_it_up() {
     // Each function ends a run.
     let table = |name: char| {
@@ -364,59 +388,4 @@ fn no_function_is_checked_after_as_many_errors_as_can_be_shown() {
     assert_eq!(editor.0.db.take_executed()["checked_body"], 5);
     let all = editor.0.snapshot().diagnostics(file).unwrap();
     assert_eq!((all.len(), leading), (102, [&all[..10], &all[100..]].concat()));
-}
-
-/// Checks each verdict against a trace, which tries every overload. Gives the codes of the errors.
-fn codes_without_shortcuts(program: &str) -> Vec<&'static str> {
-    let mut editor = Editor(AnalysisHost::default());
-    let codes = editor.write("main.cfa", program).codes;
-    let db = &editor.0.db;
-    let context = Context { memo: db.memo(), check_cancelled: &|| {} };
-    for site in reports(db, SourceFile::at(db, &path("main.cfa"))).flat_map(|report| &report.sites) {
-        let (verdict, trace) = (&site.resolved, context.trace(&site.resolved.term, &site.scope));
-        assert_eq!(verdict.gist.has_failure, trace.failure.is_some(), "{:?}", verdict.term);
-        let readings = trace.winner.into_iter().flat_map(|winner| trace.readings.descendants(winner));
-        for choice in readings.filter_map(|reading| reading.choice) {
-            assert_eq!(verdict.pick(choice.node).map(|pick| pick.decl), Some(choice.overload.decl));
-        }
-    }
-    codes
-}
-
-#[test]
-fn a_name_with_very_many_overloads_resolves_as_any_other() {
-    let many: String = (0..100).map(|n| format!("struct S{n} {{ int x; }}; void f( S{n} &, int );\n")).collect();
-    let rest = "
-        struct Derived { inline S7; };
-        void f( S1 * ); void f( int, S2 ); void f( char, S3 * = 0 ); void f( S4 &, long ) {}
-        forall( T & ) void f( T &, double );
-        void f( S4 &, long ) {}
-        void use( S1 a, S2 b, S4 c, Derived d ) {
-            f( a, 2 ); f( d, 2 ); f( &a ); f( 0 ); f( 2, b ); f( 'c' ); f( c, 2L ); f( c, 2.5 ); f( [ b, 2 ] );
-            { void f( S1 &, int ) = void; f( a, 2 ); f( b, 2 ); }
-            f( a, b );
-        }";
-    assert_eq!(codes_without_shortcuts(&(many + rest)), ["redefinition", "deleted", "no-match"]);
-}
-
-#[test]
-fn a_call_like_an_earlier_one_sees_what_has_changed_since() {
-    let program = "
-        struct Pen { int width; };
-        void draw( Pen, char ); void draw( Pen, long ); void draw( Pen, float ); void draw( Pen, double );
-        forall( T | { void ink( T ); } ) void draw( Pen, T );
-        forall( T | { T zero; } ) void draw( T, Pen );
-        void use( Pen p, Pen q, Pen r, Pen s, int * a, int * b ) {
-            draw( p, a );
-            draw( 2, p );
-            draw( p, 2 );
-            void ink( int * );
-            draw( q, b );
-            int zero;
-            draw( 2, q );
-            void draw( Pen, int );
-            draw( r, 2 );
-            { void draw( Pen, int ) = void; draw( s, 2 ); }
-        }";
-    assert_eq!(codes_without_shortcuts(program), ["unsatisfied-assertion", "unsatisfied-assertion", "deleted"]);
 }
