@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use cfa_syntax::{Symbol, sym};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::effort::charge_for;
 use super::{Checker, Role, Site, Source};
 use crate::decl::{Decl, Place};
 use crate::hir::{Expr, Span};
-use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Term, Told, Value};
+use crate::resolve::{CastManner, Extract, Gist, Goal, Node, NodeId, Resolved, Term, Told, Value};
 use crate::types::Ty;
 
 /// Most terms have no more.
@@ -36,10 +36,9 @@ impl TermBuilder {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
-    /// A term of one of its nodes, which has no operands.
-    fn leaf(&self, node: NodeId) -> TermBuilder {
-        let (nodes, sources) = (smallvec![self.nodes[node.index()].clone()], smallvec![self.sources[node.index()]]);
-        TermBuilder { nodes, sources, ..*self }
+    fn cut_to(&self, Extract { nodes, originals, .. }: Extract) -> TermBuilder {
+        let sources = originals.iter().map(|node| self.sources[node.index()]).collect();
+        TermBuilder { nodes: nodes.into_iter().collect(), sources, ..*self }
     }
 
     /// A node with no token of its own to point at.
@@ -88,7 +87,9 @@ impl Checker<'_> {
         let skim = self.skim.as_mut().filter(|_| !role.shapes_scope())?;
         let Told { gist, culprit } = skim.phrasebook.tell(self.context, &term.nodes, goal, &self.scope)?;
         if gist.has_failure && !skim.may_omit_failures {
-            return Some(self.resolve(role, goal, &term.leaf(culprit?)).gist);
+            // Errors in the same phrase then share one answer, and one trace.
+            let extract = skim.phrasebook.extract(&term.nodes, goal, culprit?);
+            return Some(self.resolve(role, extract.goal, &term.cut_to(extract)).gist);
         }
         self.report.omits_failures |= gist.has_failure;
         self.end_term(term, term.nodes.len(), 0);

@@ -11,7 +11,7 @@ mod operators;
 use std::sync::{LazyLock, PoisonError, RwLock};
 
 use cfa_syntax::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::keywords::{Keyword, keyword};
 pub(crate) use self::listing::site_of;
@@ -21,7 +21,7 @@ use crate::scope::{Key, Overload, Overloads};
 pub(crate) fn overloads(key: Key) -> Overloads {
     static BUILT: LazyLock<RwLock<FxHashMap<Key, Overloads>>> = LazyLock::new(RwLock::default);
     static NONE: LazyLock<Overloads> = LazyLock::new(Overloads::default);
-    if is_ordinary_name(key) {
+    if !may_declare(key) {
         return NONE.clone();
     }
     if let Some(overloads) = BUILT.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
@@ -45,9 +45,14 @@ pub(crate) fn overloads(key: Key) -> Overloads {
 }
 
 pub(crate) fn declares(key: Key) -> bool {
-    !is_ordinary_name(key) && !overloads(key).is_empty()
+    may_declare(key) && !overloads(key).is_empty()
 }
 
-fn is_ordinary_name(key: Key) -> bool {
-    matches!(key, Key::Value(name) if !name.is_reserved() && !name.is_operator())
+/// An empty answer is not kept, so this spares most of them the tables.
+fn may_declare(key: Key) -> bool {
+    static OPERATORS: LazyLock<FxHashSet<Symbol>> = LazyLock::new(|| operators::names().collect());
+    match key {
+        Key::Value(name) => name.is_reserved() || name.is_operator() && OPERATORS.contains(&name),
+        _ => matches!(key, Key::Lifecycle(_)),
+    }
 }

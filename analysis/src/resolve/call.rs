@@ -96,10 +96,14 @@ impl Finder<'_> {
     /// The declarations that a call by this name may mean. For a lifecycle function, the other two come along.
     pub(super) fn callable(&self, name: Symbol, operands: &[Found]) -> Overloads {
         let Some(first) = operands.first().filter(|_| Lifecycle::of(name).is_some()) else {
-            if Lifecycle::of(name).is_some() || !self.may_skip_overloads() {
+            let arguments = operands.iter().map(|found| found.iter().map(|&id| self.readings[id].value.ty));
+            // An explanation shows the losers too, and the index knows only the built-in conversions.
+            if Lifecycle::of(name).is_some()
+                || self.record.as_ref().is_some_and(|record| !record.is_brief)
+                || arguments.clone().flatten().any(|ty| self.policy.may_convert_freely(self.scope, ty))
+            {
                 return self.scope.overloads(name);
             }
-            let arguments = operands.iter().map(|found| found.iter().map(|&id| self.readings[id].value.ty));
             return self.scope.overloads_for(name, arguments);
         };
         let mut objects: Vec<Ty> = Vec::new();
@@ -129,9 +133,28 @@ impl Finder<'_> {
         operands: &[Found],
         target: Target,
     ) -> Result<Drafts, Stop> {
+        self.budget.spend(overloads.len())?;
+        if let Some(favourites) = self.favourites(name, overloads, operands) {
+            let drafts = self.try_each(node, chooser, name, &favourites.overloads, operands, target)?;
+            if favourites.suffice(&drafts) {
+                return Ok(drafts);
+            }
+        }
+        self.try_each(node, chooser, name, overloads, operands, target)
+    }
+
+    fn try_each(
+        &mut self,
+        node: NodeId,
+        chooser: NodeId,
+        name: Symbol,
+        overloads: &[Overload],
+        operands: &[Found],
+        target: Target,
+    ) -> Result<Drafts, Stop> {
         let arguments = Arguments::new(self, operands);
         let (mut intrinsic, mut others) = (Vec::new(), Vec::new());
-        self.budget.spend(overloads.len())?;
+        self.record.iter_mut().for_each(|record| record.rejections.reserve(overloads.len()));
         for &overload in overloads.iter().filter(|overload| overload.decl.name == name) {
             let decl = overload.decl;
             if decl.ty.is_unknown() {

@@ -2,11 +2,12 @@
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use smallvec::SmallVec;
 
 use super::policy::Price;
-use super::{Cost, Env, Needs, NodeId, Route, Solution, Value};
+use super::{Cost, Env, Needs, NodeId, Route, Sketch, Solution, Value};
 use crate::scope::Overload;
 use crate::types::Ty;
 
@@ -28,6 +29,8 @@ pub(crate) struct Reading {
     pub needs: SmallVec<[Needs; 1]>,
     pub solution: Option<Arc<Solution>>,
     pub uses_deleted: bool,
+    /// Its choice and operands are left out.
+    pub is_sketch: bool,
     /// Kept only while recording.
     pub passes: Box<[Pass]>,
     /// Its own conversions that are user-defined.
@@ -77,9 +80,14 @@ impl Reading {
             needs: SmallVec::new(),
             solution: None,
             uses_deleted: false,
+            is_sketch: false,
             passes: Box::default(),
             routes: Vec::new(),
         }
+    }
+
+    pub(super) fn sketched(node: NodeId, Sketch { value, extra_cost, uses_deleted }: Sketch) -> Reading {
+        Reading { cost: extra_cost, uses_deleted, is_sketch: true, ..Reading::new(node, value) }
     }
 
     /// The user-defined conversion that one of its passes takes.
@@ -114,6 +122,8 @@ pub(crate) struct Readings {
     all: Vec<Reading>,
     /// Most have none, and then need not be searched.
     has_routes: bool,
+    /// A tie has turned on what a sketch leaves out.
+    lacks_detail: AtomicBool,
 }
 
 impl Readings {
@@ -125,6 +135,16 @@ impl Readings {
 
     pub(super) fn len(&self) -> usize {
         self.all.len()
+    }
+
+    /// For a caller that looks at its choice or operands.
+    pub(super) fn in_detail(&self, id: ReadingId) -> &Reading {
+        self.lacks_detail.fetch_or(self[id].is_sketch, Ordering::Relaxed);
+        &self[id]
+    }
+
+    pub(super) fn lacks_detail(&self) -> bool {
+        self.lacks_detail.load(Ordering::Relaxed)
     }
 
     /// Those added since there were `count`.

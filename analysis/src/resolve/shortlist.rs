@@ -4,36 +4,19 @@
 //! depends on the arguments' types and on how their readings differ in cost, and on nothing else of the expression.
 
 use cfa_syntax::Symbol;
-use smallvec::SmallVec;
 
 use super::finder::{Finder, Found, Stop, Target};
-use super::{Cost, Node, NodeId, Reading, ReadingId, Value};
-use crate::Rules;
+use super::{Node, NodeId, Reading, ReadingId, Sketch};
+use crate::intern::fingerprint;
 use crate::scope::{Overload, Overloads};
 use crate::types::TyKind;
 
 /// Fewer are as quick to try again.
 const LEAST_OVERLOADS: usize = 4;
 
-/// What decides a call, beside the declarations in scope.
+/// A digest of what decides a call, beside the declarations in scope.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct CallShape {
-    name: Symbol,
-    /// The fingerprint of the name's declarations.
-    namesakes: u64,
-    target: Target,
-    options: SmallVec<[ArgumentShape; 4]>,
-}
-
-/// One reading of one argument.
-#[derive(PartialEq, Eq, Hash)]
-struct ArgumentShape {
-    position: usize,
-    value: Value,
-    /// Over the argument's first reading.
-    extra_cost: Cost,
-    uses_deleted: bool,
-}
+pub(super) struct CallShape(u64);
 
 impl Finder<'_> {
     /// Drafts a node's readings, and prunes them.
@@ -41,12 +24,12 @@ impl Finder<'_> {
         if let Node::Call { callee, arguments } = self.term.node(node)
             && let Node::Name(name) = *self.term.node(*callee)
             && self.record.is_none()
-            && self.may_skip_overloads()
+            && self.policy.fallback(name).is_none()
             && let operands = self.operands(arguments)?
             && let Some(shape) = self.shape(name, &operands, target)
         {
             let Some(shortlist) = self.memo.shortlists.get(&shape, self.scope) else {
-                return self.try_all_overloads(node, shape, &operands);
+                return self.try_all_overloads(node, name, shape, &operands, target);
             };
             let drafts = self.with_target(target, |finder, target| {
                 finder.call_overloads(node, *callee, name, &shortlist, &operands, target)
@@ -57,14 +40,9 @@ impl Finder<'_> {
         self.prune(node, drafts)
     }
 
-    /// An explanation shows the losers too, and under the proposal's rules any type may convert to any other.
-    pub(super) fn may_skip_overloads(&self) -> bool {
-        self.record.as_ref().is_none_or(|record| record.is_brief) && self.scope.rules() == Rules::Compiler
-    }
-
     /// `None` if there is a tuple, whose elements count one by one.
     fn shape(&self, name: Symbol, operands: &[Found], target: Target) -> Option<CallShape> {
-        let mut options = SmallVec::new();
+        let mut digest = fingerprint(&(name, self.scope.fingerprint_of(name), target));
         for (position, found) in operands.iter().enumerate() {
             for &id in found.iter() {
                 let Reading { value, cost, uses_deleted, .. } = self.readings[id];
@@ -72,25 +50,27 @@ impl Finder<'_> {
                     return None;
                 }
                 let extra_cost = cost.over(self.readings[found[0]].cost)?;
-                options.push(ArgumentShape { position, value, extra_cost, uses_deleted });
+                digest = fingerprint(&(digest, position, Sketch { value, extra_cost, uses_deleted }));
             }
         }
-        Some(CallShape { name, namesakes: self.scope.fingerprint_of(name), target, options })
+        Some(CallShape(digest))
     }
 
     /// Pruning adds a reading for each draft that is in the running, so the new readings give the shortlist.
     fn try_all_overloads(
         &mut self,
         node: NodeId,
+        name: Symbol,
         shape: CallShape,
         operands: &[Found],
+        target: Target,
     ) -> Result<Vec<ReadingId>, Stop> {
         let (scope, first_new) = (self.scope, self.readings.len());
         let mut is_repeatable = false;
         let (outcome, footprint) = scope.apart(|| {
-            let drafts = self.drafts(node, shape.target)?;
+            let drafts = self.drafts(node, target)?;
             is_repeatable = !drafts.iter().any(forgets_argument_costs);
-            Ok((self.prune(node, drafts)?, self.callable(shape.name, operands)))
+            Ok((self.prune(node, drafts)?, self.callable(name, operands)))
         });
         outcome.map(|(survivors, overloads)| {
             let is_function = |overload: &Overload| overload.decl.ty.signature().is_some();

@@ -1,10 +1,12 @@
 //! A full expression as the resolver takes it: flat, with its types looked up and the language's own calls and
 //! casts added. It holds no positions, so equal terms share one answer.
 
+use std::sync::Arc;
+
 use cfa_syntax::Symbol;
 use smallvec::SmallVec;
 
-use super::Value;
+use super::{Cost, Value};
 use crate::hir::AggregateKind;
 use crate::scope::Key;
 use crate::types::{Tag, Ty};
@@ -48,6 +50,8 @@ pub(crate) enum Goal {
 pub(crate) enum Node {
     /// It has one type whatever its context, as a literal or `sizeof` does.
     Fixed(Value),
+    /// In an [`super::Extract`], an operand that has been read already.
+    Sketched(Arc<[Sketch]>),
     Name(Symbol),
     Enumerator(Tag, Symbol),
     Call {
@@ -81,6 +85,15 @@ pub(crate) enum Node {
     },
 }
 
+/// All that its user asks of an operand's reading, unless a tie is to be broken by what is inside it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Sketch {
+    pub value: Value,
+    /// Over the cheapest.
+    pub extra_cost: Cost,
+    pub uses_deleted: bool,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum CastManner {
     /// Added by the language, so it allows implicit conversions only.
@@ -99,20 +112,29 @@ impl Node {
 
     /// In the order in which they are resolved.
     pub fn operands(&self) -> Vec<NodeId> {
+        let mut operands = Vec::new();
+        self.clone().for_each_operand(|operand| operands.push(*operand));
+        operands
+    }
+
+    /// In that order too.
+    pub fn for_each_operand(&mut self, mut visit: impl FnMut(&mut NodeId)) {
         match self {
-            Node::Fixed(_) | Node::Name(_) | Node::Enumerator(..) => Vec::new(),
-            Node::Call { callee, arguments } => arguments.iter().copied().chain([*callee]).collect(),
+            Node::Fixed(_) | Node::Sketched(_) | Node::Name(_) | Node::Enumerator(..) => {}
+            Node::Call { callee, arguments } => arguments.iter_mut().chain([callee]).for_each(visit),
             Node::Construct(operand)
             | Node::Member(operand, _)
             | Node::Element(operand, _)
             | Node::Address(operand)
             | Node::Cast(_, _, operand)
             | Node::KeywordCast(_, operand)
-            | Node::Initialize(_, operand) => vec![*operand],
-            Node::Logical(first, second) | Node::Comma(first, second) => vec![*first, *second],
-            Node::Conditional { condition, then, otherwise } => vec![*condition, *then, *otherwise],
-            Node::Tuple(elements) => elements.to_vec(),
-            Node::WaitFor { function, monitors } => [*function].into_iter().chain(monitors.iter().copied()).collect(),
+            | Node::Initialize(_, operand) => visit(operand),
+            Node::Logical(first, second) | Node::Comma(first, second) => [first, second].into_iter().for_each(visit),
+            Node::Conditional { condition, then, otherwise } => {
+                [condition, then, otherwise].into_iter().for_each(visit)
+            }
+            Node::Tuple(elements) => elements.iter_mut().for_each(visit),
+            Node::WaitFor { function, monitors } => [function].into_iter().chain(monitors).for_each(visit),
         }
     }
 }

@@ -44,7 +44,7 @@ impl Footprint {
 
     /// Of all but its shared parts, whatever the order of its keys.
     pub fn own_digest(&self) -> u64 {
-        self.keys.iter().map(fingerprint).fold(self.ambient.is_some().into(), u64::wrapping_add)
+        self.keys.iter().map(fingerprint).fold(fingerprint(&(self.ambient.is_some(), self.rules)), u64::wrapping_add)
     }
 
     /// For an answer that sought no variable itself.

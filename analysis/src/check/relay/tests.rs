@@ -3,8 +3,8 @@
 use cfa_syntax::{FileId, TextRange, TextSize};
 
 use super::*;
-use crate::AnalysisHost;
 use crate::testing::{copies, path};
+use crate::{AnalysisHost, Config, Rules};
 
 const LIBRARY: &str = "
     void paint( int ); void paint( long ); void paint( char * );
@@ -80,6 +80,53 @@ fn a_skim_keeps_errors_and_warnings() {
     let middle = "int * address = &total; store( total ); lost;";
     let (walks, codes) = relayed(&long_main(middle), "int total", "short total");
     assert_eq!((walks, codes), (0, vec!["no-match", "converted-over-exact", "undeclared"]));
+}
+
+#[test]
+fn a_skim_words_each_error_as_a_whole_walk_does() {
+    let declarations = "struct S { int x; } s; int two; char * two; int one( long ); int * gone( int ) = void;
+        forall( T | { void ink( T ); } ) int draw( T ); int ?+?( S, S ); int tie( int ); long tie( int );";
+    let errors = [
+        "1 + total * s * 2;",
+        "total = ( s + total ) * 2;",
+        "int * address = total * 2.5 + 1;",
+        "paint( one( &total ) + 1 );",
+        "paint( one( total, 2 ), 3 );",
+        "total = absent( total + 1 ) + lost;",
+        "s * ( total ? two : two );",
+        "total + s.y;",
+        "1 + total.x;",
+        "total = &( total + 1 );",
+        "if ( total && s ) {}",
+        "for ( i; s ) total;",
+        "total + (S)total;",
+        "1 + total( 2 );",
+        "2 * draw( total );",
+        "1 + ( total ? s : total );",
+        "s = ?{}( s, &total, 1 );",
+        "S made = { total, total, total };",
+        "total, tie( 2 ), 1;",
+        "1 + *gone( total );",
+        "return s;",
+    ];
+    let program = long_main(&format!("{declarations} {}", errors.join("\n")));
+    let (walks, codes) = relayed(&program, "int total", "long total");
+    assert_eq!((walks, codes.len()), (0, errors.len()), "{codes:?}");
+}
+
+#[test]
+fn a_phrase_learnt_under_one_rule_set_does_not_serve_under_the_other() {
+    let program = long_main("forall( T ) T larger( T, T ); larger( total, 2.5 );");
+    let (mut host, file) = opened(&program);
+    let mut codes = |rules, ty: &str| {
+        let text = program.replacen("int total", &format!("{ty} total"), 1);
+        host.set_config(file, Config { rules, ..Config::default() }.into());
+        host.set_overlay(&path("main.cfa"), text.as_str().into());
+        answers(&host, file, &text).0
+    };
+    assert_eq!(codes(Rules::Compiler, "long"), [""; 0]);
+    assert_eq!(codes(Rules::Proposal, "long"), ["no-match"]);
+    assert_eq!(codes(Rules::Compiler, "long"), [""; 0]);
 }
 
 #[test]

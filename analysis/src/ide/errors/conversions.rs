@@ -35,6 +35,7 @@ impl Study<'_> {
     /// For a node with no reading: a cast that takes an explicit conversion, or that goes as far as a path does.
     pub(super) fn missing_casts(&self, node: NodeId) -> Vec<Remedy> {
         let wanted: Vec<(NodeId, Ty)> = match self.term.node(node) {
+            _ if !self.may_convert() => Vec::new(),
             Node::Initialize(targets, operand) => targets.first().map(|&ty| (*operand, ty)).into_iter().collect(),
             Node::Cast(_, ty, operand) => vec![(*operand, *ty)],
             Node::Call { callee, .. } => {

@@ -8,6 +8,7 @@ use crate::decl::{Decl, DeclKind, Lifecycle, Origin};
 use crate::hir::AggregateKind;
 use crate::ide::explain::{Contender, Outcome, Study, is_catch_all, words};
 use crate::resolve::{CastManner, Goal, Node, NodeId, Rejection};
+use crate::scope::Overload;
 use crate::types::{Signature, Ty, TyKind};
 
 const COMPARISONS: [&str; 7] = ["?<?", "?<=?", "?>?", "?>=?", "?==?", "?!=?", "!?"];
@@ -118,13 +119,17 @@ impl Study<'_> {
             }
             return (culprit, complaint);
         }
-        let (call, mut contenders) = (self.expression(callee), self.contenders(callee));
-        let is_callable = |it: &Contender| it.overload.decl.ty.signature().is_some();
-        let Some(name) = self.name(callee).filter(|_| contenders.iter().any(is_callable)) else {
-            return self.not_a_function(callee, &contenders);
+        let is_callable = |it: &Overload| it.decl.ty.signature().is_some();
+        let has_function = || {
+            self.rejected(callee).any(|(it, _)| is_callable(&it) && !words::is_internal(it.decl))
+                || !self.contenders_among(callee, is_callable).is_empty()
         };
-        let is_operator = name.is_operator();
-        contenders.retain(|it| is_callable(it) && (!is_operator || self.is_plausible_operator(callee, it)));
+        let Some(name) = self.name(callee).filter(|_| has_function()) else {
+            return self.not_a_function(callee, &self.contenders(callee));
+        };
+        let (call, is_operator) = (self.expression(callee), name.is_operator());
+        let is_listed = |it: &Overload| (!is_operator || self.is_plausible_operator(callee, it)) && is_callable(it);
+        let contenders = self.contenders_among(callee, is_listed);
         if let ([only], false) = (&contenders[..], is_operator) {
             return self.only_candidate(callee, only);
         }
@@ -142,12 +147,10 @@ impl Study<'_> {
     }
 
     /// Of an operator's many overloads, only those that were written with these operands in mind.
-    fn is_plausible_operator(&self, callee: NodeId, contender: &Contender) -> bool {
-        let decl = contender.overload.decl;
-        let is_constructor = decl.name == sym!("?{}");
-        let is_own = decl.origin == Origin::Written && !is_catch_all(decl) && !self.is_stream_operator(callee);
-        let is_live = contender.overload.deleted.is_none() && !decl.is_intrinsic();
-        is_live && (is_constructor || is_own) && self.shares_a_type(callee, decl)
+    fn is_plausible_operator(&self, callee: NodeId, &Overload { decl, deleted, .. }: &Overload) -> bool {
+        let is_own = || decl.origin == Origin::Written && !is_catch_all(decl) && !self.is_stream_operator(callee);
+        let is_live = deleted.is_none() && !decl.is_intrinsic();
+        is_live && (decl.name == sym!("?{}") || is_own()) && self.shares_a_type(callee, decl)
     }
 
     fn is_stream_operator(&self, callee: NodeId) -> bool {

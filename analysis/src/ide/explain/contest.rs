@@ -49,12 +49,16 @@ impl Outcome<'_> {
 impl<'a> Study<'a> {
     /// One for each declaration, best first.
     pub fn contenders(&self, chooser: NodeId) -> Vec<Contender<'a>> {
+        self.contenders_among(chooser, |_| true)
+    }
+
+    /// Ranking those that are not wanted would take most of an error's time.
+    pub fn contenders_among(&self, chooser: NodeId, is_wanted: impl Fn(&Overload) -> bool) -> Vec<Contender<'a>> {
         let mut all = self.fitting(chooser);
-        let rejections = self.rejections.get(&self.expression(chooser)).into_iter().flatten();
-        let is_own = |overload: &Overload| self.name(chooser).is_none_or(|name| name == overload.decl.name);
+        all.retain(|it| is_wanted(&it.overload));
         let mut seen: rustc_hash::FxHashSet<Decl> = all.iter().map(|it| it.overload.decl).collect();
-        let rejected = rejections.filter(|(overload, _)| is_own(overload) && seen.insert(overload.decl));
-        let mut rejected: Vec<_> = rejected.copied().collect();
+        let rejected = self.rejected(chooser).filter(|(overload, _)| is_wanted(overload) && seen.insert(overload.decl));
+        let mut rejected = Vec::from_iter(rejected);
         rejected.sort_by_cached_key(|&(overload, rejection)| Reverse(self.nearness(chooser, overload.decl, rejection)));
         all.extend(rejected.into_iter().map(|(overload, rejection)| Contender {
             overload,
@@ -63,6 +67,13 @@ impl<'a> Study<'a> {
         }));
         all.retain(|it| matches!(it.outcome, Outcome::Chosen) || !words::is_internal(it.overload.decl));
         all
+    }
+
+    /// Those that do not fit the arguments, some perhaps twice.
+    pub fn rejected(&self, chooser: NodeId) -> impl Iterator<Item = (Overload, Rejection)> {
+        let (runs, name) = (self.rejections.get(&self.expression(chooser)), self.name(chooser));
+        let all = runs.into_iter().flatten().copied().flatten().map(|&(_, overload, rejection)| (overload, rejection));
+        all.filter(move |(overload, _)| name.is_none_or(|name| name == overload.decl.name))
     }
 
     /// Those that fit the arguments.
@@ -115,8 +126,7 @@ impl<'a> Study<'a> {
     fn fates_at(&self, chooser: NodeId) -> Vec<(&'a Reading, &'a Fate)> {
         let mut fates = self.fates.get(&chooser).cloned().unwrap_or_default();
         if matches!(self.term.node(chooser), Node::Name(_)) && self.expression(chooser) == chooser {
-            let survivors = self.trace.survivors.get(chooser.index()).into_iter().flatten();
-            fates = survivors.map(|&id| (&self.trace.readings[id], &Fate::Kept)).collect();
+            fates = self.survivors(chooser).map(|reading| (reading, &Fate::Kept)).collect();
         }
         fates.sort_by_key(|(reading, fate)| {
             (matches!(fate, Fate::Unsatisfied(_)), reading.cost, !matches!(fate, Fate::Kept))

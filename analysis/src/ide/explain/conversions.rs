@@ -4,20 +4,26 @@ use super::Study;
 use crate::Rules;
 use crate::decl::{ConversionKind, Lifecycle};
 use crate::resolve::{DeclaredArc, Follow, Path};
-use crate::scope::{Lookups, lifecycle_object};
+use crate::scope::{Key, Lookups, lifecycle_object};
 use crate::types::Ty;
 
 /// How many declared arcs are tried as the place where a path breaks off.
 const MAX_ARCS: usize = 32;
 
 impl Study<'_> {
+    /// Whether any conversion is declared and in force.
+    pub fn may_convert(&self) -> bool {
+        let is_declared = |kind: ConversionKind| self.site.scope.newest(Key::Value(kind.function())).is_some();
+        self.site.scope.rules() == Rules::Proposal && ConversionKind::ALL.into_iter().any(is_declared)
+    }
+
     /// A path that a program has declared, at least in part.
     fn declared_path(&self, from: Ty, to: Ty) -> Option<Path> {
         self.path(from, to).filter(|path| path.route.conversions().next().is_some())
     }
 
     fn path(&self, from: Ty, to: Ty) -> Option<Path> {
-        let is_possible = self.site.scope.rules() == Rules::Proposal && !from.is_unknown() && !to.contents().variable;
+        let is_possible = self.may_convert() && !from.is_unknown() && !to.contents().variable;
         is_possible.then(|| self.view.with_resolver(|resolver| resolver.path(&self.site.scope, from, to)))?
     }
 

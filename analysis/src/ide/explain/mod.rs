@@ -45,8 +45,8 @@ pub(super) struct Study<'a> {
     calls: FxHashMap<NodeId, NodeId>,
     /// By chooser.
     fates: FxHashMap<NodeId, Vec<(&'a Reading, &'a Fate)>>,
-    /// By call.
-    rejections: FxHashMap<NodeId, Vec<(Overload, Rejection)>>,
+    /// By call, in runs.
+    rejections: FxHashMap<NodeId, Vec<&'a [(NodeId, Overload, Rejection)]>>,
     pub tie: Option<Tie<'a>>,
     tried_nodes: Cell<usize>,
 }
@@ -77,8 +77,8 @@ impl<'a> Study<'a> {
             }
         }
         let mut rejections: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for &(call, overload, rejection) in &trace.record.rejections {
-            rejections.entry(call).or_default().push((overload, rejection));
+        for run in trace.record.rejections.chunk_by(|first, second| first.0 == second.0) {
+            rejections.entry(run[0].0).or_default().push(run);
         }
         Study {
             view,
@@ -129,14 +129,18 @@ impl<'a> Study<'a> {
 
     /// The types that a node can have, cheapest first.
     pub fn types(&self, node: NodeId) -> Vec<Ty> {
-        let survivors = self.trace.survivors.get(node.index()).into_iter().flatten();
-        let mut readings: Vec<&Reading> = survivors.map(|&id| &self.trace.readings[id]).collect();
+        let mut readings = Vec::from_iter(self.survivors(node));
         readings.sort_by_key(|reading| reading.cost);
         readings.into_iter().map(|reading| reading.value.ty).collect()
     }
 
+    /// The first of those.
     pub fn ty(&self, node: NodeId) -> Ty {
-        self.types(node).first().copied().unwrap_or(Ty::unknown())
+        self.survivors(node).min_by_key(|reading| reading.cost).map_or(Ty::unknown(), |reading| reading.value.ty)
+    }
+
+    fn survivors(&self, node: NodeId) -> impl Iterator<Item = &'a Reading> {
+        self.trace.survivors.get(node.index()).into_iter().flatten().map(|&id| &self.trace.readings[id])
     }
 
     /// As written or, for a part of what a macro expands to, as expanded.

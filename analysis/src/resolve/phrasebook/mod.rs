@@ -1,9 +1,11 @@
-//! Telling that a term has no error or warning, from what its phrases came to in other terms.
+//! Telling that a term has no error or warning, or where its error is, from what its phrases came to in other terms.
 //!
 //! A *phrase* is a node with its operands' outcomes in place of the operands: `a * b + c` and `n + c` end in the same
 //! one if `a * b` and `n` can be read as the same values. Few whole terms recur in a file, but most phrases do.
 
+mod extract;
 mod grounds;
+mod outcome;
 mod reader;
 #[cfg(test)]
 pub(super) mod tests;
@@ -14,13 +16,14 @@ use cfa_syntax::Symbol;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub(crate) use self::extract::Extract;
 use self::grounds::{GroundId, Grounds};
-use super::{Context, Cost, Gist, Goal, Node, NodeId, Value};
-use crate::Rules;
+use self::outcome::Outcome;
+use super::{Context, Gist, Goal, Node, NodeId};
 use crate::intern::fingerprint;
 use crate::scope::{Footprint, Key, Scope};
 
-/// Learning a phrase takes time in proportion to its term.
+/// A larger term is likely to take more steps than are free.
 const MOST_NODES: usize = 256;
 /// Past this many, all are forgotten.
 const MOST_PHRASES: usize = 1 << 15;
@@ -42,7 +45,7 @@ pub(crate) struct Phrasebook {
 pub(crate) struct Told {
     /// A failure here may be one that an earlier error excuses.
     pub gist: Gist,
-    /// A name that has no reading, if the term's error is just the one that the name has alone.
+    /// The head of a phrase that has no reading, if the term's error is just the one that its [`Extract`] has.
     pub culprit: Option<NodeId>,
 }
 
@@ -55,33 +58,11 @@ struct Phrase {
     ground: GroundId,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Outcome {
-    Operand(Box<[Sketch]>),
-    Root(Gist),
-    /// It has no reading. That is no failure if it follows from an error elsewhere.
-    Unreadable {
-        has_failure: bool,
-    },
-    /// Only resolving the whole term does it justice.
-    Eventful,
-}
-
-/// All that its user asks of an operand's reading.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Sketch {
-    value: Value,
-    /// Over the cheapest.
-    extra_cost: Cost,
-    uses_deleted: bool,
-}
-
 impl Phrasebook {
     /// `None` unless the term is sure to have no warning, and to cost its file nothing. A watcher sees the names in a
     /// walk's terms, and [`Phrasebook::take_footprints`] gives the rest.
     pub fn tell(&mut self, context: Context, nodes: &[Node], goal: Goal, scope: &Scope) -> Option<Told> {
-        // The proposal breaks ties by what is inside the operands.
-        if nodes.len() > MOST_NODES || scope.rules() != Rules::Compiler {
+        if nodes.len() > MOST_NODES {
             return None;
         }
         self.grounds.begin_term(scope);

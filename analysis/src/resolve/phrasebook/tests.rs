@@ -1,15 +1,16 @@
 use super::*;
-use crate::AnalysisHost;
 use crate::check::reports;
 use crate::files::SourceFile;
 use crate::resolve::{FREE_OVERLOADS, Term, may_surprise};
 use crate::testing::{copies, path};
+use crate::{AnalysisHost, Config, Rules};
 
 /// Puts each full expression to one phrasebook, and holds its answers to the resolver's. Gives a sign for each (`.` fine,
-/// `x` failed, `u` unreadable all the same, `?` untold), and how many phrases it learnt.
-pub(in crate::resolve) fn answered(program: &str) -> (String, usize) {
+/// `x` failed in one phrase, `X` failed otherwise, `u` unreadable all the same, `?` untold), and how many phrases it learnt.
+pub(in crate::resolve) fn answered(program: &str, rules: Rules) -> (String, usize) {
     let mut host = AnalysisHost::default();
-    host.set_overlay(&path("main.cfa"), program.into());
+    let file = host.set_overlay(&path("main.cfa"), program.into());
+    host.set_config(file, Arc::new(Config { rules, ..Config::default() }));
     let (db, mut book) = (&host.db, Phrasebook::default());
     let context = Context { memo: crate::db::Db::memo(db), check_cancelled: &|| {} };
     let mut answers = String::new();
@@ -17,17 +18,23 @@ pub(in crate::resolve) fn answered(program: &str) -> (String, usize) {
         let Term { nodes, goal } = &site.resolved.term;
         let told = book.tell(context, nodes, *goal, &site.scope);
         if let Some(Told { gist, culprit }) = told {
-            if gist.has_failure && culprit.is_some() && site.resolved.gist.has_failure {
-                assert_eq!(culprit, site.resolved.undeclared_operand, "{nodes:?}");
+            if let Some(culprit) = culprit {
+                let Extract { nodes: own, originals, goal } = book.extract(nodes, *goal, culprit);
+                let failure =
+                    |term: &Term| context.trace(term, &site.scope).failure.map(|it| (it.node, it.kind.code()));
+                let alone = failure(&Term { nodes: own.into_boxed_slice(), goal });
+                let alone = alone.map(|(node, code)| (originals[node.index()], code));
+                assert_eq!(alone, failure(&site.resolved.term), "{nodes:?}");
             }
             let has_failure = gist.has_failure || site.resolved.gist.has_failure;
             assert_eq!(gist, Gist { has_failure, ..site.resolved.gist }, "{nodes:?}");
             assert!(gist.has_failure || !may_surprise(&site.resolved, &site.scope), "{nodes:?}");
         }
-        answers.push(match told.map(|told| told.gist) {
+        answers.push(match told {
             None => '?',
-            Some(gist) if gist.has_failure => 'x',
-            Some(gist) if gist.ty.is_unknown() => 'u',
+            Some(Told { culprit: Some(_), .. }) => 'x',
+            Some(Told { gist, .. }) if gist.has_failure => 'X',
+            Some(Told { gist, .. }) if gist.ty.is_unknown() => 'u',
             Some(_) => '.',
         });
     }
@@ -35,16 +42,19 @@ pub(in crate::resolve) fn answered(program: &str) -> (String, usize) {
 }
 
 fn answers(program: &str) -> String {
-    answered(program).0
+    answered(program, Rules::Compiler).0
 }
 
 #[test]
 fn a_new_term_of_known_phrases_teaches_nothing() {
-    let with = |more: &str| answered(&format!("void f( int a, int b, long c ) {{ a * b * a + c; c - a; {more} }}"));
-    let (known, phrases) = with("");
-    assert_eq!(known, "..");
-    assert_eq!(with("b * a * a * b + c;"), ("...".to_owned(), phrases));
-    assert!(with("b * a / c;").1 > phrases);
+    for rules in [Rules::Compiler, Rules::Proposal] {
+        let start = "void f( int a, int b, long c ) { a * b * a + c; c - a;";
+        let with = |more: &str| answered(&format!("{start} {more} }}"), rules);
+        let (known, phrases) = with("");
+        assert_eq!(known, "..");
+        assert_eq!(with("b * a * a * b + c;"), ("...".to_owned(), phrases));
+        assert!(with("b * a / c;").1 > phrases);
+    }
 }
 
 #[test]
@@ -58,7 +68,7 @@ fn every_kind_of_phrase_is_told() {
 fn no_term_with_an_error_anywhere_is_fine() {
     let program = "int two( int ); long two( int ); int gone( int ) = void; int * p;
         void f( int a ) { a + 1; lost + 1; p * p + 1; two( a ); gone( a ); (int)two( a ) + 1; }";
-    assert_eq!(answers(program), ".xxx?.");
+    assert_eq!(answers(program), ".xxX?.");
 }
 
 #[test]
@@ -87,11 +97,26 @@ fn operands_that_differ_only_in_cost_are_told_apart() {
     let program =
         "int one( int ); long one( long ); int two( int ); long two( int ); void take( int ); void take( long );
         void f( int a ) { take( one( a ) ); take( two( a ) ); }";
-    assert_eq!(answers(program), ".x");
+    assert_eq!(answers(program), ".X");
 }
 
 #[test]
 fn a_term_that_could_count_against_its_file_is_left_to_the_resolver() {
     let overloads = |count| copies(count, "struct S#; extern S# * same;") + "int same; int a = same;";
     assert_eq!([10, FREE_OVERLOADS].map(|count| answers(&overloads(count))), [".", "?"]);
+}
+
+#[test]
+fn a_tie_that_the_proposal_breaks_inside_an_operand_is_left_to_the_resolver() {
+    let program = "forall( T & ) int * make( T ** ); forall( T & ) char * make( T * );
+        forall( T & ) void take( T * );
+        void f( int ** p ) { take( p ); take( make( p ) ); }";
+    assert_eq!(answered(program, Rules::Proposal).0, ".?");
+}
+
+#[test]
+fn an_ambiguous_conversion_in_an_operand_is_left_to_the_resolver() {
+    let program = "struct A {} a; struct B {} b; void ?{safe}( B &, A ); int take( B );
+        void f( void ) { take( a ) + 1; { void ?{safe}( B &, const A & ); take( a ) + 1; take( b ) + 1; } }";
+    assert_eq!(answered(program, Rules::Proposal).0, ".?.");
 }

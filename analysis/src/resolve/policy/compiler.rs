@@ -29,6 +29,10 @@ impl Policy for Compiler {
         built_in_cost(inquiry.scope, from, to, manner).map(Price::from)
     }
 
+    fn may_convert_freely(&self, _: &Lookups, _: Ty) -> bool {
+        false
+    }
+
     /// One poly for each of the two types that holds a bound variable.
     fn binding_cost(&self, env: &Env, argument: Ty, parameter: Ty) -> Cost {
         CostPart::Poly.count(usize::from(env.binds_any(parameter)) + usize::from(env.binds_any(argument)))

@@ -34,6 +34,9 @@ pub(super) trait Policy {
     /// The types have their variables' bindings already put in.
     fn convert(&self, inquiry: Inquiry, from: Value, to: Ty, manner: Manner) -> Option<Price>;
 
+    /// Whether a value of this type may have conversions that are not built in.
+    fn may_convert_freely(&self, scope: &Lookups, from: Ty) -> bool;
+
     /// What type variables add to the cost of passing a value.
     fn binding_cost(&self, env: &Env, argument: Ty, parameter: Ty) -> Cost;
 

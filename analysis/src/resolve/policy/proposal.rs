@@ -56,6 +56,10 @@ impl Policy for Proposal {
         })
     }
 
+    fn may_convert_freely(&self, scope: &Lookups, from: Ty) -> bool {
+        from.contents().variable || from.without_references().as_tuple().is_some() || has_conversions_from(scope, from)
+    }
+
     fn binding_cost(&self, _: &Env, _: Ty, parameter: Ty) -> Cost {
         CostPart::Poly.times(parameter.contents().variable.into())
     }

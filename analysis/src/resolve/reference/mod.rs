@@ -3,6 +3,7 @@
 mod plain;
 mod program;
 mod proposal;
+mod shortcuts;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use self::plain::{Cost, Use, Verdict};
 use self::program::{Declaration, Program, Statement};
+use super::phrasebook::tests::answered;
 use crate::{AnalysisHost, FileId, HoverSubject, Rules, Severity, TextSize};
 
 fn least<T, K: Ord>(mut all: Vec<T>, rank: impl Fn(&T) -> K) -> Vec<T> {
@@ -89,7 +91,13 @@ proptest! {
 
     #[test]
     fn a_phrasebook_agrees_with_the_resolver(Program { declarations, statements } in program::programs()) {
-        let (answers, _) = super::phrasebook::tests::answered(&written(&declarations, &statements).0);
+        let (answers, _) = answered(&written(&declarations, &statements).0, Rules::Compiler);
+        prop_assert_eq!(answers.len(), statements.len());
+    }
+
+    #[test]
+    fn a_phrasebook_agrees_with_the_proposal(Program { declarations, statements } in program::programs_with_conversions()) {
+        let (answers, _) = answered(&written(&declarations, &statements).0, Rules::Proposal);
         prop_assert_eq!(answers.len(), statements.len());
     }
 
