@@ -39,6 +39,7 @@ pub fn serve() -> Result<ExitCode, String> {
         .build()
         .map_err(|error| format!("cannot start the server: {error}"))?;
     let (service, socket) = LspService::build(|client| Backend(Arc::new(Server::new(client))))
+        .custom_method(transport::DIAGNOSTICS_IN_JSON, Backend::diagnostic_report)
         .custom_method("cfa-analyzer/explain", Backend::explain)
         .custom_method("cfa-analyzer/status", Backend::status)
         .finish();
