@@ -140,6 +140,7 @@ async fn prepare_for_edits(server: Arc<Server>) {
         for uri in open {
             _ = server.ask(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.prepare_for_edits(snapshot.file)).await;
         }
+        server.state().take_headroom();
     }
 }
 

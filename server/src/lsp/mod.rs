@@ -12,6 +12,7 @@ mod capabilities;
 mod convert;
 mod documents;
 mod folders;
+mod headroom;
 mod index;
 mod kinds;
 mod renewal;
