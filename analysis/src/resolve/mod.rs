@@ -47,7 +47,7 @@ pub(crate) use self::memo::{Context, Memo};
 pub(crate) use self::opening::{Needs, open};
 pub(crate) use self::phrasebook::{Extract, Phrasebook, Told};
 pub(crate) use self::reading::{Choice, Pass, Reading, ReadingId, Readings, Routed};
-pub(crate) use self::record::{Fate, Note, Record, Rejection, Remarks};
+pub(crate) use self::record::{Fate, Note, Record, Rejected, Rejection, Remarks};
 pub(crate) use self::surprises::{Surprise, SurpriseKind, may_surprise};
 pub(crate) use self::term::{CastManner, Goal, Node, NodeId, Sketch, Term};
 pub(crate) use self::unify::same_unqualified;

@@ -9,10 +9,12 @@ use crate::decl::Decl;
 use crate::scope::{Lookups, Overload, Scope};
 use crate::types::Ty;
 
+/// The node is the call's.
+pub(crate) type Rejected = (NodeId, Overload, Rejection);
+
 #[derive(Default)]
 pub(crate) struct Record {
-    /// By the node of the call.
-    pub rejections: Vec<(NodeId, Overload, Rejection)>,
+    pub rejections: Vec<Rejected>,
     /// Every reading that was drafted and pruned.
     pub fates: Vec<(ReadingId, Fate)>,
     /// For a trial: the one declaration that this node may stand for.

@@ -26,7 +26,7 @@ use super::{CostParts, Declared, Related};
 use crate::check::Site;
 use crate::decl::Decl;
 use crate::hir::Span;
-use crate::resolve::{Cost, Fate, Node, NodeId, Reading, Rejection, Term, Trace};
+use crate::resolve::{Cost, Fate, Node, NodeId, Reading, Rejected, Term, Trace};
 use crate::scope::Overload;
 use crate::types::Ty;
 
@@ -46,7 +46,7 @@ pub(super) struct Study<'a> {
     /// By chooser.
     fates: FxHashMap<NodeId, Vec<(&'a Reading, &'a Fate)>>,
     /// By call, in runs.
-    rejections: FxHashMap<NodeId, Vec<&'a [(NodeId, Overload, Rejection)]>>,
+    rejections: FxHashMap<NodeId, Vec<&'a [Rejected]>>,
     pub tie: Option<Tie<'a>>,
     tried_nodes: Cell<usize>,
 }
