@@ -93,7 +93,7 @@ fn sweeping_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing)
     judge_keystrokes(name, &Vec::from_iter((1..=RUNS).map(round)))
 }
 
-/// The same as the first edit of a saved file, when the server has met neither the edit's questions nor its memory.
+/// The same, as the first edit of a saved file. Each round has a new server, which has not met the edit's phrases.
 fn first_edit_row(checkout: &Checkout, name: &str, program: &str, rules: &str, typing: &Typing) -> bool {
     let start = typing.start(program);
     let round = |_| {

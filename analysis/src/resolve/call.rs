@@ -134,13 +134,14 @@ impl Finder<'_> {
         target: Target,
     ) -> Result<Drafts, Stop> {
         self.budget.spend(overloads.len())?;
+        let arguments = Arguments::new(self, operands);
         if let Some(favourites) = self.favourites(name, overloads, operands) {
-            let drafts = self.try_each(node, chooser, name, &favourites.overloads, operands, target)?;
+            let drafts = self.try_each(node, chooser, name, &favourites.overloads, &arguments, target)?;
             if favourites.suffice(&drafts) {
                 return Ok(drafts);
             }
         }
-        self.try_each(node, chooser, name, overloads, operands, target)
+        self.try_each(node, chooser, name, overloads, &arguments, target)
     }
 
     fn try_each(
@@ -149,10 +150,9 @@ impl Finder<'_> {
         chooser: NodeId,
         name: Symbol,
         overloads: &[Overload],
-        operands: &[Found],
+        arguments: &Arguments,
         target: Target,
     ) -> Result<Drafts, Stop> {
-        let arguments = Arguments::new(self, operands);
         let (mut intrinsic, mut others) = (Vec::new(), Vec::new());
         self.record.iter_mut().for_each(|record| record.rejections.reserve(overloads.len()));
         for &overload in overloads.iter().filter(|overload| overload.decl.name == name) {
@@ -163,7 +163,7 @@ impl Finder<'_> {
             }
             let callee = Callee { ty: decl.ty, overload: Some((chooser, overload)), reading: None };
             let drafts = if decl.is_intrinsic() { &mut intrinsic } else { &mut others };
-            if let Some(rejection) = self.apply(node, callee, &arguments, target, drafts)? {
+            if let Some(rejection) = self.apply(node, callee, arguments, target, drafts)? {
                 self.reject(node, overload, rejection);
             }
         }
