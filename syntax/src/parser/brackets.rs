@@ -16,10 +16,11 @@ pub(super) struct Brackets(Vec<u32>);
 
 impl Brackets {
     pub fn new(lexemes: &[Lexeme], tokens: &[Token], text: Option<&str>) -> Brackets {
-        let depth = |lexeme: &Lexeme| isize::from(lexeme.kind == LBrace) - isize::from(lexeme.kind == RBrace);
-        let unclosed: isize = text.map_or(0, |_| lexemes.iter().map(depth).sum());
+        let marks = marks(lexemes);
+        let depth = |&(_, kind): &Mark| isize::from(kind == LBrace) - isize::from(kind == RBrace);
+        let unclosed: isize = text.map_or(0, |_| marks.iter().map(depth).sum());
         let indentation = |position: usize| indentation(text?, &tokens[lexemes[position].token as usize]);
-        let mut brackets = Brackets(pair(lexemes, unclosed.max(0) as usize, indentation));
+        let mut brackets = Brackets(pair(&marks, lexemes.len(), unclosed.max(0) as usize, indentation));
         if unclosed < 0 {
             brackets.find_surplus(lexemes, indentation);
         }
@@ -70,13 +71,33 @@ impl Brackets {
     }
 }
 
-fn pair(lexemes: &[Lexeme], mut missing: usize, indentation: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
-    let mut partners = vec![UNPAIRED; lexemes.len()];
+/// The position and kind of a bracket or an `#include`.
+type Mark = (u32, SyntaxKind);
+
+/// It does not branch on the kinds, which no processor can predict.
+fn marks(lexemes: &[Lexeme]) -> Vec<Mark> {
+    const BATCH: usize = 256;
+    let is_mark = |kind| matches!(kind, LParen | RParen | LBracket | AtBracket | RBracket | LBrace | RBrace | Header);
+    let (mut marks, mut found) = (Vec::new(), [(0, Eof); BATCH]);
+    for (batch, start) in lexemes.chunks(BATCH).zip((0..).step_by(BATCH)) {
+        let mut count = 0;
+        for (lexeme, position) in batch.iter().zip(start..) {
+            found[count] = (position, lexeme.kind);
+            count += usize::from(is_mark(lexeme.kind));
+        }
+        marks.extend_from_slice(&found[..count]);
+    }
+    marks
+}
+
+fn pair(marks: &[Mark], lexemes: usize, mut missing: usize, indentation: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
+    let mut partners = vec![UNPAIRED; lexemes];
     // Each open `{`, and how many other brackets were open before it.
     let mut braces: Vec<(usize, usize)> = Vec::new();
     let mut others: Vec<(usize, SyntaxKind)> = Vec::new();
-    for (position, lexeme) in lexemes.iter().enumerate() {
-        match lexeme.kind {
+    for &(position, kind) in marks {
+        let position = position as usize;
+        match kind {
             LParen => others.push((position, RParen)),
             LBracket | AtBracket => others.push((position, RBracket)),
             LBrace => braces.push((position, others.len())),
@@ -97,7 +118,7 @@ fn pair(lexemes: &[Lexeme], mut missing: usize, indentation: impl Fn(usize) -> O
             RParen | RBracket => {
                 let outside = braces.last().map_or(0, |&(_, outside)| outside);
                 let mut nearest = (outside..others.len()).rev().take(2);
-                if let Some(index) = nearest.find(|&index| others[index].1 == lexeme.kind) {
+                if let Some(index) = nearest.find(|&index| others[index].1 == kind) {
                     partners[others[index].0] = (position - others[index].0) as u32;
                     others.truncate(index);
                 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use super::brackets::Brackets;
 use super::reuse::Earlier;
 use super::type_names::Scopes;
-use super::{Parse, TypeNames, lexemes};
+use super::{Parse, TypeNames};
 use crate::SyntaxKind::{self, *};
 use crate::tree::{Lexeme, NO_NODE, NodeData, PlainPart, Tree};
 use crate::{FileId, Origin, Problem, Symbol, Token};
@@ -71,10 +71,10 @@ impl<'a> Parser<'a> {
     pub fn new(
         text: Option<&'a str>,
         tokens: &'a [Token],
+        lexemes: Vec<Lexeme>,
         names: TypeNames,
         headers: &'a mut dyn FnMut(usize, &TypeNames) -> TypeNames,
     ) -> Parser<'a> {
-        let lexemes = lexemes::join(tokens);
         Parser {
             text,
             main_file: tokens.iter().find(|token| token.origin == Origin::Source).map(|token| token.site.file),

@@ -55,16 +55,21 @@ pub fn parse(
     mut headers: impl FnMut(usize, &TypeNames) -> TypeNames,
 ) -> Parse {
     let source = Source { text: text.into(), tokens: tokens.into(), covers: covers.into() };
-    let earlier = precedent.0.upgrade();
-    let mut parser = Parser::new(Some(&source.text), &source.tokens, names, &mut headers);
+    let earlier = precedent.tree.upgrade();
+    let lexemes = match earlier.as_ref().zip(precedent.tokens.upgrade()) {
+        Some((tree, tokens)) => lexemes::rejoin(&source.tokens, &tokens, &tree.lexemes),
+        None => lexemes::join(&source.tokens),
+    };
+    let mut parser = Parser::new(Some(&source.text), &source.tokens, lexemes, names, &mut headers);
     parser.earlier = earlier.as_deref().map(Earlier::new);
+    parser.plain_parts.reserve(earlier.as_ref().map_or(0, |tree| tree.plain_parts.len() * 9 / 8));
     let parse = parser.file();
     Parse { source: Some(source), ..parse }
 }
 
 /// Parses a header's declarations, and skips the bodies of its functions.
 pub fn parse_header(tokens: &[Token], names: TypeNames) -> Parse {
-    Parser::new(None, tokens, names, &mut |_, names| names.clone()).file()
+    Parser::new(None, tokens, lexemes::join(tokens), names, &mut |_, names| names.clone()).file()
 }
 
 #[derive(Clone, Debug)]
@@ -87,7 +92,8 @@ impl Parse {
     }
 
     pub fn as_precedent(&self) -> Precedent {
-        Precedent(Arc::downgrade(&self.tree))
+        let tokens = self.source.as_ref().map(|source| Arc::downgrade(&source.tokens)).unwrap_or_default();
+        Precedent { tree: Arc::downgrade(&self.tree), tokens }
     }
 
     pub fn root(&self) -> ast::Root<'_> {

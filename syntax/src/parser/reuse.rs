@@ -9,6 +9,7 @@ use std::sync::Weak;
 
 use super::cursor::Parser;
 use super::declarations::Place;
+use crate::Token;
 use crate::tree::{PlainPart, Tree, packed};
 
 /// A longer one is taken in parts, so that an edit inside it costs little.
@@ -16,7 +17,10 @@ const MAX_LEXEMES: usize = 256;
 
 /// An earlier parse of a file, for as long as something else holds it.
 #[derive(Clone, Debug, Default)]
-pub struct Precedent(pub(super) Weak<Tree>);
+pub struct Precedent {
+    pub(super) tree: Weak<Tree>,
+    pub(super) tokens: Weak<Vec<Token>>,
+}
 
 /// The plain parts of an earlier tree that the parser has yet to pass.
 pub(super) struct Earlier<'a> {

@@ -62,6 +62,9 @@ const INSERTIONS: [&str; 20] = [
     "static {",
 ];
 
+/// What Cforall's longer lexemes are made of.
+const PIECES: [&str; 16] = [";", ";", " ", "?", "+", "-", "~", "=", "[[", "]]", "unused", ",", "`", "a", "{", "}"];
+
 proptest! {
     #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() })]
 
@@ -76,5 +79,12 @@ proptest! {
             earlier = parse_after(&text, TypeNames::default(), &earlier.as_precedent());
             prop_assert_eq!(&earlier, &parse_text(&text));
         }
+    }
+
+    #[test]
+    fn the_lexemes_around_an_edit_are_joined_as_fresh_ones_are(pieces in vec(vec(select(&PIECES[..]), 0..12), 4)) {
+        let [earlier, later] = [1, 2].map(|middle| [0, middle, 3].map(|nth| pieces[nth].concat()).concat());
+        let edited = parse_after(&later, TypeNames::default(), &parse_text(&earlier).as_precedent());
+        prop_assert_eq!(edited, parse_text(&later));
     }
 }
