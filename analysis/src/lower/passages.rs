@@ -18,9 +18,14 @@ use crate::intern::fingerprint;
 
 /// A block of fewer tokens is checked whole in about a millisecond.
 const LONG_BLOCK: usize = 2000;
+/// A block's first passages have no more than come before them. Its most used locals are declared there, and a second
+/// thread can join in only after the passage of an edit.
+const FIRST_STATEMENTS: usize = 16;
 const MAX_STATEMENTS: usize = 256;
 /// In a block with more declarations, only some begin a passage: each passage costs every keystroke a little.
 const MAX_LEADING_DECLARATIONS: usize = 512;
+/// About this many at most. Each passage also adds to an edit that has all of them walked.
+const DRAWN_DECLARATIONS: usize = 128;
 /// Asking about a passage asks about those before it, by recursion.
 const MAX_PASSAGES: usize = 4000;
 /// Of the statements around a block that is cut out. Each of its passages starts with a list of them.
@@ -99,10 +104,11 @@ fn is_long(node: Node<'_>) -> bool {
     node.length() >= LONG_BLOCK
 }
 
-/// By its own first words, so that neither a new declaration nor a new initializer moves a cut.
+/// By its own first names, so that neither a new declaration nor a new initializer moves a cut.
 fn is_drawn(declaration: Node<'_>, one_in: u64) -> bool {
     let words = declaration.all_leaves().take_while(|leaf| leaf.kind != SyntaxKind::Eq);
-    one_in == 1 || words.fold(0_u64, |all, word| fingerprint(&(all, word.text.as_str()))).is_multiple_of(one_in)
+    let names = words.filter(|leaf| leaf.kind == SyntaxKind::Identifier);
+    one_in == 1 || names.fold(0_u64, |all, name| fingerprint(&(all, name.text.as_str()))).is_multiple_of(one_in)
 }
 
 struct Cutter<'t> {
@@ -138,11 +144,15 @@ impl<'t> Cutter<'t> {
     fn cuts(&mut self, statements: &[ast::Stmt<'_>]) -> Vec<usize> {
         let is_declaration = |statement: &ast::Stmt| matches!(statement, ast::Stmt::Group(_));
         let declarations = statements.iter().filter(|statement| is_declaration(statement)).count();
-        let one_in = declarations.div_ceil(MAX_LEADING_DECLARATIONS).next_power_of_two() as u64;
+        let one_in = match declarations > MAX_LEADING_DECLARATIONS {
+            true => declarations.div_ceil(DRAWN_DECLARATIONS).next_power_of_two() as u64,
+            false => 1,
+        };
         let mut cuts = Vec::new();
         for (pair, index) in statements.windows(2).zip(1..) {
+            let last: usize = cuts.last().copied().unwrap_or(0);
             let is_due = is_declaration(&pair[1]) && is_drawn(pair[1].node(), one_in)
-                || index - cuts.last().unwrap_or(&0) >= MAX_STATEMENTS
+                || index - last >= last.next_power_of_two().clamp(FIRST_STATEMENTS, MAX_STATEMENTS)
                 || pair.iter().any(|statement| is_long(statement.node()));
             if is_due && self.room > 0 && self.ties.allow_cut_before(pair[1].node().tokens().start) {
                 self.room -= 1;

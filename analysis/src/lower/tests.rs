@@ -302,11 +302,18 @@ fn a_passage_equals_another_only_if_its_own_tokens_do() {
         Vec::from_iter((0..before.len()).filter(|&nth| before[nth] != after[nth]))
     };
     assert_eq!(changed("c  *  2; if ( c ) { c; } c; short e;"), [0; 0]);
-    assert_eq!(changed("c * 3; if ( c ) { c; } c; short e;"), [2]);
-    assert_eq!(changed("c * 2; if ( c ) { a; } c; short e;"), [2]);
-    assert_eq!(changed("``c * 2; if ( c ) { c; } c; short e;"), [2]);
-    assert_eq!(changed("c * 2; if ( c ) { c; } a; short e;"), [2]);
-    assert_eq!(changed("c * 2; if ( c ) { c; } c; long e;"), [3]);
+    assert_eq!(changed("c * 3; if ( c ) { c; } c; short e;"), [6]);
+    assert_eq!(changed("c * 2; if ( c ) { a; } c; short e;"), [6]);
+    assert_eq!(changed("``c * 2; if ( c ) { c; } c; short e;"), [6]);
+    assert_eq!(changed("c * 2; if ( c ) { c; } a; short e;"), [6]);
+    assert_eq!(changed("c * 2; if ( c ) { c; } c; long e;"), [7]);
+}
+
+#[test]
+fn a_block_s_first_passages_are_short() {
+    let bodies = lower_text(&format!("void f() {{ {} }}", "a + b; ".repeat(1000))).bodies;
+    let statements = bodies.iter().flatten().map(|passage| passage.token_count() / 4);
+    assert_eq!(Vec::from_iter(statements), [16, 16, 32, 64, 128, 256, 256, 232]);
 }
 
 #[test]
