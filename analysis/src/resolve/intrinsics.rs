@@ -54,16 +54,18 @@ impl Finder<'_> {
         let signature = decl.ty.as_function().filter(|_| decl.is_intrinsic() && !decl.ty.is_unknown())?;
         let parameters = Some(&signature.parameters).filter(|all| all.len() == operands.len())?;
         let pairs = || parameters.iter().copied().zip(operands);
-        if signature.binder.is_none() && parameters.iter().all(|&ty| is_number(ty)) {
-            return Some(pairs().map(|(parameter, found)| self.least_cost_of_passing(found, parameter)).sum());
-        }
-        let stays_number = |ty: Ty| is_number(ty) && !self.policy.may_convert_freely(self.scope, ty);
+        // No conversion that is built in makes a pointer of a number, or a number of a pointer.
         let is_misfit = |(parameter, found): (Ty, &Found)| {
-            parameter.without_references().pointee().is_some()
-                && found.iter().all(|&id| stays_number(self.readings[id].value.ty))
+            found.iter().map(|&id| self.readings[id].value.ty).all(|ty| {
+                (is_number(ty) && is_pointer(parameter) || is_pointer(ty) && is_number(parameter))
+                    && !self.policy.may_convert_freely(self.scope, ty)
+            })
         };
-        let is_paired = parameters.iter().all(|ty| !ty.is_pack() && ty.as_tuple().is_none());
-        (is_paired && pairs().any(is_misfit)).then_some(Cost::INFINITE)
+        if parameters.iter().all(|ty| !ty.is_pack() && ty.as_tuple().is_none()) && pairs().any(is_misfit) {
+            return Some(Cost::INFINITE);
+        }
+        let is_arithmetic = signature.binder.is_none() && parameters.iter().all(|&ty| is_number(ty));
+        is_arithmetic.then(|| pairs().map(|(parameter, found)| self.least_cost_of_passing(found, parameter)).sum())
     }
 
     fn least_cost_of_passing(&self, found: &Found, parameter: Ty) -> Cost {
@@ -76,4 +78,8 @@ impl Finder<'_> {
 
 fn is_number(ty: Ty) -> bool {
     ty.without_references().as_basic().is_some()
+}
+
+fn is_pointer(ty: Ty) -> bool {
+    ty.without_references().pointee().is_some()
 }

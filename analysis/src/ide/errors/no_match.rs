@@ -230,8 +230,9 @@ impl Study<'_> {
         let is_builtin_notion = matches!(self.name(callee).map(Symbol::as_str), Some("?=?" | "*?"));
         let judged =
             if self.name(callee) == Some(sym!("?{}")) { arguments.get(..1).unwrap_or_default() } else { arguments };
-        if let Some(wanted) =
-            self.wanted_declarations(callee).filter(|_| judged.iter().any(is_own) && !is_builtin_notion)
+        if judged.iter().any(is_own)
+            && !is_builtin_notion
+            && let Some(wanted) = self.wanted_declarations(callee)
         {
             self.advise_declaring(wanted, complaint);
         }
