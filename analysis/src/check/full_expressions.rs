@@ -84,8 +84,9 @@ impl Checker<'_> {
 
     /// `None` unless this is a skim, and the term need not be resolved whole.
     fn skimmed(&mut self, role: Role, goal: Goal, term: &TermBuilder) -> Option<Gist> {
-        let skim = self.skim.as_mut().filter(|_| !role.shapes_scope())?;
-        let Told { gist, culprit } = skim.phrasebook.tell(self.context, &term.nodes, goal, &self.scope)?;
+        let skim = self.skim.as_mut().filter(|skim| skim.whole_answers == 0)?;
+        let told = skim.phrasebook.tell(self.context, &term.nodes, goal, &self.scope);
+        let Told { gist, culprit } = told.filter(|told| !(role.shapes_scope() && told.gist.ty.is_unknown()))?;
         if gist.has_failure && !skim.may_omit_failures {
             // Errors in the same phrase then share one answer, and one trace.
             let extract = skim.phrasebook.extract(&term.nodes, goal, culprit?);
@@ -137,6 +138,10 @@ impl Checker<'_> {
             true => self.context.skim(nodes, goal, &self.scope),
             false => (self.context.resolve(nodes, goal, &self.scope), false),
         };
+        // The memo's hold on an answer is weak, so one that has no other holder is new.
+        if let Some(skim) = self.skim.as_mut().filter(|_| Arc::strong_count(&resolved) == 1) {
+            skim.whole_answers = skim.whole_answers.saturating_sub(1);
+        }
         self.resolutions.iter_mut().for_each(|all| all.push(Arc::clone(&resolved)));
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
         self.end_term(term, nodes.len(), charge_for(&resolved));

@@ -15,6 +15,7 @@ mod forall;
 mod full_expressions;
 mod functions;
 mod gather;
+mod glance;
 mod initializers;
 mod jumps;
 mod literals;
@@ -136,7 +137,7 @@ impl<'a> Checker<'a> {
 
     /// The report is for diagnostics alone, and needs no mention, nor any site that has nothing to tell.
     fn skims(&self) -> bool {
-        self.skim.is_some()
+        self.skim.as_ref().is_some_and(|skim| skim.whole_answers == 0)
     }
 
     fn place(&self, span: Span) -> Place {

@@ -1,5 +1,5 @@
-//! Checking a long file after an edit: by skims past the first passage that it affects, and on two threads if it affects
-//! many.
+//! Checking a long file after an edit: by skims past the first few expressions that it affects, and on two threads if
+//! it affects many.
 //!
 //! Each passage starts from the scope of the one before, so the later ones cannot truly begin. But most declare what
 //! they did before the edit, and so their old receipts give a guess. A query takes a walk only if that was right.
@@ -8,7 +8,6 @@
 mod tests;
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hashbrown::HashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -26,51 +25,61 @@ use crate::files::SourceFile;
 use crate::lock::lock;
 use crate::unit::unit;
 
+/// Of the first passage that an edit affects. They are enough for the edited statement, where a hover is likely next.
+const WHOLE_ANSWERS: usize = 8;
 /// An edit that has had this many skimmed is likely to affect the rest.
-const TOKENS_OF_SWEEP: usize = 500;
+const TOKENS_OF_SWEEP: usize = 300;
 /// Fewer are checked before a second thread would be of help.
 const LEAST_TOKENS_LEFT: usize = 10_000;
 
 #[derive(Default)]
 pub(crate) struct Relays {
-    /// By the queries.
-    tokens_walked: AtomicUsize,
-    by_file: Mutex<HashMap<SourceFile, Deliveries, FxBuildHasher>>,
+    by_file: Mutex<HashMap<SourceFile, Progress, FxBuildHasher>>,
     /// For the queries, and for the second thread.
     skimmers: [Skimmer; 2],
 }
 
 #[derive(Default)]
-struct Deliveries {
+struct Progress {
     /// The last item that a query has asked for.
     reached: u32,
-    /// By item, each with the start that was guessed for it.
-    walks: FxHashMap<u32, (Option<Handover>, Checked)>,
+    /// By the queries.
+    has_walked: bool,
+    tokens_skimmed: usize,
+    /// The second thread's walks by item, each with the start that was guessed for it.
+    deliveries: FxHashMap<u32, (Option<Handover>, Checked)>,
     is_incomplete: bool,
 }
 
 impl Relays {
     /// It takes what the second thread has made of this walk, if that started from the same point.
     pub(super) fn check(&self, walk: Walk<'_>) -> Checked {
-        let delivered = lock(&self.by_file).get_mut(&walk.file).map(|deliveries| {
-            deliveries.reached = walk.item;
-            (deliveries.walks.remove(&walk.item), deliveries.is_incomplete)
-        });
-        let checked = match delivered {
-            Some((Some((guess, checked)), _)) if guess.as_ref() == walk.start.handover() => return checked,
-            Some((_, is_incomplete)) => self.skimmers[0].check(walk, is_incomplete),
-            None => walk.check(None),
+        let Some((delivery, is_incomplete, has_walked)) = self.with_progress(walk.file, |progress| {
+            progress.reached = walk.item;
+            (progress.deliveries.remove(&walk.item), progress.is_incomplete, progress.has_walked)
+        }) else {
+            return walk.check(None);
         };
-        let tokens = checked.report_at_hand().map_or(0, |_| walk.passage.token_count());
-        self.tokens_walked.fetch_add(tokens, Ordering::Relaxed);
+        if let Some((_, checked)) = delivery.filter(|(guess, _)| guess.as_ref() == walk.start.handover()) {
+            return checked;
+        }
+        let checked = self.skimmers[0].check(walk, is_incomplete, if has_walked { 0 } else { WHOLE_ANSWERS });
+        self.with_progress(walk.file, |progress| {
+            progress.has_walked |= checked.report_at_hand().is_some();
+            progress.tokens_skimmed += if checked.is_skimmed() { walk.passage.token_count() } else { 0 };
+        });
         checked
+    }
+
+    fn with_progress<T>(&self, file: SourceFile, work: impl FnOnce(&mut Progress) -> T) -> Option<T> {
+        lock(&self.by_file).get_mut(&file).map(work)
     }
 
     /// Returns whether it came in time.
     fn deliver(&self, walk: Walk<'_>, checked: Checked) -> bool {
         let mut by_file = lock(&self.by_file);
-        let deliveries = by_file.get_mut(&walk.file).filter(|deliveries| deliveries.reached < walk.item);
-        deliveries.map(|it| it.walks.insert(walk.item, (walk.start.handover().cloned(), checked))).is_some()
+        let progress = by_file.get_mut(&walk.file).filter(|progress| progress.reached < walk.item);
+        progress.map(|it| it.deliveries.insert(walk.item, (walk.start.handover().cloned(), checked))).is_some()
     }
 }
 
@@ -90,21 +99,23 @@ pub(crate) struct Relay<'db> {
 }
 
 impl<'db> Relay<'db> {
-    /// Checks a long file's bodies up to the first that an edit affects, if much of the file follows that.
+    /// `None` for a short file.
     pub fn begin(db: &'db dyn Db, file: SourceFile) -> Option<Relay<'db>> {
         if unit(db, file).source.tokens.len() < LEAST_TOKENS_LEFT {
             return None;
         }
-        check_until_walked(db, file, 0)?;
-        let deliveries = Deliveries { is_incomplete: unit(db, file).is_incomplete, ..Deliveries::default() };
-        lock(&db.relays().by_file).try_insert(file, deliveries).is_ok().then(|| Relay { db, file })
+        let progress = Progress { is_incomplete: unit(db, file).is_incomplete, ..Progress::default() };
+        lock(&db.relays().by_file).try_insert(file, progress).is_ok().then(|| Relay { db, file })
     }
 
-    /// Checks on for as long as that is best done alone.
+    /// Checks for as long as that is best done alone. `None` if little is left by then.
     pub fn share_of_second_thread(&self) -> Option<Share> {
-        let (last, first) = check_until_walked(self.db, self.file, TOKENS_OF_SWEEP)?;
-        let has_errors = last.report_at_hand().is_some_and(Report::has_errors);
-        Some(if has_errors && !unit(self.db, self.file).is_incomplete { Share::Ahead } else { Share::Last { first } })
+        let Relay { db, file } = *self;
+        let is_sweep = || db.relays().with_progress(file, |it| it.tokens_skimmed > TOKENS_OF_SWEEP) == Some(true);
+        let ((_, last), first) = within_budget(db, BodyId::all(db, file)).zip(1..).find(|_| is_sweep())?;
+        let tokens_left = BodyId::all(db, file).nth(first)?.tokens_to_end(db)?;
+        let has_errors = last.report_at_hand().is_some_and(Report::has_errors) && !unit(db, file).is_incomplete;
+        (tokens_left >= LEAST_TOKENS_LEFT).then_some(if has_errors { Share::Ahead } else { Share::Last { first } })
     }
 }
 
@@ -126,16 +137,6 @@ impl Share {
     }
 }
 
-/// Checks bodies until more than so many tokens have been walked, and gives the last and how many there were. `None` if
-/// little is left by then.
-fn check_until_walked(db: &dyn Db, file: SourceFile, tokens: usize) -> Option<(&Checked, usize)> {
-    let tokens_walked = || db.relays().tokens_walked.load(Ordering::Relaxed);
-    let before = tokens_walked();
-    let mut bodies = within_budget(db, BodyId::all(db, file)).zip(1..);
-    let ((_, last), checked) = bodies.find(|_| tokens_walked() - before > tokens)?;
-    (BodyId::all(db, file).nth(checked)?.tokens_to_end(db)? >= LEAST_TOKENS_LEFT).then_some((last, checked))
-}
-
 impl Drop for Relay<'_> {
     fn drop(&mut self) {
         let left_over = lock(&self.db.relays().by_file).remove(&self.file);
@@ -155,7 +156,7 @@ fn walk_from_the_end(db: &dyn Db, file: SourceFile, first: usize) {
         db.relays().deliver(walk, checked) && !tally.is_spent()
     };
     let is_incomplete = unit(db, file).is_incomplete;
-    let skim = |walk: Walk<'_>| db.relays().skimmers[1].check(walk, is_incomplete);
+    let skim = |walk: Walk<'_>| db.relays().skimmers[1].check(walk, is_incomplete, 0);
     let mut put_off = Vec::new();
     for nth in first..ids.len() {
         let Some(walk) = guesses.walk(nth) else { return };

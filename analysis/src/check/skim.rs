@@ -14,6 +14,8 @@ pub(super) struct Skim<'a> {
     pub phrasebook: &'a mut Phrasebook,
     /// As long as a header is missing, none is told.
     pub may_omit_failures: bool,
+    /// The skim begins once so many more new expressions have been resolved. Until then the walk keeps everything.
+    pub whole_answers: usize,
 }
 
 /// Keeps one thread's phrasebook between edits. No one waits for it: its holder may be waiting for their query.
@@ -21,11 +23,11 @@ pub(super) struct Skim<'a> {
 pub(super) struct Skimmer(Mutex<Phrasebook>);
 
 impl Skimmer {
-    pub fn check(&self, walk: Walk<'_>, may_omit_failures: bool) -> Checked {
+    pub fn check(&self, walk: Walk<'_>, may_omit_failures: bool, whole_answers: usize) -> Checked {
         let (mut kept, mut spare) = (try_lock(&self.0), Phrasebook::default());
         let phrasebook = kept.as_deref_mut().unwrap_or(&mut spare);
         phrasebook.begin_walk();
-        walk.check(Some(Skim { phrasebook, may_omit_failures }))
+        walk.check(Some(Skim { phrasebook, may_omit_failures, whole_answers }))
     }
 
     /// Learns the phrases of a whole file, and gives another a copy.

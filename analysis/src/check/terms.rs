@@ -4,19 +4,20 @@ use cfa_syntax::{Symbol, sym};
 use smallvec::SmallVec;
 
 use super::full_expressions::TermBuilder;
+use super::glance::Use;
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Subject, code};
 use crate::hir::{
     CastKind, Expr, ExprKind, Formula, Infix, MeasureKind, Member, Name, Piece, Span, Stmt, StmtKind, TypeOrExpr,
     TypeRef,
 };
-use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Value, same_unqualified};
+use crate::resolve::{CastManner, Gist, Node, NodeId, Value, same_unqualified};
 use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
 impl Checker<'_> {
     pub(super) fn converted(&mut self, role: Role, expr: &Expr, ty: Ty) -> Gist {
-        self.full_expression(role, Goal::Any, |checker, term| checker.cast_node(term, expr, ty))
+        self.used_expression(role, expr, Use::Converted(ty), |checker, term| checker.cast_node(term, expr, ty))
     }
 
     pub(super) fn cast_node(&mut self, term: &mut TermBuilder, expr: &Expr, ty: Ty) -> NodeId {
@@ -29,7 +30,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn test(&mut self, expr: &Expr) {
-        self.full_expression(Role::Condition, Goal::Any, |checker, term| checker.condition_node(term, expr));
+        self.used_expression(Role::Condition, expr, Use::Tested, |checker, term| checker.condition_node(term, expr));
     }
 
     fn condition_node(&mut self, term: &mut TermBuilder, expr: &Expr) -> NodeId {

@@ -9,7 +9,6 @@ use crate::hir::{
     ArrayLength, Expr, ExprKind, MeasureKind, Name, Piece, Span, TypeOrExpr, TypeParameterKind, TypeRef, TypeRefKind,
 };
 use crate::intern::fingerprint;
-use crate::resolve::{CastManner, Goal, Node};
 use crate::scope::{Entry, Key, Link};
 use crate::types::{Basic, Length, Quals, Range, Tag, Ty, TyKind};
 
@@ -71,11 +70,7 @@ impl Checker<'_> {
 
     /// The operand is resolved as a statement would be, and keeps the type that it has there.
     pub(super) fn type_of(&mut self, operand: &Expr) -> Ty {
-        let resolved = self.full_expression(Role::Operand, Goal::Any, |checker, term| {
-            let node = checker.node(term, operand);
-            term.implicit(Node::Cast(CastManner::Implicit, Ty::void(), node), operand.span)
-        });
-        resolved.discarded
+        self.discarded(Role::Operand, operand).discarded
     }
 
     /// A typedef, type variable or tag, with where it is declared.
@@ -96,11 +91,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_dimension(&self, name: Symbol) -> Option<Ty> {
-        if !self.scope.has_dimensions() && self.type_parameters.is_empty() {
+        if !self.may_see_dimensions() {
             return None;
         }
         let (ty, _) = self.lookup_type(name)?;
         (ty.is_dimension() && ty.param()?.name == name).then_some(ty)
+    }
+
+    pub(super) fn may_see_dimensions(&self) -> bool {
+        self.scope.has_dimensions() || !self.type_parameters.is_empty()
     }
 
     fn named_ty(&mut self, name: Name, arguments: &[TypeOrExpr]) -> Ty {

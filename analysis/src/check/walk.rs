@@ -110,6 +110,10 @@ impl Drop for Checked {
 }
 
 impl Checked {
+    pub fn is_skimmed(&self) -> bool {
+        self.skim.is_some()
+    }
+
     /// A skim's too. `None` if a receipt stands in for the walk.
     pub fn report_at_hand(&self) -> Option<&Report> {
         self.report.get().or(self.skim.as_deref())

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use super::assertions::{Satisfaction, satisfy};
 use super::budget::Exhausted;
 use super::graph::Reaches;
+use super::phrasebook::{Lesson, Wording};
 use super::policy::Inquiry;
 use super::shortlist::CallShape;
 use super::twins::{Likeness, Twins};
@@ -35,9 +36,12 @@ pub(crate) struct Memo {
     twins: Twins,
     satisfactions: Answers<Question, Arc<Satisfaction>>,
     pub(super) shortlists: Answers<CallShape, Overloads>,
+    pub(super) lessons: Answers<Wording, Lesson>,
     pub(super) reaches: Reaches,
     #[cfg(test)]
     pub resolutions: std::sync::atomic::AtomicUsize,
+    #[cfg(test)]
+    pub glances: std::sync::atomic::AtomicUsize,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -163,9 +167,13 @@ impl<Q, A> Default for Answers<Q, A> {
 impl<Q: Hash + Eq, A: Clone> Answers<Q, A> {
     /// The asker takes on the answer's footprint.
     pub fn get(&self, question: &Q, scope: &Lookups) -> Option<A> {
+        self.find(question, |footprint| scope.try_share(footprint)).map(|(value, _)| value)
+    }
+
+    pub fn find(&self, question: &Q, fits: impl Fn(&Arc<Footprint>) -> bool) -> Option<(A, Arc<Footprint>)> {
         let answers = lock(&self.0);
-        let answer = answers.get(question)?.iter().rev().find(|answer| scope.try_share(&answer.footprint))?;
-        Some(answer.value.clone())
+        let answer = answers.get(question)?.iter().rev().find(|answer| fits(&answer.footprint))?;
+        Some((answer.value.clone(), Arc::clone(&answer.footprint)))
     }
 
     pub fn insert(&self, question: Q, footprint: Arc<Footprint>, value: A) {

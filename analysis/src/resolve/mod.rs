@@ -45,7 +45,7 @@ pub(crate) use self::env::Env;
 pub(crate) use self::graph::{DeclaredArc, Follow, Path, Route, Step, built_in_arcs, cycle_closed_by};
 pub(crate) use self::memo::{Context, Memo};
 pub(crate) use self::opening::{Needs, open};
-pub(crate) use self::phrasebook::{Extract, Phrasebook, Told};
+pub(crate) use self::phrasebook::{Extract, Head, Phrasebook, Recall, Told, Wording};
 pub(crate) use self::reading::{Choice, Pass, Reading, ReadingId, Readings, Routed};
 pub(crate) use self::record::{Fate, Note, Record, Rejected, Rejection, Remarks};
 pub(crate) use self::surprises::{Surprise, SurpriseKind, may_surprise};

@@ -1,5 +1,7 @@
 //! Each test edits a long program, and compares the answers with those of a fresh start.
 
+use std::sync::atomic::Ordering;
+
 use cfa_syntax::{FileId, TextRange, TextSize};
 
 use super::*;
@@ -184,4 +186,49 @@ fn only_an_edit_that_affects_much_takes_a_second_thread() {
     assert!(takes_two("int total", "long total"));
     assert!(!takes_two("paint( a7 )", "paint( a7 + 1 )"));
     assert!(!takes_two("int a7 ", "long a7 "));
+}
+
+#[test]
+fn a_glance_agrees_with_the_term_of_each_kind_of_expression() {
+    let declarations = "struct S { int x; } s, * q; void ?{}( S &, long ); int one( long ); int two; char * two;";
+    let statements =
+        "{ s.x = -total; q->x += one( total ) * 'c'; s{ total }; paint( \"text\" ); if ( q[total].x ) total++;
+        typeof( total + 6z ) a = __builtin_unheard( total ); double b = two * total; for ( i; total ) paint( i );
+        int * wrong = total + 2.5; }";
+    let program = long_main(&format!("{declarations} {}", statements.repeat(3)));
+    assert_eq!(relayed(&program, "int total", "long total").1, ["no-match"; 3]);
+}
+
+#[test]
+fn a_common_expression_of_known_phrases_needs_no_term() {
+    let glances = |statement: &str, times| {
+        let program = long_main(&format!("struct S {{ int x; }} s; {}", statement.repeat(times)));
+        let (mut host, file) = opened(&program);
+        host.set_overlay(&path("main.cfa"), program.replacen("int total", "long total", 1).into());
+        let _skims = Relay::begin(&host.db, SourceFile::at(&host.db, &path("main.cfa")));
+        host.snapshot().diagnostics(file).unwrap();
+        host.db.memo().glances.load(Ordering::Relaxed)
+    };
+    let of_a_repeat = |statement| glances(statement, 2) - glances(statement, 1);
+    let common = ["s.x = -total * 2.5;", "paint( total );", "if ( total > 'c' ) ;", "{ char c = total + s.x; }"];
+    assert_eq!(common.map(of_a_repeat), [1; 4]);
+    assert_eq!(["total ? 1 : 2;", "total * s;"].map(of_a_repeat), [0; 2]);
+}
+
+#[test]
+fn the_edited_passage_is_skimmed_only_past_a_few_new_expressions() {
+    let resolutions = |uses: usize| {
+        let statements = String::from_iter((1..=uses).map(|terms| format!("count{};", " + 2".repeat(terms))));
+        let program = long_main(&format!("int count; {statements}"));
+        let (mut host, file) = opened(&program);
+        let program = program.replace("int count", "long count");
+        host.set_overlay(&path("main.cfa"), program.as_str().into());
+        let count = || host.db.memo().resolutions.swap(0, Ordering::Relaxed);
+        count();
+        assert_eq!(host.snapshot().leading_diagnostics(file, usize::MAX).unwrap(), []);
+        let by_diagnostics = count();
+        host.snapshot().hover(file, TextSize::new(program.find("count +").unwrap() as u32)).unwrap().unwrap();
+        (by_diagnostics, count())
+    };
+    assert_eq!([resolutions(3), resolutions(12)], [(3, 0), (WHOLE_ANSWERS, 12 - WHOLE_ANSWERS)]);
 }

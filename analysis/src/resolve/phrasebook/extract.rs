@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Outcome, Phrasebook};
+use super::{Head, Outcome, Phrasebook};
 use crate::resolve::{Goal, Node, NodeId};
 
 /// Most phrases have no more.
@@ -18,7 +18,8 @@ pub(crate) struct Extract {
     pub goal: Goal,
 }
 
-/// The operands that a node takes as they come. Any other, such as the call under a cast, is part of its phrase.
+/// The operands that a node takes as they come. Any other, such as the call under a cast, is part of its phrase,
+/// unless it ignores its target.
 pub(super) fn free_operands(node: &Node) -> Cow<'_, [NodeId]> {
     match node {
         Node::Call { arguments, .. } => Cow::Borrowed(arguments),
@@ -40,10 +41,11 @@ impl Phrasebook {
     fn copy(&self, nodes: &[Node], original: NodeId, extract: &mut Extract) -> NodeId {
         let mut node = nodes[original.index()].clone();
         let free = free_operands(&nodes[original.index()]);
+        let asks_for_number = Head::of(&node).is_some_and(Head::asks_for_number);
         node.for_each_operand(|operand| {
-            let digest = self.digests[operand.index()].filter(|_| free.contains(operand));
-            let phrase = digest.and_then(|digest| self.phrases.get(&digest));
-            *operand = match phrase.map(|phrase| &self.outcomes[phrase.outcome as usize]) {
+            let phrase = self.wordings[operand.index()].and_then(|wording| self.phrases.get(&wording));
+            let phrase = phrase.filter(|phrase| free.contains(operand) || asks_for_number && phrase.ignores_target);
+            *operand = match phrase.map(|phrase| &self.outcomes[&phrase.outcome]) {
                 Some(Outcome::Operand(sketches)) => extract.push(Node::Sketched(Arc::clone(sketches)), *operand),
                 _ => self.copy(nodes, *operand, extract),
             };

@@ -5,20 +5,25 @@
 
 mod extract;
 mod grounds;
+mod lesson;
 mod outcome;
 mod reader;
+mod recall;
 #[cfg(test)]
 pub(super) mod tests;
+mod wording;
 
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::extract::Extract;
 use self::grounds::{GroundId, Grounds};
+pub(super) use self::lesson::Lesson;
 use self::outcome::Outcome;
+pub(crate) use self::recall::Recall;
+pub(crate) use self::wording::{Head, Wording};
 use super::{Context, Gist, Goal, Node, NodeId};
 use crate::intern::fingerprint;
 use crate::scope::{Footprint, Key, Scope};
@@ -31,14 +36,14 @@ const MOST_PHRASES: usize = 1 << 15;
 /// One thread has it at a time, so that looking a phrase up takes no lock.
 #[derive(Clone, Default)]
 pub(crate) struct Phrasebook {
-    /// By digest.
-    phrases: FxHashMap<u64, Phrase>,
-    outcomes: IndexSet<Outcome, FxBuildHasher>,
+    phrases: FxHashMap<Wording, Phrase>,
+    /// By digest. Few phrases differ in theirs.
+    outcomes: FxHashMap<u64, Outcome>,
     grounds: Grounds,
     /// The meanings of those that this walk has looked up, by name and ambient fingerprint.
-    operators: FxHashMap<(Symbol, u64), u64>,
+    operators: FxHashMap<(Symbol, u64), Wording>,
     /// Of the phrase of each node so far of the term being read. It has none if an operand has no reading.
-    digests: Vec<Option<u64>>,
+    wordings: Vec<Option<Wording>>,
 }
 
 /// What a phrasebook makes of a term.
@@ -52,10 +57,13 @@ pub(crate) struct Told {
 /// Small, so that a long file's all stay in the processor's cache.
 #[derive(Clone, Copy)]
 struct Phrase {
-    /// An index of the outcomes, which few phrases differ in.
-    outcome: u32,
+    outcome: u64,
     steps: u32,
     ground: GroundId,
+    /// Its outcome is an [`Outcome::Operand`].
+    is_operand: bool,
+    /// As in its [`Lesson`].
+    ignores_target: bool,
 }
 
 impl Phrasebook {
@@ -66,7 +74,7 @@ impl Phrasebook {
             return None;
         }
         self.grounds.begin_term(scope);
-        self.digests.clear();
+        self.wordings.clear();
         reader::read(self, context, nodes, goal, scope)
     }
 
@@ -83,11 +91,28 @@ impl Phrasebook {
         }
     }
 
+    #[inline(always)]
+    fn known(&mut self, wording: Wording, scope: &Scope) -> Option<Phrase> {
+        self.phrases.get(&wording).copied().filter(|known| self.grounds.serves(known.ground, scope))
+    }
+
+    fn enter(&mut self, wording: Wording, lesson: Lesson, footprint: &Footprint, scope: &Scope) -> Phrase {
+        let Lesson { outcome, steps, ignores_target } = lesson;
+        let (ground, is_operand) = (self.grounds.add(footprint, scope), matches!(outcome, Outcome::Operand(_)));
+        let phrase = Phrase { outcome: fingerprint(&outcome), steps, ground, is_operand, ignores_target };
+        self.outcomes.insert(phrase.outcome, outcome);
+        self.phrases.insert(wording, phrase);
+        phrase
+    }
+
     /// Variables of one type have the same.
-    fn meaning(&mut self, name: Symbol, scope: &Scope) -> u64 {
-        let look_up = || match scope.meaning(Key::Value(name)) {
-            (_, Some(variable)) => fingerprint(&variable.likeness()),
-            (declarations, None) => fingerprint(&(name, declarations)),
+    #[inline(always)]
+    fn meaning(&mut self, name: Symbol, scope: &Scope) -> Wording {
+        let look_up = || {
+            Wording::of_meaning(match scope.meaning(Key::Value(name)) {
+                (_, Some(variable)) => fingerprint(&variable.likeness()),
+                (declarations, None) => fingerprint(&(name, declarations)),
+            })
         };
         match name.is_operator() {
             true => *self.operators.entry((name, scope.ambient())).or_insert_with(look_up),

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::decl::Lifecycle;
-use crate::resolve::finder::{Finder, Found, Stop};
+use crate::decl::{Decl, Lifecycle};
+use crate::resolve::finder::{Finder, Found, State, Stop};
 use crate::resolve::surprises::has_rival;
-use crate::resolve::{FailureKind, Gist, Node, Reading, ReadingId, Sketch};
+use crate::resolve::{Failure, FailureKind, Gist, Node, Reading, ReadingId, Sketch};
 use crate::scope::Scope;
+use crate::types::{Ty, TyKind};
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Hash)]
 pub(super) enum Outcome {
     Operand(Arc<[Sketch]>),
     Root(Gist),
@@ -47,6 +48,34 @@ impl Finder<'_> {
             Ok(found) if is_root => Some(Outcome::Root(Gist::of(&self.readings, found.first().copied(), false))),
             Ok(found) => self.sketched(&found).map(Outcome::Operand),
         }
+    }
+
+    /// Whether the extract is a call that would have had this outcome with any basic type as its target. Such a target
+    /// binds only a result that is a bare type variable, and rejects only one that is not basic.
+    pub(super) fn ignores_target(&mut self, outcome: &Outcome) -> bool {
+        let root = self.term.root();
+        let Node::Call { callee, arguments } = self.term.node(root) else { return false };
+        let (&Node::Name(name), Ok(operands)) = (self.term.node(*callee), self.operands(arguments)) else {
+            return false;
+        };
+        let overloads = self.callable(name, &operands);
+        let result = |decl: Decl| Some(decl.ty.as_function()?.result.without_references());
+        let is_unaffected = match (outcome, &self.states[root.index()], &self.failure) {
+            (Outcome::Operand(_), State::Operand(found), _) => {
+                let chosen = || found.iter().map(|&id| Some(self.readings[id].choice?.overload.decl));
+                // Only the cheapest of C's own operators count, and a target might reject those in favour of others.
+                chosen().all(|decl| decl.and_then(result).is_some_and(|ty| ty.as_basic().is_some()))
+                    && (chosen().flatten().any(|decl| decl.is_intrinsic())
+                        || !overloads.iter().any(|it| it.decl.is_intrinsic()))
+            }
+            // Where nothing fits with a target, the call is tried without.
+            (Outcome::Unreadable(Fault::Own), _, Some(Failure { kind: FailureKind::NoMatch, .. })) => true,
+            _ => false,
+        };
+        let is_bindable = |ty: Ty| matches!(ty.kind(), TyKind::Variable(..) | TyKind::Parameter(_) | TyKind::Tuple(_));
+        is_unaffected
+            && self.policy.fallback(name).is_none()
+            && overloads.iter().all(|it| result(it.decl).is_some_and(|ty| !is_bindable(ty)))
     }
 
     fn fault(&self, is_root: bool) -> Fault {

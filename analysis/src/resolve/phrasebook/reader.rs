@@ -4,16 +4,11 @@ use smallvec::SmallVec;
 
 use super::extract::free_operands;
 use super::outcome::{Fault, Outcome};
-use super::{Extract, Phrase, Phrasebook, Told};
-use crate::intern::fingerprint;
-use crate::resolve::budget::{Budget, Exhausted, FREE_OVERLOADS, FREE_STEPS};
-use crate::resolve::finder::Finder;
-use crate::resolve::{Context, Gist, Goal, Node, NodeId, Term};
-use crate::scope::{Lookups, Scope, unwatched};
+use super::{Head, Lesson, Phrase, Phrasebook, Told, Wording};
+use crate::resolve::budget::{Budget, Exhausted, FREE_STEPS};
+use crate::resolve::{Context, Gist, Goal, Node, NodeId};
+use crate::scope::{Scope, unwatched};
 use crate::types::Ty;
-
-/// A phrase that took more may have spent them on searches that are now remembered.
-const USUAL_STEPS: u32 = FREE_STEPS as u32 / 32;
 
 pub(super) fn read(book: &mut Phrasebook, context: Context, nodes: &[Node], goal: Goal, scope: &Scope) -> Option<Told> {
     let budget = Budget::of(FREE_STEPS, context.check_cancelled);
@@ -43,13 +38,13 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn tell(&mut self) -> Result<Told, Untold> {
         for node in self.nodes {
-            let digest = self.digest(node)?;
-            self.book.digests.push(digest);
+            let wording = self.wording(node)?;
+            self.book.wordings.push(wording);
         }
         let root = NodeId(self.nodes.len().checked_sub(1).ok_or(Untold)? as u32);
-        let digest = self.book.digests[root.index()].map(|digest| fingerprint(&(digest, self.goal)));
-        if let Some(outcome) = self.outcome(root, digest)?
-            && let Outcome::Root(gist) = self.book.outcomes[outcome]
+        let wording = self.book.wordings[root.index()].map(|wording| wording.as_root(self.goal));
+        if let Some(outcome) = self.outcome(root, wording)?
+            && let Some(&Outcome::Root(gist)) = self.book.outcomes.get(&outcome)
         {
             return Ok(Told { gist, culprit: None });
         }
@@ -64,7 +59,7 @@ impl Reader<'_> {
     fn culprit(&self, node: NodeId) -> Option<NodeId> {
         let is_faulty = |ty: &Ty| ty.is_unknown() || ty.is_outsized();
         let fault = |node: NodeId| self.unreadable.iter().find(|it| it.0 == node).map(|it| it.1);
-        let fails = |&operand: &NodeId| self.book.digests[operand.index()].is_none() || fault(operand).is_some();
+        let fails = |&operand: &NodeId| self.book.wordings[operand.index()].is_none() || fault(operand).is_some();
         match &self.nodes[node.index()] {
             // One whose declaration has an error excuses all that follows.
             Node::Name(_) => Some(node),
@@ -75,47 +70,42 @@ impl Reader<'_> {
         }
     }
 
-    fn digest(&mut self, node: &Node) -> Result<Option<u64>, Untold> {
-        let kind = std::mem::discriminant(node);
-        let inner = |id: &NodeId| self.book.digests[id.index()];
+    fn wording(&mut self, node: &Node) -> Result<Option<Wording>, Untold> {
         let mut all = match node {
-            Node::Name(name) => return Ok(Some(self.book.meaning(*name, self.scope))),
-            Node::Fixed(value) => return Ok(Some(fingerprint(value))),
-            Node::Call { callee: operand, .. } | Node::Construct(operand) | Node::Address(operand) => {
-                inner(operand).map(|inner| fingerprint(&(kind, inner)))
+            Node::Name(name) => Some(self.book.meaning(*name, self.scope)),
+            Node::Call { callee, .. } => self.book.wordings[callee.index()].map(Wording::called),
+            Node::Construct(operand)
+            | Node::Address(operand)
+            | Node::Cast(.., operand)
+            | Node::Initialize(_, operand) => {
+                return self.wording_around(Head::of(node).ok_or(Untold)?, *operand);
             }
-            Node::Cast(manner, ty, operand) => inner(operand).map(|inner| fingerprint(&(kind, manner, ty, inner))),
-            Node::Initialize(targets, operand) => inner(operand).map(|inner| fingerprint(&(kind, targets, inner))),
-            Node::Member(_, name) => Some(fingerprint(&(kind, name))),
-            Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => Some(fingerprint(&kind)),
-            Node::Sketched(_)
-            | Node::Enumerator(..)
-            | Node::Element(..)
-            | Node::KeywordCast(..)
-            | Node::Tuple(_)
-            | Node::WaitFor { .. } => {
-                return Err(Untold);
-            }
+            _ => Some(Wording::of(Head::of(node).ok_or(Untold)?)),
         };
         for &operand in &*free_operands(node) {
-            all = all.zip(self.outcome(operand, self.book.digests[operand.index()])?).as_ref().map(fingerprint);
+            let outcome = self.outcome(operand, self.book.wordings[operand.index()])?;
+            all = all.zip(outcome).map(|(all, outcome)| all.with_operand(outcome));
         }
         Ok(all)
     }
 
-    /// Its index. `None` if the node has no reading.
+    fn wording_around(&mut self, head: Head<'_>, operand: NodeId) -> Result<Option<Wording>, Untold> {
+        let Some(inner) = self.book.wordings[operand.index()] else { return Ok(None) };
+        let is_call = matches!(self.nodes[operand.index()], Node::Call { .. });
+        Ok(match head.asks_for_number() && is_call && self.phrase(operand, inner)?.ignores_target {
+            true => self.outcome(operand, Some(inner))?.map(|outcome| Wording::of(head).with_operand(outcome)),
+            false => Some(Wording::of(head).around(inner)),
+        })
+    }
+
+    /// Its digest. `None` if the node has no reading.
     #[inline(always)]
-    fn outcome(&mut self, node: NodeId, digest: Option<u64>) -> Result<Option<usize>, Untold> {
-        let Some(digest) = digest else { return Ok(None) };
-        let outcome = match self.book.phrases.get(&digest) {
-            Some(known) if self.book.grounds.serves(known.ground, self.scope) => {
-                self.budget.spend(known.steps as usize)?;
-                known.outcome
-            }
-            _ => self.learn(node, digest)?.outcome,
-        };
-        match self.book.outcomes[outcome as usize] {
-            Outcome::Operand(_) | Outcome::Root(_) => Ok(Some(outcome as usize)),
+    fn outcome(&mut self, node: NodeId, wording: Option<Wording>) -> Result<Option<u64>, Untold> {
+        let Some(wording) = wording else { return Ok(None) };
+        let Phrase { outcome, steps, .. } = self.phrase(node, wording)?;
+        self.budget.spend(steps as usize)?;
+        match self.book.outcomes[&outcome] {
+            Outcome::Operand(_) | Outcome::Root(_) => Ok(Some(outcome)),
             Outcome::Unreadable(fault) => {
                 self.unreadable.push((node, fault));
                 Ok(None)
@@ -124,29 +114,18 @@ impl Reader<'_> {
         }
     }
 
-    #[cold]
-    fn learn(&mut self, node: NodeId, digest: u64) -> Result<Phrase, Exhausted> {
-        let mut phrase = unwatched(|| self.resolve(node))?;
-        if phrase.steps > USUAL_STEPS {
-            phrase = unwatched(|| self.resolve(node))?;
-        }
-        self.book.phrases.insert(digest, phrase);
-        Ok(phrase)
+    #[inline(always)]
+    fn phrase(&mut self, node: NodeId, wording: Wording) -> Result<Phrase, Exhausted> {
+        self.book.known(wording, self.scope).map_or_else(|| self.learn(node, wording), Ok)
     }
 
-    fn resolve(&mut self, node: NodeId) -> Result<Phrase, Exhausted> {
-        let Extract { nodes, goal, .. } = self.book.extract(self.nodes, self.goal, node);
-        let term = Term { nodes: nodes.into_boxed_slice(), goal };
-        let (lookups, spent) = (Lookups::new(self.scope), self.budget.spent());
-        let mut finder = Finder::new(&term, &lookups, self.context.memo, &self.budget);
-        let is_root = node.index() + 1 == self.nodes.len();
-        let (outcome, footprint) = lookups.apart(|| finder.outcome(is_root, self.scope));
-        self.budget.check()?;
-        let outcome = outcome.filter(|_| lookups.most_overloads() <= FREE_OVERLOADS);
-        Ok(Phrase {
-            outcome: self.book.outcomes.insert_full(outcome.unwrap_or(Outcome::Eventful)).0 as u32,
-            steps: (self.budget.spent() - spent) as u32,
-            ground: self.book.grounds.add(&footprint, self.scope),
-        })
+    #[cold]
+    fn learn(&mut self, node: NodeId, wording: Wording) -> Result<Phrase, Exhausted> {
+        let Reader { context, scope, .. } = *self;
+        let (lesson, footprint) = unwatched(|| {
+            let extract = || self.book.extract(self.nodes, self.goal, node);
+            Lesson::of(context, wording, extract, node.index() + 1 == self.nodes.len(), scope)
+        })?;
+        Ok(self.book.enter(wording, lesson, &footprint, scope))
     }
 }

@@ -120,3 +120,46 @@ fn an_ambiguous_conversion_in_an_operand_is_left_to_the_resolver() {
         void f( void ) { take( a ) + 1; { void ?{safe}( B &, const A & ); take( a ) + 1; take( b ) + 1; } }";
     assert_eq!(answered(program, Rules::Proposal).0, ".?.");
 }
+
+#[test]
+fn a_sum_is_learnt_once_for_all_the_numbers_that_it_initializes() {
+    let phrases = |more: &str| {
+        answered(
+            &format!("void f( int a ) {{ long b = a + a; char c = a + a; long d = a * a; {more} }}"),
+            Rules::Compiler,
+        )
+        .1
+    };
+    assert_eq!(phrases("char e = a * a;"), phrases(""));
+}
+
+#[test]
+fn a_call_that_its_target_can_sway_is_told_with_that_target() {
+    let start = "struct S { int x; } s; enum Colour { RED } e; int * p; void * v; char c; double d; int two; float two;
+        forall( T ) T larger( T, T ); forall( T & ) T & first( T &, ... ); forall( T ) T made( ... );
+        int * either( int, int ); long either( double, double ); S ?-?( S, int ); short ?-?( void *, char );
+        int kept( int, int ); double kept( double, double );
+        void use( void ) {";
+    let operands = ["s", "e", "p", "v", "c", "d", "two", "0"];
+    let mut program = start.to_owned();
+    for (left, right) in operands.iter().flat_map(|left| operands.map(|right| (left, right))) {
+        let calls =
+            ["larger", "first", "made", "either", "kept", "?-?", "?=?"].map(|it| format!("{it}( {left}, {right} )"));
+        calls.iter().for_each(|call| program += &format!("{{ long a = {call}; (float){call}; int * b = {call}; }}\n"));
+    }
+    for rules in [Rules::Compiler, Rules::Proposal] {
+        let answers = answered(&format!("{program} }}"), rules).0;
+        assert!(['.', 'x'].iter().all(|&sign| answers.matches(sign).count() > 200), "{answers}");
+    }
+}
+
+#[test]
+fn a_phrase_that_one_thread_has_worked_out_is_not_resolved_by_the_other() {
+    let (memo, scope) = (crate::resolve::Memo::default(), Scope::new(crate::scope::Operators::BuiltIn));
+    let context = Context { memo: &memo, check_cancelled: &|| {} };
+    let value = crate::resolve::Value::rvalue(crate::types::Ty::int());
+    let told = Phrasebook::default().tell(context, &[Node::Fixed(value)], Goal::Any, &scope).unwrap();
+    let wording = Wording::of(Head::Fixed(value)).as_root(Goal::Any);
+    let known = Lesson::of(context, wording, || panic!("resolved again"), true, &scope);
+    assert!(matches!(known, Ok((Lesson { outcome: Outcome::Root(gist), .. }, _)) if gist == told.gist));
+}
