@@ -18,10 +18,19 @@ pub(crate) fn in_background(value: impl Send + 'static) {
     static BIN: LazyLock<SyncSender<Box<dyn Send>>> = LazyLock::new(|| {
         let (sender, receiver) = sync_channel(BACKLOG);
         // Without a thread the channel closes, and every value comes back.
-        _ = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || receiver.into_iter().for_each(drop));
+        _ = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
+            give_way();
+            receiver.into_iter().for_each(drop);
+        });
         sender
     });
     _ = BIN.try_send(Box::new(value));
+}
+
+/// An edit may want both cores just as the last one's leavings are freed. Only Linux sets a priority for one thread.
+fn give_way() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(19);
 }
 
 thread_local! {
