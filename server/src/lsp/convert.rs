@@ -23,19 +23,19 @@ pub fn range(index: &LineIndex, range: TextRange, unit: ColumnUnit) -> Range {
 
 impl Snapshot {
     pub fn offset(&self, position: Position) -> TextSize {
-        offset(&self.sources().index(self.file), position, self.abilities.unit)
+        offset(&self.index(self.file), position, self.abilities.unit)
     }
 
     pub fn text_range(&self, range: Range) -> TextRange {
-        text_range(&self.sources().index(self.file), range, self.abilities.unit)
+        text_range(&self.index(self.file), range, self.abilities.unit)
     }
 
     pub fn range(&self, text_range: TextRange) -> Range {
-        range(&self.sources().index(self.file), text_range, self.abilities.unit)
+        range(&self.index(self.file), text_range, self.abilities.unit)
     }
 
     pub fn location(&self, site: FileRange) -> Option<Location> {
-        let range = range(&self.sources().index(site.file), site.range, self.abilities.unit);
+        let range = range(&self.index(site.file), site.range, self.abilities.unit);
         Some(Location::new(self.uri_of(site.file)?, range))
     }
 

@@ -12,7 +12,7 @@ mod capabilities;
 mod convert;
 mod documents;
 mod folders;
-mod headroom;
+mod heap;
 mod index;
 mod kinds;
 mod renewal;
@@ -33,6 +33,7 @@ use self::backend::Backend;
 use self::server::Server;
 
 pub fn serve() -> Result<ExitCode, String> {
+    heap::keep_free_memory();
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(crate::STACK_SIZE)

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use cfa_analysis::{Analysis, FileId, FileName};
+use cfa_analysis::{Analysis, FileId, FileName, LineIndex};
 use rustc_hash::FxHashMap;
 use tower_lsp_server::ls_types::Uri;
 
@@ -28,11 +28,16 @@ pub struct Snapshot {
     pub documents: Documents,
     pub folders: Arc<Folders>,
     pub uris: RefCell<FxHashMap<FileId, Option<Uri>>>,
+    pub indexes: RefCell<FxHashMap<FileId, Arc<LineIndex>>>,
 }
 
 impl Snapshot {
     pub fn sources(&self) -> Sources<'_> {
         Sources { analysis: &self.analysis, base: self.folders.base(&self.path) }
+    }
+
+    pub fn index(&self, file: FileId) -> Arc<LineIndex> {
+        Arc::clone(self.indexes.borrow_mut().entry(file).or_insert_with(|| self.sources().index(file)))
     }
 
     /// The name by which the editor can open a file. `None` for a built-in file if the cache cannot be written.
@@ -45,7 +50,7 @@ impl Snapshot {
                 documents::uri_of(&path, &self.documents).or_else(|| Uri::from_file_path(self.folders.respell(&path)))
             }
             FileName::BuiltIn(name) => {
-                let index = self.sources().index(file);
+                let index = self.index(file);
                 let name = name.trim_matches(['<', '>']);
                 Uri::from_file_path(cache::write(
                     &format!("built-in/{}/{name}", cache::digest(index.text())),

@@ -13,7 +13,6 @@ use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams
 use super::capabilities::Abilities;
 use super::documents::{self, Document, Documents, file_path};
 use super::folders::Folders;
-use super::headroom::Headroom;
 use super::renewal::{Renewal, WEAR_OF_CLOSE, WEAR_OF_EDIT};
 use super::snapshot::Snapshot;
 use crate::project::{Projects, Setup, real_path};
@@ -26,7 +25,6 @@ pub struct State {
     pub revision: u64,
     host: AnalysisHost,
     renewal: Renewal,
-    headroom: Headroom,
     projects: Projects,
     /// Notices not yet shown, and all that have been since the settings last changed.
     notices: Vec<String>,
@@ -42,7 +40,6 @@ impl State {
             revision: 0,
             host: AnalysisHost::default(),
             renewal: Renewal::default(),
-            headroom: Headroom::default(),
             projects: Projects::default(),
             notices: Vec::new(),
             noticed: FxHashSet::default(),
@@ -86,13 +83,8 @@ impl State {
         (path, real)
     }
 
-    pub fn take_headroom(&mut self) {
-        self.documents.iter().filter(|it| !it.is_edited).for_each(|document| self.headroom.grow_for(&document.text));
-    }
-
     pub fn edit(&mut self, params: DidChangeTextDocumentParams) {
         let Some(old) = self.document(&params.text_document.uri) else { return };
-        self.headroom.release();
         let text = documents::apply(old.text, params.content_changes, self.abilities.unit);
         self.revision += 1;
         self.host.set_overlay(&old.overlay, Arc::clone(&text));
@@ -105,7 +97,6 @@ impl State {
     pub fn close(&mut self, uri: &Uri) {
         let Some((_, document)) = self.documents.remove(uri) else { return };
         self.revision += 1;
-        self.headroom.release();
         self.host.drop_overlay(&document.overlay);
         self.add_wear(WEAR_OF_CLOSE);
     }
@@ -204,6 +195,7 @@ impl State {
             documents: Arc::clone(&self.documents),
             folders: Arc::clone(&self.folders),
             uris: Default::default(),
+            indexes: Default::default(),
         })
     }
 
