@@ -1,7 +1,7 @@
 //! Keystrokes in files of 10,000 lines, each set beside a run of `gcc -E`.
 
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -29,10 +29,11 @@ impl Typing {
     /// The milliseconds for all its keys at once, and for taking them back.
     fn and_back(&self, client: &mut Client, uri: &str, start: &Value, run: usize) -> [f64; 2] {
         let mut edit = |version, length, text| {
-            after_a_pause(|| {
-                client.replace(uri, version, start.clone(), after(start, length), text);
-                assert!(client.codes(uri).is_empty() || !text.is_empty());
-            })
+            let (time, diagnostics) = after_a_pause(client, uri, |client| {
+                client.replace(uri, version, start.clone(), after(start, length), text)
+            });
+            assert!(diagnostics.is_empty() || !text.is_empty());
+            time
         };
         [edit(2 * run, 0, self.keys), edit(2 * run + 1, self.keys.len(), "")]
     }
@@ -51,10 +52,14 @@ const FUNCTION_NAME: Typing = Typing { before: "50( int", ..LOCAL_NAME };
 /// A baseline, and two times taken just after it, since the machine's speed drifts.
 type Round = (f64, [f64; 2]);
 
-/// Between keys the processor's caches go cold and its cores go to sleep.
-fn after_a_pause(keystroke: impl FnOnce()) -> f64 {
+/// Between keys the processor's caches go cold and its cores go to sleep. The time runs until the last byte of the
+/// diagnostics has been read: this client would take up to 7 ms more to parse a thousand.
+fn after_a_pause(client: &mut Client, uri: &str, edit: impl FnOnce(&mut Client)) -> (f64, Vec<Value>) {
     thread::sleep(PAUSE);
-    milliseconds(keystroke)
+    let start = Instant::now();
+    edit(client);
+    let diagnostics = client.diagnostics(uri);
+    ((client.last_arrival - start).as_secs_f64() * 1000.0, diagnostics)
 }
 
 /// Hovers over a `|` after each keystroke.
@@ -65,10 +70,9 @@ fn typing_row(checkout: &Checkout, name: &str, program: &str, typing: &Typing) -
     let (start, bar) = (typing.start(program), position_of(&format!("{INCLUDES}{program}"), "|"));
     let round = |(nth, key): (usize, char)| {
         let (preprocessing, at) = (checkout.usual_preprocessing(), after(&start, nth));
-        let keystroke = after_a_pause(|| {
-            client.replace(&uri, nth + 2, at.clone(), at, &key.to_string());
-            assert_ne!(client.codes(&uri), [""; 0]);
-        });
+        let (keystroke, diagnostics) =
+            after_a_pause(&mut client, &uri, |client| client.replace(&uri, nth + 2, at.clone(), at, &key.to_string()));
+        assert!(!diagnostics.is_empty());
         (preprocessing, [keystroke, milliseconds(|| assert!(client.at("hover", &uri, bar.clone()).is_object()))])
     };
     judge_keystrokes(name, &Vec::from_iter(typing.keys.chars().enumerate().map(round)))

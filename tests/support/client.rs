@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -14,7 +14,9 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Client {
     process: Child,
-    inbox: Receiver<Value>,
+    inbox: Receiver<(Value, Instant)>,
+    /// When the last message that was waited for had been read, and was yet to be parsed.
+    pub last_arrival: Instant,
     next_id: u64,
     /// Messages that have come and that no test has asked for yet.
     pub unread: VecDeque<Value>,
@@ -30,7 +32,15 @@ impl Client {
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, inbox) = mpsc::channel();
         thread::spawn(move || while read_message(&mut output).is_some_and(|message| sender.send(message).is_ok()) {});
-        Client { process, inbox, next_id: 0, unread: VecDeque::new(), configuration: Value::Null, offered: Value::Null }
+        Client {
+            process,
+            inbox,
+            last_arrival: Instant::now(),
+            next_id: 0,
+            unread: VecDeque::new(),
+            configuration: Value::Null,
+            offered: Value::Null,
+        }
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {
@@ -83,8 +93,9 @@ impl Client {
             return self.unread.remove(at).unwrap();
         }
         loop {
-            let message =
+            let (message, arrival) =
                 self.inbox.recv_timeout(PATIENCE).unwrap_or_else(|it| panic!("{it}; unread: {:?}", self.unread));
+            self.last_arrival = arrival;
             if message["method"].is_string() && !message["id"].is_null() {
                 self.answer(&message);
             }
@@ -122,7 +133,7 @@ impl Client {
     pub fn exit_code(&mut self) -> Option<i32> {
         loop {
             match self.inbox.recv_timeout(PATIENCE) {
-                Ok(message) => self.unread.push_back(message),
+                Ok((message, _)) => self.unread.push_back(message),
                 Err(RecvTimeoutError::Disconnected) => return self.process.wait().unwrap().code(),
                 Err(RecvTimeoutError::Timeout) => panic!("the server did not exit"),
             }
@@ -146,11 +157,12 @@ impl Drop for Client {
 }
 
 /// Strict, so that anything on the server's output but the protocol fails a test.
-fn read_message(output: &mut impl BufRead) -> Option<Value> {
+fn read_message(output: &mut impl BufRead) -> Option<(Value, Instant)> {
     let mut header = String::new();
     output.read_line(&mut header).ok().filter(|&read| read > 0)?;
     let length: usize = header.strip_prefix("Content-Length: ").unwrap().trim_end().parse().unwrap();
     let mut rest = vec![0; length + 2];
     output.read_exact(&mut rest).ok()?;
-    Some(serde_json::from_slice(rest.strip_prefix(b"\r\n").unwrap()).unwrap())
+    let arrival = Instant::now();
+    Some((serde_json::from_slice(rest.strip_prefix(b"\r\n").unwrap()).unwrap(), arrival))
 }
