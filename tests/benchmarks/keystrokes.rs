@@ -13,7 +13,6 @@ use crate::{RUNS, programs, random_program};
 const PAUSE: Duration = Duration::from_millis(100);
 /// From opening a file to its first edit.
 const READING: Duration = Duration::from_secs(1);
-const FRESH_STARTS: usize = 7;
 
 /// What is typed, and the text in a program's first half before whose last occurrence it goes.
 struct Typing {
@@ -107,7 +106,7 @@ fn first_edit_row(checkout: &Checkout, name: &str, program: &str, rules: &str, t
         thread::sleep(READING);
         (checkout.usual_preprocessing(), typing.and_back(&mut client, &uri, &start, 1))
     };
-    judge_keystrokes(name, &Vec::from_iter((0..FRESH_STARTS).map(round)))
+    judge_keystrokes(name, &Vec::from_iter((0..RUNS).map(round)))
 }
 
 /// Prints them, and returns whether every row is within the baseline.
