@@ -118,3 +118,16 @@ fn a_word_for_both_a_type_and_a_value_shows_the_value() {
     let items = items(&mut Session::new("", &[]), &format!("{both} both‸"));
     assert_eq!(each(&items, |it| it["detail"].is_string()), [true; 20]);
 }
+
+#[test]
+fn a_directive_offers_macros_only_where_it_reads_them() {
+    let mut session = Session::new("", &[]);
+    for line in ["#pragma QU‸", "# pragma GCC QU‸", "#error QU‸", "#endif QU‸", "#define QU‸", "#define F( a, QU‸"]
+    {
+        assert_eq!(labels(&mut session, line), [""; 0], "{line}");
+    }
+    for line in ["#if 1 + QUO‸", "#if(QUO‸", "#ifdef QUO‸", "#undef QUO‸", "#define A QUO‸", "#define F( a ) QUO‸"]
+    {
+        assert_eq!(labels(&mut session, line)[0], "QUOTA", "{line}");
+    }
+}

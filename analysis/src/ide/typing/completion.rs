@@ -111,6 +111,12 @@ impl Analysis {
     }
 }
 
+/// Whether the text after `#define` holds the macro's name and all its parameters.
+fn has_reached_body(definition: &str) -> bool {
+    let after_name = definition.trim_start_matches(is_word_character);
+    !definition.is_empty() && (!after_name.starts_with('(') || after_name.contains(')'))
+}
+
 fn ends_in_literal(line: &str) -> bool {
     let (mut quote, mut characters) = (None, line.rsplit("*/").next().unwrap_or(line).chars());
     while let Some(character) = characters.next() {
@@ -126,12 +132,17 @@ fn ends_in_literal(line: &str) -> bool {
 impl<'db> Names<'db> {
     /// `line` ends where the word starts. Also gives the types that would suit there.
     fn candidates(self, line: &str, word: TextRange) -> (Vec<Candidate<'db>>, Vec<Ty>) {
-        match line.trim_start().strip_prefix('#').map(str::trim) {
-            Some("") => return (keywords(DIRECTIVES).collect(), Vec::new()),
-            Some(directive) if !directive.starts_with("define") => {
-                return (self.macro_candidates(word).collect(), Vec::new());
+        if let Some(directive) = line.trim_start().strip_prefix('#').map(str::trim_start) {
+            let operands = directive.trim_start_matches(is_word_character);
+            match (&directive[..directive.len() - operands.len()], operands.trim()) {
+                ("", "") => return (keywords(DIRECTIVES).collect(), Vec::new()),
+                ("if" | "elif" | "line", _) | ("ifdef" | "ifndef" | "undef" | "include", "") => {
+                    return (self.macro_candidates(word).collect(), Vec::new());
+                }
+                ("define", head) if has_reached_body(head) => {}
+                // The word is a new name or free text, which Enter must not replace.
+                _ => return Default::default(),
             }
-            _ => {}
         }
         let token = self.view.tokens_before(word.start());
         let previous = token.checked_sub(1).and_then(|previous| self.view.unit.source.tokens.get(previous as usize));
