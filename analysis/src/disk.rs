@@ -78,30 +78,6 @@ pub(crate) fn read_known(path: &Path, metadata: &Metadata) -> Result<String, Unr
     // Stopping at the stated length also keeps out the endless files of /proc, which claim to be empty.
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
-    Ok(decode(bytes))
-}
-
-/// By the byte-order mark, which is dropped; else UTF-8; else Windows-1252, which includes Latin-1's letters.
-fn decode(bytes: Vec<u8>) -> String {
-    if let Some((encoding, _)) = encoding_rs::Encoding::for_bom(&bytes) {
-        return encoding.decode_with_bom_removal(&bytes).0.into_owned();
-    }
-    String::from_utf8(bytes)
-        .unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::decode;
-
-    #[test]
-    fn every_encoding_gives_the_same_text() {
-        let text = "// “café”\n";
-        let utf16 = || "\u{feff}".encode_utf16().chain(text.encode_utf16());
-        assert_eq!(decode(text.into()), text);
-        assert_eq!(decode(format!("\u{feff}{text}").into()), text);
-        assert_eq!(decode(utf16().flat_map(u16::to_le_bytes).collect()), text);
-        assert_eq!(decode(utf16().flat_map(u16::to_be_bytes).collect()), text);
-        assert_eq!(decode(b"// \x93caf\xe9\x94\n".into()), text);
-    }
+    // A byte-order mark overrides UTF-8. A byte that is not UTF-8 becomes U+FFFD, and the text around it is kept.
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
 }

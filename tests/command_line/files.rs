@@ -2,7 +2,7 @@
 
 use crate::support::{DECLARATIONS, Project, program};
 
-/// Every way to save a text that has only Windows-1252's characters.
+/// Every way to save a text that has only Latin-1's characters.
 pub fn savings(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{text}");
     vec![
@@ -13,24 +13,51 @@ pub fn savings(text: &str) -> Vec<Vec<u8>> {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.into(),
-        text.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+        latin_1(text),
     ]
+}
+
+fn latin_1(text: &str) -> Vec<u8> {
+    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
 }
 
 #[test]
 fn every_encoding_and_line_ending_gives_the_same_report() {
     let project = Project::new();
-    let main = "#include \"café.hfa\"\n\x0cvoid use( void ) { // é\n\t/* é */ widen( 3, 4 );\n\tpai\\\nnt( 1 );\n}\n";
+    let main = "#include \"b.hfa\"\n\x0cvoid use( void ) { // é\n\t/* é */ widen( 3, 4 );\n\tpai\\\nnt( 1 );\n}\n";
     let mut reports = Vec::new();
     for (main, header) in savings(main).into_iter().zip(savings(&format!("// ñ\n{DECLARATIONS}"))) {
         project.write("a.cfa", main);
-        project.write("café.hfa", header);
+        project.write("b.hfa", header);
         let run = project.run(&["check", "a.cfa", "--format", "json"]);
         assert_eq!(run.codes(), ["ambiguous"]);
-        reports.push(run.out + &project.run(&["check", "a.cfa"]).out);
+        reports.push(run.out + &project.run(&["check", "a.cfa"]).out.replace('\u{fffd}', "é"));
     }
     reports.dedup();
     assert_eq!(reports.len(), 1, "{reports:#?}");
+}
+
+#[test]
+fn latin_1_in_a_comment_or_a_literal_changes_no_verdict() {
+    let project = Project::new();
+    let text = "/* é*/ void put( char ), put( const char * ), five( char (*)[5] ); // é\n\
+        typeof( \"café\" ) word; void use( void ) { put( 'é' ); put( \"é\" ); five( &word ); put( größe ); }\n";
+    let (before, after) = text.split_once("größe").unwrap();
+    project.write(
+        "a.cfa",
+        [b"char gr\xc3\xb6\xc3\x9fe;", &latin_1(before)[..], "größe".as_bytes(), after.as_bytes()].concat(),
+    );
+    assert_eq!(project.check(&["a.cfa"]), [""; 0]);
+}
+
+#[test]
+fn latin_1_anywhere_else_is_named() {
+    let project = Project::with(&[("café.hfa", "")]);
+    for text in ["int größe;", "int\u{a0}x;", "#include \"café.hfa\""] {
+        project.write("a.cfa", latin_1(text));
+        let run = project.run(&["check", "a.cfa"]);
+        assert!(run.code == Some(1) && run.out.contains("UTF-8"), "{run:?}");
+    }
 }
 
 #[test]

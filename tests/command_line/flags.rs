@@ -9,22 +9,22 @@ const CLEAN: [&str; 0] = [];
 
 /// `src/a.cfa` is clean only if `include` is searched and `SIZE` is defined.
 fn needy() -> Project {
-    Project::with(&[("src/a.cfa", &format!("#include <size.hfa>\n{}", needs_macro("SIZE"))), ("includé/size.hfa", "")])
+    Project::with(&[("src/a.cfa", &format!("#include <size.hfa>\n{}", needs_macro("SIZE"))), ("include/size.hfa", "")])
 }
 
 #[test]
 fn flags_on_the_command_line_replace_the_projects() {
     let project = needy();
     project.write("cfa_flags.txt", "-DSIZE=3");
-    assert_eq!(project.check(&["src/a.cfa", "--", "-Iincludé"]), ["undeclared"]);
-    assert_eq!(project.check(&["src/a.cfa", "--", "-I", "includé", "-D", "SIZE"]), CLEAN);
+    assert_eq!(project.check(&["src/a.cfa", "--", "-Iinclude"]), ["undeclared"]);
+    assert_eq!(project.check(&["src/a.cfa", "--", "-I", "include", "-D", "SIZE"]), CLEAN);
 }
 
 #[test]
 fn the_nearest_flag_list_counts_however_it_is_saved() {
     let project = needy();
-    project.write("cfa_flags.txt", "-Iincludé");
-    for saved in savings("# -USIZE\n-I ../includé # headers\n-DSIZE=3\n") {
+    project.write("cfa_flags.txt", "-Iinclude");
+    for saved in savings("# -USIZE\n-I ../include # en-têtes\n-DSIZE=3\n") {
         project.write("src/cfa_flags.txt", saved);
         assert_eq!(project.check(&["src/a.cfa"]), CLEAN);
     }
@@ -33,12 +33,13 @@ fn the_nearest_flag_list_counts_however_it_is_saved() {
 #[test]
 fn compile_commands_count_in_either_form_however_they_are_saved() {
     let project = needy();
-    project.write("cfa_flags.txt", "-Iincludé");
+    project.write("cfa_flags.txt", "-Iinclude");
     let entries = [
-        json!({ "directory": project.root.join("src"), "file": "a.cfa", "command": "ccache cfa -I../includé '-DSIZE=1 + 2' -c a.cfa" }),
-        json!({ "directory": ".", "file": "../src/a.cfa", "arguments": ["cfa", "-isystem", "../includé", "-DSIZE"] }),
+        json!({ "directory": project.root.join("src"), "file": "a.cfa", "command": "ccache cfa -I../include '-DSIZE=1 + 2' -c a.cfa" }),
+        json!({ "directory": ".", "file": "../src/a.cfa", "arguments": ["cfa", "-isystem", "../include", "-DSIZE"] }),
     ];
-    for saved in entries.iter().flat_map(|entry| savings(&format!("[\n{entry}\n]\n"))) {
+    // The last way to save is Latin-1, which would garble the absolute path.
+    for saved in entries.iter().flat_map(|entry| savings(&format!("[\n{entry}\n]\n")).into_iter().rev().skip(1)) {
         project.write("build/compile_commands.json", saved);
         assert_eq!(project.check(&["src/a.cfa"]), CLEAN);
     }
@@ -47,7 +48,7 @@ fn compile_commands_count_in_either_form_however_they_are_saved() {
 #[test]
 fn a_response_file_counts_however_it_is_saved() {
     let project = needy();
-    for saved in savings("-Iincludé\n'-DSIZE=1 + 2'\n") {
+    for saved in savings("-Iinclude\n'-DSIZE=1 + 2'\n") {
         project.write("flags.rsp", saved);
         assert_eq!(project.check(&["src/a.cfa", "--", "@flags.rsp"]), CLEAN);
     }
@@ -65,12 +66,13 @@ fn a_header_borrows_the_command_of_its_namesake() {
 fn a_broken_flag_file_is_named_and_passed_over() {
     let project = needy();
     project.write("compile_commands.json", "[\n{ oops");
-    project.write("cfa_flags.txt", "-Iincludé -DSIZE -include gone.h @gone.rsp @open.rsp");
+    project.write("cfa_flags.txt", b"-Iinclude -Icaf\xe9 -DSIZE -include gone.h @gone.rsp @open.rsp");
     project.write("open.rsp", "'-DA");
     let run = project.run(&["check", "src/a.cfa"]);
     assert_eq!(run.code, Some(0), "{run:?}");
     assert!(run.err.contains("compile_commands.json is ignored: key must be a string at line 2"), "{run:?}");
     assert!(run.err.contains("`gone.h` is ignored: it was not found"), "{run:?}");
+    assert!(run.err.contains("cfa_flags.txt is ignored: it is not written in UTF-8"), "{run:?}");
     assert!(run.err.contains("gone.rsp is ignored: there is no such file"), "{run:?}");
     assert!(run.err.contains("open.rsp is ignored: a quote in it is not closed"), "{run:?}");
 }

@@ -69,8 +69,9 @@ fn string_ty(parts: &[Symbol]) -> Ty {
     character_ty(prefix.unwrap_or_default()).array(Length::Known(length + 1))
 }
 
-/// An escape sequence counts as one.
+/// An escape sequence counts as one byte. So does U+FFFD, which stands for a byte of the file that is not UTF-8.
 fn character_count(text: &str) -> u64 {
+    let text = text.replace(char::REPLACEMENT_CHARACTER, "?");
     let (mut bytes, mut count) = (text.bytes().peekable(), 0);
     while let Some(byte) = bytes.next() {
         count += 1;

@@ -76,7 +76,10 @@ impl Host for Includer<'_, '_> {
             SearchStart::Folder(folder) => (None, folder as usize),
         };
         let listed = self.folders.all(db).iter().map(PathBuf::as_path).zip(1..).skip(first);
-        let mut reason = NotFound::Missing;
+        let mut reason = match search.name.contains(char::REPLACEMENT_CHARACTER) {
+            true => NotFound::Unreadable("its name is not written in UTF-8".to_owned()),
+            false => NotFound::Missing,
+        };
         for (folder, next_folder) in beside.map(|folder| (folder, 0)).into_iter().chain(listed) {
             let file = SourceFile::at(db, &folder.join(search.name));
             match unreadable(db, file) {

@@ -74,11 +74,12 @@ impl Flags {
     fn take(&mut self, flag: &str, value: &str, folder: &Path) -> Result<(), &'static str> {
         match flag {
             _ if value.is_empty() => return Err("it needs a value"),
+            "-D" | "-U" => self.macros += &directive(flag, value).ok_or("it does not start with a macro's name")?,
+            _ if value.contains(char::REPLACEMENT_CHARACTER) => return Err("it is not written in UTF-8"),
             "-I" => self.include_folders.push(folder.join(value)),
             "-iquote" => self.quote_folders.push(folder.join(value)),
             "-isystem" => self.system_folders.push(folder.join(value)),
             "-idirafter" => self.last_folders.push(folder.join(value)),
-            "-D" | "-U" => self.macros += &directive(flag, value).ok_or("it does not start with a macro's name")?,
             _ => self.forced.push(ForcedInclude { name: value.to_owned(), folder: folder.to_owned() }),
         }
         Ok(())

@@ -65,6 +65,9 @@ pub(crate) fn describe_invalid(text: &str) -> String {
         quote @ ('“' | '”' | '„') => format!("`{quote}` is a curly quote; write the straight quote `\"`"),
         quote @ ('‘' | '’' | '‚') => format!("`{quote}` is a curly quote; write the straight quote `'`"),
         dash @ ('–' | '—' | '−') => format!("`{dash}` is a typographic dash; write the minus sign `-`"),
+        char::REPLACEMENT_CHARACTER => {
+            "this character is not in UTF-8; retype it, or save the file as UTF-8".to_owned()
+        }
         stray if stray.is_control() => format!("the control character U+{:04X} cannot stand here", stray as u32),
         stray => format!("the character `{stray}` (U+{:04X}) cannot stand here", stray as u32),
     }
@@ -111,7 +114,7 @@ fn is_extended_letter(letter: char) -> bool {
             0xA8 | 0xAA | 0xAD | 0xAF | 0xB2..=0xB5 | 0xB7..=0xBA | 0xBC..=0xBE | 0xC0..=0xD6 | 0xD8..=0xF6
             | 0xF8..=0x1FFF | 0x200C..=0x200D | 0x203F..=0x2040 | 0x2054 | 0x2060..=0x218F | 0x2460..=0x24FF
             | 0x2776..=0x2793 | 0x2C00..=0x2DFF | 0x2E80..=0x2FFF | 0x3004..=0x3007 | 0x3021..=0x302F
-            | 0x3031..=0xD7FF | 0xF900..=0xFDCF | 0xFDF0..=0xFFFD | 0x10000..=0xEFFFD)
+            | 0x3031..=0xD7FF | 0xF900..=0xFDCF | 0xFDF0..=0xFFFC | 0x10000..=0xEFFFD)
 }
 
 fn is_odd_space(character: char) -> bool {
