@@ -7,7 +7,6 @@ use cfa_syntax::Lease;
 use crate::check::{Receipts, Relays};
 use crate::files::Files;
 use crate::hir::Body;
-use crate::listings::Listings;
 use crate::lower::KnownItems;
 use crate::resolve::{Context, Memo};
 use crate::weak_table::WeakTable;
@@ -15,8 +14,6 @@ use crate::weak_table::WeakTable;
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
-
-    fn listings(&self) -> &Listings;
 
     fn memo(&self) -> &Memo;
 
@@ -50,7 +47,6 @@ pub(crate) struct Database {
 #[derive(Default)]
 struct Tables {
     files: Files,
-    listings: Listings,
     memo: Memo,
     receipts: Receipts,
     relays: Relays,
@@ -66,10 +62,6 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn files(&self) -> &Files {
         &self.tables.files
-    }
-
-    fn listings(&self) -> &Listings {
-        &self.tables.listings
     }
 
     fn memo(&self) -> &Memo {

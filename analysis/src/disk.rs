@@ -3,11 +3,14 @@
 use std::fmt;
 use std::fs::{File, Metadata};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 /// The most bytes that a file may have.
 pub(crate) const MAX_FILE_SIZE: usize = 32 << 20;
+
+/// The most headers that are listed in one folder.
+const MAX_HEADERS: usize = 500;
 
 /// Why a path has no text. It reads as the end of a sentence: "cannot read x.hfa: it is a folder".
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -54,9 +57,28 @@ impl Stamp {
         path.metadata().ok().as_ref().map(Stamp::from_metadata)
     }
 
+    /// All folders have one stamp, since a folder's time changes with every file that is made in it.
     pub(crate) fn from_metadata(metadata: &Metadata) -> Stamp {
+        if metadata.is_dir() {
+            return Stamp { length: 0, modified: None };
+        }
         Stamp { length: metadata.len(), modified: metadata.modified().ok() }
     }
+}
+
+/// The absolute path, with symbolic links and `..` resolved. It need not exist. A loop of links is left as it is.
+pub fn real_path(path: &Path) -> PathBuf {
+    soft_canonicalize::soft_canonicalize(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+/// The names of the Cforall headers in a folder, shortest first.
+pub(crate) fn headers_in(folder: &Path) -> Vec<String> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    let mut names: Vec<String> = names.filter(|name| name.ends_with(".hfa")).collect();
+    names.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    names.truncate(MAX_HEADERS);
+    names
 }
 
 /// The decoded text of a regular file of at most 32 MiB.

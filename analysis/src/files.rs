@@ -1,17 +1,22 @@
-//! One salsa input for each file, made when first asked for. A missing file has one too, so that a query that looked
-//! for it runs again when it appears.
+//! The disk as salsa inputs: files, the paths that lead to them, and the listings of folders.
+//!
+//! An input is made when it is first asked for, and [`Files`] finds it again. That registry only grows, and an input
+//! changes only through its salsa setter, so a query cannot tell whether it was the first to ask. A missing file has an
+//! input too, so that a query that looked for it runs again when it appears.
 
-use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, Weak};
-use std::{fs, io};
+use std::fs::Metadata;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 
 use cfa_syntax::{FileId, Lexed, Precedent};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use salsa::{Durability, Setter};
 
 use crate::Config;
 use crate::db::{Database, Db};
-use crate::disk::{self, MAX_FILE_SIZE, Stamp, Unreadable};
+use crate::disk::{self, MAX_FILE_SIZE, Stamp, Unreadable, headers_in, real_path};
 use crate::lock::lock;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -21,6 +26,9 @@ pub enum FileName {
     /// Text that the analysis supplies itself, under a name such as `prelude.cfa`.
     BuiltIn(&'static str),
 }
+
+/// The most parts of a path that are resolved one by one.
+const MAX_DEPTH: usize = 64;
 
 pub(crate) type Content = Result<Arc<str>, Unreadable>;
 
@@ -33,6 +41,9 @@ pub(crate) struct SourceFile {
     /// The editor's text if it has any, else the disk's.
     #[returns(ref)]
     pub content: Content,
+    /// Where the content came from. No query reads this.
+    #[returns(copy)]
+    backing: Backing,
     /// How it is compiled as a main file.
     #[returns(ref)]
     pub config: Arc<Config>,
@@ -44,41 +55,73 @@ pub(crate) struct SourceFile {
     pub last_parsed: Mutex<Precedent>,
 }
 
-/// Every lookup by path depends on this, and it changes when some path comes to lead to another file.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Backing {
+    Disk(Option<Stamp>),
+    Memory,
+}
+
+/// A path as someone wrote it. A change to a symbolic link can send it to another file.
 #[salsa::input]
-struct Links {
+struct Spelling {
     #[returns(copy)]
-    generation: u64,
+    target: SourceFile,
+}
+
+/// The names of the Cforall headers in a folder.
+#[salsa::input]
+pub(crate) struct Listing {
+    #[returns(ref)]
+    pub folder: PathBuf,
+    #[returns(ref)]
+    pub headers: Vec<String>,
+}
+
+impl Listing {
+    pub fn of(db: &dyn Db, folder: &Path) -> Listing {
+        let new = || Listing::builder(folder.to_owned(), headers_in(folder)).durability(Durability::HIGH).new(db);
+        *registry(db).listings.entry(folder.to_owned()).or_insert_with(new)
+    }
 }
 
 impl SourceFile {
     /// The file that a path leads to, whether or not there is one.
     pub fn at(db: &dyn Db, path: &Path) -> SourceFile {
-        db.files().links(db).generation(db);
-        let mut table = db.files().table();
-        if let Some(&file) = table.by_spelling.get(path) {
-            return file;
-        }
-        let (real, metadata) = table.locate(path);
-        let name = FileName::Path(real.clone());
-        let file = table.by_name.get(&name).copied().unwrap_or_else(|| {
-            let (content, backing) = load(&real, metadata);
-            table.add(db, name, content, backing)
+        let known = registry(db).spellings.get(path).copied();
+        let spelling = known.unwrap_or_else(|| {
+            let target = SourceFile::located(db, path);
+            let new = || Spelling::builder(target).durability(Durability::HIGH).new(db);
+            *registry(db).spellings.entry(path.to_owned()).or_insert_with(new)
         });
-        table.by_spelling.insert(path.to_owned(), file);
-        file
+        spelling.target(db)
+    }
+
+    /// The file that a path leads to on disk now.
+    fn located(db: &dyn Db, path: &Path) -> SourceFile {
+        let (real, metadata) = locate(db, path);
+        SourceFile::named(db, FileName::Path(real.clone()), || load(&real, metadata))
     }
 
     /// The built-in file with this name. `text` is called only the first time.
     pub fn built_in(db: &dyn Db, name: &'static str, text: impl FnOnce() -> Arc<str>) -> SourceFile {
-        let name = FileName::BuiltIn(name);
-        let mut table = db.files().table();
-        table.by_name.get(&name).copied().unwrap_or_else(|| table.add(db, name, Ok(text()), Backing::Memory))
+        SourceFile::named(db, FileName::BuiltIn(name), || (Ok(text()), Backing::Memory))
+    }
+
+    fn named(db: &dyn Db, name: FileName, read: impl FnOnce() -> (Content, Backing)) -> SourceFile {
+        let files = &mut registry(db).files;
+        let id = FileId(files.len() as u32);
+        *files.entry(name).or_insert_with_key(|name| {
+            let (content, backing) = read();
+            SourceFile::builder(id, name.clone(), content, backing, Arc::default(), Mutex::default(), Mutex::default())
+                .durability(Durability::HIGH)
+                .backing_durability(Durability::LOW)
+                .new(db)
+        })
     }
 
     /// `None` for a number that this database did not give out.
     pub fn by_id(db: &dyn Db, id: FileId) -> Option<SourceFile> {
-        db.files().table().entries.get(id.0 as usize).map(|entry| entry.file)
+        registry(db).files.get_index(id.0 as usize).map(|(_, &file)| file)
     }
 
     pub fn text(self, db: &dyn Db) -> Option<&Arc<str>> {
@@ -100,7 +143,7 @@ impl SourceFile {
 
     /// No query may depend on this.
     pub fn has_overlay(self, db: &dyn Db) -> bool {
-        db.files().table().entries.get(self.id(db).0 as usize).is_some_and(|entry| entry.backing == Backing::Memory)
+        self.backing(db) == Backing::Memory
     }
 
     pub fn drop_overlay(self, db: &mut Database) {
@@ -114,8 +157,8 @@ impl SourceFile {
     /// repeats no work. Otherwise it is, for its durability: every query that loses some counts as changed, and that
     /// would fall on the first edit.
     fn store(self, db: &mut Database, content: Content, backing: Backing) -> bool {
-        if let Some(entry) = db.files().table().entries.get_mut(self.id(db).0 as usize) {
-            entry.backing = backing;
+        if self.backing(db) != backing {
+            self.set_backing(db).with_durability(Durability::LOW).to(backing);
         }
         let changed = *self.content(db) != content;
         if changed || backing == Backing::Memory && lock(self.last_lexed(db)).strong_count() == 0 {
@@ -127,86 +170,40 @@ impl SourceFile {
 }
 
 #[derive(Default)]
-pub(crate) struct Files {
-    table: Mutex<Table>,
-    links: OnceLock<Links>,
-}
+pub(crate) struct Files(Mutex<Registry>);
 
 #[derive(Default)]
-struct Table {
-    /// Indexed by [`FileId`].
-    entries: Vec<Entry>,
-    by_name: FxHashMap<FileName, SourceFile>,
-    by_spelling: FxHashMap<PathBuf, SourceFile>,
-    /// Resolving a folder costs a system call for each part of it, and most headers share a few folders.
-    real_folders: FxHashMap<PathBuf, PathBuf>,
+struct Registry {
+    /// A file's position here is its [`FileId`].
+    files: IndexMap<FileName, SourceFile, FxBuildHasher>,
+    /// A folder comes before the paths in it.
+    spellings: IndexMap<PathBuf, Spelling, FxBuildHasher>,
+    listings: IndexMap<PathBuf, Listing, FxBuildHasher>,
 }
 
-#[derive(Clone, Copy)]
-struct Entry {
-    file: SourceFile,
-    backing: Backing,
+fn registry(db: &dyn Db) -> MutexGuard<'_, Registry> {
+    lock(&db.files().0)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Backing {
-    Disk(Option<Stamp>),
-    Memory,
-}
-
-impl Files {
-    fn table(&self) -> MutexGuard<'_, Table> {
-        lock(&self.table)
+/// Where a path really leads, and what is there. The path's folder is a spelling too, so this takes one system call
+/// where resolving the whole path would take one for each part.
+fn locate(db: &dyn Db, path: &Path) -> (PathBuf, io::Result<Metadata>) {
+    // Includes can name any path, and one of thousands of parts must not recurse so deep.
+    let folder = path.parent().filter(|folder| folder.components().nth(MAX_DEPTH).is_none());
+    let mut real = match folder.and_then(|folder| SourceFile::at(db, folder).path(db)).zip(path.file_name()) {
+        Some((folder, name)) => folder.join(name),
+        None => real_path(path),
+    };
+    let mut metadata = real.symlink_metadata();
+    // Elsewhere than on Linux, names that differ in case are usually one file.
+    if metadata.as_ref().is_ok_and(|found| found.is_symlink() || !cfg!(target_os = "linux")) {
+        real = real_path(&real);
+        metadata = real.metadata();
     }
-
-    fn links(&self, db: &dyn Db) -> Links {
-        *self.links.get_or_init(|| Links::builder(0).durability(Durability::HIGH).new(db))
-    }
+    (real, metadata)
 }
 
-impl Table {
-    fn add(&mut self, db: &dyn Db, name: FileName, content: Content, backing: Backing) -> SourceFile {
-        let id = FileId(self.entries.len() as u32);
-        let file = SourceFile::builder(id, name.clone(), content, Arc::default(), Mutex::default(), Mutex::default());
-        let file = file.durability(Durability::HIGH).new(db);
-        self.entries.push(Entry { file, backing });
-        self.by_name.insert(name, file);
-        file
-    }
-
-    /// Where a path really leads, and what is there.
-    fn locate(&mut self, path: &Path) -> (PathBuf, io::Result<fs::Metadata>) {
-        let mut real = match (path.parent(), path.file_name()) {
-            (Some(folder), Some(name)) => {
-                self.real_folders.entry(folder.to_owned()).or_insert_with(|| real_path(folder)).join(name)
-            }
-            _ => real_path(path),
-        };
-        let mut metadata = real.symlink_metadata();
-        // Elsewhere than on Linux, names that differ in case are usually one file.
-        if metadata.as_ref().is_ok_and(|found| found.is_symlink() || !cfg!(target_os = "linux")) {
-            real = real_path(&real);
-            metadata = real.metadata();
-        }
-        (real, metadata)
-    }
-}
-
-/// Resolves as much of the path as exists, and tidies the rest.
-fn real_path(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
-    let existing = absolute.ancestors().find_map(|start| Some((dunce::canonicalize(start).ok()?, start)));
-    let Some((mut real, start)) = existing else { return absolute };
-    for part in absolute.components().skip(start.components().count()) {
-        match part {
-            Component::ParentDir => _ = real.pop(),
-            part => real.push(part),
-        }
-    }
-    real
-}
-
-fn load(path: &Path, metadata: io::Result<fs::Metadata>) -> (Content, Backing) {
+fn load(path: &Path, metadata: io::Result<Metadata>) -> (Content, Backing) {
     let stamp = metadata.as_ref().ok().map(Stamp::from_metadata);
     let text = metadata.map_err(Unreadable::from).and_then(|metadata| disk::read_known(path, &metadata));
     (text.map(Arc::from), Backing::Disk(stamp))
@@ -214,53 +211,53 @@ fn load(path: &Path, metadata: io::Result<fs::Metadata>) -> (Content, Backing) {
 
 /// The texts that an editor has put in place of the disk's.
 pub(crate) fn overlays(db: &dyn Db) -> Vec<(PathBuf, Arc<str>)> {
-    let entries = db.files().table().entries.clone();
-    let open = entries.into_iter().filter(|entry| entry.backing == Backing::Memory);
-    open.filter_map(|Entry { file, .. }| Some((file.path(db)?.to_owned(), Arc::clone(file.text(db)?)))).collect()
+    let files: Vec<SourceFile> = registry(db).files.values().copied().collect();
+    let open = files.into_iter().filter(|file| file.has_overlay(db));
+    open.filter_map(|file| Some((file.path(db)?.to_owned(), Arc::clone(file.text(db)?)))).collect()
 }
 
-/// The paths that no longer lead to the file, or the stamp, that they had when they were read.
+/// The paths that no longer have the target, the stamp or the listing that they had when they were read.
 pub(crate) fn stale_paths(db: &dyn Db) -> Vec<PathBuf> {
-    let known: Vec<(PathBuf, Entry)> = {
-        let table = db.files().table();
-        let entry = |file: &SourceFile| table.entries.get(file.id(db).0 as usize).copied();
-        table.by_spelling.iter().filter_map(|(path, file)| Some((path.clone(), entry(file)?))).collect()
-    };
-    let is_stale =
-        |(path, entry): &(PathBuf, Entry)| matches!(entry.backing, Backing::Disk(stamp) if stamp != Stamp::of(path));
-    known.into_iter().filter(is_stale).map(|(path, _)| path).collect()
+    let mut spellings = registry(db).spellings.clone();
+    spellings.retain(|path, spelling| {
+        let (file, (real, metadata)) = (spelling.target(db), locate(db, path));
+        let on_disk = Backing::Disk(metadata.as_ref().ok().map(Stamp::from_metadata));
+        file.path(db) != Some(&real) || !file.has_overlay(db) && file.backing(db) != on_disk
+    });
+    spellings.into_keys().chain(stale_listings(db).into_iter().map(|(folder, _)| folder)).collect()
 }
 
-/// Reads again what is known at or under these paths. Returns whether anything changed.
+fn stale_listings(db: &dyn Db) -> Vec<(PathBuf, Listing)> {
+    let listings = registry(db).listings.clone();
+    listings.into_iter().filter(|(folder, listing)| *listing.headers(db) != headers_in(folder)).collect()
+}
+
+/// Follows every symbolic link and lists every folder again, and reads again the files at or under these paths. Returns
+/// whether anything changed.
 pub(crate) fn refresh(db: &mut Database, changed: &[PathBuf]) -> bool {
-    let relinked = relink(db);
-    let changed: Vec<PathBuf> = changed.iter().map(|path| real_path(path)).collect();
-    let entries = db.files().table().entries.clone();
-    let mut reread = false;
-    for Entry { file, backing } in entries {
-        let Some(path) = file.path(db).filter(|_| backing != Backing::Memory) else { continue };
-        if changed.iter().any(|start| path.starts_with(start)) {
-            let (content, backing) = load(path, path.metadata());
-            reread |= file.store(db, content, backing);
+    let mut has_changed = false;
+    let spellings = registry(db).spellings.clone();
+    for (path, spelling) in spellings {
+        let target = SourceFile::located(db, &path);
+        if target != spelling.target(db) {
+            spelling.set_target(db).with_durability(Durability::HIGH).to(target);
+            has_changed = true;
         }
     }
-    relinked || reread
-}
-
-/// Forgets the spellings that a new or changed symbolic link has sent elsewhere.
-fn relink(db: &mut Database) -> bool {
-    let mut table = db.files().table();
-    table.real_folders.clear();
-    let mut spellings = std::mem::take(&mut table.by_spelling);
-    let before = spellings.len();
-    spellings.retain(|path, file| file.path(db) == Some(&table.locate(path).0));
-    let relinked = spellings.len() < before;
-    table.by_spelling = spellings;
-    drop(table);
-    if relinked {
-        let links = db.files().links(db);
-        let next = links.generation(db) + 1;
-        links.set_generation(db).with_durability(Durability::HIGH).to(next);
+    for (folder, listing) in stale_listings(db) {
+        listing.set_headers(db).with_durability(Durability::HIGH).to(headers_in(&folder));
+        has_changed = true;
     }
-    relinked
+    let changed: Vec<PathBuf> = changed.iter().map(|path| real_path(path)).collect();
+    let files: Vec<SourceFile> = registry(db).files.values().copied().collect();
+    for file in files {
+        if let Some(path) = file.path(db)
+            && !file.has_overlay(db)
+            && changed.iter().any(|start| path.starts_with(start))
+        {
+            let (content, backing) = load(path, path.metadata());
+            has_changed |= file.store(db, content, backing);
+        }
+    }
+    has_changed
 }

@@ -14,7 +14,6 @@ use salsa::{Durability, Setter};
 use crate::db::{Database, Db};
 use crate::files::{self, FileName, SourceFile};
 use crate::line_index::{LineIndex, line_index};
-use crate::listings::Listing;
 use crate::{Config, Unreadable, discard};
 
 /// A change cancels the work of every snapshot, and waits until they have all been dropped.
@@ -44,7 +43,7 @@ impl AnalysisHost {
 
     /// Reads again the files at or under these paths. Returns whether any answer may differ.
     pub fn changed_on_disk(&mut self, paths: &[PathBuf]) -> bool {
-        files::refresh(&mut self.db, paths) | Listing::refresh_all(&mut self.db)
+        files::refresh(&mut self.db, paths)
     }
 
     /// Returns whether it differs from the one that the file had.
@@ -91,10 +90,7 @@ impl Analysis {
 
     /// The paths, of all those ever looked for, that have changed on disk. It asks the system about each one.
     pub fn stale_paths(&self) -> Result<Vec<PathBuf>, Cancelled> {
-        Cancelled::catch(AssertUnwindSafe(|| {
-            let folders = Listing::all_stale(&self.db).into_iter().map(|listing| listing.folder(&self.db).clone());
-            folders.chain(files::stale_paths(&self.db)).collect()
-        }))
+        Cancelled::catch(AssertUnwindSafe(|| files::stale_paths(&self.db)))
     }
 
     pub fn canceller(&self) -> Canceller {

@@ -14,7 +14,6 @@ mod host;
 mod ide;
 mod intern;
 mod line_index;
-mod listings;
 mod lock;
 mod look_ahead;
 mod lower;
@@ -33,7 +32,7 @@ pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 
 pub use crate::config::{Config, Prelude, Rules};
 pub use crate::decl::ConversionKind;
-pub use crate::disk::{Stamp, Unreadable, read_text};
+pub use crate::disk::{Stamp, Unreadable, read_text, real_path};
 pub use crate::files::FileName;
 pub use crate::host::{Analysis, AnalysisHost, Cancelled, Canceller};
 pub use crate::ide::*;

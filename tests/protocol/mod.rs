@@ -2,6 +2,8 @@
 
 mod completion;
 mod configuration;
+#[cfg(unix)]
+mod disk;
 mod edits;
 mod features;
 mod index;

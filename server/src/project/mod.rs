@@ -13,6 +13,7 @@ mod toolchain;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use cfa_analysis::real_path;
 use cfa_analysis::{Config, Rules};
 use rustc_hash::FxHashMap;
 
@@ -91,11 +92,6 @@ fn on_path(program: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH")?;
     let folders = std::env::join_paths(std::env::split_paths(&path).filter(|folder| folder.is_absolute())).ok()?;
     which::which_in_global(program, Some(folders)).ok()?.find(|found| found.is_absolute())
-}
-
-/// With symbolic links resolved, where the path exists.
-pub fn real_path(path: &Path) -> PathBuf {
-    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 pub fn is_cforall(path: &Path) -> bool {

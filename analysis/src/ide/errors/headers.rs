@@ -6,35 +6,30 @@ use cfa_syntax::{Lexed, Punct, Symbol, TokenKind};
 use rustc_hash::FxHashMap;
 
 use crate::db::Db;
-use crate::disk::read_text;
-use crate::files::SourceFile;
-use crate::listings::Listing;
+use crate::files::{Listing, SourceFile};
 
 /// The header that has the name in its own comes first, then the first on the path.
 pub(super) fn declaring_headers(db: &dyn Db, file: SourceFile, name: Symbol) -> Vec<String> {
-    let declaring = |&listing| index(db, listing).get(&name);
-    let mut headers: Vec<String> = listings(db, file).iter().filter_map(declaring).flatten().cloned().collect();
+    let mut headers: Vec<String> = indexes(db, file).filter_map(|index| index.get(&name)).flatten().cloned().collect();
     headers.sort_by_key(|header| header.strip_suffix(".hfa") != Some(name.as_str()));
     headers.dedup();
     headers
 }
 
 pub(in crate::ide) fn skim_library(db: &dyn Db, file: SourceFile) {
-    listings(db, file).iter().for_each(|&listing| _ = index(db, listing));
+    indexes(db, file).for_each(drop);
 }
 
-#[salsa::tracked]
-fn listings(db: &dyn Db, file: SourceFile) -> Vec<Listing> {
-    file.config(db).include_folders.iter().map(|folder| Listing::of(db, folder)).collect()
+fn indexes(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &FxHashMap<Symbol, Vec<String>>> {
+    file.config(db).include_folders.iter().map(move |folder| index(db, Listing::of(db, folder)))
 }
 
+/// The headers of one folder that declare each name.
 #[salsa::tracked(no_eq)]
 fn index(db: &dyn Db, listing: Listing) -> FxHashMap<Symbol, Vec<String>> {
     let mut index: FxHashMap<Symbol, Vec<String>> = FxHashMap::default();
-    for (header, _) in listing.headers(db) {
-        db.unwind_if_revision_cancelled();
-        let Ok(text) = read_text(&listing.folder(db).join(header)) else { continue };
-        for name in declared_names(&Lexed::new(text.into())) {
+    for header in listing.headers(db) {
+        for &name in names_in_header(db, SourceFile::at(db, &listing.folder(db).join(header))) {
             let known = index.entry(name).or_default();
             if known.last() != Some(header) {
                 known.push(header.clone());
@@ -42,6 +37,12 @@ fn index(db: &dyn Db, listing: Listing) -> FxHashMap<Symbol, Vec<String>> {
         }
     }
     index
+}
+
+/// It does not use the `lexed` query, which would keep the tokens of the whole library.
+#[salsa::tracked]
+fn names_in_header(db: &dyn Db, header: SourceFile) -> Vec<Symbol> {
+    declared_names(&Lexed::new(header.text(db).cloned().unwrap_or_default()))
 }
 
 /// The names that stand where a declarator would: outside all brackets but those of a `forall` or `extern` block,

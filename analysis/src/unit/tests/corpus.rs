@@ -33,7 +33,7 @@ struct Corpus {
 impl Corpus {
     fn open() -> Corpus {
         let root = PathBuf::from(std::env::var_os("CFA_CHECKOUT").expect("CFA_CHECKOUT names the checkout"));
-        let root = dunce::canonicalize(root).unwrap();
+        let root = crate::real_path(root.as_ref());
         let library = ["", "stdhdr", "concurrency", "collections"].map(|name| root.join("libcfa/src").join(name));
         let system = gcc(Command::new("gcc").args(["-dM", "-v", "-"]));
         let report = String::from_utf8(system.stderr).unwrap();
@@ -142,5 +142,5 @@ fn are_alike(ours: &Token, theirs: &Token) -> bool {
     let is_computed = ours.kind == TokenKind::String && ours.origin == Origin::MacroBody;
     ours.text == theirs.text
         || is_computed && content(ours).starts_with("??")
-        || is_computed && dunce::canonicalize(content(theirs)).is_ok_and(|path| path == Path::new(content(ours)))
+        || is_computed && crate::real_path(content(theirs).as_ref()) == Path::new(content(ours))
 }
