@@ -4,26 +4,14 @@ use std::sync::Arc;
 
 use cfa_syntax::Lease;
 
-use crate::check::{Receipts, Relays};
 use crate::files::Files;
-use crate::hir::Body;
-use crate::lower::KnownItems;
 use crate::resolve::{Context, Memo};
-use crate::weak_table::WeakTable;
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
 
     fn memo(&self) -> &Memo;
-
-    fn receipts(&self) -> &Receipts;
-
-    fn relays(&self) -> &Relays;
-
-    fn known_items(&self) -> &KnownItems;
-
-    fn known_bodies(&self) -> &WeakTable<Body>;
 
     /// Of the spellings that edits have brought.
     fn lease(&self) -> &Arc<Lease>;
@@ -48,10 +36,6 @@ pub(crate) struct Database {
 struct Tables {
     files: Files,
     memo: Memo,
-    receipts: Receipts,
-    relays: Relays,
-    known_items: KnownItems,
-    known_bodies: WeakTable<Body>,
     lease: Arc<Lease>,
 }
 
@@ -66,22 +50,6 @@ impl Db for Database {
 
     fn memo(&self) -> &Memo {
         &self.tables.memo
-    }
-
-    fn receipts(&self) -> &Receipts {
-        &self.tables.receipts
-    }
-
-    fn relays(&self) -> &Relays {
-        &self.tables.relays
-    }
-
-    fn known_items(&self) -> &KnownItems {
-        &self.tables.known_items
-    }
-
-    fn known_bodies(&self) -> &WeakTable<Body> {
-        &self.tables.known_bodies
     }
 
     fn lease(&self) -> &Arc<Lease> {

@@ -142,7 +142,7 @@ impl SourceFile {
     }
 
     /// No query may depend on this.
-    pub fn has_overlay(self, db: &dyn Db) -> bool {
+    fn has_overlay(self, db: &dyn Db) -> bool {
         self.backing(db) == Backing::Memory
     }
 

@@ -14,7 +14,7 @@ use salsa::{Durability, Setter};
 use crate::db::{Database, Db};
 use crate::files::{self, FileName, SourceFile};
 use crate::line_index::{LineIndex, line_index};
-use crate::{Config, Unreadable, discard};
+use crate::{Config, Unreadable};
 
 /// A change cancels the work of every snapshot, and waits until they have all been dropped.
 #[derive(Default)]
@@ -31,14 +31,13 @@ impl AnalysisHost {
     /// Puts an editor's text in place of the disk's.
     pub fn set_overlay(&mut self, path: &Path, text: Arc<str>) -> FileId {
         let file = SourceFile::at(&self.db, path);
-        discard::piling_up(|| file.set_overlay(&mut self.db, text));
+        file.set_overlay(&mut self.db, text);
         file.id(&self.db)
     }
 
     pub fn drop_overlay(&mut self, path: &Path) {
         let file = SourceFile::at(&self.db, path);
         file.drop_overlay(&mut self.db);
-        self.db.receipts().release(file);
     }
 
     /// Reads again the files at or under these paths. Returns whether any answer may differ.

@@ -54,7 +54,7 @@ impl Questions {
         let Questions { analysis, file } = self;
         let text = analysis.text(*file)?.unwrap();
         let whole = TextRange::up_to(TextSize::of(&*text));
-        let diagnostics = analysis.first_diagnostics(*file)?;
+        let diagnostics = analysis.diagnostics(*file)?;
         for diagnostic in &diagnostics {
             self.assert_own(diagnostic.range);
             diagnostic.related.iter().for_each(|related| self.assert_site(related.site));

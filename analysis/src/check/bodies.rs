@@ -1,104 +1,79 @@
-//! The queries that run the walk over function bodies: once for each, or for each passage of a long one.
+//! The queries that check function bodies, and the ways to gather a file's reports.
 
 use std::sync::Arc;
 
 use super::effort::Tally;
-use super::file_declarations;
-use super::passages::Handover;
 use super::probe::Probe;
-use super::queries::{Opening, nth_body};
-use super::walk::{Checked, Walk};
-use crate::db::Db;
+use super::{Checker, Finding, Report, file_declarations};
+use crate::db::{Db, with_resolver};
+use crate::decl::{Part, Place};
 use crate::files::SourceFile;
-use crate::hir::Body;
-use crate::lower::Passage;
+use crate::hir::{Body, Span};
 use crate::scope::Scope;
 use crate::unit::unit;
 
-/// The nth body of a file. What is known of it goes when the file has fewer.
 #[salsa::tracked]
-pub(super) struct BodyId<'db> {
-    #[returns(copy)]
-    pub file: SourceFile,
-    #[returns(copy)]
-    nth: usize,
-}
-
-#[salsa::tracked(returns(copy))]
-fn body_count(db: &dyn Db, file: SourceFile) -> usize {
-    file_declarations(db, file).bodies.len()
-}
-
-#[salsa::tracked]
-fn body_ids<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<BodyId<'db>> {
-    (0..body_count(db, file)).map(|nth| BodyId::new(db, file, nth)).collect()
-}
-
-impl<'db> BodyId<'db> {
-    pub fn all(db: &'db dyn Db, file: SourceFile) -> impl Iterator<Item = BodyId<'db>> {
-        body_ids(db, file).iter().copied()
-    }
-
-    pub fn of_item(db: &'db dyn Db, file: SourceFile, item: u32) -> Option<BodyId<'db>> {
-        body_ids(db, file).get(nth_body(&file_declarations(db, file).bodies, item)?).copied()
-    }
-
-    /// From its first to the file's last.
-    pub fn tokens_to_end(self, db: &'db dyn Db) -> Option<usize> {
-        let (unit, (item, _)) = (unit(db, self.file(db)), self.item_and_opening(db)?);
-        unit.source.tokens.len().checked_sub(*unit.lowered.starts.get(*item as usize)? as usize)
-    }
-
-    pub fn item_and_opening(self, db: &'db dyn Db) -> Option<&'db (u32, Opening)> {
-        file_declarations(db, self.file(db)).bodies.get(self.nth(db))
-    }
-}
-
-#[salsa::tracked]
-pub(super) fn body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Arc<Passage>> {
-    let (item, _) = id.item_and_opening(db)?;
-    unit(db, id.file(db)).lowered.bodies.get(*item as usize)?.clone()
-}
-
-/// Kept, since a passage is walked again whenever a declaration that it looks up changes. It is filed by its digest
-/// too, as a new body gives each later one another id.
-#[salsa::tracked(no_eq)]
-pub(super) fn lowered_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Arc<Body>> {
-    let (passage, known) = (body(db, id).as_ref()?, db.known_bodies());
-    Some(known.find(passage.digest, |_| true).unwrap_or_else(|| known.add(passage.digest, passage.lower())))
-}
-
-/// What a later passage starts with. While this stays equal, it is not checked again.
-#[salsa::tracked]
-pub(super) fn handover<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Option<Handover> {
-    let &(_, Opening::After { nth, cut_out }) = id.item_and_opening(db)? else { return None };
-    checked_body(db, *body_ids(db, id.file(db)).get(nth)?).handovers.get(cut_out).cloned()
+fn body(db: &dyn Db, file: SourceFile, item: u32) -> Option<Arc<Body>> {
+    unit(db, file).lowered.bodies.get(item as usize)?.clone()
 }
 
 #[salsa::tracked(no_eq)]
-pub(super) fn checked_body<'db>(db: &'db dyn Db, id: BodyId<'db>) -> Checked {
-    Walk::of(db, id).map(|walk| db.relays().check(walk)).unwrap_or_default()
+fn checked_body(db: &dyn Db, file: SourceFile, item: u32) -> Report {
+    walk(db, file, item, None).map(|(report, _)| report).unwrap_or_default()
 }
 
-/// Until their steps are spent.
-pub(super) fn within_budget<'db>(
-    db: &'db dyn Db,
-    bodies: impl Iterator<Item = BodyId<'db>>,
-) -> impl Iterator<Item = (BodyId<'db>, &'db Checked)> {
-    let mut tally = Tally::default();
-    bodies.map_while(move |id| {
-        let checked = (!tally.is_spent()).then(|| checked_body(db, id))?;
-        tally.add(checked.excess_steps);
-        Some((id, checked))
-    })
-}
-
-/// What is visible before a token in a body. It walks the body again, whose resolutions are remembered.
+/// What is visible before a token in a body.
 pub(crate) fn scope_at(db: &dyn Db, file: SourceFile, item: u32, token: u32) -> Option<Scope> {
-    let walk = Walk::of(db, BodyId::of_item(db, file, item)?)?;
-    walk.with_checker(|mut checker| {
-        checker.probe = Some(Probe { token, scope: None });
-        walk.run(&mut checker);
-        checker.probe?.scope
+    walk(db, file, item, Some(Probe { token, scope: None }))?.1?.scope
+}
+
+fn walk(db: &dyn Db, file: SourceFile, item: u32, probe: Option<Probe>) -> Option<(Report, Option<Probe>)> {
+    let bodies = &file_declarations(db, file).bodies;
+    let (_, head, scope) = &bodies[bodies.binary_search_by_key(&item, |&(item, ..)| item).ok()?];
+    let body = body(db, file, item).as_ref()?;
+    with_resolver(db, |context| {
+        let mut checker = Checker { item, probe, ..Checker::new(context, scope.clone(), Part::Main) };
+        checker.function_body(head, body);
+        Some((checker.report, checker.probe))
     })
+}
+
+/// The report of everything outside function bodies.
+pub(crate) fn file_scope_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
+    std::iter::once(&file_declarations(db, file).report)
+}
+
+/// Checks bodies in order, and stops when the file's budget is used up.
+pub(crate) fn body_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
+    let mut tally = Tally::default();
+    file_declarations(db, file).bodies.iter().map_while(move |&(item, ..)| {
+        let report = (!tally.is_spent()).then(|| checked_body(db, file, item))?;
+        tally.add(report.excess_steps);
+        Some(report)
+    })
+}
+
+pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report> {
+    file_scope_reports(db, file).chain(body_reports(db, file))
+}
+
+/// The reports that can say something about some items.
+pub(crate) fn reports_at<'db>(db: &'db dyn Db, file: SourceFile, items: &[u32]) -> Vec<&'db Report> {
+    let mut tally = Tally::default();
+    let bodies = items.iter().map_while(|&item| {
+        let report = (!tally.is_spent()).then(|| checked_body(db, file, item))?;
+        tally.add(report.excess_steps);
+        Some(report)
+    });
+    file_scope_reports(db, file).chain(bodies).collect()
+}
+
+pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterator<Item = &Report> {
+    reports_at(db, file, &[item]).into_iter()
+}
+
+/// Marks the first body that the file's budget does not reach.
+pub(crate) fn abandonment(db: &dyn Db, file: SourceFile) -> Option<Finding> {
+    let &(item, ..) = file_declarations(db, file).bodies.get(body_reports(db, file).count())?;
+    Some(Finding::abandoned(Place { part: Part::Main, item, span: Span { start: 0, end: 1 } }))
 }

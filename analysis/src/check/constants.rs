@@ -3,7 +3,7 @@
 use super::Checker;
 use super::literals::literal_value;
 use crate::decl::DeclKind;
-use crate::hir::{Expr, ExprKind, MeasureKind, Piece, TypeOrExpr, TypeRefKind};
+use crate::hir::{Expr, ExprKind, MeasureKind, TypeOrExpr, TypeRefKind};
 
 impl Checker<'_> {
     pub(super) fn constant(&self, expr: &Expr) -> Option<i64> {
@@ -25,10 +25,6 @@ impl Checker<'_> {
                 Some(self.scope.enumeration(self.lookup_type(name.text)?.0.tag()?)?.enumerators.len() as i64)
             }
             ExprKind::Operator { name, operands, .. } => self.operation(name.text.as_str(), operands),
-            ExprKind::Formula(formula) => formula.fold(|piece| match piece {
-                Piece::Operand(operand) => self.constant(operand),
-                Piece::Call(infix, [left, right]) => binary(infix.name.text.as_str(), left, right),
-            }),
             ExprKind::Call { callee, arguments } if let ExprKind::Name(name) = callee.kind => {
                 self.operation(name.as_str(), arguments)
             }

@@ -22,7 +22,7 @@ impl Checker<'_> {
             ItemKind::Declaration(declaration) => return self.declaration(declaration),
             ItemKind::EnterBlock { forall, storage } => self.enter_forall_block(forall, *storage),
             ItemKind::LeaveBlock => drop(self.blocks.pop()),
-            ItemKind::Header(_) | ItemKind::Passage { .. } => {}
+            ItemKind::Header(_) => {}
         }
         None
     }

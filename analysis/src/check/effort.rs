@@ -66,11 +66,6 @@ impl Checker<'_> {
         self.effort.excess > FILE_STEP_LIMIT
     }
 
-    /// An expression here that takes only its free steps counts for nothing.
-    pub(super) fn is_between_expressions(&self) -> bool {
-        self.effort.depth == 0 && !self.is_spent()
-    }
-
     /// Returns whether the expression is to be read. Either way, [`Checker::end_expression`] follows.
     pub(super) fn begin_expression(&mut self) -> bool {
         self.effort.depth += 1;

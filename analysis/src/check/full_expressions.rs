@@ -1,4 +1,4 @@
-//! Building the term of a full expression, and resolving or skimming it.
+//! Building the term of a full expression, and resolving it.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use super::effort::charge_for;
 use super::{Checker, Role, Site, Source};
 use crate::decl::{Decl, Place};
 use crate::hir::{Expr, Span};
-use crate::resolve::{CastManner, Extract, Gist, Goal, Node, NodeId, Resolved, Term, Told, Value};
+use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Value};
 use crate::types::Ty;
 
 /// Most terms have no more.
@@ -34,11 +34,6 @@ impl TermBuilder {
         self.sources.push(Source { span: absolute(span), focus: focus.map(absolute) });
         self.nodes.push(node);
         NodeId(self.nodes.len() as u32 - 1)
-    }
-
-    fn cut_to(&self, Extract { nodes, originals, .. }: Extract) -> TermBuilder {
-        let sources = originals.iter().map(|node| self.sources[node.index()]).collect();
-        TermBuilder { nodes: nodes.into_iter().collect(), sources, ..*self }
     }
 
     /// A node with no token of its own to point at.
@@ -79,22 +74,7 @@ impl Checker<'_> {
     ) -> Gist {
         let mut term = self.begin_term();
         self.build(&mut term, build);
-        self.skimmed(role, goal, &term).unwrap_or_else(|| self.resolve(role, goal, &term).gist)
-    }
-
-    /// `None` unless this is a skim, and the term need not be resolved whole.
-    fn skimmed(&mut self, role: Role, goal: Goal, term: &TermBuilder) -> Option<Gist> {
-        let skim = self.skim.as_mut().filter(|skim| skim.whole_answers == 0)?;
-        let told = skim.phrasebook.tell(self.context, &term.nodes, goal, &self.scope);
-        let Told { gist, culprit } = told.filter(|told| !(role.shapes_scope() && told.gist.ty.is_unknown()))?;
-        if gist.has_failure && !skim.may_omit_failures {
-            // Errors in the same phrase then share one answer, and one trace.
-            let extract = skim.phrasebook.extract(&term.nodes, goal, culprit?);
-            return Some(self.resolve(role, extract.goal, &term.cut_to(extract)).gist);
-        }
-        self.report.omits_failures |= gist.has_failure;
-        self.end_term(term, term.nodes.len(), 0);
-        Some(gist)
+        self.resolve(role, goal, &term).gist
     }
 
     /// The first declaration that an expression stands for, when it is converted to a type.
@@ -126,26 +106,12 @@ impl Checker<'_> {
         self.end_expression(nodes, excess, Place { part: self.part, item: self.item, span: term.span }, term.sites);
     }
 
-    fn resolve(&mut self, role: Role, mut goal: Goal, term: &TermBuilder) -> Arc<Resolved> {
-        let mut nodes = &term.nodes[..];
-        let unknown;
-        if let Some(deferred) = self.deferred.as_mut().filter(|_| !role.shapes_scope()) {
-            deferred.push((Term { nodes: nodes.into(), goal }, self.scope.clone()));
-            unknown = [Node::Fixed(Value::rvalue(Ty::unknown()))];
-            (nodes, goal) = (&unknown, Goal::Any);
-        }
-        let (resolved, is_skipped) = match self.skims() && !role.shapes_scope() {
-            true => self.context.skim(nodes, goal, &self.scope),
-            false => (self.context.resolve(nodes, goal, &self.scope), false),
-        };
-        // The memo's hold on an answer is weak, so one that has no other holder is new.
-        if let Some(skim) = self.skim.as_mut().filter(|_| Arc::strong_count(&resolved) == 1) {
-            skim.whole_answers = skim.whole_answers.saturating_sub(1);
-        }
-        self.resolutions.iter_mut().for_each(|all| all.push(Arc::clone(&resolved)));
+    fn resolve(&mut self, role: Role, goal: Goal, term: &TermBuilder) -> Arc<Resolved> {
+        let nodes = &term.nodes[..];
+        let resolved = self.context.resolve(nodes, goal, &self.scope);
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
         self.end_term(term, nodes.len(), charge_for(&resolved));
-        if self.is_reporting() && !is_skipped {
+        if self.is_reporting() {
             self.report.sites.push(Site {
                 item: self.item,
                 role,

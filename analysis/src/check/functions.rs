@@ -1,6 +1,5 @@
 //! Function bodies: what is in scope when one starts, and `with`.
 
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use cfa_syntax::sym;
@@ -10,7 +9,7 @@ use super::jumps::Jumps;
 use super::signatures::{Declarator, Local};
 use super::{Checker, Role, code};
 use crate::decl::{Decl, DeclData, DeclKind, Origin};
-use crate::hir::{Body, Span, Stmt, StmtKind, TypeOrExpr, WithList, fetch};
+use crate::hir::{Body, Span, Stmt, StmtKind, TypeOrExpr, WithList};
 use crate::resolve::Goal;
 use crate::scope::{Declared, Entry, Key, Status};
 use crate::types::{Binder, Ty, TyKind};
@@ -30,16 +29,7 @@ impl FunctionHead {
     }
 }
 
-/// It leaves out all places.
-impl Hash for FunctionHead {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let clause = self.clause.as_ref().map(|clause| (&clause.params, &clause.assumed));
-        (self.decl, &self.locals, clause).hash(state);
-    }
-}
-
-/// The function whose body is being read. It has no name, so that a new one changes nothing for a later passage.
-#[derive(Clone, PartialEq, Hash)]
+/// The function whose body is being read.
 pub(super) struct Function {
     pub ty: Ty,
     pub is_main: bool,
@@ -53,10 +43,6 @@ impl Function {
         Function { ty: decl.ty, is_main: decl.name == sym!("main"), jumps: Jumps::default(), switches: Vec::new() }
     }
 
-    pub fn for_next_passage(&self) -> Function {
-        Function { jumps: self.jumps.for_next_passage(), switches: self.switches.clone(), ..*self }
-    }
-
     pub fn result(&self) -> Ty {
         self.ty.signature().map_or(Ty::unknown(), |signature| signature.result)
     }
@@ -66,7 +52,7 @@ impl Checker<'_> {
     pub(super) fn nested_function(&mut self, head: &FunctionHead, body: &Body) {
         self.report.nested_functions.push((self.item, head.decl));
         let (outer, was_damaged) = (self.function.take(), std::mem::take(&mut self.is_damaged));
-        self.function_body(head, body, |_| ());
+        self.function_body(head, body);
         if let Some((mut outer, inner)) = outer.zip(self.function.take()) {
             outer.jumps.take_over(inner.jumps);
             self.function = Some(outer);
@@ -74,8 +60,7 @@ impl Checker<'_> {
         self.is_damaged = was_damaged;
     }
 
-    /// `at_end` runs after the last statement, while the locals are in scope.
-    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body, at_end: impl FnOnce(&mut Self)) {
+    pub(super) fn function_body(&mut self, head: &FunctionHead, body: &Body) {
         let is_nested = self.scope.depth() > 0;
         self.function = Some(Function::new(head.decl));
         self.in_block(|checker| {
@@ -93,7 +78,6 @@ impl Checker<'_> {
             checker.declare_locals(&head.locals);
             checker.check_locks(&head.locals);
             checker.outermost_block(&body.block);
-            at_end(checker);
         });
         self.finish_labels(is_nested);
     }
@@ -102,9 +86,6 @@ impl Checker<'_> {
     pub(super) fn outermost_block(&mut self, block: &Stmt) {
         self.at_statement(block, |checker| match &*block.kind {
             StmtKind::Block(statements) => {
-                if checker.skims() {
-                    fetch(statements);
-                }
                 statements.iter().for_each(|statement| checker.statement(statement));
             }
             _ => checker.statement_kind(block),

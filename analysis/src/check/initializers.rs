@@ -3,10 +3,9 @@
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashSet;
 
-use super::glance::Use;
 use super::{Checker, Role, Subject, code};
 use crate::hir::{Designated, Designator, Expr, ExprKind, Initializer};
-use crate::resolve::{Gist, Node};
+use crate::resolve::{Gist, Goal, Node};
 use crate::types::{Length, Tag, TagKind, Ty, TyKind};
 
 /// An aggregate that contains itself is an error elsewhere, and must not hang the walk.
@@ -28,7 +27,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn initial_value(&mut self, value: &Expr, targets: &[Ty]) -> Gist {
-        self.used_expression(Role::Initializer, value, Use::Initializing(targets), |checker, term| {
+        self.full_expression(Role::Initializer, Goal::Any, |checker, term| {
             let node = checker.node(term, value);
             term.implicit(Node::Initialize(targets.into(), node), value.span)
         })

@@ -1,7 +1,5 @@
 //! Labels, and where `break`, `continue`, `fallthrough`, `goto` and `return` may stand.
 
-use std::hash::{Hash, Hasher};
-
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
@@ -13,8 +11,6 @@ use crate::hir::{JumpKind, Name, Span};
 pub(super) struct Jumps {
     /// The statements around here, innermost last.
     enclosing: Vec<Enclosing>,
-    /// The labels of those statements.
-    around: Vec<(Symbol, Place)>,
     /// The labels on the statement that is about to be read.
     pending: Vec<Symbol>,
     defined: FxHashMap<Symbol, Place>,
@@ -23,13 +19,6 @@ pub(super) struct Jumps {
     used: Vec<(Symbol, Place)>,
     /// Each `fallthrough` whose label, or `default`, is yet to come.
     falling: Vec<(Option<Symbol>, Place)>,
-}
-
-/// Of what a passage starts with: see [`Jumps::for_next_passage`].
-impl Hash for Jumps {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.enclosing, &self.around).hash(state);
-    }
 }
 
 #[derive(Clone, PartialEq, Hash)]
@@ -67,12 +56,6 @@ impl Jumps {
     /// A nested function may jump to a label of the one around it.
     pub fn take_over(&mut self, nested: Jumps) {
         self.used.extend(nested.used);
-    }
-
-    /// No other label is named on both sides of a cut.
-    pub fn for_next_passage(&self) -> Jumps {
-        let (enclosing, around) = (self.enclosing.clone(), self.around.clone());
-        Jumps { enclosing, defined: around.iter().copied().collect(), around, ..Jumps::default() }
     }
 
     fn barrier(&self) -> Option<Barrier> {
@@ -115,7 +98,7 @@ impl Checker<'_> {
         self.reach(Some(label.text));
         let earlier = self.jumps().and_then(|jumps| {
             jumps.pending.push(label.text);
-            jumps.around.push((label.text, place));
+
             jumps.defined.insert(label.text, place).filter(|_| !jumps.local.contains(&label.text))
         });
         if earlier.is_some() {
@@ -129,7 +112,6 @@ impl Checker<'_> {
         walk(self);
         if let Some(jumps) = self.jumps() {
             jumps.pending.clear();
-            jumps.around.pop();
         }
     }
 

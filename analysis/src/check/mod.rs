@@ -14,48 +14,32 @@ mod exceptions;
 mod forall;
 mod full_expressions;
 mod functions;
-mod gather;
-mod glance;
 mod initializers;
 mod jumps;
 mod literals;
 mod loops;
 mod objects;
-mod passages;
 mod probe;
 mod queries;
-mod receipts;
-mod rehearsal;
-mod relay;
 mod report;
-mod runs;
 mod signatures;
-mod skim;
 mod statements;
 mod terms;
 mod types;
-mod walk;
-
-use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::bodies::scope_at;
+pub(crate) use self::bodies::{
+    abandonment, body_reports, file_scope_reports, report_at, reports, reports_at, scope_at,
+};
 pub(crate) use self::effort::Tally;
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::gather::{
-    abandonment, file_scope_reports, hold_receipts, notable_body_reports, notable_file_scope_reports, report_at,
-    reports, reports_at,
-};
-pub(crate) use self::queries::{declare_leading_headers, file_declarations};
-pub(crate) use self::receipts::Receipts;
-pub(crate) use self::rehearsal::resolve_from_the_end;
-pub(crate) use self::relay::{Relay, Relays, learn_phrases};
+pub(crate) use self::queries::file_declarations;
 pub(crate) use self::report::*;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
-use crate::resolve::{Context, Resolved, Term};
+use crate::resolve::Context;
 use crate::scope::{Declared, Scope};
 use crate::types::{Param, Signature, Tag, Ty};
 
@@ -88,14 +72,8 @@ struct Checker<'a> {
     is_blind: bool,
     /// The caller attaches their scopes to the file's last.
     detaches_sites: bool,
-    skim: Option<skim::Skim<'a>>,
     effort: effort::Effort,
     probe: Option<probe::Probe>,
-    /// In a rehearsal, the expressions that were passed over.
-    deferred: Option<Vec<(Term, Scope)>>,
-    handovers: passages::Handovers,
-    /// In a walk that is to leave a receipt, all of them, reported or not.
-    resolutions: Option<Vec<Arc<Resolved>>>,
     report: Report,
 }
 
@@ -120,12 +98,8 @@ impl<'a> Checker<'a> {
             is_damaged: false,
             is_blind: false,
             detaches_sites: false,
-            skim: None,
             effort: effort::Effort::default(),
             probe: None,
-            deferred: None,
-            handovers: passages::Handovers::default(),
-            resolutions: None,
             report: Report::default(),
         }
     }
@@ -133,11 +107,6 @@ impl<'a> Checker<'a> {
     /// A header is read for its declarations alone.
     fn is_reporting(&self) -> bool {
         self.part == Part::Main
-    }
-
-    /// The report is for diagnostics alone, and needs no mention, nor any site that has nothing to tell.
-    fn skims(&self) -> bool {
-        self.skim.as_ref().is_some_and(|skim| skim.whole_answers == 0)
     }
 
     fn place(&self, span: Span) -> Place {
@@ -159,7 +128,7 @@ impl<'a> Checker<'a> {
     }
 
     fn mention(&mut self, span: Span, subject: Subject, declared: Option<Place>) {
-        if self.is_reporting() && !self.skims() {
+        if self.is_reporting() {
             self.report.mentions.push(Mention { place: self.place(span), subject, declared });
         }
     }

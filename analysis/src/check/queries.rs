@@ -6,9 +6,7 @@ mod tests;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::effort::Tally;
 use super::functions::FunctionHead;
-use super::runs::Run;
 use super::{Checker, Report};
 use crate::db::Db;
 use crate::decl::{Origin, Part};
@@ -17,8 +15,8 @@ use crate::hir::{Item, ItemKind, Linkage};
 use crate::intern::{fingerprint, fresh_number};
 use crate::resolve::Context;
 use crate::scope::{Operators, Scope};
-use crate::unit::{Header, HeaderRole, header_unit, prelude_headers, unit, visit_leading_headers};
-use crate::{Config, Prelude, discard};
+use crate::unit::{Header, HeaderRole, header_unit, prelude_headers, unit};
+use crate::{Config, Prelude};
 
 /// A scope, named by a digest of the declarations that made it and of where they stand.
 #[derive(Clone)]
@@ -118,30 +116,10 @@ impl Inclusions {
     }
 }
 
-/// Does a part of [`file_declarations`] early: each header as soon as it is preprocessed.
-#[salsa::tracked]
-pub(crate) fn declare_leading_headers(db: &dyn Db, file: SourceFile) {
-    let mut inclusions = Inclusions::of_prelude(db, file.config(db));
-    let mut tally = Tally::default();
-    visit_leading_headers(db, file, |header| {
-        if !tally.is_spent() {
-            tally.add(inclusions.add(db, header, Linkage::Cforall, Origin::Written, 0));
-        }
-    });
-}
-
 #[derive(PartialEq, salsa::SalsaValue)]
 struct Outline<'db> {
     items: Vec<Arc<Item>>,
     headers: Vec<Header<'db>>,
-}
-
-impl Drop for Outline<'_> {
-    fn drop(&mut self) {
-        if self.items.len() > discard::MANY_DECLARATIONS {
-            discard::in_background(std::mem::take(&mut self.items));
-        }
-    }
 }
 
 /// All of a file that its declarations depend on. Typing in a function's body leaves it equal.
@@ -152,34 +130,12 @@ fn outline<'db>(db: &'db dyn Db, file: SourceFile) -> Outline<'db> {
 }
 
 pub(crate) struct Declarations {
-    /// Of everything outside function bodies and runs.
+    /// Of everything outside function bodies .
     pub(super) report: Report,
-    pub(super) runs: Vec<Run>,
     /// At the end of the file.
     pub scope: Scope,
     /// Each item that has a body, by its index.
-    pub(super) bodies: Vec<(u32, Opening)>,
-}
-
-/// What the walk of a body starts from.
-pub(super) enum Opening {
-    /// With the scope just after the function is declared.
-    Head(FunctionHead, Scope),
-    /// One of the handovers of the nth body.
-    After { nth: usize, cut_out: Option<u32> },
-}
-
-impl Drop for Declarations {
-    fn drop(&mut self) {
-        let in_runs: usize = self.runs.iter().map(|run| run.items.len()).sum();
-        if self.report.mentions.len() + in_runs > discard::MANY_DECLARATIONS {
-            discard::in_background((
-                std::mem::replace(&mut self.scope, Scope::new(Operators::Declared)),
-                std::mem::take(&mut self.runs),
-                std::mem::take(&mut self.bodies),
-            ));
-        }
-    }
+    pub(super) bodies: Vec<(u32, FunctionHead, Scope)>,
 }
 
 #[salsa::tracked(no_eq, lru = 32)]
@@ -190,14 +146,9 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
     let mut checker = Checker { detaches_sites: true, ..Checker::new(context, inclusions.scope.clone(), Part::Main) };
     let Outline { items, headers } = outline(db, file);
     checker.note_receivers(items);
-    let (mut runs, mut bodies) = (Vec::new(), Vec::new());
+    let mut bodies = Vec::new();
     let (mut index, mut after_include) = (0, 0);
     while let Some(item) = items.get(index as usize).filter(|_| !checker.is_spent()) {
-        if let Some(run) = checker.run(db.receipts(), items, index) {
-            index = run.items.end;
-            runs.push(run);
-            continue;
-        }
         let mut header_steps = 0;
         if let ItemKind::Header(nth) = item.kind
             && let Some(&header) = headers.get(nth as usize)
@@ -213,23 +164,10 @@ pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
         if !checker.afford(header_steps) {
             break;
         }
-        let opening = match item.kind {
-            ItemKind::Passage { follows, .. } => {
-                nth_body(&bodies, follows.item).map(|nth| Opening::After { nth, cut_out: follows.cut_out })
-            }
-            _ => head.map(|head| Opening::Head(head, checker.scope.detached())),
-        };
-        bodies.extend(opening.map(|opening| (index, opening)));
+        bodies.extend(head.map(|head| (index, head, checker.scope.detached())));
         index += 1;
     }
-    let heads =
-        bodies.iter_mut().filter_map(|(_, it)| if let Opening::Head(_, scope) = it { Some(scope) } else { None });
-    heads.for_each(|scope| scope.attach(&checker.scope));
-    runs.iter_mut().for_each(|run| run.attach(&checker.scope));
+    bodies.iter_mut().for_each(|(.., scope)| scope.attach(&checker.scope));
     checker.report.attach(&checker.scope);
-    Declarations { report: checker.report, runs, scope: checker.scope, bodies }
-}
-
-pub(super) fn nth_body(bodies: &[(u32, Opening)], item: u32) -> Option<usize> {
-    bodies.binary_search_by_key(&item, |&(item, _)| item).ok()
+    Declarations { report: checker.report, scope: checker.scope, bodies }
 }

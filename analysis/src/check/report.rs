@@ -1,11 +1,10 @@
 //! What the walk leaves behind for the editor.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
 use crate::decl::{Decl, Place};
-use crate::discard;
 use crate::hir::Span;
 use crate::resolve::{NodeId, Resolved};
 use crate::scope::Scope;
@@ -18,36 +17,13 @@ pub(crate) struct Report {
     pub mentions: Vec<Mention>,
     /// The functions that are defined inside a body, each after its item.
     pub nested_functions: Vec<(u32, Decl)>,
-    /// The indexes of the few sites that have an error or a warning, once someone has looked.
-    notable_sites: OnceLock<Box<[usize]>>,
     /// The resolver's steps that count against the file's limit.
     pub excess_steps: usize,
-    /// It is that of a skim, and good only while a header is missing.
-    pub(super) omits_failures: bool,
 }
 
 impl Report {
     pub(super) fn attach(&mut self, last_scope: &Scope) {
         self.sites.iter_mut().for_each(|site| site.scope.attach(last_scope));
-    }
-
-    pub(super) fn has_errors(&self) -> bool {
-        self.omits_failures || !self.findings.is_empty() || self.sites.iter().any(|site| site.resolved.gist.has_failure)
-    }
-
-    /// Those with an error or a warning. `is_notable` is asked only the first time.
-    pub fn notable_sites(&self, is_notable: impl Fn(&Site) -> bool) -> impl Iterator<Item = &Site> {
-        let find = || (0..self.sites.len()).filter(|&index| is_notable(&self.sites[index])).collect();
-        self.notable_sites.get_or_init(find).iter().map(|&index| &self.sites[index])
-    }
-}
-
-impl Drop for Report {
-    fn drop(&mut self) {
-        const TOKENS_OF_SITE: usize = 8;
-        if self.sites.len() * TOKENS_OF_SITE > discard::MANY_TOKENS {
-            discard::in_background(std::mem::take(&mut self.sites));
-        }
     }
 }
 
@@ -99,13 +75,6 @@ pub(crate) enum Role {
     Operand,
     /// The compiler resolves it inside generated code that we do not model, so only a missing name is sure to be wrong.
     Loose,
-}
-
-impl Role {
-    /// Whether what is declared later can depend on the expression's type.
-    pub(super) fn shapes_scope(self) -> bool {
-        matches!(self, Role::Switch | Role::With | Role::Operand | Role::Loose)
-    }
 }
 
 /// An error outside expression resolution.

@@ -34,7 +34,6 @@ impl Checker<'_> {
             StmtKind::Expr(expr) => _ = self.discarded(Role::Statement, expr),
             StmtKind::Declaration(declaration) => drop(self.declaration(declaration)),
             StmtKind::Block(statements) => self.compound(Construct::Other, |it| it.statements(statements)),
-            StmtKind::CutOut(block) => self.compound(Construct::Other, |it| it.cut_out(*block)),
             StmtKind::Labelled { label, statement } => self.labelled(*label, |checker| checker.statement(statement)),
             StmtKind::LocalLabels(labels) => self.local_labels(labels),
             StmtKind::If { condition, then, otherwise } => self.compound(Construct::Other, |checker| {

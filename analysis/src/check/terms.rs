@@ -4,20 +4,16 @@ use cfa_syntax::{Symbol, sym};
 use smallvec::SmallVec;
 
 use super::full_expressions::TermBuilder;
-use super::glance::Use;
 use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Subject, code};
-use crate::hir::{
-    CastKind, Expr, ExprKind, Formula, Infix, MeasureKind, Member, Name, Piece, Span, Stmt, StmtKind, TypeOrExpr,
-    TypeRef,
-};
-use crate::resolve::{CastManner, Gist, Node, NodeId, Value, same_unqualified};
+use crate::hir::{CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef};
+use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Value, same_unqualified};
 use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
 impl Checker<'_> {
     pub(super) fn converted(&mut self, role: Role, expr: &Expr, ty: Ty) -> Gist {
-        self.used_expression(role, expr, Use::Converted(ty), |checker, term| checker.cast_node(term, expr, ty))
+        self.full_expression(role, Goal::Any, |checker, term| checker.cast_node(term, expr, ty))
     }
 
     pub(super) fn cast_node(&mut self, term: &mut TermBuilder, expr: &Expr, ty: Ty) -> NodeId {
@@ -30,7 +26,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn test(&mut self, expr: &Expr) {
-        self.used_expression(Role::Condition, expr, Use::Tested, |checker, term| checker.condition_node(term, expr));
+        self.full_expression(Role::Condition, Goal::Any, |checker, term| checker.condition_node(term, expr));
     }
 
     fn condition_node(&mut self, term: &mut TermBuilder, expr: &Expr) -> NodeId {
@@ -65,10 +61,6 @@ impl Checker<'_> {
                 let call = term.call(name.text, &operands, span, Some(name.span));
                 return if name.text == sym!("?{}") { term.implicit(Node::Construct(call), span) } else { call };
             }
-            ExprKind::Formula(formula) => match self.formula_node(term, formula) {
-                Some(node) => return node,
-                None => Node::Fixed(Value::rvalue(Ty::unknown())),
-            },
             ExprKind::Member { base, member } => {
                 let base = self.node(term, base);
                 return member_node(term, base, member, span);
@@ -122,16 +114,6 @@ impl Checker<'_> {
             ExprKind::Statements(statements) => Node::Fixed(Value::rvalue(self.statement_expression(statements))),
         };
         term.implicit(node, span)
-    }
-
-    fn formula_node(&mut self, term: &mut TermBuilder, formula: &Formula) -> Option<NodeId> {
-        formula.fold(|piece| {
-            Some(match piece {
-                Piece::Operand(&Expr { kind: ExprKind::Name(name), span }) => self.name_node(term, name, span),
-                Piece::Operand(operand) => self.node(term, operand),
-                Piece::Call(Infix { name, span }, operands) => term.call(name.text, &operands, span, Some(name.span)),
-            })
-        })
     }
 
     /// The rest of `&&label`, unless a reference has that name.

@@ -6,7 +6,7 @@ use super::forall::counted;
 use super::{Checker, Role, Subject, code};
 use crate::decl::Place;
 use crate::hir::{
-    ArrayLength, Expr, ExprKind, MeasureKind, Name, Piece, Span, TypeOrExpr, TypeParameterKind, TypeRef, TypeRefKind,
+    ArrayLength, Expr, ExprKind, MeasureKind, Name, Span, TypeOrExpr, TypeParameterKind, TypeRef, TypeRefKind,
 };
 use crate::intern::fingerprint;
 use crate::scope::{Entry, Key, Link};
@@ -274,9 +274,6 @@ fn uses_any(expr: &Expr, names: &[Symbol]) -> bool {
         ExprKind::Name(name) => names.contains(name),
         ExprKind::Call { arguments, .. } | ExprKind::Operator { operands: arguments, .. } => {
             arguments.iter().any(|argument| uses_any(argument, names))
-        }
-        ExprKind::Formula(formula) => {
-            formula.fold(|piece| (!matches!(piece, Piece::Operand(it) if uses_any(it, names))).then_some(())).is_none()
         }
         ExprKind::Member { base: operand, .. } | ExprKind::Cast { operand, .. } => uses_any(operand, names),
         _ => false,

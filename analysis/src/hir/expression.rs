@@ -2,7 +2,7 @@
 
 use cfa_syntax::Symbol;
 
-use super::{AggregateKind, Formula, Initializer, Name, Number, Span, Stmt, TypeOrExpr, TypeRef};
+use super::{AggregateKind, Initializer, Name, Number, Span, Stmt, TypeOrExpr, TypeRef};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Expr {
@@ -27,13 +27,11 @@ pub(crate) enum ExprKind {
     },
     /// It calls a name such as `?+?`, whose span is the operator's token: the `[` of an index, the `{` of a constructor
     /// call, the `^` of a destructor call, the name of a postfix call.
-    /// `a[ i, j ]` has two operands, the second a tuple.
+    /// `a[ i, j ]` has two operands, the second a tuple. `a @= b` calls `?=?`.
     Operator {
         name: Name,
         operands: Box<[Expr]>,
     },
-    /// The infix operators that call a name. `a @= b` calls `?=?`.
-    Formula(Formula),
     /// `p->m` has `*p` as its base, with the arrow as the operator's span.
     Member {
         base: Box<Expr>,

@@ -5,8 +5,6 @@
 
 mod declaration;
 mod expression;
-mod fetch;
-mod formula;
 mod number;
 mod statement;
 mod type_ref;
@@ -15,8 +13,7 @@ use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::{declaration::*, expression::*, fetch::fetch, formula::*, number::*, statement::*, type_ref::*};
-use crate::lower::Passage;
+pub(crate) use self::{declaration::*, expression::*, number::*, statement::*, type_ref::*};
 
 /// Expanded tokens `start..end`, counted from the first token of the nearest [`Stmt`] or [`Item`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -39,29 +36,14 @@ pub(crate) struct Lowered {
     pub items: Vec<Arc<Item>>,
     /// The index of each item's first token.
     pub starts: Vec<u32>,
-    /// Of each function definition, unless the parser skipped it, and of each later passage.
-    pub bodies: Vec<Option<Arc<Passage>>>,
+    /// The body of each function definition, unless the parser skipped it.
+    pub bodies: Vec<Option<Arc<Body>>>,
 }
 
 impl Lowered {
-    /// For a passage its function, and else the item itself.
-    pub fn owner(&self, item: u32) -> u32 {
-        match self.items.get(item as usize).map(|item| &item.kind) {
-            Some(&ItemKind::Passage { function, .. }) => function,
-            _ => item,
-        }
-    }
-
-    /// The token after an item's body, and so after the blocks that are cut out of it.
-    pub fn end_of_body(&self, item: u32) -> Option<u32> {
-        Some(self.starts.get(item as usize)? + self.bodies.get(item as usize)?.as_ref()?.span.end)
-    }
-
-    /// The innermost item that a token is in.
+    /// The item that a token is in.
     pub fn item_at(&self, token: u32) -> Option<u32> {
-        let last = self.starts.partition_point(|&start| start <= token).checked_sub(1)? as u32;
-        let holds_token = |&item: &u32| self.end_of_body(item).is_some_and(|end| token < end);
-        Some((self.owner(last)..=last).rev().find(holds_token).unwrap_or(last))
+        Some(self.starts.partition_point(|&start| start <= token).checked_sub(1)? as u32)
     }
 }
 
@@ -72,8 +54,6 @@ pub(crate) struct Item {
     pub kind: ItemKind,
     /// `None` outside any `extern "..."`: a header then has the linkage of its `#include`.
     pub linkage: Option<Linkage>,
-    /// Of its syntax and linkage. Only a main file's [`Group`] without a body has one.
-    pub digest: Option<u64>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -86,19 +66,6 @@ pub(crate) enum ItemKind {
         storage: Storage,
     },
     LeaveBlock,
-    /// More statements of a long function, which is the item with this index. They are this item's body.
-    Passage {
-        function: u32,
-        follows: Follows,
-    },
-}
-
-/// The earlier passage whose walk reaches the start of this one.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Follows {
-    pub item: u32,
-    /// At one of its [`StmtKind::CutOut`]s, or else at its end.
-    pub cut_out: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

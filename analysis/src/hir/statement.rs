@@ -1,7 +1,5 @@
 //! Statements and function bodies.
 
-use std::sync::Arc;
-
 use super::{AggregateKind, Declaration, Expr, Group, Name, Span, TypeRef, WithList};
 
 /// A function's `with` clause and block. Spans and offsets count from the function's own statement or item.
@@ -11,13 +9,20 @@ pub(crate) struct Body {
     pub block: Stmt,
 }
 
+impl Body {
+    /// The span of the block, braces included.
+    pub fn span(&self) -> Span {
+        Span { start: self.block.offset, end: self.block.offset + self.block.length }
+    }
+}
+
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Stmt {
     /// Its first token, counted from the first token of the enclosing statement or item.
     pub offset: u32,
     /// How many tokens it has.
     pub length: u32,
-    pub kind: Arc<StmtKind>,
+    pub kind: Box<StmtKind>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -28,8 +33,6 @@ pub(crate) enum StmtKind {
     Expr(Expr),
     Declaration(Declaration),
     Block(Vec<Stmt>),
-    /// A long block, whose statements are in passages of their own. They are numbered within the passage around them.
-    CutOut(u32),
     Labelled {
         label: Name,
         statement: Stmt,

@@ -6,8 +6,7 @@ use super::errors::skim_library;
 use super::fixes::verified;
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
-use crate::check::learn_phrases;
-use crate::{Analysis, Cancelled, look_ahead};
+use crate::{Analysis, Cancelled};
 
 impl Analysis {
     /// Warnings come at their default severity.
@@ -15,26 +14,14 @@ impl Analysis {
         self.with_file(file, |db, file| View::new(db, file).diagnostics(usize::MAX))
     }
 
-    /// Of a file with more errors than this, it may leave out what follows them. It may take a second core.
+    /// Of a file with more errors than this, it may leave out what follows them.
     pub fn leading_diagnostics(&self, file: FileId, errors: usize) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.with_file(file, |db, file| {
-            look_ahead::after_edit(&self.db, file, || View::new(db, file).diagnostics(errors))
-        })
+        self.with_file(file, |db, file| View::new(db, file).diagnostics(errors))
     }
 
-    /// All of them, sooner where much of the file or its headers is new. It takes a second core.
-    pub fn first_diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.with_file(file, |db, file| {
-            look_ahead::on_opening(&self.db, file, || View::new(db, file).diagnostics(usize::MAX))
-        })
-    }
-
-    /// Does now what the first edits would wait for: learning which header declares what, and a long file's phrases.
+    /// Does now what the first edits would wait for: learning which header declares what.
     pub fn prepare_for_edits(&self, file: FileId) -> Result<(), Cancelled> {
-        self.with_file(file, |db, file| {
-            skim_library(db, file);
-            learn_phrases(db, file);
-        })
+        self.with_file(file, |db, file| skim_library(db, file))
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {

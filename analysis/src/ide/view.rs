@@ -109,8 +109,7 @@ impl<'db> View<'db> {
         let lowered = &self.unit.lowered;
         let next_starts = lowered.starts.iter().skip(1).copied().chain([self.unit.source.tokens.len() as u32]);
         let items = lowered.starts.iter().zip(next_starts).zip(0..).filter_map(|((start, next), item)| {
-            let end = lowered.end_of_body(item).map_or(next, |end| end.max(next));
-            self.range(item, Span { start: 0, end: end.saturating_sub(*start) })?.intersect(range).map(|_| item)
+            self.range(item, Span { start: 0, end: next.saturating_sub(*start) })?.intersect(range).map(|_| item)
         });
         reports_at(self.db, self.file, &Vec::from_iter(items))
     }

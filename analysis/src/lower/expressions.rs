@@ -116,29 +116,12 @@ impl Lowerer {
     }
 
     fn binary(&mut self, binary: ast::BinaryExpr<'_>) -> ExprKind {
-        let (node, kind) = (binary.node(), operator(binary.node()).kind);
-        if operators::binary(kind).is_some() {
-            let mut steps = Vec::new();
-            self.push_steps(Some(ast::Expr::Binary(binary)), node, &mut steps);
-            return ExprKind::Formula(Formula(steps.into()));
-        }
-        let (left, right) = (self.boxed(binary.left(), node), self.boxed(binary.right(), node));
-        if kind == SyntaxKind::Comma { ExprKind::Comma(left, right) } else { ExprKind::Logical(left, right) }
-    }
-
-    fn push_steps(&mut self, value: Option<ast::Expr<'_>>, parent: Node<'_>, steps: &mut Vec<Step>) {
-        match value {
-            Some(ast::Expr::Paren(paren)) => self.push_steps(paren.inner(), paren.node(), steps),
-            Some(ast::Expr::Binary(binary))
-                if let leaf = operator(binary.node())
-                    && let Some(text) = operators::binary(leaf.kind) =>
-            {
-                self.push_steps(binary.left(), binary.node(), steps);
-                self.push_steps(binary.right(), binary.node(), steps);
-                let name = Name { text, span: self.leaf_span(leaf) };
-                steps.push(Step::Call(Infix { name, span: self.span(binary.node()) }));
-            }
-            _ => steps.push(self.operand(value, parent).into()),
+        let (node, leaf) = (binary.node(), operator(binary.node()));
+        let (left, right) = (self.operand(binary.left(), node), self.operand(binary.right(), node));
+        match operators::binary(leaf.kind) {
+            Some(name) => self.operator_call(name, leaf, vec![left, right]),
+            None if leaf.kind == SyntaxKind::Comma => ExprKind::Comma(left.into(), right.into()),
+            None => ExprKind::Logical(left.into(), right.into()),
         }
     }
 

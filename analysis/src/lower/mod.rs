@@ -5,11 +5,9 @@
 mod declarations;
 mod declarators;
 mod expressions;
-mod labels;
 mod loops;
 mod members;
 mod operators;
-mod passages;
 mod specifiers;
 mod statements;
 #[cfg(test)]
@@ -20,32 +18,22 @@ use std::sync::Arc;
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Leaf, Node, Parse};
 
-pub(crate) use self::passages::Passage;
-use self::passages::passages;
-use crate::hir::{Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
-use crate::intern::fingerprint;
-use crate::weak_table::WeakTable;
+use crate::hir::{Body, Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
 
-/// Groups at file scope, by a digest of their syntax without any body.
-pub(crate) type KnownItems = WeakTable<Item>;
-
-/// A file that is edited gives `known`, and then shares the declarations that it already had.
-pub(crate) fn lower(parse: &Parse, known: Option<&KnownItems>) -> Lowered {
-    let mut file = File { parse, known, lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
+pub(crate) fn lower(parse: &Parse) -> Lowered {
+    let mut file = File { lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
     parse.root().items().for_each(|item| file.item(item, None));
     file.lowered
 }
 
-struct File<'t> {
-    parse: &'t Parse,
-    known: Option<&'t KnownItems>,
+struct File {
     lowerer: Lowerer,
     lowered: Lowered,
     headers: u32,
 }
 
-impl<'t> File<'t> {
-    fn item(&mut self, item: ast::Item<'t>, linkage: Option<Linkage>) {
+impl File {
+    fn item(&mut self, item: ast::Item<'_>, linkage: Option<Linkage>) {
         let tokens = item.node().tokens();
         self.lowerer.origin = tokens.start;
         let kind = match item {
@@ -60,55 +48,27 @@ impl<'t> File<'t> {
             ast::Item::Block(block) => {
                 let specified = self.lowerer.specifiers(block.specifiers());
                 let kind = ItemKind::EnterBlock { forall: specified.forall, storage: specified.storage };
-                self.push(Item { kind, linkage, digest: None }, tokens.start, None);
+                self.push(Item { kind, linkage }, tokens.start, None);
                 block.items().for_each(|item| self.item(item, linkage));
-                return self.push(Item { kind: ItemKind::LeaveBlock, linkage, digest: None }, tokens.end - 1, None);
+                return self.push(Item { kind: ItemKind::LeaveBlock, linkage }, tokens.end - 1, None);
             }
             ast::Item::Group(group) => return self.group(group, linkage),
             ast::Item::Trait(definition) => ItemKind::Declaration(self.lowerer.trait_definition(definition)),
             ast::Item::StaticAssert(assertion) => ItemKind::Declaration(self.lowerer.static_assertion(assertion)),
         };
-        self.push(Item { kind, linkage, digest: None }, tokens.start, None);
+        self.push(Item { kind, linkage }, tokens.start, None);
     }
 
-    fn group(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) {
-        let (start, function) = (self.lowerer.origin, self.lowered.items.len() as u32);
-        let mut passages = passages(self.parse, group, function).into_iter();
-        let item = self.known_or_lowered(group, linkage);
-        self.push(item, start, passages.next().map(|(first, _)| first));
-        for (passage, follows) in passages.filter_map(|(passage, follows)| Some((passage, follows?))) {
-            self.push(
-                Item { kind: ItemKind::Passage { function, follows }, linkage, digest: None },
-                passage.origin(),
-                Some(passage),
-            );
-        }
+    fn group(&mut self, group: ast::Declaration<'_>, linkage: Option<Linkage>) {
+        let kind = ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))));
+        let body = group.body().and_then(|body| self.lowerer.body(body));
+        self.push(Item { kind, linkage }, self.lowerer.origin, body);
     }
 
-    fn known_or_lowered(&mut self, group: ast::Declaration<'t>, linkage: Option<Linkage>) -> Arc<Item> {
-        let known = self.known.and_then(|known| Some((known, self.digest_without_body(group, linkage)?)));
-        let mut lower = || {
-            let kind = ItemKind::Declaration(Declaration::Group(Box::new(self.lowerer.group(group, None))));
-            Item { kind, linkage, digest: known.filter(|_| group.body().is_none()).map(|(_, digest)| digest) }
-        };
-        let Some((known, digest)) = known else { return lower().into() };
-        let found = known.find(digest, |_| true);
-        debug_assert!(found.as_deref().is_none_or(|item| *item == lower()), "the digest misses what lowering reads");
-        found.unwrap_or_else(|| known.add(digest, lower()))
-    }
-
-    fn digest_without_body(&self, group: ast::Declaration<'t>, linkage: Option<Linkage>) -> Option<u64> {
-        let mut parts = group.node().children().filter(|part| ast::FunctionBody::cast(*part).is_none());
-        let first = parts.next()?;
-        let syntax = self.parse.excerpt(first, parts.last().unwrap_or(first));
-        let setting = (self.lowerer.span(first).start, linkage, self.lowerer.proposal);
-        Some(fingerprint(&(syntax, setting, group.body().is_some(), group.node().is_damaged())))
-    }
-
-    fn push(&mut self, item: impl Into<Arc<Item>>, start: u32, body: Option<Passage>) {
+    fn push(&mut self, item: Item, start: u32, body: Option<Arc<Body>>) {
         self.lowered.items.push(item.into());
         self.lowered.starts.push(start);
-        self.lowered.bodies.push(body.map(Arc::new));
+        self.lowered.bodies.push(body);
     }
 }
 
@@ -119,13 +79,11 @@ struct Lowerer {
     /// How many `Missing` expressions have been made.
     missing: u32,
     proposal: bool,
-    /// The first token of each block that is cut out of this passage, in order.
-    cut_outs: Vec<u32>,
 }
 
 impl Lowerer {
     fn new(parse: &Parse) -> Lowerer {
-        Lowerer { origin: 0, missing: 0, proposal: parse.names().is_proposal(), cut_outs: Vec::new() }
+        Lowerer { origin: 0, missing: 0, proposal: parse.names().is_proposal() }
     }
 
     fn span(&self, node: Node<'_>) -> Span {

@@ -1,7 +1,5 @@
 //! Statements. Each one starts a new count of tokens.
 
-use std::sync::Arc;
-
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Node, SyntaxKind, sym};
 
@@ -14,7 +12,7 @@ impl Lowerer {
         let span = self.span(statement.node());
         let origin = self.origin;
         self.origin += span.start;
-        let kind = Arc::new(self.statement_kind(statement));
+        let kind = Box::new(self.statement_kind(statement));
         self.origin = origin;
         Stmt { offset: span.start, length: span.end - span.start, kind }
     }
@@ -26,7 +24,7 @@ impl Lowerer {
     pub(super) fn required(&mut self, statement: Option<ast::Stmt<'_>>, parent: Node<'_>) -> Stmt {
         match statement {
             Some(statement) => self.statement(statement),
-            None => Stmt { offset: self.span(parent).end, length: 0, kind: Arc::new(StmtKind::Empty) },
+            None => Stmt { offset: self.span(parent).end, length: 0, kind: Box::new(StmtKind::Empty) },
         }
     }
 
@@ -42,10 +40,7 @@ impl Lowerer {
     fn statement_kind(&mut self, statement: ast::Stmt<'_>) -> StmtKind {
         match statement {
             ast::Stmt::Expr(expression) => StmtKind::Expr(self.full_expr(expression.value(), statement.node())),
-            ast::Stmt::Block(block) => match self.cut_outs.binary_search(&block.node().tokens().start) {
-                Ok(number) => StmtKind::CutOut(number as u32),
-                Err(_) => StmtKind::Block(self.statements(Some(block))),
-            },
+            ast::Stmt::Block(block) => StmtKind::Block(self.statements(Some(block))),
             ast::Stmt::Group(group) => StmtKind::Declaration(self.declaration(ast::AnyDeclaration::Group(group))),
             ast::Stmt::If(branch) => self.if_statement(branch),
             _ => self.rarer_statement(statement),

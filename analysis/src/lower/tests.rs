@@ -25,7 +25,7 @@ impl Host for OneFile {
 fn lower_with(text: &str, names: TypeNames) -> Lowered {
     let lexed = Arc::new(Lexed::new(text.into()));
     let expanded = preprocess(&mut OneFile(Arc::clone(&lexed)), FileId(0), lexed, Arc::default());
-    lower(&parse(text, expanded.tokens, expanded.covers, names, &Default::default(), |_, names| names.clone()), None)
+    lower(&parse(text, expanded.tokens, expanded.covers, names, &Default::default(), |_, names| names.clone()))
 }
 
 fn lower_text(text: &str) -> Lowered {
@@ -86,12 +86,6 @@ fn show_expr(value: &Expr) -> String {
         ExprKind::Name(text) | ExprKind::Literal(Literal::Number(Number { text, .. })) => text.to_string(),
         ExprKind::Call { callee, arguments } => format!("{}({})", show_expr(callee), list(arguments, show_expr)),
         ExprKind::Operator { name, operands } => format!("{}({})", name.text, list(operands, show_expr)),
-        ExprKind::Formula(formula) => formula
-            .fold(|piece| match piece {
-                Piece::Operand(operand) => Some(show_expr(operand)),
-                Piece::Call(infix, [left, right]) => Some(format!("{}({left}, {right})", infix.name.text)),
-            })
-            .unwrap(),
         ExprKind::Member { base, member } => format!("{}.{}", show_expr(base), show_member(member)),
         ExprKind::Address(operand) => format!("&{}", show_expr(operand)),
         ExprKind::Cast { kind, ty, operand } => format!("{kind:?}<{}>({})", show_type(ty), show_expr(operand)),
@@ -121,7 +115,7 @@ fn check_declarations(lowered: &Lowered, expect: Expect) {
 
 fn body(statements: &str) -> Vec<Stmt> {
     let lowered = lower_text(&format!("enum E {{ A }}; void f() {{\n{statements}\n}}"));
-    let body = lowered.bodies[1].as_ref().expect("a body").lower();
+    let body = lowered.bodies[1].as_ref().expect("a body");
     let StmtKind::Block(block) = &*body.block.kind else { panic!("no block") };
     block.clone()
 }
@@ -276,10 +270,9 @@ fn blocks_flatten_into_items() {
 fn spans_count_from_the_nearest_statement() {
     let statements = body("a; if ( b ) ?+?( c, d ) * e;");
     let StmtKind::If { then, .. } = &*statements[1].kind else { panic!("no if") };
-    let StmtKind::Expr(Expr { kind: ExprKind::Formula(Formula(steps)), .. }) = &*then.kind else { panic!() };
-    let [Step::Other(call), _, Step::Call(Infix { name, .. })] = &steps[..] else { panic!("{steps:?}") };
+    let StmtKind::Expr(Expr { kind: ExprKind::Operator { name, operands }, .. }) = &*then.kind else { panic!() };
     assert_eq!([(statements[1].offset, statements[1].length), (then.offset, then.length)], [(3, 15), (4, 11)]);
-    assert_eq!([name.span, call.span], [Span { start: 8, end: 9 }, Span { start: 0, end: 8 }]);
+    assert_eq!([name.span, operands[0].span], [Span { start: 8, end: 9 }, Span { start: 0, end: 8 }]);
 }
 
 #[test]
@@ -289,31 +282,6 @@ fn an_edit_leaves_other_statements_and_items_equal() {
     assert_eq!(before.items, after.items);
     assert_ne!(before.bodies, after.bodies);
     assert_eq!(body("a; b + 1;")[1].kind, body("a * (2 ; b\n+ 1;")[1].kind);
-}
-
-#[test]
-fn a_passage_equals_another_only_if_its_own_tokens_do() {
-    let passages = |middle: &str| {
-        let filler = "a + b; ".repeat(300);
-        lower_text(&format!("void f() {{ {filler} int c; {middle} int d; {filler} }}")).bodies
-    };
-    let changed = |middle: &str| {
-        let (before, after) = (passages("c * 2; if ( c ) { c; } c; short e;"), passages(middle));
-        Vec::from_iter((0..before.len()).filter(|&nth| before[nth] != after[nth]))
-    };
-    assert_eq!(changed("c  *  2; if ( c ) { c; } c; short e;"), [0; 0]);
-    assert_eq!(changed("c * 3; if ( c ) { c; } c; short e;"), [6]);
-    assert_eq!(changed("c * 2; if ( c ) { a; } c; short e;"), [6]);
-    assert_eq!(changed("``c * 2; if ( c ) { c; } c; short e;"), [6]);
-    assert_eq!(changed("c * 2; if ( c ) { c; } a; short e;"), [6]);
-    assert_eq!(changed("c * 2; if ( c ) { c; } c; long e;"), [7]);
-}
-
-#[test]
-fn a_block_s_first_passages_are_short() {
-    let bodies = lower_text(&format!("void f() {{ {} }}", "a + b; ".repeat(1000))).bodies;
-    let statements = bodies.iter().flatten().map(|passage| passage.token_count() / 4);
-    assert_eq!(Vec::from_iter(statements), [16, 16, 32, 64, 128, 256, 256, 232]);
 }
 
 #[test]

@@ -26,8 +26,6 @@ pub(super) struct Finder<'a> {
     pub met_unknown: bool,
     /// Readings tied and were dropped, while a dearer one was kept.
     pub dropped_tie: bool,
-    /// A reading's cost leaves out its operands', so more counts than how their readings differ in cost.
-    pub forgot_costs: bool,
     pub next_leftover: u32,
 }
 
@@ -79,7 +77,6 @@ impl<'a> Finder<'a> {
             record: None,
             met_unknown: false,
             dropped_tie: false,
-            forgot_costs: false,
             next_leftover: FIRST_LEFTOVER,
         }
     }
@@ -104,7 +101,7 @@ impl<'a> Finder<'a> {
     pub fn find(&mut self, node: NodeId, target: Target) -> Result<Found, Stop> {
         self.states[node.index()] = State::Failed;
         let found: Found = match self.term.node(node) {
-            Node::Name(_) | Node::Fixed(_) | Node::Sketched(_) => {
+            Node::Name(_) | Node::Fixed(_) => {
                 self.drafts(node, target)?.into_iter().map(|draft| self.readings.add(draft)).collect()
             }
             _ => self.survivors(node, target)?.into(),
@@ -154,7 +151,6 @@ impl<'a> Finder<'a> {
             Node::Fixed(Value { ty, .. }) | Node::Cast(_, ty, _) if ty.is_outsized() => return Err(Stop::Exhausted),
             Node::Fixed(value) if value.ty.is_unknown() => return Err(Stop::Failed),
             Node::Fixed(value) => vec![Reading::new(node, *value)],
-            Node::Sketched(sketches) => sketches.iter().map(|&sketch| Reading::sketched(node, sketch)).collect(),
             Node::Name(name) => self.name(node, *name)?,
             Node::Enumerator(tag, name) => self.enumerator(node, *tag, *name)?,
             Node::Call { callee, arguments } => self.call(node, *callee, arguments, target)?,

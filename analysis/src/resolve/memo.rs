@@ -12,11 +12,10 @@ use smallvec::SmallVec;
 use super::assertions::{Satisfaction, satisfy};
 use super::budget::Exhausted;
 use super::graph::Reaches;
-use super::phrasebook::{Lesson, Wording};
 use super::policy::Inquiry;
 use super::shortlist::CallShape;
 use super::twins::{Likeness, Twins};
-use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace, may_surprise};
+use super::{Env, Goal, Needs, Node, NodeId, Record, Resolved, Term, Trace};
 use crate::decl::Decl;
 use crate::lock::lock;
 use crate::scope::{Footprint, Lookups, Overloads, Scope, unwatched};
@@ -36,12 +35,9 @@ pub(crate) struct Memo {
     twins: Twins,
     satisfactions: Answers<Question, Arc<Satisfaction>>,
     pub(super) shortlists: Answers<CallShape, Overloads>,
-    pub(super) lessons: Answers<Wording, Lesson>,
     pub(super) reaches: Reaches,
     #[cfg(test)]
     pub resolutions: std::sync::atomic::AtomicUsize,
-    #[cfg(test)]
-    pub glances: std::sync::atomic::AtomicUsize,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -72,25 +68,6 @@ impl Context<'_> {
     pub fn resolve(self, nodes: &[Node], goal: Goal, scope: &Scope) -> Arc<Resolved> {
         let likeness = Likeness::of(nodes, goal, scope);
         unwatched(|| self.own_answer(nodes, goal, scope, &likeness, || self.memo.twins.find(&likeness, scope)))
-    }
-
-    /// Like [`Context::resolve`], but an uneventful answer may be a twin's, with other names in it. Says whether it is
-    /// uneventful.
-    pub fn skim(self, nodes: &[Node], goal: Goal, scope: &Scope) -> (Arc<Resolved>, bool) {
-        let likeness = Likeness::of(nodes, goal, scope);
-        let is_uneventful = |answer: &Resolved| match answer.remarks.surprises.get() {
-            _ if answer.gist.has_failure => false,
-            Some(surprises) => surprises.is_empty(),
-            None => !may_surprise(answer, scope),
-        };
-        unwatched(|| match self.memo.twins.find(&likeness, scope) {
-            Some(twin) if is_uneventful(&twin) => (twin, true),
-            twin => {
-                let answer = self.own_answer(nodes, goal, scope, &likeness, || twin);
-                let is_uneventful = is_uneventful(&answer);
-                (answer, is_uneventful)
-            }
-        })
     }
 
     fn own_answer(

@@ -103,7 +103,6 @@ impl Finder<'_> {
             }
             TyKind::Enum(tag) if !object.is_c_enum() => {
                 let base = self.scope.enumeration(*tag).and_then(|definition| definition.base);
-                self.forgot_costs |= base.is_some() && !outer.operands.is_empty();
                 inner.extend(
                     base.map(|base| (Value::rvalue(base), self.policy.restate(enumerator_value_cost(outer.value.ty)))),
                 );

@@ -2,12 +2,11 @@
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use smallvec::SmallVec;
 
 use super::policy::Price;
-use super::{Cost, Env, Needs, NodeId, Route, Sketch, Solution, Value};
+use super::{Cost, Env, Needs, NodeId, Route, Solution, Value};
 use crate::scope::Overload;
 use crate::types::Ty;
 
@@ -29,8 +28,6 @@ pub(crate) struct Reading {
     pub needs: SmallVec<[Needs; 1]>,
     pub solution: Option<Arc<Solution>>,
     pub uses_deleted: bool,
-    /// Its choice and operands are left out.
-    pub is_sketch: bool,
     /// Kept only while recording.
     pub passes: Box<[Pass]>,
     /// Its own conversions that are user-defined.
@@ -80,14 +77,9 @@ impl Reading {
             needs: SmallVec::new(),
             solution: None,
             uses_deleted: false,
-            is_sketch: false,
             passes: Box::default(),
             routes: Vec::new(),
         }
-    }
-
-    pub(super) fn sketched(node: NodeId, Sketch { value, extra_cost, uses_deleted }: Sketch) -> Reading {
-        Reading { cost: extra_cost, uses_deleted, is_sketch: true, ..Reading::new(node, value) }
     }
 
     /// The user-defined conversion that one of its passes takes.
@@ -122,8 +114,6 @@ pub(crate) struct Readings {
     all: Vec<Reading>,
     /// Most have none, and then need not be searched.
     has_routes: bool,
-    /// A tie has turned on what a sketch leaves out.
-    lacks_detail: AtomicBool,
 }
 
 impl Readings {
@@ -135,16 +125,6 @@ impl Readings {
 
     pub(super) fn len(&self) -> usize {
         self.all.len()
-    }
-
-    /// For a caller that looks at its choice or operands.
-    pub(super) fn in_detail(&self, id: ReadingId) -> &Reading {
-        self.lacks_detail.fetch_or(self[id].is_sketch, Ordering::Relaxed);
-        &self[id]
-    }
-
-    pub(super) fn lacks_detail(&self) -> bool {
-        self.lacks_detail.load(Ordering::Relaxed)
     }
 
     /// Those added since there were `count`.

@@ -1,8 +1,6 @@
 //! A full expression as the resolver takes it: flat, with its types looked up and the language's own calls and
 //! casts added. It holds no positions, so equal terms share one answer.
 
-use std::sync::Arc;
-
 use cfa_syntax::Symbol;
 use smallvec::SmallVec;
 
@@ -50,8 +48,6 @@ pub(crate) enum Goal {
 pub(crate) enum Node {
     /// It has one type whatever its context, as a literal or `sizeof` does.
     Fixed(Value),
-    /// In an [`super::Extract`], an operand that has been read already.
-    Sketched(Arc<[Sketch]>),
     Name(Symbol),
     Enumerator(Tag, Symbol),
     Call {
@@ -120,7 +116,7 @@ impl Node {
     /// In that order too.
     pub fn for_each_operand(&mut self, mut visit: impl FnMut(&mut NodeId)) {
         match self {
-            Node::Fixed(_) | Node::Sketched(_) | Node::Name(_) | Node::Enumerator(..) => {}
+            Node::Fixed(_) | Node::Name(_) | Node::Enumerator(..) => {}
             Node::Call { callee, arguments } => arguments.iter_mut().chain([callee]).for_each(visit),
             Node::Construct(operand)
             | Node::Member(operand, _)

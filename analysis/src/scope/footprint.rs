@@ -3,11 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
-
 use super::{Key, Scope, watch};
 use crate::Rules;
-use crate::intern::fingerprint;
 
 pub(crate) struct Footprint {
     keys: Box<[(Key, u64)]>,
@@ -24,38 +21,11 @@ impl Footprint {
         Footprint { keys, shared: shared.into(), ambient: None, rules: scope.rules }
     }
 
-    /// Of work that began in a scope, declared things as it went, looked up these keys, and used these answers.
-    /// The keys keep their order: one that the work leans on comes early, and so soon shows that it does not fit.
-    pub fn joined<'a>(start: &Scope, keys: Vec<Key>, parts: impl Iterator<Item = &'a Arc<Footprint>>) -> Footprint {
-        // One that has seen the work's own declarations is told by its keys alone.
-        let (more, shared) = gathered(parts.collect(), |part| part.ambient.is_some() && part.fits(start));
-        Footprint::new(start, keys.into_iter().chain(more), shared)
-    }
-
-    /// With the keys of its shared parts as its own.
-    pub fn flattened(&self, scope: &Scope) -> Footprint {
-        let (mut keys, _) = gathered(self.shared.iter().collect(), |_| false);
-        keys.extend(self.own_keys());
-        Footprint {
-            ambient: self.ambient.as_ref().map(|_| scope.ambient.into()),
-            ..Footprint::new(scope, keys, Vec::new())
-        }
-    }
-
-    /// Of all but its shared parts, whatever the order of its keys.
-    pub fn own_digest(&self) -> u64 {
-        self.keys.iter().map(fingerprint).fold(fingerprint(&(self.ambient.is_some(), self.rules)), u64::wrapping_add)
-    }
-
     /// For an answer that sought no variable itself.
     pub(super) fn disregard_variables(&mut self, scope: &Scope) {
         if self.shared.iter().all(|shared| shared.ambient.is_some()) {
             self.ambient = Some(scope.ambient.into());
         }
-    }
-
-    fn own_keys(&self) -> impl Iterator<Item = Key> {
-        self.keys.iter().map(|&(key, _)| key)
     }
 
     pub fn fits(&self, scope: &Scope) -> bool {
@@ -75,24 +45,4 @@ impl Footprint {
         }
         fits
     }
-}
-
-/// The keys of these footprints and of their parts, and apart from those the ones that stay whole.
-fn gathered(
-    mut pending: Vec<&Arc<Footprint>>,
-    stays_whole: impl Fn(&Footprint) -> bool,
-) -> (FxHashSet<Key>, Vec<Arc<Footprint>>) {
-    let (mut keys, mut whole) = (FxHashSet::default(), Vec::with_capacity(pending.len()));
-    let mut seen = FxHashSet::with_capacity_and_hasher(pending.len(), FxBuildHasher);
-    while let Some(part) = pending.pop() {
-        match seen.insert(Arc::as_ptr(part)) {
-            false => {}
-            true if stays_whole(part) => whole.push(Arc::clone(part)),
-            true => {
-                keys.extend(part.own_keys());
-                pending.extend(&part.shared);
-            }
-        }
-    }
-    (keys, whole)
 }

@@ -17,7 +17,6 @@ mod shelves;
 mod trie;
 mod watch;
 
-use std::hash::Hash;
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
@@ -27,7 +26,7 @@ pub(crate) use self::footprint::Footprint;
 pub(crate) use self::link::Link;
 use self::link::{Addition, links_from};
 use self::trie::Trie;
-pub(crate) use self::watch::{unwatched, watched};
+pub(crate) use self::watch::unwatched;
 pub(crate) use self::{definitions::*, entry::*, lifecycle::*, lookups::*, overloads::Overloads};
 use crate::Rules;
 use crate::decl::{Decl, DeclKind, Place};
@@ -52,10 +51,6 @@ pub(crate) struct Scope {
     operators: Operators,
     rules: Rules,
 }
-
-/// Two points of one file's text that have the same see the same declarations.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stamp(u32, u64);
 
 /// Where C's operators and GCC's functions come from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -91,25 +86,6 @@ impl Scope {
 
     pub fn depth(&self) -> u32 {
         self.depth
-    }
-
-    /// While it stays the same, so does what each operator's name means.
-    pub fn ambient(&self) -> u64 {
-        self.ambient
-    }
-
-    pub fn stamp(&self) -> Stamp {
-        Stamp(self.moment, self.locals)
-    }
-
-    /// All that it tells without a lookup.
-    pub fn setting(&self) -> impl Hash {
-        (self.depth, self.has_dimensions, self.operators, self.rules)
-    }
-
-    /// Whether the blocks around two points declare the same things, in the same places.
-    pub fn has_locals_of(&self, other: &Scope) -> bool {
-        (self.depth, self.locals) == (other.depth, other.locals)
     }
 
     /// Whether any name may be a dimension variable. Asking spares most names in expressions a lookup.
@@ -165,12 +141,6 @@ impl Scope {
     /// Newest first, hidden ones too.
     pub fn chain(&self, key: Key) -> impl Iterator<Item = &Link> {
         links_from(self.newest(key))
-    }
-
-    /// The links that have been added to an earlier copy of this scope.
-    pub fn chain_since(&self, earlier: &Scope, key: Key) -> impl Iterator<Item = &Link> {
-        let known = earlier.chain_length(key);
-        self.chain(key).take_while(move |link| link.ordinal as usize > known)
     }
 
     pub fn chain_length(&self, key: Key) -> usize {

@@ -17,13 +17,6 @@ thread_local! {
     static RECENT: [Cell<u64>; SLOTS] = const { [const { Cell::new(NO_KEY) }; SLOTS] };
 }
 
-/// The keys come in the order of their first lookups, and seldom twice. Calls must not nest.
-pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> (T, Vec<Key>) {
-    KEYS.with_borrow_mut(Vec::clear);
-    RECENT.with(|recent| recent.iter().for_each(|slot| slot.set(NO_KEY)));
-    (while_watching_is(true, work), KEYS.with_borrow(Vec::clone))
-}
-
 /// For work that has a footprint of its own.
 pub(crate) fn unwatched<T>(work: impl FnOnce() -> T) -> T {
     while_watching_is(false, work)

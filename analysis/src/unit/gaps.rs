@@ -11,7 +11,7 @@ pub(super) fn leaves_out_text(kind: ProblemKind) -> bool {
     matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent | ProblemKind::TooComplex)
 }
 
-/// The owners of those items. `None` if a gap may have declared anything.
+/// Returns `None` if a gap may have declared anything.
 pub(super) fn affected_items(source: &UnitSource, parse: &Parse, lowered: &Lowered) -> Option<FxHashSet<u32>> {
     let (mut items, mut lost_names) = (FxHashSet::default(), FxHashSet::default());
     for gap in source.problems.iter().chain(parse.problems()).filter(|problem| leaves_out_text(problem.kind)) {
@@ -20,7 +20,7 @@ pub(super) fn affected_items(source: &UnitSource, parse: &Parse, lowered: &Lower
             return None;
         }
         match body_around(gap, source, lowered) {
-            Some(item) => _ = items.insert(lowered.owner(item)),
+            Some(item) => _ = items.insert(item),
             None => lost_names.extend(names_in(declaration_around(gap, source, parse)?)?),
         }
     }
@@ -28,7 +28,7 @@ pub(super) fn affected_items(source: &UnitSource, parse: &Parse, lowered: &Lower
         let uses = source.tokens.iter().zip(0..).filter(|(token, _)| lost_names.contains(&token.text));
         let users =
             uses.filter_map(|(_, token)| lowered.starts.partition_point(|&start| start <= token).checked_sub(1));
-        items.extend(users.map(|item| lowered.owner(item as u32)));
+        items.extend(users.map(|item| item as u32));
     }
     Some(items)
 }
@@ -40,7 +40,7 @@ fn holds(site: FileRange, gap: &Problem) -> bool {
 /// What is left out of a body declares nothing for the other items.
 fn body_around(gap: &Problem, source: &UnitSource, lowered: &Lowered) -> Option<u32> {
     lowered.starts.iter().zip(&lowered.bodies).zip(0..).find_map(|((start, body), item)| {
-        let span = body.as_ref()?.span;
+        let span = body.as_ref()?.span();
         holds(source.range(start + span.start..start + span.end)?, gap).then_some(item)
     })
 }

@@ -56,5 +56,5 @@ pub(crate) fn header_unit<'db>(db: &'db dyn Db, header: Header<'db>) -> HeaderUn
     let is_incomplete =
         is_missing || source.problems.iter().chain(parse.problems()).any(|problem| leaves_out_text(problem.kind));
     let (names, parse_problems) = (parse.names().clone(), parse.problems().to_vec());
-    HeaderUnit { source, lowered: lower(&parse, None), names, parse_problems, is_incomplete }
+    HeaderUnit { source, lowered: lower(&parse), names, parse_problems, is_incomplete }
 }

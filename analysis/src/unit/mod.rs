@@ -8,7 +8,6 @@ mod comments;
 mod diagnostics;
 mod gaps;
 mod header;
-mod leading;
 mod prelude;
 mod search;
 mod segment;
@@ -24,7 +23,6 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use self::diagnostics::unit_diagnostics;
 pub(crate) use self::header::{Header, HeaderRole, header_unit};
-pub(crate) use self::leading::{preprocess_leading_headers, visit_leading_headers};
 pub(crate) use self::prelude::prelude_headers;
 use self::prelude::start_of_file;
 pub(crate) use self::search::lexed;
@@ -36,7 +34,7 @@ use crate::files::SourceFile;
 use crate::hir::Lowered;
 use crate::lock::lock;
 use crate::lower::lower;
-use crate::{discard, stand_ins};
+use crate::stand_ins;
 
 /// A main file.
 #[derive(salsa::SalsaValue)]
@@ -61,7 +59,7 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     let start = start_of_file(db, config);
     let lexed = lexed(db, file);
     let mut chain = Chain::after(start.segment(db));
-    let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain), visit: None };
+    let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain) };
     let before = Arc::clone(&preprocessed(db, start.segment(db)).outcome);
     let output = preprocess(&mut includer, file.id(db), Arc::clone(lexed), before);
 
@@ -77,7 +75,7 @@ pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     });
     *lock(file.last_parsed(db)) = parse.as_precedent();
 
-    let lowered = lower(&parse, Some(db.known_items()));
+    let lowered = lower(&parse);
     let affected = gaps::affected_items(&source, &parse, &lowered);
     let is_incomplete = affected.is_none()
         || prelude_headers(db, config).iter().chain(&headers).any(|&header| header_unit(db, header).is_incomplete);
@@ -91,14 +89,6 @@ pub(crate) fn comment_on(db: &dyn Db, site: cfa_syntax::FileRange) -> Option<Str
     comments::documentation(lexed(db, SourceFile::by_id(db, site.file)?), site.range.start())
 }
 
-impl Drop for Unit<'_> {
-    fn drop(&mut self) {
-        if self.source.tokens.len() > discard::MANY_TOKENS {
-            discard::in_background(std::mem::take(&mut self.lowered));
-        }
-    }
-}
-
 impl Unit<'_> {
     pub fn has_gaps(&self) -> bool {
         self.is_incomplete || !self.incomplete_items.is_empty()
@@ -106,7 +96,7 @@ impl Unit<'_> {
 
     /// Whether an item may depend on text that was left out.
     pub fn is_incomplete_at(&self, item: u32) -> bool {
-        self.is_incomplete || self.incomplete_items.contains(&self.lowered.owner(item))
+        self.is_incomplete || self.incomplete_items.contains(&item)
     }
 
     /// Whether it reads a stand-in that declares less than the system's header would.

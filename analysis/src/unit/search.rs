@@ -6,7 +6,7 @@ use std::sync::Arc;
 use cfa_syntax::preprocessor::{Found, Host, NotFound, Search, SearchStart, State};
 use cfa_syntax::{FileId, Lexed, Symbol};
 
-use super::segment::{Chain, Segment};
+use super::segment::Chain;
 use crate::db::Db;
 use crate::files::{FileName, SourceFile};
 use crate::lock::lock;
@@ -61,8 +61,6 @@ pub(super) struct Includer<'a, 'db> {
     pub folders: Folders<'db>,
     /// Takes a main file's headers. A header's own includes are read in line.
     pub chain: Option<&'a mut Chain<'db>>,
-    /// Is shown each header that the chain takes.
-    pub visit: Option<&'a mut dyn FnMut(Segment<'db>)>,
 }
 
 impl Host for Includer<'_, '_> {
@@ -113,11 +111,7 @@ impl Host for Includer<'_, '_> {
     }
 
     fn take_header(&mut self, header: Found, state: &mut State) -> bool {
-        let taken = self.chain.as_mut().and_then(|chain| chain.extend(self.db, self.folders, header, state));
-        if let Some((segment, visit)) = taken.zip(self.visit.as_mut()) {
-            visit(segment);
-        }
-        taken.is_some()
+        self.chain.as_mut().and_then(|chain| chain.extend(self.db, self.folders, header, state)).is_some()
     }
 }
 

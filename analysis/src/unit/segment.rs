@@ -32,7 +32,7 @@ pub(super) struct PreprocessedSegment {
 #[salsa::tracked(no_eq, lru = 192)]
 pub(super) fn preprocessed<'db>(db: &'db dyn Db, segment: Segment<'db>) -> PreprocessedSegment {
     let before = segment.previous(db).map(|previous| Arc::clone(&preprocessed(db, previous).outcome));
-    let mut includer = Includer { db, folders: segment.folders(db), chain: None, visit: None };
+    let mut includer = Includer { db, folders: segment.folders(db), chain: None };
     let header = preprocess_header(&mut includer, segment.found(db), before.unwrap_or_default(), segment.changes(db));
     let mut output = header.output;
     output.tokens.shrink_to_fit();

@@ -62,8 +62,7 @@ impl Check {
         for batch in paths.chunks(BATCH) {
             let mut host = AnalysisHost::default();
             let loaded: Vec<_> = progress.suspend(|| batch.iter().map(|path| session.load(&mut host, path)).collect());
-            let checker =
-                Checker { format: self.format, base: &session.base, has_spare_core: paths.len() < crate::cores() };
+            let checker = Checker { format: self.format, base: &session.base };
             let jobs = Batch { paths: batch, files: &loaded, progress: &progress };
             for found in jobs.run(|| host.snapshot(), |analysis, file| checker.check(analysis, file)) {
                 report.add(found.unwrap_or_else(|failure| Report { failures: vec![failure], ..Report::default() }));
@@ -82,12 +81,11 @@ impl Check {
 struct Checker<'a> {
     format: Format,
     base: &'a Path,
-    has_spare_core: bool,
 }
 
 impl Checker<'_> {
     fn check(&self, analysis: &Analysis, file: FileId) -> Option<Report> {
-        let found = if self.has_spare_core { analysis.first_diagnostics(file) } else { analysis.diagnostics(file) };
+        let found = analysis.diagnostics(file);
         let mut diagnostics = found.ok()?;
         let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
         let mut report = Report {

@@ -20,8 +20,6 @@ pub struct Document {
     pub overlay: PathBuf,
     pub text: Arc<str>,
     pub version: i32,
-    /// Since it was opened.
-    pub is_edited: bool,
     /// The state's revision when the text last changed.
     pub changed_at: u64,
 }

@@ -22,7 +22,6 @@ pub struct Snapshot {
     pub path: PathBuf,
     /// `None` for a file that is not open.
     pub version: Option<i32>,
-    pub is_edited: bool,
     pub settings: Arc<Settings>,
     pub abilities: Abilities,
     pub documents: Documents,

@@ -54,14 +54,8 @@ impl State {
         self.close(&item.uri);
         let (path, overlay) = self.place(&item.uri);
         self.revision += 1;
-        let document = Document {
-            path,
-            overlay,
-            text: item.text.into(),
-            version: item.version,
-            is_edited: false,
-            changed_at: self.revision,
-        };
+        let document =
+            Document { path, overlay, text: item.text.into(), version: item.version, changed_at: self.revision };
         self.load(&document);
         self.documents.insert(item.uri, document);
     }
@@ -88,8 +82,7 @@ impl State {
         let text = documents::apply(old.text, params.content_changes, self.abilities.unit);
         self.revision += 1;
         self.host.set_overlay(&old.overlay, Arc::clone(&text));
-        let document =
-            Document { text, version: params.text_document.version, is_edited: true, changed_at: self.revision, ..old };
+        let document = Document { text, version: params.text_document.version, changed_at: self.revision, ..old };
         self.documents.insert(params.text_document.uri, document);
         self.add_wear(WEAR_OF_EDIT);
     }
@@ -187,7 +180,6 @@ impl State {
             analysis: self.host.snapshot(),
             file,
             uri: uri.clone(),
-            is_edited: document.as_ref().is_some_and(|document| document.is_edited),
             version: document.map(|document| document.version),
             settings: Arc::clone(self.folders.settings(&path)),
             path,

@@ -1,16 +1,11 @@
 //! What an edit costs, counted in queries run and expressions resolved.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use crate::check::bodies::{BodyId, lowered_body};
-use crate::check::reports;
+use crate::AnalysisHost;
 use crate::db::Db;
-use crate::files::SourceFile;
 use crate::testing::path;
-use crate::unit::unit;
-use crate::{Analysis, AnalysisHost};
 
 const LIBRARY: &str = "\
 #define TWICE( x ) ((x) + (x))
@@ -38,8 +33,6 @@ const HEADER_QUERIES: [&str; 3] = ["preprocessed", "header_unit", "header_scope"
 #[derive(Debug)]
 struct Work {
     queries: BTreeMap<String, usize>,
-    /// Of bodies and runs. A receipt spares a `checked_body` its walk.
-    walks: usize,
     resolutions: usize,
     codes: Vec<&'static str>,
 }
@@ -66,8 +59,7 @@ impl Editor {
         let file = self.0.set_overlay(&path(name), text.into());
         let codes = self.0.snapshot().diagnostics(file).unwrap().iter().map(|it| it.code).collect();
         let resolutions = self.0.db.memo().resolutions.swap(0, Ordering::Relaxed);
-        let walks = self.0.db.receipts().walks.swap(0, Ordering::Relaxed);
-        Work { queries: self.0.db.take_executed(), walks, resolutions, codes }
+        Work { queries: self.0.db.take_executed(), resolutions, codes }
     }
 }
 
@@ -106,37 +98,6 @@ fn many_statements() -> String {
     with_locals + &"paint( v0 );".repeat(600)
 }
 
-fn edit_in_main(body: &str, old: &str, new: &str) -> Work {
-    let program = format!("#include \"library.hfa\"\nint main() {{ {body} }}");
-    assert!(program.contains(old));
-    Editor::with(&program).write("main.cfa", &program.replacen(old, new, 1))
-}
-
-#[test]
-fn an_edit_in_a_long_function_checks_one_passage() {
-    let checked = |old: &str, new: &str| edit_in_main(&many_statements(), old, new).runs("checked_body");
-    assert_eq!(checked("paint( v7 );", "paint( v7 + 1 ); erase( 2 );"), 1);
-    assert_eq!(checked("paint( v7 );", "half_typed v7 += 1;"), 1);
-    assert_eq!(checked("v7 = 7", "v7 = 7 * 7"), 1);
-    assert_eq!(checked("paint( v0 );paint", "paint( v0 + 1 );paint"), 1);
-}
-
-#[test]
-fn an_edit_in_a_long_block_checks_one_passage_and_the_statements_around_it() {
-    for (before, after, around) in [
-        ("while ( 1 ) {", "}", 1),
-        ("if ( 1 ) {", "} else paint( 1 ); int last;", 1),
-        ("all: while ( 1 ) { try {", "} finally {} break all; }", 2),
-    ] {
-        let body = format!("int first; {before} {} {after}", many_statements());
-        assert_eq!(
-            edit_in_main(&body, "paint( v7 );", "paint( v7 + 1 );").runs("checked_body"),
-            1 + around,
-            "{before}"
-        );
-    }
-}
-
 #[test]
 fn a_stray_brace_and_its_repair_leave_the_other_statements_alone() {
     let program =
@@ -150,66 +111,6 @@ fn a_stray_brace_and_its_repair_leave_the_other_statements_alone() {
 }
 
 #[test]
-fn putting_right_a_slip_that_changed_everything_resolves_nothing() {
-    for (old, new) in [("int width", "/* int width"), ("int width", "int wid"), ("library.hfa", "librar.hfa")] {
-        let mut editor = Editor::with(PROGRAM);
-        // More keys than one, so that no query still holds the first text's results.
-        for spaces in 0..3 {
-            let slipped = PROGRAM.replacen(old, new, 1) + &" ;".repeat(spaces);
-            assert_ne!(editor.write("main.cfa", &slipped).codes, [""; 0]);
-        }
-        let repair = editor.write("main.cfa", PROGRAM);
-        assert_eq!((repair.resolutions, repair.codes), (0, vec![]), "{new}");
-    }
-}
-
-#[test]
-fn a_long_block_deep_in_other_statements_stays_whole() {
-    let body = format!("{} {{ {} }}", "while ( 1 )".repeat(20), many_statements());
-    assert_eq!(edit_in_main(&body, "paint( v7 );", "paint( v7 + 1 );").runs("body"), 1);
-}
-
-#[test]
-fn a_changed_declaration_walks_only_the_bodies_that_look_it_up() {
-    let in_main = |old: &str, new: &str| edit_in_main(&many_statements(), old, new).walks;
-    assert_eq!(in_main("int v7 ", "long v7 "), 1);
-    // The new passage, and the first, which declares the parameters.
-    assert_eq!(in_main("int v7 ", "char spare; int v7 "), 2);
-    assert_eq!(in_main("int v0 ", "long v0 "), 4);
-
-    assert_eq!(edit("void second", "struct Spare { int x; }; int spare( Spare ); void second").walks, 0);
-    assert_eq!(edit("void first", "void added( void ) {}\nvoid first").walks, 1);
-    assert_eq!(edit("void first", "void paint( char );\nvoid first").walks, 2);
-}
-
-#[test]
-fn an_edit_at_file_scope_lowers_only_its_own_declaration() {
-    let items = |editor: &Editor| {
-        let db = &editor.0.db;
-        unit(db, SourceFile::at(db, &path("main.cfa"))).lowered.items.clone()
-    };
-    let program = "#include \"library.hfa\"\nint a = 1; int b = 2; struct S { int x; }; void f( S ) { a; }";
-    let mut editor = Editor::with(program);
-    let before = items(&editor);
-    editor.write("main.cfa", &program.replace("b = 2", "b = 2 + a").replace("{ a; }", "{ b; }"));
-    let are_shared: Vec<bool> = before.iter().zip(&items(&editor)).map(|(old, new)| Arc::ptr_eq(old, new)).collect();
-    assert_eq!(are_shared[1..], [true, false, true, true]);
-}
-
-#[test]
-fn a_body_that_has_moved_down_is_not_lowered_again() {
-    let lowered = |editor: &Editor| {
-        let db = &editor.0.db;
-        let last = BodyId::all(db, SourceFile::at(db, &path("main.cfa"))).last().unwrap();
-        lowered_body(db, last).clone().unwrap()
-    };
-    let mut editor = Editor::with(PROGRAM);
-    let before = lowered(&editor);
-    editor.write("main.cfa", &PROGRAM.replace("void first", "void added( void ) {}\nvoid first"));
-    assert!(Arc::ptr_eq(&before, &lowered(&editor)));
-}
-
-#[test]
 fn the_first_edit_of_a_file_from_the_disk_costs_no_more_than_the_second() {
     let (folder, program) =
         (tempfile::tempdir().unwrap(), "int one( void ) { return 1; } int two( void ) { return 2; }");
@@ -218,26 +119,6 @@ fn the_first_edit_of_a_file_from_the_disk_costs_no_more_than_the_second() {
     let mut editor = Editor(AnalysisHost::default());
     let mut checked = |text: &str| editor.write(file.to_str().unwrap(), text).runs("checked_body");
     assert_eq!(["2;", "3;", "4;"].map(|result| checked(&program.replace("2;", result))), [2, 1, 1]);
-}
-
-#[test]
-fn an_edit_among_many_variables_walks_only_the_runs_that_look_it_up() {
-    // Each function ends a run.
-    let table = |name: char| {
-        let variables: String = (0..16).map(|n| format!("int {name}{n} = a_base + {n};\n")).collect();
-        format!("{variables}void after_{name}( void ) {{}}\n")
-    };
-    let program = format!(
-        "#include \"library.hfa\"\nint a_base;\nvoid f( void ) {{}}\n{}",
-        "xyz".chars().map(table).collect::<String>()
-    );
-    let edit = |old: &str, new: &str| Editor::with(&program).write("main.cfa", &program.replacen(old, new, 1));
-    let renamed = edit("int y7 ", "int y7_longer ");
-    assert_eq!((renamed.walks, renamed.resolutions), (1, 0));
-    assert_eq!(edit("int a_base;", "char spare; int a_base;").walks, 0);
-    assert_eq!(edit("int a_base", "long a_base").walks, 3);
-    assert_eq!(edit("int a_base;", "int a_base, z3 = 1;").codes, ["redefinition"]);
-    assert_eq!(edit("int a_base;", "").codes, ["undeclared"; 48]);
 }
 
 #[test]
@@ -259,25 +140,6 @@ fn a_receive_after_an_include_decides_what_is_sent_before_it() {
         void receive( Clerk &, Letter & ) {}
         void post( Clerk & clerk, Letter & letter ) { clerk | letter; }";
     assert_eq!(Editor::with(program).write("main.cfa", &program.replace("receive", "refuse")).codes, ["no-match"]);
-}
-
-#[test]
-fn thousands_of_locals_share_passages_that_a_new_one_does_not_move() {
-    let locals: String = (0..3000).map(|n| format!("int v{n};")).collect();
-    let work = edit_in_main(&locals, "int v7;", "char spare; int v7; v7 = missing;");
-    assert_eq!(work.codes, ["undeclared"]);
-    assert!(work.walks <= 3 && work.runs("checked_body") < 512, "{work:?}");
-}
-
-#[test]
-fn a_walk_that_was_put_off_resolves_nothing_and_finds_the_new_places() {
-    let mut editor = Editor::with(PROGRAM);
-    assert_eq!(editor.write("main.cfa", &PROGRAM.replace("void first", "int spare;\nvoid first")).walks, 0);
-    let db = &editor.0.db;
-    let reports = reports(db, SourceFile::at(db, &path("main.cfa")));
-    let items: Vec<u32> = reports.filter_map(|report| Some(report.sites.first()?.item)).collect();
-    assert_eq!(items, [2, 3, 4]);
-    assert_eq!((db.receipts().walks.load(Ordering::Relaxed), db.memo().resolutions.load(Ordering::Relaxed)), (3, 0));
 }
 
 #[test]
@@ -308,22 +170,6 @@ fn a_quiet_body_speaks_up_when_anything_that_it_rests_on_changes() {
         let mut editor = Editor::with(&format!("{before}{function}"));
         assert_eq!(editor.write("main.cfa", &format!("{after}{function}")).codes, [code], "{after}{function}");
     }
-}
-
-#[test]
-fn looking_ahead_reads_no_header_twice() {
-    let program = format!("#define EARLY 1\n{PROGRAM}\ntypedef int count;\n#include \"late.hfa\"\nint x = missing;");
-    let [alone, helped] = [Analysis::diagnostics, Analysis::first_diagnostics].map(|diagnostics| {
-        let mut host = AnalysisHost::default();
-        host.set_overlay(&path("library.hfa"), LIBRARY.into());
-        host.set_overlay(&path("late.hfa"), "count late;".into());
-        let file = host.set_overlay(&path("main.cfa"), program.as_str().into());
-        let found = diagnostics(&host.snapshot(), file).unwrap();
-        let runs = host.db.take_executed();
-        (found.iter().map(|it| it.code).collect::<Vec<_>>(), HEADER_QUERIES.map(|query| runs[query]))
-    });
-    assert_eq!(alone.0, ["undeclared"]);
-    assert_eq!(alone, helped);
 }
 
 #[test]

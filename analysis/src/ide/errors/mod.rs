@@ -19,9 +19,7 @@ pub(super) use self::spelling::Speller;
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{
-    Finding, Report, Role, Site, abandonment, code, hold_receipts, notable_body_reports, notable_file_scope_reports,
-};
+use crate::check::{Finding, Report, Role, Site, abandonment, body_reports, code, file_scope_reports};
 use crate::decl::Decl;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
@@ -117,22 +115,21 @@ impl View<'_> {
     pub fn diagnostics(self, enough_errors: usize) -> Vec<Diagnostic> {
         let View { db, file, .. } = self;
         let (mut found, speller) = (Found::default(), &mut Speller::default());
-        let is_notable = |site: &Site| site.resolved.gist.has_failure || !self.surprises(site).is_empty();
         let mut add_report = |found: &mut Found, report: &Report| {
             found.extend(report.findings.iter().filter_map(|finding| self.finding(finding, speller)));
-            found.extend(report.notable_sites(is_notable).flat_map(|site| self.reported(site, speller)));
+            found.extend(report.sites.iter().flat_map(|site| self.reported(site, speller)));
         };
         unit_diagnostics(db, file).into_iter().for_each(|diagnostic| found.add(diagnostic));
-        notable_file_scope_reports(db, file, is_notable).for_each(|report| add_report(&mut found, report));
+        file_scope_reports(db, file).for_each(|report| add_report(&mut found, report));
         let outside_bodies = found.errors;
-        let has_enough = notable_body_reports(db, file, is_notable).any(|report| {
+        let has_enough = body_reports(db, file).any(|report| {
             add_report(&mut found, report);
             found.errors - outside_bodies >= enough_errors
         });
         if !has_enough {
             found.extend(abandonment(db, file).and_then(|finding| self.finding(&finding, speller)));
         }
-        hold_receipts(db, file, found.errors > 0);
+
         found.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
         found.diagnostics
     }

@@ -63,7 +63,7 @@ impl Study<'_> {
             let declarations: String = wanted.iter().map(|decl| format!("{indent}{decl};{line_break}")).collect();
             Some(Way { title: title.clone(), edits: vec![insertion(offset, declarations + gap)] })
         };
-        let above_function = way(self.view.unit.lowered.owner(self.site.item), Span { start: 0, end: 1 }, line_break);
+        let above_function = way(self.site.item, Span { start: 0, end: 1 }, line_break);
         above_function.into_iter().chain(way(self.site.item, self.site.span(), "")).collect()
     }
 

@@ -17,7 +17,6 @@ use crate::intern::fingerprint;
 use crate::prelude;
 use crate::scope::{Card, Entry, Key, Link, Scope};
 use crate::types::Ty;
-use crate::unit::unit;
 
 /// Equal for one entity in every file, for as long as one of them has it. Unrelated programs may share one too.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -233,12 +232,12 @@ impl<'db> Names<'db> {
     }
 
     fn owner(self, place: Place) -> u32 {
-        self.view.unit.lowered.owner(place.item)
+        place.item
     }
 
     fn is_in_body(self, place: Place) -> bool {
         let body = self.view.unit.lowered.bodies.get(place.item as usize).and_then(Option::as_ref);
-        place.part == Part::Main && body.is_some_and(|body| place.span.start >= body.span.start)
+        place.part == Part::Main && body.is_some_and(|body| place.span.start >= body.span().start)
     }
 
     fn is_in_trait(self, place: Place) -> bool {
@@ -330,9 +329,8 @@ fn defines(card: Card) -> Option<(Place, bool)> {
 /// The name and erased type of each function that is defined inside another, after the item of the outermost.
 #[salsa::tracked(no_eq, lru = 32)]
 fn nested_functions(db: &dyn Db, file: SourceFile) -> FxHashSet<(u32, Symbol, Ty)> {
-    let lowered = &unit(db, file).lowered;
     let nested = reports(db, file).flat_map(|report| &report.nested_functions);
-    nested.map(|&(item, decl)| (lowered.owner(item), decl.name, decl.ty.erased())).collect()
+    nested.map(|&(item, decl)| (item, decl.name, decl.ty.erased())).collect()
 }
 
 fn ends_declarator(token: &Token) -> bool {

@@ -46,7 +46,7 @@ pub(super) fn compare_readings(
     }
     let mut differing = first.operands.iter().zip(&second.operands).filter(|(a, b)| a != b);
     differing.try_fold(Ordering::Equal, |so_far, (&a, &b)| {
-        let order = compare_readings(inquiry, readings, readings.in_detail(a), readings.in_detail(b))?;
+        let order = compare_readings(inquiry, readings, &readings[a], &readings[b])?;
         (so_far.is_eq() || order != so_far.reverse()).then_some(so_far.then(order))
     })
 }

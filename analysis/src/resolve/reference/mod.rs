@@ -13,7 +13,6 @@ use proptest::test_runner::{Config, RngSeed};
 
 use self::plain::{Cost, Use, Verdict};
 use self::program::{Declaration, Program, Statement};
-use super::phrasebook::tests::answered;
 use crate::{AnalysisHost, FileId, HoverSubject, Rules, Severity, TextSize};
 
 fn least<T, K: Ord>(mut all: Vec<T>, rank: impl Fn(&T) -> K) -> Vec<T> {
@@ -89,17 +88,7 @@ proptest! {
         }
     }
 
-    #[test]
-    fn a_phrasebook_agrees_with_the_resolver(Program { declarations, statements } in program::programs()) {
-        let (answers, _) = answered(&written(&declarations, &statements).0, Rules::Compiler);
-        prop_assert_eq!(answers.len(), statements.len());
-    }
 
-    #[test]
-    fn a_phrasebook_agrees_with_the_proposal(Program { declarations, statements } in program::programs_with_conversions()) {
-        let (answers, _) = answered(&written(&declarations, &statements).0, Rules::Proposal);
-        prop_assert_eq!(answers.len(), statements.len());
-    }
 
     #[test]
     fn the_order_of_declarations_changes_no_verdict(

@@ -14,10 +14,7 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
     if cache::contains(&snapshot.path) {
         return Ok(Vec::new());
     }
-    let mut found = match snapshot.is_edited || crate::cores() == 1 {
-        true => snapshot.analysis.leading_diagnostics(snapshot.file, MAX_DIAGNOSTICS)?,
-        false => snapshot.analysis.first_diagnostics(snapshot.file)?,
-    };
+    let mut found = snapshot.analysis.leading_diagnostics(snapshot.file, MAX_DIAGNOSTICS)?;
     if let (Err(reason), Some(_), []) = (snapshot.analysis.text(snapshot.file)?, snapshot.version, &*found) {
         found.push(cfa_analysis::Diagnostic {
             range: TextRange::default(),
