@@ -5,7 +5,7 @@ use std::sync::Arc;
 use cfa_analysis::Analysis;
 use serde_json::Value;
 use tower_lsp_server::LanguageServer;
-use tower_lsp_server::jsonrpc::{Error, Result};
+use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::background;
@@ -23,12 +23,6 @@ use crate::settings::SECTION;
 pub struct Backend(pub Arc<Server>);
 
 impl Backend {
-    /// See [`super::transport::DIAGNOSTICS_IN_JSON`].
-    pub async fn diagnostic_report(&self, params: DocumentDiagnosticParams) -> Result<String> {
-        let items = self.0.ask(&params.text_document.uri, OnEdit::AskAgain, diagnostics::diagnostics).await?;
-        serde_json::to_string(&diagnostics::report(items)).map_err(|_| Error::internal_error())
-    }
-
     pub async fn explain(&self, params: ExplainParams) -> Result<Vec<Value>> {
         self.0.ask(&params.text_document.uri, OnEdit::Fail, move |it| explain::accounts(it, params.range)).await
     }
@@ -125,6 +119,10 @@ impl LanguageServer for Backend {
         });
         background::fetch_settings(&self.0);
         self.0.index_wanted.notify_one();
+    }
+
+    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        self.0.ask(&params.text_document.uri, OnEdit::AskAgain, diagnostics::diagnostics).await.map(diagnostics::report)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

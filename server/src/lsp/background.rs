@@ -11,7 +11,7 @@ use tower_lsp_server::ls_types::{ConfigurationItem, Diagnostic, Registration, Ur
 
 use super::requests::diagnostics;
 use super::server::{OnEdit, Server};
-use super::{heap, index, workers};
+use super::{index, workers};
 use crate::project::{EXTENSIONS, FLAG_FILE_NAMES};
 use crate::settings::SECTION;
 
@@ -140,8 +140,6 @@ async fn prepare_for_edits(server: Arc<Server>) {
         for uri in open {
             _ = server.ask(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.prepare_for_edits(snapshot.file)).await;
         }
-        let longest = server.state().documents.iter().map(|it| Arc::clone(&it.text)).max_by_key(|text| text.len());
-        _ = workers::apart(move || heap::make_room_for(&longest.unwrap_or_default())).await;
     }
 }
 

@@ -12,7 +12,6 @@ mod capabilities;
 mod convert;
 mod documents;
 mod folders;
-mod heap;
 mod index;
 mod kinds;
 mod renewal;
@@ -33,7 +32,6 @@ use self::backend::Backend;
 use self::server::Server;
 
 pub fn serve() -> Result<ExitCode, String> {
-    heap::keep_free_memory();
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(crate::STACK_SIZE)
@@ -41,7 +39,6 @@ pub fn serve() -> Result<ExitCode, String> {
         .build()
         .map_err(|error| format!("cannot start the server: {error}"))?;
     let (service, socket) = LspService::build(|client| Backend(Arc::new(Server::new(client))))
-        .custom_method(transport::DIAGNOSTICS_IN_JSON, Backend::diagnostic_report)
         .custom_method("cfa-analyzer/explain", Backend::explain)
         .custom_method("cfa-analyzer/status", Backend::status)
         .finish();

@@ -22,10 +22,6 @@ use super::workers::internal_error;
 
 const SERVER_NOT_INITIALIZED: i64 = -32002;
 
-/// Stands in for the standard method, and its handler gives the text of the result. The library would first make a tree
-/// of it, which for a thousand diagnostics takes megabytes.
-pub const DIAGNOSTICS_IN_JSON: &str = "textDocument/diagnostic, in JSON";
-
 /// How long requests in flight may take to finish once the input has closed.
 const GRACE: Duration = Duration::from_secs(1);
 
@@ -122,7 +118,7 @@ impl Transport {
 
     /// Runs the handler and writes its response. Says whether that was a success.
     fn call(&mut self, request: Request) -> impl Future<Output = bool> + use<> {
-        let (id, is_in_json) = (request.id().cloned(), request.method() == DIAGNOSTICS_IN_JSON);
+        let id = request.id().cloned();
         AssertUnwindSafe(self.service.call(request)).catch_unwind().map(move |outcome| {
             let Some(id) = id else { return false };
             let response = match outcome {
@@ -131,10 +127,7 @@ impl Transport {
                 Ok(_) => Response::from_error(id, Error::method_not_found()),
                 Err(panic) => Response::from_error(id, internal_error(&*panic)),
             };
-            match response.result().and_then(Value::as_str).filter(|_| is_in_json) {
-                Some(result) => wire::write_result(response.id(), result),
-                None => wire::write(&response),
-            }
+            wire::write(&response);
             response.is_ok()
         })
     }
@@ -147,7 +140,6 @@ fn parse_request(mut message: Value) -> Result<Request, Id> {
         // Clients differ on how to spell "no parameters", and the library takes one spelling for each.
         Some("initialized") => message["params"] = json!({}),
         Some("shutdown") => message["params"] = Value::Null,
-        Some("textDocument/diagnostic") => message["method"] = json!(DIAGNOSTICS_IN_JSON),
         Some(_) => {}
         None => return Err(id),
     }

@@ -55,23 +55,10 @@ fn mend(body: &[u8]) -> String {
     mended + rest
 }
 
+/// A client that has stopped listening will close our input too, which ends the server.
 pub fn write(message: &impl Serialize) {
     if let Ok(body) = serde_json::to_string(message) {
-        write_body(&[&body]);
+        let mut output = io::stdout().lock();
+        _ = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len()).and_then(|()| output.flush());
     }
-}
-
-/// A response, of which the result is JSON already.
-pub fn write_result(id: &impl Serialize, result: &str) {
-    if let Ok(id) = serde_json::to_string(id) {
-        write_body(&[r#"{"jsonrpc":"2.0","id":"#, &id, r#","result":"#, result, "}"]);
-    }
-}
-
-/// A client that has stopped listening will close our input too, which ends the server.
-fn write_body(parts: &[&str]) {
-    let mut output = io::stdout().lock();
-    _ = write!(output, "Content-Length: {}\r\n\r\n", parts.iter().map(|part| part.len()).sum::<usize>())
-        .and_then(|()| parts.iter().try_for_each(|part| output.write_all(part.as_bytes())))
-        .and_then(|()| output.flush());
 }
