@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use cfa_syntax::Lease;
-
 use crate::files::Files;
 use crate::resolve::{Context, Memo};
 
@@ -12,9 +10,6 @@ pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
 
     fn memo(&self) -> &Memo;
-
-    /// Of the spellings that edits have brought.
-    fn lease(&self) -> &Arc<Lease>;
 }
 
 pub(crate) fn with_resolver<T>(db: &dyn Db, work: impl FnOnce(Context<'_>) -> T) -> T {
@@ -36,7 +31,6 @@ pub(crate) struct Database {
 struct Tables {
     files: Files,
     memo: Memo,
-    lease: Arc<Lease>,
 }
 
 #[salsa::db]
@@ -50,10 +44,6 @@ impl Db for Database {
 
     fn memo(&self) -> &Memo {
         &self.tables.memo
-    }
-
-    fn lease(&self) -> &Arc<Lease> {
-        &self.tables.lease
     }
 }
 

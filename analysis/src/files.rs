@@ -7,9 +7,9 @@
 use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, Weak};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use cfa_syntax::{FileId, Lexed, Precedent};
+use cfa_syntax::FileId;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use salsa::{Durability, Setter};
@@ -47,12 +47,6 @@ pub(crate) struct SourceFile {
     /// How it is compiled as a main file.
     #[returns(ref)]
     pub config: Arc<Config>,
-    /// Of an earlier text, while some query's result still holds it. It saves time and changes no answer.
-    #[returns(ref)]
-    pub last_lexed: Mutex<Weak<Lexed>>,
-    /// The same for its parse as a main file.
-    #[returns(ref)]
-    pub last_parsed: Mutex<Precedent>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -112,7 +106,7 @@ impl SourceFile {
         let id = FileId(files.len() as u32);
         *files.entry(name).or_insert_with_key(|name| {
             let (content, backing) = read();
-            SourceFile::builder(id, name.clone(), content, backing, Arc::default(), Mutex::default(), Mutex::default())
+            SourceFile::builder(id, name.clone(), content, backing, Arc::default())
                 .durability(Durability::HIGH)
                 .backing_durability(Durability::LOW)
                 .new(db)
@@ -136,9 +130,19 @@ impl SourceFile {
         }
     }
 
-    pub fn set_overlay(self, db: &mut Database, text: Arc<str>) {
+    /// Puts an editor's text in place of the disk's.
+    ///
+    /// A file that was not known before gets its low durability at once: a query that loses durability counts as changed,
+    /// and that cost would fall on the first edit. A known one waits for an edit, so that opening a header repeats no work.
+    pub fn set_overlay(db: &mut Database, path: &Path, text: Arc<str>) -> SourceFile {
+        let known_files = registry(db).files.len();
+        let file = SourceFile::at(db, path);
         let content = if text.len() > MAX_FILE_SIZE { Err(Unreadable::TooLarge) } else { Ok(text) };
-        self.store(db, content, Backing::Memory);
+        if file.id(db).0 as usize >= known_files {
+            _ = file.set_content(db).with_durability(Durability::LOW).to(content.clone());
+        }
+        file.store(db, content, Backing::Memory);
+        file
     }
 
     /// No query may depend on this.
@@ -153,15 +157,13 @@ impl SourceFile {
         }
     }
 
-    /// Returns whether the text changed. The same text is not written if it has been read, so that opening a header
-    /// repeats no work. Otherwise it is, for its durability: every query that loses some counts as changed, and that
-    /// would fall on the first edit.
+    /// Returns whether the text changed.
     fn store(self, db: &mut Database, content: Content, backing: Backing) -> bool {
         if self.backing(db) != backing {
             self.set_backing(db).with_durability(Durability::LOW).to(backing);
         }
         let changed = *self.content(db) != content;
-        if changed || backing == Backing::Memory && lock(self.last_lexed(db)).strong_count() == 0 {
+        if changed {
             let durability = if backing == Backing::Memory { Durability::LOW } else { Durability::HIGH };
             _ = self.set_content(db).with_durability(durability).to(content);
         }

@@ -30,9 +30,7 @@ impl AnalysisHost {
 
     /// Puts an editor's text in place of the disk's.
     pub fn set_overlay(&mut self, path: &Path, text: Arc<str>) -> FileId {
-        let file = SourceFile::at(&self.db, path);
-        file.set_overlay(&mut self.db, text);
-        file.id(&self.db)
+        SourceFile::set_overlay(&mut self.db, path, text).id(&self.db)
     }
 
     pub fn drop_overlay(&mut self, path: &Path) {

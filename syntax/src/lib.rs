@@ -12,9 +12,9 @@ mod token;
 mod tree;
 
 pub use lexer::Lexed;
-pub use parser::{Parse, Precedent, TypeNames, parse, parse_header};
+pub use parser::{Parse, TypeNames, parse, parse_header};
 pub use rowan::{TextRange, TextSize};
-pub use symbol::{Lease, Symbol};
+pub use symbol::Symbol;
 pub use syntax_kind::SyntaxKind;
 pub use token::{FileId, FileRange, Origin, Problem, ProblemKind, Punct, Token, TokenKind, Trivia, TriviaKind};
-pub use tree::{Cforall, Element, Excerpt, Leaf, Node, SyntaxNode, trivia};
+pub use tree::{Cforall, Element, Leaf, Node, SyntaxNode, trivia};

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::Symbol;
+use crate::{Symbol, TriviaKind};
 
 macro_rules! syntax_kinds {
     (
@@ -163,8 +163,6 @@ syntax_kinds! {
         // Leaves. An operator's name and a backquoted keyword are identifiers.
         Identifier Number Character StringLiteral Header Invalid Eof
         Whitespace Comment Directive Skipped MacroCall
-        // A token that is not written at its place in the file: a macro or an `#include` put it there.
-        Expansion
 
         Root Error Name Attribute
         HeaderItem LinkageBlock SpecifierBlock
@@ -189,7 +187,20 @@ syntax_kinds! {
     }
 }
 
+impl From<TriviaKind> for SyntaxKind {
+    fn from(kind: TriviaKind) -> SyntaxKind {
+        match kind {
+            TriviaKind::Whitespace => SyntaxKind::Whitespace,
+            TriviaKind::Comment => SyntaxKind::Comment,
+            TriviaKind::Directive => SyntaxKind::Directive,
+            TriviaKind::Skipped => SyntaxKind::Skipped,
+            TriviaKind::MacroCall => SyntaxKind::MacroCall,
+        }
+    }
+}
+
 impl SyntaxKind {
+    #[inline]
     pub(crate) fn from_raw(raw: u16) -> SyntaxKind {
         ALL.get(usize::from(raw)).copied().unwrap_or(SyntaxKind::Error)
     }
@@ -208,7 +219,13 @@ impl SyntaxKind {
         BY_SYMBOL.get(word.index()).copied().unwrap_or(SyntaxKind::Identifier)
     }
 
-    /// `int`, `unsigned`, `zero_t` and the other keywords that name a type or a part of one.
+    /// Whether this is the kind of a leaf that the parser does not see.
+    #[inline]
+    pub fn is_trivia(self) -> bool {
+        (SyntaxKind::Whitespace..=SyntaxKind::MacroCall).contains(&self)
+    }
+
+    /// Whether this keyword names a type or a part of one, as `int`, `unsigned` and `zero_t` do.
     pub fn is_basic_type(self) -> bool {
         (SyntaxKind::VoidKw..=SyntaxKind::LongKw).contains(&self)
     }
@@ -217,7 +234,7 @@ impl SyntaxKind {
         (SyntaxKind::ConstKw..=SyntaxKind::AtomicKw).contains(&self)
     }
 
-    /// `typedef` and the function specifiers too.
+    /// Whether this is a storage class, `typedef` or a function specifier such as `inline`.
     pub fn is_storage_class(self) -> bool {
         (SyntaxKind::TypedefKw..=SyntaxKind::FortranKw).contains(&self)
     }
@@ -226,7 +243,7 @@ impl SyntaxKind {
         (SyntaxKind::StructKw..=SyntaxKind::ThreadKw).contains(&self)
     }
 
-    /// A keyword that is an ordinary name in C.
+    /// Whether this keyword is an ordinary name in C.
     pub(crate) fn is_cforall_keyword(self) -> bool {
         (SyntaxKind::ExceptionKw..=SyntaxKind::ThreadKw).contains(&self)
             || (SyntaxKind::BasetypeofKw..=SyntaxKind::WithKw).contains(&self)

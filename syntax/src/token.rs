@@ -20,9 +20,9 @@ pub struct FileRange {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Token {
     pub kind: TokenKind,
-    /// The spelling, without line splices.
+    /// The token's spelling, without line splices.
     pub text: Symbol,
-    /// White space, a comment or a line break stands before it.
+    /// Whether white space, a comment or a line break stands before the token.
     pub spaced: bool,
     pub origin: Origin,
     /// Where a reader sees the token: itself, or for [`Origin::MacroBody`] the name of the macro call that made it.
@@ -31,20 +31,20 @@ pub struct Token {
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Origin {
-    /// Written at its site, outside any macro call.
+    /// The token is written at its site, outside any macro call.
     Source,
     /// Like `Source`, but in a file that the main file includes in line; or a [`TokenKind::Header`]. It is no part of
     /// the main file's text.
     Included,
-    /// Written at its site, in an argument of a macro call.
+    /// The token is written at its site, in an argument of a macro call.
     MacroArgument,
-    /// Copied from a macro's definition, or made by `#` or `##`.
+    /// The token was copied from a macro's definition, or made by `#` or `##`.
     MacroBody,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum TokenKind {
-    /// Keywords too.
+    /// An identifier or a keyword.
     Identifier,
     Number,
     Character,

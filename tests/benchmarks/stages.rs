@@ -58,13 +58,8 @@ fn expand(lexed: &Arc<Lexed>) -> Preprocessed {
 fn syntax(criterion: &mut Criterion) {
     let text: Arc<str> = (library() + &programs::statements(1000)).into();
     let lexed = Arc::new(Lexed::new(Arc::clone(&text)));
-    let Preprocessed { tokens, covers, .. } = expand(&lexed);
-    let (tokens, covers): (Arc<Vec<_>>, Arc<[_]>) = (tokens.into(), covers.into());
-    let parsed = || {
-        parse(text.clone(), tokens.clone(), covers.clone(), TypeNames::default(), &Default::default(), |_, names| {
-            names.clone()
-        })
-    };
+    let Preprocessed { tokens, raw_trivia, .. } = expand(&lexed);
+    let parsed = || parse(&text, &tokens, &raw_trivia, TypeNames::default(), |_, names| names.clone());
     assert_eq!(parsed().problems(), []);
 
     let mut group = criterion.benchmark_group("syntax");

@@ -10,8 +10,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| on_a_large_stack(|| run(input)));
 
 fn run(input: &[u8]) {
     let mut files = Files::new(input);
-    let Preprocessed { tokens, covers, problems, records } = files.preprocess();
-    let trivia = cfa_syntax::trivia(files.main(), &tokens, &covers);
+    let Preprocessed { tokens, raw_trivia, problems, records } = files.preprocess();
+    let trivia = cfa_syntax::trivia(files.main(), &tokens, &raw_trivia);
 
     let written = tokens.iter().filter(|token| token.origin == Origin::Source).map(|token| token.site.range);
     let mut ranges: Vec<_> = written.chain(trivia.iter().map(|trivia| trivia.range)).collect();

@@ -6,7 +6,7 @@ use cfa_syntax::SyntaxKind;
 use cfa_syntax::ast::{self, View};
 
 use super::Lowerer;
-use super::specifiers::{Specified, plain};
+use super::specifiers::{DeclSpecifiers, plain};
 use crate::hir::*;
 
 impl Lowerer {
@@ -25,7 +25,7 @@ impl Lowerer {
         list.map(|declaration| self.declaration(declaration)).collect()
     }
 
-    /// `body` goes into the declarator, if the group is a function definition.
+    /// Lowers specifiers and their declarators. If they define a function, `body` goes into its declarator.
     pub(super) fn group(&mut self, group: ast::Declaration<'_>, body: Option<Arc<Body>>) -> Group {
         let mut specified = self.specifiers(group.specifiers());
         let mut declarators = Vec::with_capacity(group.declarators().count());
@@ -44,7 +44,7 @@ impl Lowerer {
         Group { storage: specified.storage, forall: specified.forall, base: specified.ty, declarators, damaged, span }
     }
 
-    fn init_declarator(&mut self, node: ast::InitDeclarator<'_>, specified: &mut Specified) -> Declarator {
+    fn init_declarator(&mut self, node: ast::InitDeclarator<'_>, specified: &mut DeclSpecifiers) -> Declarator {
         let declared = self.declare(node.declarator(), plain(TypeRefKind::Base), specified);
         let definition = match node.definition() {
             None => Definition::None,
@@ -62,7 +62,7 @@ impl Lowerer {
         Declarator { name: declared.name, ty: declared.ty, definition, span: self.span(node.node()) }
     }
 
-    /// `None` where the parser skipped it.
+    /// Lowers a function's body. Returns `None` for a body that the parser skipped.
     pub(super) fn body(&mut self, body: ast::FunctionBody<'_>) -> Option<Arc<Body>> {
         let block = self.statement(ast::Stmt::Block(body.block()?));
         Some(Arc::new(Body { with: self.with_list(body.with()), block }))

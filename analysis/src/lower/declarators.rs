@@ -1,4 +1,4 @@
-//! Declarators, turned inside out: `int * a[3]` gives `a` an array of pointers.
+//! Lowers declarators by turning them inside out: `int * a[3]` gives `a` an array of pointers.
 
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Symbol, SyntaxKind};
@@ -6,16 +6,16 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Lowerer;
-use super::specifiers::{Specified, plain, qualifier};
+use super::specifiers::{DeclSpecifiers, plain, qualifier};
 use crate::hir::*;
 use crate::types::{Basic, Quals};
 
-pub(super) struct Declared {
+pub(super) struct NameAndType {
     pub name: Option<Name>,
     pub ty: TypeRef,
 }
 
-/// `operator` is `*`, `&` or `&&`.
+/// The pointer or reference type that `*`, `&` or `&&` derives from `target`.
 pub(super) fn point_to(target: TypeRef, operator: SyntaxKind) -> TypeRef {
     let reference = |target| plain(TypeRefKind::Reference(Box::new(target)));
     match operator {
@@ -31,16 +31,20 @@ impl Lowerer {
         &mut self,
         declarator: Option<ast::Declarator<'_>>,
         mut ty: TypeRef,
-        specified: &mut Specified,
-    ) -> Declared {
+        specified: &mut DeclSpecifiers,
+    ) -> NameAndType {
         let (mut name, mut next) = (None, declarator);
         while let Some(level) = next.take() {
             let mut suffixes = SmallVec::<[ast::Suffix<'_>; 4]>::new();
             for part in level.node().children() {
                 if let Some(pointer) = ast::Pointer::cast(part) {
                     ty = point_to(ty, part.first_leaf().kind);
-                    part.leaves().for_each(|leaf| ty.quals |= qualifier(leaf.kind));
-                    pointer.foralls().for_each(|clause| self.extend_forall(&mut specified.forall, clause));
+                    for leaf in part.leaves() {
+                        ty.quals |= qualifier(leaf.kind);
+                    }
+                    for clause in pointer.foralls() {
+                        self.extend_forall(&mut specified.forall, clause);
+                    }
                 }
                 name = self.optional_name(ast::Name::cast(part)).or(name);
                 next = ast::Declarator::cast(part).or(next);
@@ -51,11 +55,11 @@ impl Lowerer {
         if let TypeRefKind::Function(function) = &mut ty.kind {
             self.complete_function(function, name, specified);
         }
-        Declared { name, ty }
+        NameAndType { name, ty }
     }
 
     /// Applies what the specifiers and the name say about a function.
-    fn complete_function(&self, function: &mut FunctionRef, name: Option<Name>, specified: &Specified) {
+    fn complete_function(&self, function: &mut FunctionRef, name: Option<Name>, specified: &DeclSpecifiers) {
         if let (Some(names), TypeRefKind::Base | TypeRefKind::Tuple(_)) =
             (&specified.result_names, &function.result.kind)
         {
@@ -98,7 +102,8 @@ impl Lowerer {
         plain(TypeRefKind::Function(Box::new(function)))
     }
 
-    /// The qualifiers in a parameter's `[const 3]` go on the array, and so on the pointer that it becomes.
+    /// Derives an array type. The qualifiers in a parameter's `[const 3]` go on the array, and so on the pointer that
+    /// it becomes.
     pub(super) fn array_of(&mut self, element: TypeRef, dimension: Option<ast::Dimension<'_>>) -> TypeRef {
         let Some(dimension) = dimension else { return plain(TypeRefKind::Missing) };
         let length = match dimension.length().map(|length| (self.type_or_expr(length), self.span(length.node()))) {
@@ -133,12 +138,12 @@ impl Lowerer {
         self.declare_alone(ty.and_then(ast::TypeName::specifiers), ty.and_then(ast::TypeName::declarator)).0.ty
     }
 
-    /// For specifiers with one declarator, which has their type in place of [`TypeRefKind::Base`].
+    /// Lowers specifiers that have only one declarator, which holds their type in place of [`TypeRefKind::Base`].
     fn declare_alone<'t>(
         &mut self,
         specifiers: Option<ast::Specifiers<'t>>,
         declarator: Option<ast::Declarator<'t>>,
-    ) -> (Declared, Forall) {
+    ) -> (NameAndType, Forall) {
         let mut specified = self.specifiers(specifiers);
         let base = std::mem::replace(&mut specified.ty, plain(TypeRefKind::Missing));
         (self.declare(declarator, base, &mut specified), specified.forall)
@@ -163,7 +168,7 @@ impl Lowerer {
     }
 }
 
-/// Constructors, destructors, conversions and assignment operators.
+/// Whether this names a constructor, a destructor, a conversion or an assignment operator.
 fn takes_object_first(name: Symbol) -> bool {
     let name = name.as_str();
     let is_comparison = matches!(name, "?==?" | "?!=?" | "?<=?" | "?>=?");

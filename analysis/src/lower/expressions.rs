@@ -1,4 +1,4 @@
-//! Expressions.
+//! Lowers expressions.
 
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Leaf, Node, Symbol, SyntaxKind, sym};
@@ -13,7 +13,7 @@ fn operator(node: Node<'_>) -> Leaf {
 }
 
 impl Lowerer {
-    /// An expression that is no part of another. If `owner` has a syntax error, the result holds a `Missing`.
+    /// Lowers an expression that is no part of another. If `owner` has a syntax error, the result holds a `Missing`.
     pub(super) fn full_expr(&mut self, value: Option<ast::Expr<'_>>, owner: Node<'_>) -> Expr {
         let before = self.missing;
         let value = self.operand(value, owner);
@@ -44,7 +44,7 @@ impl Lowerer {
         values.map(|value| self.expr(value)).collect()
     }
 
-    /// A name not yet typed, as in `s.`, is empty and stands at the end of its parent.
+    /// Lowers a name. One that is not yet typed, as in `s.`, is empty and stands at the end of its parent.
     pub(super) fn name_or_gap(&self, name: Option<ast::Name<'_>>, parent: Node<'_>) -> Name {
         let end = self.span(parent).end;
         self.optional_name(name).unwrap_or(Name { text: sym!(""), span: Span { start: end, end } })
@@ -144,7 +144,7 @@ impl Lowerer {
         ExprKind::Call { callee, arguments: arguments.into() }
     }
 
-    /// A list that is cut short, or holds text that is no argument, ends with a missing one.
+    /// Lowers a call's arguments. A list that is cut short, or holds text that is no argument, ends with a missing one.
     fn arguments<'t>(
         &mut self,
         values: impl Iterator<Item = ast::Expr<'t>>,

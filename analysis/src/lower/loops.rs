@@ -1,4 +1,4 @@
-//! The controls of a `for`.
+//! Lowers the controls of a `for`.
 
 use cfa_syntax::SyntaxKind;
 use cfa_syntax::ast::{self, View};

@@ -1,4 +1,4 @@
-//! Member access: by name, by index, through a pointer, or several at once.
+//! Lowers access to members: by name, by index, through a pointer, or to several at once.
 
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Element, Node, Symbol, SyntaxKind, sym};
@@ -28,7 +28,8 @@ impl Lowerer {
         ExprKind::Member { base: Box::new(base), member: last }
     }
 
-    /// One number may hold several steps, as in `t.0.x`. They share its span.
+    /// Lowers the members that a node selects in turn. One number may hold several, as in `t.0.x`, and they share its
+    /// span.
     fn member_steps(&mut self, node: Node<'_>) -> Vec<Member> {
         let mut steps = Vec::new();
         for element in node.elements() {

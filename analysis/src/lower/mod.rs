@@ -1,4 +1,5 @@
-//! From the tree to [`crate::hir`]: declarators turned inside out, operators made calls, positions made relative.
+//! Lowers the syntax tree to [`crate::hir`]. Declarators are turned inside out, operators become calls, and positions
+//! become relative.
 //!
 //! Lowering reports nothing. What the parser could not read becomes a `Missing` node.
 
@@ -21,18 +22,26 @@ use cfa_syntax::{Leaf, Node, Parse};
 use crate::hir::{Body, Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};
 
 pub(crate) fn lower(parse: &Parse) -> Lowered {
-    let mut file = File { lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
-    parse.root().items().for_each(|item| file.item(item, None));
-    file.lowered
+    let mut collector = ItemCollector { lowerer: Lowerer::new(parse), lowered: Lowered::default(), headers: 0 };
+    collector.items(parse.root().items(), None);
+    collector.lowered
 }
 
-struct File {
+/// Flattens the items of a file, and of the blocks at its top level, into one list.
+struct ItemCollector {
     lowerer: Lowerer,
     lowered: Lowered,
+    /// How many headers have been met.
     headers: u32,
 }
 
-impl File {
+impl ItemCollector {
+    fn items<'t>(&mut self, items: impl Iterator<Item = ast::Item<'t>>, linkage: Option<Linkage>) {
+        for item in items {
+            self.item(item, linkage);
+        }
+    }
+
     fn item(&mut self, item: ast::Item<'_>, linkage: Option<Linkage>) {
         let tokens = item.node().tokens();
         self.lowerer.origin = tokens.start;
@@ -43,13 +52,13 @@ impl File {
             }
             ast::Item::Linkage(block) => {
                 let linkage = if block.is_c() { Linkage::C } else { Linkage::Cforall };
-                return block.items().for_each(|item| self.item(item, Some(linkage)));
+                return self.items(block.items(), Some(linkage));
             }
             ast::Item::Block(block) => {
                 let specified = self.lowerer.specifiers(block.specifiers());
                 let kind = ItemKind::EnterBlock { forall: specified.forall, storage: specified.storage };
                 self.push(Item { kind, linkage }, tokens.start, None);
-                block.items().for_each(|item| self.item(item, linkage));
+                self.items(block.items(), linkage);
                 return self.push(Item { kind: ItemKind::LeaveBlock, linkage }, tokens.end - 1, None);
             }
             ast::Item::Group(group) => return self.group(group, linkage),
@@ -72,12 +81,13 @@ impl File {
     }
 }
 
-#[derive(Clone, Debug)]
+/// Lowers one declaration, statement or expression at a time.
 struct Lowerer {
     /// The first token of the nearest statement or item.
     origin: u32,
     /// How many `Missing` expressions have been made.
     missing: u32,
+    /// Whether the `proposal` rules are on.
     proposal: bool,
 }
 

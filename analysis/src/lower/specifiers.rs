@@ -1,4 +1,4 @@
-//! Specifiers: the storage, the `forall` and the base type of a declaration.
+//! Lowers specifiers, which give the storage, the `forall` and the base type of a declaration.
 
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Element, Node, SyntaxKind, sym};
@@ -7,13 +7,13 @@ use super::Lowerer;
 use crate::hir::*;
 use crate::types::{Basic, Quals};
 
-pub(super) struct Specified {
+pub(super) struct DeclSpecifiers {
     pub storage: Storage,
     pub forall: Forall,
     pub ty: TypeRef,
-    /// Where `ty` is a bracketed list, the names in it.
+    /// The names in `ty`, if it is a bracketed list of results.
     pub result_names: Option<Vec<Option<Name>>>,
-    /// The proposal's `lvalue`.
+    /// Whether the proposal's `lvalue` is among the specifiers.
     pub returns_reference: bool,
 }
 
@@ -68,7 +68,7 @@ impl BasicKeywords {
         }
     }
 
-    /// No keyword at all is C's implicit `int`.
+    /// The type that the keywords name. With no keyword at all it is C's implicit `int`.
     fn kind(&self) -> TypeRefKind {
         use Basic::*;
         let by_sign = |signed, unsigned| if self.unsigned { unsigned } else { signed };
@@ -106,8 +106,8 @@ impl BasicKeywords {
 }
 
 impl Lowerer {
-    pub(super) fn specifiers(&mut self, specifiers: Option<ast::Specifiers<'_>>) -> Specified {
-        let mut specified = Specified {
+    pub(super) fn specifiers(&mut self, specifiers: Option<ast::Specifiers<'_>>) -> DeclSpecifiers {
+        let mut specified = DeclSpecifiers {
             storage: Storage::default(),
             forall: Forall::default(),
             ty: plain(TypeRefKind::Missing),
@@ -137,8 +137,8 @@ impl Lowerer {
         specified
     }
 
-    /// Returns whether it was the type specifier.
-    fn specifier(&mut self, node: Node<'_>, specified: &mut Specified) -> bool {
+    /// Adds a specifier that is not a keyword, and returns whether it is the type specifier.
+    fn specifier(&mut self, node: Node<'_>, specified: &mut DeclSpecifiers) -> bool {
         if let Some(specifier) = ast::TypeSpecifier::cast(node) {
             specified.ty = self.type_specifier(specifier, specified);
             return true;
@@ -150,7 +150,7 @@ impl Lowerer {
         false
     }
 
-    fn type_specifier(&mut self, specifier: ast::TypeSpecifier<'_>, specified: &mut Specified) -> TypeRef {
+    fn type_specifier(&mut self, specifier: ast::TypeSpecifier<'_>, specified: &mut DeclSpecifiers) -> TypeRef {
         let first = specifier.node().first_leaf();
         plain(match specifier {
             ast::TypeSpecifier::Named(named) => return self.type_path(Some(ast::TypePath::Named(named))),
@@ -225,7 +225,7 @@ impl Lowerer {
         }
     }
 
-    /// `struct Outer.Inner` is just the qualified name.
+    /// Lowers a `struct`, a `union` or one of their kin. `struct Outer.Inner` is just the qualified name.
     fn aggregate(&mut self, aggregate: ast::AggregateType<'_>) -> TypeRefKind {
         let keyword = aggregate.node().first_leaf();
         let (name, arguments) = match aggregate.path() {

@@ -1,4 +1,4 @@
-//! Statements. Each one starts a new count of tokens.
+//! Lowers statements. The spans in a statement count tokens from its start.
 
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Node, SyntaxKind, sym};
@@ -32,7 +32,8 @@ impl Lowerer {
         statement.map(|statement| self.statement(statement))
     }
 
-    /// A full expression that answers for its own errors only, and not for those of the statements beside it.
+    /// Lowers a full expression that is damaged only by its own syntax errors, and not by those of the statements
+    /// beside it.
     pub(super) fn own_expr(&mut self, value: ast::Expr<'_>) -> Expr {
         self.full_expr(Some(value), value.node())
     }

@@ -25,7 +25,7 @@ impl Host for OneFile {
 fn lower_with(text: &str, names: TypeNames) -> Lowered {
     let lexed = Arc::new(Lexed::new(text.into()));
     let expanded = preprocess(&mut OneFile(Arc::clone(&lexed)), FileId(0), lexed, Arc::default());
-    lower(&parse(text, expanded.tokens, expanded.covers, names, &Default::default(), |_, names| names.clone()))
+    lower(&parse(text, &expanded.tokens, &expanded.raw_trivia, names, |_, names| names.clone()))
 }
 
 fn lower_text(text: &str) -> Lowered {

@@ -36,10 +36,6 @@ pub(crate) fn overloads(key: Key) -> Overloads {
     if decls.is_empty() {
         return NONE.clone();
     }
-    // The table outlasts any lease on the name.
-    if let Key::Value(name) = key {
-        Symbol::new(name.as_str());
-    }
     let overloads = decls.into_iter().map(Overload::new).collect();
     BUILT.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(overloads).clone()
 }

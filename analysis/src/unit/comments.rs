@@ -42,7 +42,7 @@ fn trailing(text: &str, comments: &[TextRange], offset: TextSize) -> Option<Text
     rest_of_line(last.end()).trim().is_empty().then_some(*last)
 }
 
-/// Without the marks, a block's margin of stars, or lines that are only a rule.
+/// The lines of a comment, without its marks, a block's margin of stars, or lines that are only a rule.
 fn lines_of(comment: &str) -> impl Iterator<Item = &str> {
     let block = comment.strip_prefix("/*").map(|block| block.trim_end_matches('/').trim_matches('*'));
     let lines = block.unwrap_or(comment.trim_start_matches('/')).lines().flat_map(|line| line.split('\r'));

@@ -6,20 +6,21 @@ use cfa_syntax::{FileId, Problem, TypeNames, parse_header};
 
 use super::UnitSource;
 use super::gaps::leaves_out_text;
-use super::segment::{Segment, preprocessed};
+use super::inclusion::{Inclusion, preprocess_header};
+use super::search::file_name;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::hir::Lowered;
 use crate::lower::lower;
 
-/// One inclusion of a file, with all that it includes in turn. It is the same for every file that includes it in the
+/// An [`Inclusion`] and the type names before it. A header is the same for every file that includes it in the
 /// same state. A query keyed by it needs an `lru` of its own: there can be one for each file ever opened.
 #[salsa::interned(revisions = 64)]
 pub(crate) struct Header<'db> {
     #[returns(copy)]
     pub role: HeaderRole,
     #[returns(copy)]
-    pub(super) segment: Segment<'db>,
+    pub(super) inclusion: Inclusion<'db>,
     names_before: TypeNames,
 }
 
@@ -27,30 +28,32 @@ pub(crate) struct Header<'db> {
 pub(crate) enum HeaderRole {
     /// A file of the prelude, ours or the toolchain's.
     Prelude,
-    /// [`crate::Config::predefined`], whose declarations are those of the forced includes.
+    /// The text of [`crate::Config::predefined`], whose declarations are those of the forced includes.
     Predefined,
     Included,
 }
 
 impl Header<'_> {
-    /// The file that is named. Tokens also come from those that it includes.
+    /// The file that the `#include` names. The header's tokens also come from the files that this one includes.
     pub fn file(self, db: &dyn Db) -> FileId {
-        self.segment(db).found(db).file
+        self.inclusion(db).found(db).file
     }
 }
 
 pub(crate) struct HeaderUnit {
     pub source: Arc<UnitSource>,
-    /// Without the bodies of functions.
+    /// The header's items, without the bodies of functions.
     pub lowered: Lowered,
     pub(super) names: TypeNames,
     pub(super) parse_problems: Vec<Problem>,
     pub(super) is_incomplete: bool,
 }
 
+/// Parses and lowers a header. Nothing else reads its syntax tree, so the tree is not kept.
 #[salsa::tracked(no_eq, lru = 128)]
 pub(crate) fn header_unit<'db>(db: &'db dyn Db, header: Header<'db>) -> HeaderUnit {
-    let source = Arc::clone(&preprocessed(db, header.segment(db)).source);
+    let _span = tracing::debug_span!("header_unit", file = file_name(db, header.file(db))).entered();
+    let source = Arc::clone(&preprocess_header(db, header.inclusion(db)).source);
     let parse = parse_header(&source.tokens, header.names_before(db).clone());
     let is_missing = SourceFile::by_id(db, header.file(db)).is_none_or(|file| file.text(db).is_none());
     let is_incomplete =

@@ -8,80 +8,67 @@ mod comments;
 mod diagnostics;
 mod gaps;
 mod header;
+mod inclusion;
+mod main_file;
 mod prelude;
 mod search;
-mod segment;
 mod source;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use cfa_syntax::preprocessor::{Outcome, preprocess};
-use cfa_syntax::{FileId, Origin, Parse, TextSize, parse};
+use cfa_syntax::preprocessor::HeaderState;
+use cfa_syntax::{FileId, Origin, Parse, TextSize};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::diagnostics::unit_diagnostics;
 pub(crate) use self::header::{Header, HeaderRole, header_unit};
+use self::main_file::{ParsedFile, parse, preprocess};
 pub(crate) use self::prelude::prelude_headers;
-use self::prelude::start_of_file;
 pub(crate) use self::search::lexed;
-use self::search::{Folders, Includer};
-use self::segment::{Chain, preprocessed};
 pub(crate) use self::source::UnitSource;
 use crate::db::Db;
 use crate::files::SourceFile;
 use crate::hir::Lowered;
-use crate::lock::lock;
 use crate::lower::lower;
 use crate::stand_ins;
 
-/// A main file.
+/// A main file, with its tokens, its syntax tree and its lowered items.
 #[derive(salsa::SalsaValue)]
 pub(crate) struct Unit<'db> {
     pub file: FileId,
-    pub source: UnitSource,
-    pub parse: Parse,
+    pub source: Arc<UnitSource>,
+    pub parse: Arc<Parse>,
     pub lowered: Lowered,
-    /// Indexed by [`crate::hir::ItemKind::Header`]. An include that its guard makes empty has none.
+    /// The headers that [`crate::hir::ItemKind::Header`] counts. An include that its guard makes empty has none.
     pub headers: Vec<Header<'db>>,
     /// Whether any name may be declared unseen, as when a header is missing.
     pub is_incomplete: bool,
-    /// Those that a smaller gap may affect.
+    /// The items that may depend on text that was left out, when the whole file does not.
     incomplete_items: FxHashSet<u32>,
     /// The macros at the end of the last header.
-    pub header_macros: Arc<Outcome>,
+    pub header_macros: Arc<HeaderState>,
 }
 
 #[salsa::tracked(no_eq, lru = 32)]
 pub(crate) fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
-    let config = file.config(db);
-    let start = start_of_file(db, config);
-    let lexed = lexed(db, file);
-    let mut chain = Chain::after(start.segment(db));
-    let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain) };
-    let before = Arc::clone(&preprocessed(db, start.segment(db)).outcome);
-    let output = preprocess(&mut includer, file.id(db), Arc::clone(lexed), before);
-
-    let source = UnitSource { tokens: output.tokens.into(), records: output.records, problems: output.problems };
-    let mut headers = Vec::new();
-    let names = header_unit(db, start).names.clone();
-    let (text, precedent) = (Arc::clone(lexed.text()), lock(file.last_parsed(db)).clone());
-    let parse = parse(text, Arc::clone(&source.tokens), output.covers, names, &precedent, |index, names| {
-        let Some(&segment) = chain.segments.get(index) else { return names.clone() };
-        let header = Header::new(db, HeaderRole::Included, segment, names.clone());
-        headers.push(header);
-        header_unit(db, header).names.clone()
-    });
-    *lock(file.last_parsed(db)) = parse.as_precedent();
-
-    let lowered = lower(&parse);
-    let affected = gaps::affected_items(&source, &parse, &lowered);
-    let is_incomplete = affected.is_none()
-        || prelude_headers(db, config).iter().chain(&headers).any(|&header| header_unit(db, header).is_incomplete);
-    let incomplete_items = affected.unwrap_or_default();
-    let header_macros = Arc::clone(&preprocessed(db, chain.last()).outcome);
-    Unit { file: file.id(db), source, lowered, parse, headers, is_incomplete, incomplete_items, header_macros }
+    let _span = tracing::debug_span!("unit", file = ?file.name(db)).entered();
+    let preprocessed = preprocess(db, file);
+    let ParsedFile { tree, headers } = parse(db, file);
+    let lowered = lower(tree);
+    let affected = gaps::affected_items(&preprocessed.source, tree, &lowered);
+    let mut all_headers = prelude_headers(db, file.config(db)).iter().chain(headers);
+    Unit {
+        file: file.id(db),
+        source: Arc::clone(&preprocessed.source),
+        parse: Arc::clone(tree),
+        lowered,
+        headers: headers.clone(),
+        is_incomplete: affected.is_none() || all_headers.any(|&header| header_unit(db, header).is_incomplete),
+        incomplete_items: affected.unwrap_or_default(),
+        header_macros: Arc::clone(&preprocessed.header_macros),
+    }
 }
 
 /// The comment that documents the line where a site starts.
@@ -99,9 +86,9 @@ impl Unit<'_> {
         self.is_incomplete || self.incomplete_items.contains(&item)
     }
 
-    /// Whether it reads a stand-in that declares less than the system's header would.
+    /// Whether the file includes a stand-in that declares less than the system's header would.
     pub fn lacks_system_names(&self, db: &dyn Db) -> bool {
-        let of_headers = self.headers.iter().map(|&header| &*header_unit(db, header).source);
+        let of_headers = self.headers.iter().map(|&header| &header_unit(db, header).source);
         let includes = of_headers.chain([&self.source]).flat_map(|source| &source.records.includes);
         let mut files = includes.filter_map(|include| SourceFile::by_id(db, include.target?));
         files.any(|file| stand_ins::is_partial(file.name(db)))

@@ -6,23 +6,16 @@ use std::sync::Arc;
 use cfa_syntax::preprocessor::{Found, Host, NotFound, Search, SearchStart, State};
 use cfa_syntax::{FileId, Lexed, Symbol};
 
-use super::segment::Chain;
+use super::inclusion::Chain;
 use crate::db::Db;
 use crate::files::{FileName, SourceFile};
-use crate::lock::lock;
 use crate::{Config, Unreadable, stand_ins};
 
-/// Of the empty text, for a file that has none.
+/// Lexes a file. One that cannot be read counts as empty.
 #[salsa::tracked(no_eq, lru = 512)]
 pub(crate) fn lexed(db: &dyn Db, file: SourceFile) -> Arc<Lexed> {
-    let text = file.text(db).cloned().unwrap_or_default();
-    let mut last = lock(file.last_lexed(db));
-    let lexed = Arc::new(match last.upgrade() {
-        Some(earlier) => earlier.edited(text, db.lease()),
-        None => Lexed::new(text),
-    });
-    *last = Arc::downgrade(&lexed);
-    lexed
+    let _span = tracing::debug_span!("lexed", file = ?file.name(db)).entered();
+    Arc::new(Lexed::new(file.text(db).cloned().unwrap_or_default()))
 }
 
 // These two outlast edits, so a header that only finds a file and skips it does not depend on that file's text.

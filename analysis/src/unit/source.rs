@@ -1,7 +1,6 @@
 //! From the expanded tokens of a main file or a header back to what was written.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use cfa_syntax::preprocessor::{MacroCall, Records};
 use cfa_syntax::{FileRange, Origin, Problem, Token};
@@ -11,14 +10,14 @@ use crate::db::Db;
 use crate::files::SourceFile;
 
 pub(crate) struct UnitSource {
-    pub tokens: Arc<Vec<Token>>,
+    pub tokens: Vec<Token>,
     pub records: Records,
-    /// The lexer's and the preprocessor's.
+    /// The problems that the lexer and the preprocessor found.
     pub(super) problems: Vec<Problem>,
 }
 
 impl UnitSource {
-    /// Where a reader sees these tokens. `None` if there are none.
+    /// The range where a reader sees these tokens, or `None` if there are none.
     ///
     /// One token from a macro's body is at the macro's name, and tokens from its arguments alone are where they are
     /// written. Otherwise a call counts whole. Tokens that end in another file are cut off where they leave the first.
@@ -43,7 +42,7 @@ impl UnitSource {
         SourceFile::by_id(db, site.file)?.text(db)?.get(Range::<usize>::from(site.range))
     }
 
-    /// The tokens after expansion, on one line.
+    /// Spells the tokens as they are after expansion, on one line.
     pub fn spelling(&self, indexes: Range<u32>) -> String {
         let is_word = |character: char| character.is_alphanumeric() || matches!(character, '_' | '$');
         let mut text = String::new();
@@ -57,8 +56,8 @@ impl UnitSource {
         text
     }
 
-    /// For the declaration that starts at this token: the comments just above its line, or else the one that ends that
-    /// line. Plain text, without the comment marks.
+    /// The documentation of the declaration that starts at this token: the comments just above its line, or else the one
+    /// that ends that line. It is plain text, without the comment marks.
     pub fn doc_comment(&self, db: &dyn Db, index: u32) -> Option<String> {
         let site = self.tokens.get(index as usize)?.site;
         comments::documentation(lexed(db, SourceFile::by_id(db, site.file)?), site.range.start())

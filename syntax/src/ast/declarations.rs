@@ -34,7 +34,7 @@ views! {
     }
     InitDeclarator { declarator: one Declarator, attributes: all Attribute, definition: one Definition }
     OldStyleParameters { declarations: all Declaration }
-    /// It has no children where the parser skipped it.
+    /// The body of a function. In a header it is left unparsed, and has no children.
     FunctionBody { with: one WithClause, block: one BlockStmt }
     WithClause { operands: all TypeOrExpr }
     Deletion {}

@@ -66,14 +66,14 @@ views! {
     MeasureExpr { operand: one TypeOrExpr }
     OffsetofExpr { ty: one TypeName, member: one Name }
     VaArgExpr { list: one Expr, ty: one TypeName }
-    /// Assignments and the comma too.
+    /// An infix operator and its operands. Assignments and the comma count as infix operators.
     BinaryExpr { left: one Expr, right: second Expr }
     ConditionalExpr {
         condition: one Expr,
-        /// In `a ?: b` this is `b`.
+        /// The expression after the `?`. In `a ?: b` this is `b`.
         first_branch: second Expr,
         second_branch: third Expr,
     }
-    /// `?` for an argument.
+    /// A `?` that stands for a default argument.
     OmittedArgument {}
 }

@@ -51,7 +51,7 @@ views! {
     EnumControl { index: one LoopStart, ty: one TypeName }
     LoopStart { declaration: one AnyDeclaration, value: one Expr }
     LoopTest { value: one Expr }
-    /// In a range, `@` has no value. Nor has it in the bounds.
+    /// The step of a loop. In a range, a step or a bound that is written `@` has no value.
     LoopStep { value: one Expr }
     RangeLow { value: one Expr }
     RangeHigh { value: one Expr }

@@ -22,7 +22,7 @@ choices! {
 }
 
 views! {
-    /// Its own leaves are the keywords.
+    /// What comes before the declarators of a declaration. The node's own leaves are the keywords.
     Specifiers {
         foralls: all Forall,
         attributes: all Attribute,

@@ -6,7 +6,7 @@ pub(super) enum Scanned {
     Token(TokenKind),
     Comment,
     UnclosedComment,
-    /// Looks like a space, but is none to the compiler.
+    /// A character that looks like a space, but is none to the compiler.
     OddSpace(char),
 }
 
@@ -38,7 +38,7 @@ pub(super) fn scan(text: &str) -> (Scanned, usize) {
     (Scanned::Token(kind), length)
 }
 
-/// After `#include`, `<a//b.h>` and `"a\"` are each one string.
+/// Scans the name after `#include`, where `<a//b.h>` and `"a\"` are each one string.
 pub(super) fn header_name(text: &str) -> Option<(Scanned, usize)> {
     let close = match text.as_bytes().first()? {
         b'<' => '>',
@@ -77,7 +77,7 @@ fn line_length(text: &str) -> usize {
     memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }
 
-/// An identifier, or a literal with a prefix.
+/// Scans an identifier, or a literal with a prefix.
 fn word(text: &str) -> (TokenKind, usize) {
     let bytes = text.as_bytes();
     let mut length = bytes.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
@@ -107,7 +107,7 @@ fn letter_length(text: &str) -> usize {
     }
 }
 
-/// C11's Annex D, less the characters that cannot be seen.
+/// Whether C11's Annex D allows the letter in an identifier. Invisible characters are left out.
 fn is_extended_letter(letter: char) -> bool {
     !is_odd_space(letter)
         && matches!(letter as u32,
@@ -135,7 +135,7 @@ fn number_length(text: &str) -> usize {
     }
 }
 
-/// A literal whose opening quote is at `open`. Without its closing quote it takes the rest of the line.
+/// Scans a literal whose opening quote is at `open`. Without its closing quote it takes the rest of the line.
 fn quoted(text: &str, open: usize) -> (TokenKind, usize) {
     let bytes = text.as_bytes();
     let quote = bytes[open];
@@ -152,7 +152,7 @@ fn quoted(text: &str, open: usize) -> (TokenKind, usize) {
     (TokenKind::Invalid, bytes.len())
 }
 
-/// `R"tag( ... )tag"`, which GNU C borrows from C++. Without its end it takes the rest of the file.
+/// Scans `R"tag( ... )tag"`, which GNU C borrows from C++. Without its end it takes the rest of the file.
 fn raw_string(text: &str, open: usize) -> (TokenKind, usize) {
     let rest = &text[open + 1..];
     let tag_end = rest.bytes().take(17).position(|byte| !byte.is_ascii_graphic() || b"()\\".contains(&byte));
@@ -161,7 +161,7 @@ fn raw_string(text: &str, open: usize) -> (TokenKind, usize) {
     rest.find(&close).map_or((TokenKind::Invalid, text.len()), |at| (TokenKind::String, open + 1 + at + close.len()))
 }
 
-/// Up to the closing quote, so that a pasted literal is one fault.
+/// The length of a literal in curly quotes, so that one pasted from a document gets a single error.
 fn curly_length(text: &str, open: char) -> usize {
     let mut rest = text.char_indices().skip(1).take_while(|&(_, next)| !matches!(next, '\n' | '\r'));
     let closers = if CURLY_QUOTES[..3].contains(&open) { ['“', '”', '"'] } else { ['‘', '’', '\''] };

@@ -6,15 +6,14 @@ use rowan::{TextRange, TextSize};
 
 /// Maps ranges of the joined text back to the file. They must be asked for in order.
 pub(super) struct Splices {
-    /// Where each stood in the joined text, and its length; the last comes first.
+    /// The offset in the joined text and the length of each splice not yet passed, in reverse order.
     ahead: Vec<(usize, usize)>,
     removed: usize,
 }
 
 impl Splices {
-    /// Joins the text from an offset on.
-    pub fn remove(text: &str, from: usize) -> (Cow<'_, str>, Splices) {
-        let text = &text[from..];
+    /// Returns the text with its spliced lines joined.
+    pub fn remove(text: &str) -> (Cow<'_, str>, Splices) {
         let (mut joined, mut copied, mut ahead) = (String::new(), 0, Vec::new());
         for at in memchr::memchr_iter(b'\\', text.as_bytes()) {
             // GCC allows blanks after the backslash.
@@ -28,10 +27,10 @@ impl Splices {
         }
         ahead.reverse();
         let joined = if ahead.is_empty() { Cow::Borrowed(text) } else { Cow::Owned(joined + &text[copied..]) };
-        (joined, Splices { ahead, removed: from })
+        (joined, Splices { ahead, removed: 0 })
     }
 
-    /// Leaves out the splices at either end.
+    /// The range in the file of a range of the joined text, without the splices at either end.
     #[inline]
     pub fn original(&mut self, start: usize, end: usize) -> TextRange {
         let start = start + self.removed_before(start + 1);

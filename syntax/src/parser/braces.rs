@@ -36,7 +36,8 @@ impl Parser<'_> {
         self.bump_as(Error);
     }
 
-    /// A label does not count, since many styles outdent those.
+    /// Whether a line starts here that is indented no further than `margin`. Labels do not count, since many styles
+    /// outdent them.
     fn is_back_at(&self, margin: usize) -> bool {
         let is_label = matches!(self.current(), CaseKw | DefaultKw) || self.at(Identifier) && self.nth(1) == Colon;
         !is_label && self.starts_line(self.position) && self.indentation(self.position).is_some_and(|it| it <= margin)

@@ -16,11 +16,11 @@ pub(super) struct Brackets(Vec<u32>);
 
 impl Brackets {
     pub fn new(lexemes: &[Lexeme], tokens: &[Token], text: Option<&str>) -> Brackets {
-        let marks = marks(lexemes);
-        let depth = |&(_, kind): &Mark| isize::from(kind == LBrace) - isize::from(kind == RBrace);
-        let unclosed: isize = text.map_or(0, |_| marks.iter().map(depth).sum());
+        let found = find_brackets(lexemes);
+        let depth = |&(_, kind): &Bracket| isize::from(kind == LBrace) - isize::from(kind == RBrace);
+        let unclosed: isize = text.map_or(0, |_| found.iter().map(depth).sum());
         let indentation = |position: usize| indentation(text?, &tokens[lexemes[position].token as usize]);
-        let mut brackets = Brackets(pair(&marks, lexemes.len(), unclosed.max(0) as usize, indentation));
+        let mut brackets = Brackets(pair(&found, lexemes.len(), unclosed.max(0) as usize, indentation));
         if unclosed < 0 {
             brackets.find_surplus(lexemes, indentation);
         }
@@ -32,11 +32,6 @@ impl Brackets {
             .get(position)
             .filter(|&&it| !matches!(it, UNPAIRED | ABANDONED | SURPLUS))
             .map(|&distance| position + distance as usize)
-    }
-
-    /// All that is known of each lexeme, in a number that does not depend on where it stands.
-    pub fn pairings_from(&self, position: usize) -> &[u32] {
-        &self.0[position..]
     }
 
     /// Whether this `{` was left open, and the next `}` belongs to a block around it.
@@ -72,30 +67,36 @@ impl Brackets {
 }
 
 /// The position and kind of a bracket or an `#include`.
-type Mark = (u32, SyntaxKind);
+type Bracket = (u32, SyntaxKind);
 
-/// It does not branch on the kinds, which no processor can predict.
-fn marks(lexemes: &[Lexeme]) -> Vec<Mark> {
+/// Finds the brackets and includes. The loop avoids branching on each lexeme's kind, which a processor cannot predict.
+fn find_brackets(lexemes: &[Lexeme]) -> Vec<Bracket> {
     const BATCH: usize = 256;
-    let is_mark = |kind| matches!(kind, LParen | RParen | LBracket | AtBracket | RBracket | LBrace | RBrace | Header);
-    let (mut marks, mut found) = (Vec::new(), [(0, Eof); BATCH]);
+    let is_bracket =
+        |kind| matches!(kind, LParen | RParen | LBracket | AtBracket | RBracket | LBrace | RBrace | Header);
+    let (mut brackets, mut found) = (Vec::new(), [(0, Eof); BATCH]);
     for (batch, start) in lexemes.chunks(BATCH).zip((0..).step_by(BATCH)) {
         let mut count = 0;
         for (lexeme, position) in batch.iter().zip(start..) {
             found[count] = (position, lexeme.kind);
-            count += usize::from(is_mark(lexeme.kind));
+            count += usize::from(is_bracket(lexeme.kind));
         }
-        marks.extend_from_slice(&found[..count]);
+        brackets.extend_from_slice(&found[..count]);
     }
-    marks
+    brackets
 }
 
-fn pair(marks: &[Mark], lexemes: usize, mut missing: usize, indentation: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
+fn pair(
+    brackets: &[Bracket],
+    lexemes: usize,
+    mut missing: usize,
+    indentation: impl Fn(usize) -> Option<usize>,
+) -> Vec<u32> {
     let mut partners = vec![UNPAIRED; lexemes];
     // Each open `{`, and how many other brackets were open before it.
     let mut braces: Vec<(usize, usize)> = Vec::new();
     let mut others: Vec<(usize, SyntaxKind)> = Vec::new();
-    for &(position, kind) in marks {
+    for &(position, kind) in brackets {
         let position = position as usize;
         match kind {
             LParen => others.push((position, RParen)),
@@ -133,11 +134,13 @@ fn pair(marks: &[Mark], lexemes: usize, mut missing: usize, indentation: impl Fn
     partners
 }
 
-/// The indentation of the token's line, with a tab as four columns. Unknown far along a line.
+/// The indentation of the token's line, with a tab as four columns. It is `None` for a token far along its line.
 pub(super) fn indentation(text: &str, token: &Token) -> Option<usize> {
     const LONG_LINE: usize = 400;
-    let before =
-        text.as_bytes().get(..usize::from(token.site.range.start())).filter(|_| token.origin == Origin::Source)?;
+    if token.origin != Origin::Source {
+        return None;
+    }
+    let before = text.as_bytes().get(..usize::from(token.site.range.start()))?;
     let column = before.iter().rev().take(LONG_LINE).take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
     let margin = before[before.len() - column..].iter().take_while(|byte| byte.is_ascii_whitespace());
     (column < LONG_LINE).then(|| margin.map(|&byte| if byte == b'\t' { 4 } else { 1 }).sum())

@@ -23,7 +23,7 @@ impl Parser<'_> {
         if self.at(LBrace) { self.block() } else { self.end_statement() }
     }
 
-    /// Parentheses group the clauses of a `waituntil`.
+    /// Whether a wait clause starts here, perhaps after the parentheses that group those of a `waituntil`.
     pub fn starts_wait_clause(&self, position: usize) -> bool {
         let first = (position..position + REACH).map(|at| self.kind_at(at)).find(|&kind| kind != LParen);
         matches!(first, Some(WhenKw | WaitforKw | WaituntilKw))
@@ -51,14 +51,14 @@ impl Parser<'_> {
         }
     }
 
-    /// `or` and `and` are ordinary names anywhere else.
+    /// Whether the parser is at an operator between wait clauses. `or` and `and` are ordinary names anywhere else.
     fn at_wait_operator(&self) -> bool {
         let next = self.position + 1;
         (matches!(self.current(), PipePipe | AmpAmp) || self.at_word(sym!("or")) || self.at_word(sym!("and")))
             && (self.starts_wait_clause(next) || self.kind_at(next) == ElseKw || self.text_at(next) == sym!("timeout"))
     }
 
-    /// Returns whether it was a `timeout`.
+    /// Parses one clause, and returns whether it is a `timeout`.
     fn wait_clause(&mut self) -> bool {
         if self.at(WhenKw) {
             self.node(WhenGuard, |p| {

@@ -1,13 +1,13 @@
 //! Declarations and function definitions, wherever they stand.
 
 use super::cursor::Parser;
-use super::declarators::{Declared, Naming};
-use super::specifiers::{Specified, TypeSpecifier};
+use super::declarators::{DeclaratorInfo, Naming};
+use super::specifiers::{SpecifierInfo, TypeSpecifier};
 use super::type_names::Meaning;
 use crate::SyntaxKind::*;
 use crate::sym;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     File,
     Block,
@@ -53,7 +53,7 @@ impl Parser<'_> {
         self.scopes.close_variables(variables);
     }
 
-    fn declarators(&mut self, place: Place, specified: &Specified) {
+    fn declarators(&mut self, place: Place, specified: &SpecifierInfo) {
         if specified.ty.is_definition() && self.at_next_declaration() {
             return self.error_at(self.position - 1, "expected `;` after the `}` of a type's definition");
         }
@@ -93,7 +93,7 @@ impl Parser<'_> {
         }
     }
 
-    /// After `struct S { ... }`: whether what follows is another declaration, and not a variable of this one.
+    /// Whether what follows `struct S { ... }` is another declaration, and not a variable of this one.
     fn at_next_declaration(&self) -> bool {
         match self.current() {
             Identifier => self.is_type_name(self.position) && matches!(self.nth(1), Identifier | Star | Amp),
@@ -101,7 +101,7 @@ impl Parser<'_> {
         }
     }
 
-    fn init_declarator(&mut self, place: Place, specified: &Specified) -> Declared {
+    fn init_declarator(&mut self, place: Place, specified: &SpecifierInfo) -> DeclaratorInfo {
         let mark = self.mark();
         self.count_copy(specified.copied);
         let is_unnamed_member = place == Place::Member
@@ -124,8 +124,8 @@ impl Parser<'_> {
         declared
     }
 
-    /// What may follow a declarator, other than a function's body.
-    fn definition(&mut self, place: Place, declared: &Declared) {
+    /// Parses the initializer, the bit width or the `= void` after a declarator.
+    fn definition(&mut self, place: Place, declared: &DeclaratorInfo) {
         match (self.current(), self.nth(1)) {
             (Colon, _) if place == Place::Member => {
                 self.node(BitWidth, |p| {
@@ -159,11 +159,11 @@ impl Parser<'_> {
         self.node(Deletion, |p| p.position += 2);
     }
 
-    fn at_function_body(&self, declared: &Declared) -> bool {
+    fn at_function_body(&self, declared: &DeclaratorInfo) -> bool {
         matches!(self.current(), LBrace | WithKw) || declared.is_old_style
     }
 
-    fn function_body(&mut self, place: Place, declared: &Declared) {
+    fn function_body(&mut self, place: Place, declared: &DeclaratorInfo) {
         let scope = self.scopes.open_block();
         if declared.is_old_style {
             self.node(OldStyleParameters, |p| {

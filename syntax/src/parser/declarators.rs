@@ -18,23 +18,23 @@ pub(super) enum Naming {
 }
 
 #[derive(Default)]
-pub(super) struct Declared {
+pub(super) struct DeclaratorInfo {
     /// The position of the name.
     pub name: Option<usize>,
-    /// The name is known to be a pointer, an array or a function.
+    /// Whether the name is known to be a pointer, an array or a function.
     pub is_derived: bool,
     pub is_function: bool,
-    /// It is a function whose parameters are bare names.
+    /// Whether the name is a function whose parameters are bare names.
     pub is_old_style: bool,
 }
 
 impl Parser<'_> {
-    /// An empty declarator gets no node.
-    pub fn declarator(&mut self, naming: Naming) -> Declared {
+    /// Parses a declarator. An empty one gets no node.
+    pub fn declarator(&mut self, naming: Naming) -> DeclaratorInfo {
         self.nested(|p| p.declarator_level(naming))
     }
 
-    fn declarator_level(&mut self, naming: Naming) -> Declared {
+    fn declarator_level(&mut self, naming: Naming) -> DeclaratorInfo {
         let mark = self.mark();
         self.attributes();
         let is_pointer = self.current().is_pointer_operator();
@@ -88,7 +88,7 @@ impl Parser<'_> {
         }
     }
 
-    fn direct_declarator(&mut self, naming: Naming) -> Declared {
+    fn direct_declarator(&mut self, naming: Naming) -> DeclaratorInfo {
         if self.at(LParen) && (naming == Naming::Required || self.at_nested_declarator(naming)) {
             return self.parenthesized(|p| {
                 p.deepen();
@@ -96,7 +96,7 @@ impl Parser<'_> {
             });
         }
         if naming == Naming::Abstract {
-            return Declared::default();
+            return DeclaratorInfo::default();
         }
         // `? name` marks a parameter that callers may name.
         if self.at(Question) && self.nth(1) == Identifier {
@@ -117,10 +117,11 @@ impl Parser<'_> {
                     && self.name("a name to declare")
             }
         };
-        Declared { name: is_named.then_some(name), ..Declared::default() }
+        DeclaratorInfo { name: is_named.then_some(name), ..DeclaratorInfo::default() }
     }
 
-    /// The line before is half typed, so this identifier is not its name.
+    /// Whether this identifier starts a declaration of its own, and is not the name that a half-typed line before it
+    /// lacks.
     pub fn at_declaration_on_next_line(&self) -> bool {
         matches!(self.nth(1), Identifier | Pipe) && self.starts_line(self.position)
     }
@@ -136,7 +137,8 @@ impl Parser<'_> {
         }
     }
 
-    /// `( a, b )` with a body or the parameters' declarations after it. Without those, `a` and `b` are unknown types.
+    /// Whether the parser is at `( a, b )` with a body or the parameters' declarations after it. Without those, `a` and
+    /// `b` are unknown types.
     fn at_old_style_names(&self) -> bool {
         let Some(close) = self.partner(self.position) else { return false };
         let is_name_list = (self.position + 1..close).step_by(2).all(|name| {
@@ -178,7 +180,7 @@ impl Parser<'_> {
         self.finish(mark, Dimension);
     }
 
-    /// Returns the position of the first default argument.
+    /// Parses a parameter list, and returns the position of its first default argument.
     pub fn parameter_list(&mut self) -> Option<usize> {
         let mark = self.mark();
         let mut first_default = None;
@@ -193,7 +195,7 @@ impl Parser<'_> {
         first_default
     }
 
-    /// Returns the position of its default argument.
+    /// Parses a parameter, and returns the position of its default argument.
     pub fn parameter(&mut self) -> Option<usize> {
         let mark = self.mark();
         let variables = self.scopes.open_variables();

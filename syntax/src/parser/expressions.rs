@@ -83,7 +83,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Casts too.
+    /// Parses a prefix operator, a cast, or else a postfix expression.
     pub fn unary(&mut self) {
         self.nested(|p| {
             let mark = p.mark();
@@ -116,7 +116,7 @@ impl Parser<'_> {
         self.finish(mark, MeasureExpr);
     }
 
-    /// `(thread &)` and its kin.
+    /// Whether the parser is at a cast such as `(thread &)`.
     fn at_keyword_cast(&self) -> bool {
         let keyword = 1 + usize::from(self.nth(1) == MutexKw);
         (matches!(self.nth(keyword), GeneratorKw | CoroutineKw | MonitorKw | ThreadKw) || keyword == 2)

@@ -6,7 +6,7 @@ use super::type_names::Meaning;
 use crate::SyntaxKind::*;
 
 impl Parser<'_> {
-    /// The caller closes the scope of the type variables.
+    /// Parses a `forall` clause. The caller closes the scope of its type variables.
     pub fn forall(&mut self) {
         self.node(Forall, |p| {
             p.bump();
@@ -89,7 +89,7 @@ impl Parser<'_> {
         self.braced(|p| p.declaration(Place::Assertion));
     }
 
-    /// The rest of `forall( T ) trait Name { ... };`, or of the older `trait Name( T ) { ... };`.
+    /// Parses the rest of `forall( T ) trait Name { ... };`, or of the older `trait Name( T ) { ... };`.
     pub fn trait_definition(&mut self, mark: Mark) {
         let has_forall = self.position > mark.position;
         self.bump();

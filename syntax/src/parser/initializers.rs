@@ -66,7 +66,7 @@ impl Parser<'_> {
         self.finish(mark, IndexDesignator);
     }
 
-    /// `1`, `1 ... 5` or `1 ~ 5`, in a designator or a `case`.
+    /// Parses `1`, `1 ... 5` or `1 ~ 5`, in a designator or a `case`.
     pub fn value_or_range(&mut self) {
         self.conditional();
         if self.eat(Ellipsis) || self.eat(Tilde) {

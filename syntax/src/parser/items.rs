@@ -1,20 +1,16 @@
 //! What stands at file scope: declarations, headers, and the blocks that group them.
 
-use super::Parse;
 use super::cursor::{Mark, Parser};
 use super::declarations::Place;
-use super::specifiers::Specified;
+use super::specifiers::SpecifierInfo;
 use crate::SyntaxKind::*;
 use crate::sym;
 
 impl Parser<'_> {
-    pub fn file(mut self) -> Parse {
-        let mark = self.mark();
+    pub fn file(&mut self) {
         while !self.at(Eof) {
-            self.entry(|p| p.reusing(Place::File, Self::item));
+            self.entry(Self::item);
         }
-        self.finish(mark, Root);
-        self.into_parse()
     }
 
     fn item(&mut self) {
@@ -78,8 +74,8 @@ impl Parser<'_> {
         self.finish(mark, LinkageBlock);
     }
 
-    /// The rest of `forall( T ) static { ... }`, after the specifiers.
-    pub fn specifier_block(&mut self, mark: Mark, specified: &Specified) {
+    /// Parses the braces of `forall( T ) static { ... }`.
+    pub fn specifier_block(&mut self, mark: Mark, specified: &SpecifierInfo) {
         if let Some(qualifier) = specified.first_qualifier {
             let qualifier_text = self.quoted(qualifier);
             self.error_at(
@@ -98,7 +94,7 @@ impl Parser<'_> {
         let open = self.position;
         self.bump();
         while !matches!(self.current(), RBrace | Eof) {
-            self.entry(|p| p.reusing(Place::File, Self::item));
+            self.entry(Self::item);
         }
         self.close_block(open);
     }

@@ -5,36 +5,12 @@
 
 use crate::SyntaxKind::{self, *};
 use crate::tree::Lexeme;
-use crate::{Punct, Symbol, Token, TokenKind, sym};
+use crate::{Symbol, Token, TokenKind, sym};
 
+/// The last lexeme is [`SyntaxKind::Eof`].
 pub(super) fn join(tokens: &[Token]) -> Vec<Lexeme> {
     let mut lexemes = Vec::with_capacity(tokens.len() + 1);
-    join_from(0, tokens, &mut lexemes);
-    lexemes.push(Lexeme { kind: Eof, text: sym!(""), token: tokens.len() as u32 });
-    lexemes
-}
-
-/// The same as [`join`], given other tokens and their lexemes. No lexeme depends on anything beyond a `;`, so only the
-/// statements that differ are joined again.
-pub(super) fn rejoin(tokens: &[Token], old_tokens: &[Token], old: &[Lexeme]) -> Vec<Lexeme> {
-    let is_alike = |(a, b): &(&Token, &Token)| (a.kind, a.text, a.spaced) == (b.kind, b.text, b.spaced);
-    let is_semicolon = |token: &Token| token.kind == TokenKind::Punct(Punct::Semicolon);
-    let head = tokens.iter().zip(old_tokens).take_while(is_alike).count();
-    let start = tokens[..head].iter().rposition(is_semicolon).map_or(0, |last| last + 1);
-    let tail = tokens[head..].iter().rev().zip(old_tokens[head..].iter().rev()).take_while(is_alike).count();
-    let kept = tokens[tokens.len() - tail..].iter().position(is_semicolon).map_or(0, |first| tail - first - 1);
-    let (end, old_end) = (tokens.len() - kept, old_tokens.len() - kept);
-
-    let count_before = |token: usize| old.partition_point(|lexeme| (lexeme.token as usize) < token);
-    let mut lexemes = Vec::with_capacity(tokens.len() + 1);
-    lexemes.extend_from_slice(&old[..count_before(start)]);
-    join_from(start, &tokens[..end], &mut lexemes);
-    let moved = |&lexeme: &Lexeme| Lexeme { token: lexeme.token - old_end as u32 + end as u32, ..lexeme };
-    lexemes.extend(old[count_before(old_end)..].iter().map(moved));
-    lexemes
-}
-
-fn join_from(mut index: usize, tokens: &[Token], lexemes: &mut Vec<Lexeme>) {
+    let mut index = 0;
     while let Some(token) = tokens.get(index) {
         let kind = kind_of(token);
         let mut lexeme = Lexeme { kind, text: token.text, token: index as u32 };
@@ -51,6 +27,8 @@ fn join_from(mut index: usize, tokens: &[Token], lexemes: &mut Vec<Lexeme>) {
         }
         lexemes.push(lexeme);
     }
+    lexemes.push(Lexeme { kind: Eof, text: sym!(""), token: tokens.len() as u32 });
+    lexemes
 }
 
 fn kind_of(token: &Token) -> SyntaxKind {
@@ -133,7 +111,8 @@ impl Run<'_> {
         }
     }
 
-    /// `[[a, b]]` is a tuple unless its names are those of attributes, or have a vendor's prefix.
+    /// The length of the attribute here. `[[a, b]]` is a tuple unless its names are attributes' or have a vendor's
+    /// prefix.
     fn standard_attribute(self) -> Option<usize> {
         const NAMES: &str =
             "deprecated fallthrough nodiscard maybe_unused noreturn _Noreturn unsequenced unused reproducible";

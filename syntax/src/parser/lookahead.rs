@@ -18,7 +18,7 @@ impl Parser<'_> {
         self.scopes.meaning(self.text_at(position)) == Some(Meaning::Generic)
     }
 
-    /// An identifier that is not known to be a type or a value. Its header may be missing.
+    /// Whether this is an identifier that is not known to be a type or a value, as when its header is missing.
     pub fn is_unknown_name(&self, position: usize) -> bool {
         self.kind_at(position) == Identifier && self.scopes.meaning(self.text_at(position)).is_none()
     }
@@ -163,7 +163,7 @@ impl Parser<'_> {
     }
 }
 
-/// The operators that come second in common statements, and never after a declared name.
+/// Whether this operator comes second in common statements, and never after a declared name.
 fn only_follows_value(kind: SyntaxKind) -> bool {
     matches!(kind, Pipe | Dot | Arrow | PlusPlus | MinusMinus | PlusEq | MinusEq | StarEq | SlashEq)
 }

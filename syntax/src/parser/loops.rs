@@ -100,7 +100,7 @@ impl Parser<'_> {
         if self.at(Semicolon) { self.classic_control(mark, second) } else { self.range_control(mark, index, second) }
     }
 
-    /// `~5` is a complement, so a range without a low bound starts with one of the longer operators.
+    /// Whether a range without a low bound starts here. `~5` is a complement, so it takes one of the longer operators.
     fn at_range_prefix(&self) -> bool {
         matches!(self.current(), RangeUp | RangeUpInclusive | RangeDown | RangeDownInclusive)
     }
@@ -110,7 +110,7 @@ impl Parser<'_> {
         !outermost.take_while(|&at| at < self.position).any(|at| matches!(self.kind_at(at), Eq | AtEq | Comma | LBrace))
     }
 
-    /// The test may have been parsed already, from `test` on.
+    /// Parses the rest of C's three-part control. The test may have been parsed already, from `test` on.
     fn classic_control(&mut self, mark: Mark, test: Mark) {
         if self.position == test.position && !self.at(Semicolon) {
             self.expression();
@@ -124,14 +124,14 @@ impl Parser<'_> {
         self.finish(mark, ClassicControl);
     }
 
-    /// A value or `@`.
+    /// Parses a bound or a step, which is a value or `@`.
     fn range_part(&mut self) {
         if !self.eat(At) {
             self.expression();
         }
     }
 
-    /// The first bound may have been parsed already, from `first` on.
+    /// Parses the rest of a range. The first bound may have been parsed already, from `first` on.
     fn range_control(&mut self, mark: Mark, index: Index, first: Mark) {
         let has_first = self.position > first.position;
         let operator = self.position;

@@ -20,7 +20,6 @@ mod loops;
 mod numbers;
 mod postfix;
 mod recovery;
-mod reuse;
 mod specifier_rules;
 mod specifiers;
 mod statements;
@@ -29,60 +28,50 @@ mod tests;
 mod type_names;
 mod types;
 
-use std::sync::{Arc, OnceLock};
-
-use rowan::GreenNode;
+use rowan::{GreenNode, TextSize};
 
 use self::cursor::Parser;
-use self::reuse::Earlier;
-pub use self::reuse::Precedent;
 pub use self::type_names::TypeNames;
-use crate::tree::{Excerpt, Node, Source, SyntaxNode, Tree};
-use crate::{Problem, SyntaxKind, Token, Trivia, ast};
+use crate::tree::{Node, RawKind, SyntaxNode, TokenMap};
+use crate::{Problem, Token, Trivia, ast};
 
-/// Parses a main file. `names` is the table before it. `precedent` saves time, and changes nothing in the result.
+/// Parses a main file, given the preprocessor's `tokens` and `raw_trivia` for its text and the type names before it.
 ///
-/// `headers` is called for each [`crate::TokenKind::Header`] in turn, with its number and the table at that point, and
-/// returns the table after that header.
+/// `headers` is called for each [`crate::TokenKind::Header`] in turn, with its number and the type names at that point,
+/// and returns the type names after that header.
 ///
-/// The deepest tree allowed takes up to 16 MiB of stack to build, lower and drop, and more in a debug build.
+/// The deepest tree allowed takes up to 16 MiB of stack to parse, lower and drop, and more in a debug build.
 pub fn parse(
-    text: impl Into<Arc<str>>,
-    tokens: impl Into<Arc<Vec<Token>>>,
-    covers: impl Into<Arc<[Trivia]>>,
+    text: &str,
+    tokens: &[Token],
+    raw_trivia: &[Trivia],
     names: TypeNames,
-    precedent: &Precedent,
     mut headers: impl FnMut(usize, &TypeNames) -> TypeNames,
 ) -> Parse {
-    let source = Source { text: text.into(), tokens: tokens.into(), covers: covers.into() };
-    let earlier = precedent.tree.upgrade();
-    let lexemes = match earlier.as_ref().zip(precedent.tokens.upgrade()) {
-        Some((tree, tokens)) => lexemes::rejoin(&source.tokens, &tokens, &tree.lexemes),
-        None => lexemes::join(&source.tokens),
-    };
-    let mut parser = Parser::new(Some(&source.text), &source.tokens, lexemes, names, &mut headers);
-    parser.earlier = earlier.as_deref().map(Earlier::new);
-    parser.plain_parts.reserve(earlier.as_ref().map_or(0, |tree| tree.plain_parts.len() * 9 / 8));
-    let parse = parser.file();
-    Parse { source: Some(source), ..parse }
+    let mut parser = Parser::new(Some(text), tokens, names, &mut headers);
+    parser.file();
+    parser.into_parse(&crate::trivia(text, tokens, raw_trivia))
 }
 
-/// Parses a header's declarations, and skips the bodies of its functions.
+/// Parses a header's declarations. The body of each function stays one node of unparsed leaves.
 pub fn parse_header(tokens: &[Token], names: TypeNames) -> Parse {
-    Parser::new(None, tokens, lexemes::join(tokens), names, &mut |_, names| names.clone()).file()
+    let mut no_headers = |_, names: &TypeNames| names.clone();
+    let mut parser = Parser::new(None, tokens, names, &mut no_headers);
+    parser.file();
+    parser.into_parse(&[])
 }
 
-#[derive(Clone, Debug)]
+/// A green tree, with what the parser found out while it read the file.
+#[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Parse {
-    tree: Arc<Tree>,
+    green: GreenNode,
+    token_map: TokenMap,
     names: TypeNames,
     problems: Vec<Problem>,
-    source: Option<Source>,
-    green: OnceLock<GreenNode>,
 }
 
 impl Parse {
-    /// The table at the end of the file.
+    /// The type names at the end of the file.
     pub fn names(&self) -> &TypeNames {
         &self.names
     }
@@ -91,46 +80,19 @@ impl Parse {
         &self.problems
     }
 
-    pub fn as_precedent(&self) -> Precedent {
-        let tokens = self.source.as_ref().map(|source| Arc::downgrade(&source.tokens)).unwrap_or_default();
-        Precedent { tree: Arc::downgrade(&self.tree), tokens }
-    }
-
     pub fn root(&self) -> ast::Root<'_> {
-        ast::Root(self.tree.root())
+        ast::Root(Node::new(&self.green, TextSize::new(0), &self.token_map))
     }
 
-    /// Of the siblings from `first` to `last`, which must be nodes of this parse.
-    pub fn excerpt(&self, first: Node<'_>, last: Node<'_>) -> Excerpt {
-        Excerpt::new(&self.tree, first, last)
+    /// The same tree through rowan's own cursor, which shows trivia and knows each node's parent.
+    pub fn syntax(&self) -> SyntaxNode {
+        SyntaxNode::new_root(self.green.clone())
     }
 
-    /// The lossless tree, built on first use. A header has none.
-    pub fn green(&self) -> Option<&GreenNode> {
-        let source = self.source.as_ref()?;
-        Some(self.green.get_or_init(|| source.green(self.tree.root())))
-    }
-
-    pub fn syntax(&self) -> Option<SyntaxNode> {
-        self.green().cloned().map(SyntaxNode::new_root)
-    }
-
-    /// The leaves of the lossless tree without those of expansions, which is the text of the file.
-    pub fn written_text(&self) -> Option<String> {
-        let leaves = self.syntax()?.descendants_with_tokens().filter_map(|element| element.into_token());
-        Some(
-            leaves
-                .filter(|leaf| leaf.kind() != SyntaxKind::Expansion)
-                .fold(String::new(), |text, leaf| text + leaf.text()),
-        )
+    /// The text of all the leaves that are not expanded. For a main file this is exactly its text.
+    pub fn written_text(&self) -> String {
+        let leaves = self.syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+        let written = leaves.filter(|leaf| !RawKind(leaf.green().kind()).is_expanded());
+        written.fold(String::new(), |text, leaf| text + leaf.text())
     }
 }
-
-impl PartialEq for Parse {
-    fn eq(&self, other: &Parse) -> bool {
-        (&self.tree, &self.names, &self.problems, &self.source)
-            == (&other.tree, &other.names, &other.problems, &other.source)
-    }
-}
-
-impl Eq for Parse {}

@@ -76,7 +76,7 @@ impl Parser<'_> {
         self.list(closer, |p| if p.at(Question) { p.placeholder_argument() } else { p.assignment() });
     }
 
-    /// `?` for a default, or `? name = value`.
+    /// Parses `?`, which stands for a default argument, or `? name = value`.
     fn placeholder_argument(&mut self) {
         if (self.nth(1), self.nth(2)) == (Identifier, Eq) {
             self.position += 3;
@@ -86,12 +86,12 @@ impl Parser<'_> {
         }
     }
 
-    /// C reads `.0`, `.0.1` and `.0.x` as one number each.
+    /// Whether this number is really a member access. C reads `.0`, `.0.1` and `.0.x` as one number each.
     pub fn is_member_number(&self, position: usize) -> bool {
         self.kind_at(position) == Number && self.text_at(position).as_str().starts_with('.')
     }
 
-    /// What follows a dot or an arrow.
+    /// Parses what follows a dot or an arrow.
     fn member_step(&mut self) {
         while self.at(Number) {
             let text = self.text_at(self.position).as_str();
@@ -100,7 +100,9 @@ impl Parser<'_> {
                 self.error(format!("{} is not the index of a tuple's element", self.quoted(self.position)));
                 return self.bump_as(Error);
             }
-            text.matches('.').for_each(|_| self.deepen());
+            for _ in text.matches('.') {
+                self.deepen();
+            }
             self.bump();
             if !text.ends_with('.') {
                 return;
@@ -221,7 +223,7 @@ impl Parser<'_> {
         if self.at(LBrace) { self.arguments(RBrace) } else { self.expected("`{}`") }
     }
 
-    /// `keyword( first, second )`.
+    /// Parses `keyword( first, second )`.
     fn builtin(&mut self, kind: SyntaxKind, first: fn(&mut Self), second: fn(&mut Self)) {
         self.node(kind, |p| {
             p.bump();

@@ -8,7 +8,7 @@ use super::cursor::{MAX_DEPTH, Mark, Parser};
 use crate::SyntaxKind::{self, *};
 use crate::{FileRange, Problem, ProblemKind};
 
-/// More than this many errors tell nobody anything.
+/// The most problems that one parse reports.
 const MAX_PROBLEMS: usize = 200;
 
 impl Parser<'_> {
@@ -23,18 +23,18 @@ impl Parser<'_> {
 
     /// Whether a line of the main file ends just before this lexeme.
     pub fn starts_line(&self, position: usize) -> bool {
-        self.forbid_reuse();
         let gap = || {
             let (before, here) = (self.site(position.checked_sub(1)?)?, self.site(position)?);
-            let text = self.text.filter(|_| before.file == here.file && Some(here.file) == self.main_file)?;
-            text.get(usize::from(before.range.end())..usize::from(here.range.start()))
+            if before.file != here.file || Some(here.file) != self.main_file {
+                return None;
+            }
+            self.text?.get(usize::from(before.range.end())..usize::from(here.range.start()))
         };
         gap().is_some_and(|gap| gap.contains(['\n', '\r']))
     }
 
     /// Reports a fault that leaves the meaning clear, so nothing is damaged.
     pub fn report(&mut self, kind: ProblemKind, position: usize, message: String) {
-        self.forbid_reuse();
         if self.problems.len() < MAX_PROBLEMS
             && !self.muted
             && !self.has_overflowed()
@@ -58,7 +58,7 @@ impl Parser<'_> {
         self.error_at(self.position, message);
     }
 
-    /// Something is missing. When a line ends first, the fault is on that line and not the next.
+    /// Reports that something is missing. When a line ends first, the error is on that line and not the next.
     pub fn expected(&mut self, what: &str) {
         if self.muted || self.has_overflowed() {
             self.error("");
@@ -124,7 +124,6 @@ impl Parser<'_> {
     }
 
     pub fn indentation(&self, position: usize) -> Option<usize> {
-        self.forbid_reuse();
         indentation(self.text?, self.tokens.get(self.lexemes[position].token as usize)?)
     }
 
@@ -182,7 +181,7 @@ impl Parser<'_> {
         self.eat(Semicolon);
     }
 
-    /// At the start of a line that does not look like the rest of the statement before it.
+    /// Whether a line starts here that does not look like the rest of the statement before it.
     fn at_fresh_line(&self) -> bool {
         let kind = self.current();
         (kind.is_keyword() || matches!(kind, Identifier | Star | LParen | LBracket | Caret | PlusPlus | MinusMinus))

@@ -2,15 +2,15 @@
 
 use super::cursor::Parser;
 use super::declarations::Place;
-use super::declarators::Declared;
-use super::specifiers::{Specified, TypeSpecifier};
+use super::declarators::DeclaratorInfo;
+use super::specifiers::{SpecifierInfo, TypeSpecifier};
 use crate::ProblemKind;
 use crate::SyntaxKind::{self, *};
 
 /// The keywords met so far in a list of specifiers. Each `usize` is a position.
 #[derive(Default)]
 pub(super) struct SpecifierKeywords {
-    /// Qualifiers and storage classes, one bit each.
+    /// The qualifiers and storage classes met so far, with one bit for each.
     seen: u32,
     storage_class: Option<usize>,
     base: Option<usize>,
@@ -52,7 +52,7 @@ impl Parser<'_> {
         self.bump();
     }
 
-    pub fn add_storage_class(&mut self, place: Place, specified: &mut Specified, keywords: &mut SpecifierKeywords) {
+    pub fn add_storage_class(&mut self, place: Place, specified: &mut SpecifierInfo, keywords: &mut SpecifierKeywords) {
         let (kind, position) = (self.current(), self.position);
         if keywords.is_repeat(kind) {
             self.clash(position, position);
@@ -105,18 +105,18 @@ impl Parser<'_> {
         let Some(base) = keywords.base.or(keywords.domain) else { return };
         let kind = self.kind_at(base);
         let is_long = |length| self.kind_at(length) == LongKw && !keywords.is_long_long;
-        let sign = keywords.sign.filter(|_| !matches!(kind, CharKw | IntKw | Int128Kw));
+        let sign = if matches!(kind, CharKw | IntKw | Int128Kw) { None } else { keywords.sign };
         let length = keywords
             .length
             .filter(|&length| kind != IntKw && !(matches!(kind, DoubleKw | ComplexKw) && is_long(length)));
-        let domain = keywords.domain.filter(|_| matches!(kind, Float80Kw | GnuFloat128Kw));
+        let domain = if matches!(kind, Float80Kw | GnuFloat128Kw) { keywords.domain } else { None };
         if let Some(misfit) = sign.or(length).or(domain) {
             self.clash(misfit, base);
         }
     }
 
-    /// For specifiers with a `;` straight after them.
-    pub fn check_empty_declaration(&mut self, place: Place, specified: &Specified) {
+    /// Checks specifiers that have a `;` straight after them.
+    pub fn check_empty_declaration(&mut self, place: Place, specified: &SpecifierInfo) {
         let misfit = match specified.ty {
             TypeSpecifier::None => return self.expected("a type"),
             _ if place == Place::Member => return,
@@ -136,7 +136,7 @@ impl Parser<'_> {
         }
     }
 
-    pub fn check_declarator(&mut self, place: Place, specified: &Specified, declared: &Declared) {
+    pub fn check_declarator(&mut self, place: Place, specified: &SpecifierInfo, declared: &DeclaratorInfo) {
         match (specified.inline, specified.forall) {
             (Some(_), _) if place == Place::Member && declared.name.is_some() => {
                 self.error_at(self.position - 1, "an `inline` member has no name: its own members are used directly");

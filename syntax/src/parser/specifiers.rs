@@ -8,9 +8,9 @@ use crate::sym;
 
 /// What a list of specifiers held. Each `usize` is a position.
 #[derive(Default)]
-pub(super) struct Specified {
+pub(super) struct SpecifierInfo {
     pub ty: TypeSpecifier,
-    /// How much of them each declarator gets a copy of, in lexemes.
+    /// How many lexemes of the specifiers lowering copies into each declarator.
     pub copied: usize,
     pub is_typedef: bool,
     pub forall: Option<usize>,
@@ -23,13 +23,13 @@ pub(super) struct Specified {
 pub(super) enum TypeSpecifier {
     #[default]
     None,
-    /// Keywords, to which more may be added.
+    /// The keywords of a basic type, to which more may be added.
     Basic,
     /// `struct S` or `enum E`.
     Tag,
-    /// The same, with braces.
+    /// A tag with its members in braces.
     Definition,
-    /// Braces and no name.
+    /// Members in braces, without a tag.
     Anonymous,
     Tuple,
     Other,
@@ -42,10 +42,10 @@ impl TypeSpecifier {
 }
 
 impl Parser<'_> {
-    pub fn specifiers(&mut self, place: Place) -> Specified {
+    pub fn specifiers(&mut self, place: Place) -> SpecifierInfo {
         let mark = self.mark();
         let copied = self.copied;
-        let mut specified = Specified::default();
+        let mut specified = SpecifierInfo::default();
         let mut keywords = SpecifierKeywords::default();
         self.nested(|p| while p.specifier(place, &mut specified, &mut keywords) {});
         self.check_basic_type(&keywords);
@@ -56,7 +56,7 @@ impl Parser<'_> {
     }
 
     /// Takes one specifier, if there is one.
-    fn specifier(&mut self, place: Place, specified: &mut Specified, keywords: &mut SpecifierKeywords) -> bool {
+    fn specifier(&mut self, place: Place, specified: &mut SpecifierInfo, keywords: &mut SpecifierKeywords) -> bool {
         let (kind, position) = (self.current(), self.position);
         let needs_type = specified.ty == TypeSpecifier::None;
         // Most likely the line before is unfinished, and this starts the next declaration.
@@ -117,7 +117,7 @@ impl Parser<'_> {
         }
     }
 
-    /// The compiler hands attributes on to GCC unread, so even `vector_size` changes no type here.
+    /// Passes over an attribute. The compiler hands it on to GCC unread, so even `vector_size` changes no type here.
     fn attribute_contents(&mut self, end: usize) {
         let is_complete = match self.current() {
             StandardAttribute => true,

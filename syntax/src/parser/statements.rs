@@ -7,7 +7,7 @@ use crate::sym;
 
 impl Parser<'_> {
     pub fn block(&mut self) {
-        self.block_of(|p| p.reusing(Place::Block, Self::block_item));
+        self.block_of(Self::block_item);
     }
 
     fn block_of(&mut self, item: impl FnMut(&mut Self)) {
@@ -26,7 +26,7 @@ impl Parser<'_> {
         if self.at_declaration() { self.declaration(Place::Block) } else { self.statement() }
     }
 
-    /// The statement that another one controls, which cannot be a declaration.
+    /// Parses a statement that another one controls, which cannot be a declaration.
     pub fn substatement(&mut self) {
         if self.at_declaration() {
             self.error("a declaration cannot stand here on its own: put braces around it, or `;` before it");
@@ -96,7 +96,7 @@ impl Parser<'_> {
         }
     }
 
-    /// `if` or `while`. Either may declare variables, and either may have an `else`.
+    /// Parses an `if` or a `while`. Either may declare variables, and either may have an `else`.
     fn conditional_statement(&mut self, kind: SyntaxKind) {
         let mark = self.mark();
         let scope = self.scopes.open_block();
@@ -247,7 +247,7 @@ impl Parser<'_> {
         self.finish(mark, AsmStmt);
     }
 
-    /// `[name] "constraint"( value )`, a clobbered register, a label, or nothing.
+    /// Parses `[name] "constraint"( value )`, a clobbered register, a label, or nothing.
     fn asm_operand(&mut self) {
         if self.at(LBracket) {
             self.bump_group();

@@ -22,15 +22,15 @@ pub(super) enum Meaning {
 /// The type names in scope between two declarations at file scope, and the spellings allowed. Cheap to clone.
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
 pub struct TypeNames {
-    /// The entries' hashes, combined in a way that ignores their order.
-    fingerprint: u64,
+    /// The entries' hashes, combined in a way that ignores their order. Equality compares the entries themselves.
+    hash: u64,
     meanings: Arc<FxHashMap<Symbol, Meaning>>,
     in_forall_block: bool,
     proposal: bool,
 }
 
 impl TypeNames {
-    /// No names yet, and the spellings of the `proposal` rules allowed.
+    /// An empty table that allows the spellings of the `proposal` rules.
     pub fn proposal() -> TypeNames {
         TypeNames { proposal: true, ..TypeNames::default() }
     }
@@ -47,7 +47,7 @@ impl TypeNames {
         let old = self.get(name);
         if old != meaning {
             for entry in old.into_iter().chain(meaning) {
-                self.fingerprint ^= FxBuildHasher.hash_one((name, entry));
+                self.hash ^= FxBuildHasher.hash_one((name, entry));
             }
             replace(Arc::make_mut(&mut self.meanings), name, meaning);
         }
@@ -56,7 +56,7 @@ impl TypeNames {
 
 impl Hash for TypeNames {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.fingerprint.hash(state);
+        self.hash.hash(state);
     }
 }
 
@@ -81,7 +81,6 @@ pub(super) struct Scopes {
     block_names: Vec<Shadowed>,
     type_variables: Vec<Shadowed>,
     open_blocks: u32,
-    changes: u32,
 }
 
 pub(super) struct BlockScope(usize);
@@ -91,7 +90,7 @@ impl Scopes {
     pub fn new(file: TypeNames) -> Scopes {
         let (known, (locals, block_names, type_variables)) =
             (SymbolSet::default().with(file.meanings.keys()), Default::default());
-        Scopes { file, locals, known, block_names, type_variables, open_blocks: 0, changes: 0 }
+        Scopes { file, locals, known, block_names, type_variables, open_blocks: 0 }
     }
 
     pub fn into_names(self) -> TypeNames {
@@ -100,11 +99,6 @@ impl Scopes {
 
     pub fn is_proposal(&self) -> bool {
         self.file.proposal
-    }
-
-    /// How often a name has been given a meaning.
-    pub fn changes(&self) -> u32 {
-        self.changes
     }
 
     #[inline(always)]
@@ -122,7 +116,6 @@ impl Scopes {
     }
 
     pub fn declare(&mut self, name: Symbol, meaning: Meaning) {
-        self.changes += 1;
         self.known.insert(name);
         if self.open_blocks == 0 {
             self.file.set(name, Some(meaning));
@@ -158,7 +151,6 @@ impl Scopes {
     }
 
     pub fn declare_variable(&mut self, name: Symbol, meaning: Meaning) {
-        self.changes += 1;
         self.known.insert(name);
         self.type_variables.push((name, self.locals.insert(name, meaning)));
     }
@@ -198,7 +190,9 @@ impl Scopes {
         }
         self.file =
             TypeNames { in_forall_block: before.in_forall_block, proposal: before.proposal, ..header(&self.file) };
-        self.file.meanings.keys().for_each(|&name| self.known.insert(name));
+        for &name in self.file.meanings.keys() {
+            self.known.insert(name);
+        }
         for &name in self.locals.keys() {
             self.file.set(name, before.get(name));
         }

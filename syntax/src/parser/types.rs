@@ -9,7 +9,7 @@ use crate::SyntaxKind::*;
 use crate::{ProblemKind, sym};
 
 impl Parser<'_> {
-    /// A type without a name, as in a cast.
+    /// Parses a type without a name, as in a cast.
     pub fn type_name(&mut self) {
         let mark = self.mark();
         let variables = self.scopes.open_variables();
@@ -66,7 +66,7 @@ impl Parser<'_> {
         TypeSpecifier::Other
     }
 
-    /// `[3] int` and `[] int`, but not `[int] x` or `[] f()`.
+    /// Whether an array type starts here, as in `[3] int` and `[] int`, but not in `[int] x` or `[] f()`.
     fn at_array_prefix(&self) -> bool {
         let after = self.after(self.position);
         let names_function = self.kind_at(after) == Identifier
@@ -86,7 +86,7 @@ impl Parser<'_> {
         }
     }
 
-    /// `S`, `G( int )`, `.S` or `Outer.Inner`. It stops before a dot that leads to a value.
+    /// Parses `S`, `G( int )`, `.S` or `Outer.Inner`, and stops before a dot that leads to a value.
     pub fn named_type(&mut self, place: Place) {
         let mark = self.mark();
         if !self.at(Dot) {

@@ -16,7 +16,7 @@ pub(super) enum Builtin {
     FileName,
     BaseFile,
     IncludeLevel,
-    /// With its next value: each use defines the macro anew.
+    /// `__COUNTER__` with its next value. Each use defines the macro anew.
     Counter(u32),
     /// GCC's value for when it cannot tell the time. No answer then depends on the clock.
     Clock(&'static str),
@@ -58,7 +58,7 @@ const GNU_ATTRIBUTES: &str = "access alias aligned alloc_align alloc_size always
     stack_protect symver sysv_abi target target_clones tls_model transparent_union unavailable unused used \
     vector_size visibility warn_if_not_aligned warn_unused_result warning weak weakref";
 
-/// Without `__builtin_`. Those that programs test for, of the thousands that GCC has.
+/// The built-in functions that programs test for, of the thousands that GCC has, without `__builtin_`.
 const GNU_BUILTINS: &str = "FILE FUNCTION LINE abort abs add_overflow add_overflow_p alloca assume_aligned bswap16 \
     bswap32 bswap64 bswap128 choose_expr classify_type clear_padding clrsb clz clzl clzll constant_p convertvector \
     ctz ctzl ctzll dynamic_object_size expect expect_with_probability fabs ffs ffsl ffsll fpclassify frame_address \
@@ -84,12 +84,17 @@ impl Builtin {
 impl Preprocessor<'_> {
     pub(super) fn builtin(&mut self, builtin: Builtin, name: Symbol, arguments: &Arguments) -> Expanded<Vec<Piece>> {
         let value = match builtin {
-            Builtin::Line => self.number(self.current_line()),
+            Builtin::Line => {
+                let line = self.current_line();
+                self.number(line)
+            }
             Builtin::File | Builtin::FileName => {
                 let presumed = self.file.presumed_name.map(|name| name.to_string());
                 let path = presumed.unwrap_or_else(|| escape(&self.host.file_name(self.file.id)));
-                let last_part = path.rsplit_once('/').filter(|_| builtin == Builtin::FileName);
-                self.string(last_part.map_or(&path, |(_, last)| last))
+                match path.rsplit_once('/') {
+                    Some((_, name)) if builtin == Builtin::FileName => self.string(name),
+                    _ => self.string(&path),
+                }
             }
             Builtin::BaseFile => {
                 let path = self.host.file_name(self.includers.first().unwrap_or(&self.file).id);
@@ -143,7 +148,7 @@ impl Preprocessor<'_> {
         };
         let content = text.as_str().split_once('"').and_then(|(_, rest)| rest.strip_suffix('"')).unwrap_or_default();
         let line = Lexed::new(content.replace("\\\"", "\"").replace("\\\\", "\\").into());
-        self.pragma(&line.lexemes, self.call_name());
+        self.pragma(&line.tokens, self.call_name());
         Ok(())
     }
 }

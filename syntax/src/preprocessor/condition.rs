@@ -52,7 +52,7 @@ impl Preprocessor<'_> {
         }
     }
 
-    /// A condition with an error does not hold.
+    /// Evaluates a directive's condition. One with an error does not hold.
     fn holds(&mut self, directive: Directive<'_>) -> bool {
         match directive.name {
             "else" => true,
@@ -67,17 +67,17 @@ impl Preprocessor<'_> {
         }
     }
 
-    /// Stops before the directive that ends the branch.
+    /// Skips a branch that is not taken, and stops before the directive that ends it.
     fn skip_branch(&mut self) {
         let lexed = Arc::clone(&self.file.lexed);
-        let (lexemes, start) = (&lexed.lexemes, self.file.next);
+        let (tokens, start) = (&lexed.tokens, self.file.next);
         let (mut end, mut depth) = (start, 0_usize);
-        while let Some(lexeme) = lexemes.get(end) {
-            if !lexeme.starts_directive() {
+        while let Some(raw) = tokens.get(end) {
+            if !raw.starts_directive() {
                 end += 1;
                 continue;
             }
-            let (directive, after) = Directive::at(lexemes, end);
+            let (directive, after) = Directive::at(tokens, end);
             match directive.name {
                 "if" | "ifdef" | "ifndef" => depth += 1,
                 "elif" | "elifdef" | "elifndef" | "else" | "endif" if depth == 0 => break,
@@ -87,11 +87,11 @@ impl Preprocessor<'_> {
             end = after;
         }
         self.file.next = end;
-        let next_start = lexemes.get(end).map_or(TextSize::of(&**lexed.text()), |next| next.range.start());
-        self.file.ignored.push(TextRange::new(lexemes[start - 1].range.end(), next_start));
+        let next_start = tokens.get(end).map_or(TextSize::of(&**lexed.text()), |next| next.range.start());
+        self.file.ignored.push(TextRange::new(tokens[start - 1].range.end(), next_start));
         if start < end {
-            let range = lexemes[start].range.cover(lexemes[end - 1].range);
-            self.cover(TriviaKind::Skipped, range);
+            let range = tokens[start].range.cover(tokens[end - 1].range);
+            self.record_trivia(TriviaKind::Skipped, range);
             self.output.records.skipped.push(self.file.site(range));
         }
     }

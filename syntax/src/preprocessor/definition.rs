@@ -3,16 +3,16 @@
 use rowan::TextRange;
 
 use super::builtin::Builtin;
-use crate::lexer::Lexeme;
+use crate::lexer::RawToken;
 use crate::{FileId, FileRange, ProblemKind, Punct, Symbol, TokenKind, sym};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Macro {
     pub name: Symbol,
-    /// From the name to the end of the body. `None` for a macro such as `__LINE__`, and for one of the main file's as
+    /// The range of the name and the body. `None` for a macro such as `__LINE__`, and for one of the main file's as
     /// a header sees it.
     pub site: Option<FileRange>,
-    /// `None` for a macro without parentheses. A bare `...` is `__VA_ARGS__`.
+    /// The parameters' names, or `None` for a macro without parentheses. A bare `...` is named `__VA_ARGS__`.
     pub parameters: Option<Box<[Symbol]>>,
     pub is_variadic: bool,
     pub(super) body: Body,
@@ -28,9 +28,9 @@ pub(super) enum Body {
 pub(super) struct Part {
     pub operand: Operand,
     pub spaced: bool,
-    /// After `#`.
+    /// Whether the operand follows `#`.
     pub is_quoted: bool,
-    /// After `##`.
+    /// Whether the operand follows `##`.
     pub is_pasted: bool,
 }
 
@@ -44,15 +44,15 @@ pub(super) enum Operand {
 
 const MAX_PARAMETERS: usize = 1024;
 
-pub(super) struct Fault {
+pub(super) struct DefinitionError {
     pub kind: ProblemKind,
     pub range: TextRange,
     pub message: String,
 }
 
 impl Macro {
-    /// `rest` is what follows the name.
-    pub(super) fn parse(file: FileId, name: &Lexeme, mut rest: &[Lexeme]) -> Result<Macro, Fault> {
+    /// Parses a definition from its name and the rest of its line.
+    pub(super) fn parse(file: FileId, name: &RawToken, mut rest: &[RawToken]) -> Result<Macro, DefinitionError> {
         let range = rest.last().map_or(name.range, |last| name.range.cover(last.range));
         let mut definition = Macro {
             name: name.text,
@@ -65,7 +65,7 @@ impl Macro {
             && open.is(Punct::LParen)
             && !open.spaced
         {
-            let close = after.iter().position(|lexeme| lexeme.is(Punct::RParen));
+            let close = after.iter().position(|raw| raw.is(Punct::RParen));
             let close = close.ok_or_else(|| fault(open, "this macro's parameter list has no closing `)`"))?;
             definition.parse_parameters(&after[..close], open)?;
             rest = &after[close + 1..];
@@ -74,9 +74,13 @@ impl Macro {
         Ok(definition)
     }
 
-    fn parse_parameters(&mut self, list: &[Lexeme], open: &Lexeme) -> Result<(), Fault> {
+    fn parse_parameters(&mut self, list: &[RawToken], open: &RawToken) -> Result<(), DefinitionError> {
+        if list.is_empty() {
+            self.parameters = Some(Box::default());
+            return Ok(());
+        }
         let mut names = Vec::new();
-        for parameter in list.split(|lexeme| lexeme.is(Punct::Comma)).filter(|_| !list.is_empty()) {
+        for parameter in list.split(|raw| raw.is(Punct::Comma)) {
             let place = parameter.first().unwrap_or(open);
             if self.is_variadic {
                 return Err(fault(place, "`...` must be a macro's last parameter"));
@@ -89,7 +93,7 @@ impl Macro {
             };
             if names.len() == MAX_PARAMETERS {
                 let message = format!("this macro has more than {MAX_PARAMETERS} parameters");
-                return Err(Fault { kind: ProblemKind::TooComplex, range: place.range, message });
+                return Err(DefinitionError { kind: ProblemKind::TooComplex, range: place.range, message });
             }
             if names.contains(&name) {
                 return Err(fault(place, &format!("this macro has two parameters named `{name}`")));
@@ -100,7 +104,7 @@ impl Macro {
         Ok(())
     }
 
-    fn parse_parts(&self, mut rest: &[Lexeme]) -> Result<Box<[Part]>, Fault> {
+    fn parse_parts(&self, mut rest: &[RawToken]) -> Result<Box<[Part]>, DefinitionError> {
         let mut parts = Vec::with_capacity(rest.len());
         let mut is_pasted = false;
         while let Some(first) = rest.split_off_first() {
@@ -112,8 +116,8 @@ impl Macro {
                 continue;
             }
             let is_quoted = first.is(Punct::Hash) && self.parameters.is_some();
-            let lexeme = if is_quoted { rest.split_off_first().unwrap_or(first) } else { first };
-            let operand = self.parse_operand(lexeme, &mut rest)?;
+            let raw = if is_quoted { rest.split_off_first().unwrap_or(first) } else { first };
+            let operand = self.parse_operand(raw, &mut rest)?;
             if is_quoted && matches!(operand, Operand::Token(..)) {
                 return Err(fault(first, "`#` must be followed by a parameter of the macro"));
             }
@@ -123,19 +127,19 @@ impl Macro {
         Ok(parts.into())
     }
 
-    fn parse_operand(&self, lexeme: &Lexeme, rest: &mut &[Lexeme]) -> Result<Operand, Fault> {
-        if !self.is_variadic || lexeme.text != sym!("__VA_OPT__") {
-            let index = self.parameters.iter().flatten().position(|&name| name == lexeme.text);
-            return Ok(index.map_or(Operand::Token(lexeme.kind, lexeme.text), Operand::Parameter));
+    fn parse_operand(&self, raw: &RawToken, rest: &mut &[RawToken]) -> Result<Operand, DefinitionError> {
+        if !self.is_variadic || raw.text != sym!("__VA_OPT__") {
+            let index = self.parameters.iter().flatten().position(|&name| name == raw.text);
+            return Ok(index.map_or(Operand::Token(raw.kind, raw.text), Operand::Parameter));
         }
         let mut depth = 0;
         let close = rest.iter().position(|next| {
             depth += i32::from(next.is(Punct::LParen)) - i32::from(next.is(Punct::RParen));
             depth <= 0
         });
-        let close = close.filter(|&at| at > 0).ok_or_else(|| fault(lexeme, "expected `( ... )` after `__VA_OPT__`"))?;
+        let close = close.filter(|&at| at > 0).ok_or_else(|| fault(raw, "expected `( ... )` after `__VA_OPT__`"))?;
         let inner = &rest[1..close];
-        if let Some(nested) = inner.iter().find(|next| next.text == lexeme.text) {
+        if let Some(nested) = inner.iter().find(|next| next.text == raw.text) {
             return Err(fault(nested, "`__VA_OPT__` cannot stand within another"));
         }
         *rest = &rest[close + 1..];
@@ -143,6 +147,6 @@ impl Macro {
     }
 }
 
-fn fault(lexeme: &Lexeme, message: &str) -> Fault {
-    Fault { kind: ProblemKind::Syntax, range: lexeme.range, message: message.to_owned() }
+fn fault(raw: &RawToken, message: &str) -> DefinitionError {
+    DefinitionError { kind: ProblemKind::Syntax, range: raw.range, message: message.to_owned() }
 }

@@ -6,7 +6,7 @@ use rowan::TextRange;
 
 use super::include::Lookup;
 use super::{Macro, Preprocessor, spell, string_content};
-use crate::lexer::{Lexeme, line_end};
+use crate::lexer::{RawToken, line_end};
 use crate::{Origin, ProblemKind, Symbol, TokenKind, TriviaKind, sym};
 
 /// The most characters of an `#error` that a message repeats.
@@ -15,21 +15,21 @@ const MAX_PUSHED_MACROS: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(super) struct Directive<'a> {
-    /// From the `#` to the last operand.
+    /// The range from the `#` to the last operand.
     pub range: TextRange,
     pub name: &'static str,
-    pub operands: &'a [Lexeme],
+    pub operands: &'a [RawToken],
 }
 
 impl Directive<'_> {
     /// The directive whose `#` is at `start`, and the index after it.
-    pub fn at(lexemes: &[Lexeme], start: usize) -> (Directive<'_>, usize) {
-        let end = line_end(lexemes, start);
-        let range = lexemes[start].range.cover(lexemes[end - 1].range);
-        let directive = match &lexemes[start + 1..end] {
+    pub fn at(tokens: &[RawToken], start: usize) -> (Directive<'_>, usize) {
+        let end = line_end(tokens, start);
+        let range = tokens[start].range.cover(tokens[end - 1].range);
+        let directive = match &tokens[start + 1..end] {
             [] => Directive { range, name: "", operands: &[] },
             // What a preprocessor writes: `# 12 "file"`.
-            operands @ [Lexeme { kind: TokenKind::Number, .. }, ..] => Directive { range, name: "line", operands },
+            operands @ [RawToken { kind: TokenKind::Number, .. }, ..] => Directive { range, name: "line", operands },
             [name, operands @ ..] => Directive { range, name: name.text.as_str(), operands },
         };
         (directive, end)
@@ -49,9 +49,9 @@ impl Preprocessor<'_> {
 
     fn next_directive(&mut self, include: fn(&mut Self, Directive<'_>, Lookup)) {
         let lexed = Arc::clone(&self.file.lexed);
-        let (directive, end) = Directive::at(&lexed.lexemes, self.file.next);
+        let (directive, end) = Directive::at(&lexed.tokens, self.file.next);
         self.file.next = end;
-        self.cover(TriviaKind::Directive, directive.range);
+        self.record_trivia(TriviaKind::Directive, directive.range);
         match directive.name {
             "define" => self.define(directive),
             "undef" => self.undefine(directive),
@@ -73,7 +73,7 @@ impl Preprocessor<'_> {
     }
 
     /// The first operand, if it can name a macro.
-    pub(super) fn macro_name<'a>(&mut self, directive: Directive<'a>) -> Option<&'a Lexeme> {
+    pub(super) fn macro_name<'a>(&mut self, directive: Directive<'a>) -> Option<&'a RawToken> {
         let first = directive.operands.first();
         let name = first.filter(|name| name.kind == TokenKind::Identifier && name.text != sym!("defined"));
         if name.is_none() {
@@ -82,8 +82,8 @@ impl Preprocessor<'_> {
         name
     }
 
-    /// Also records the use.
-    pub(super) fn is_defined(&mut self, name: &Lexeme) -> bool {
+    /// Returns whether a macro is defined, and records the use of its name.
+    pub(super) fn is_defined(&mut self, name: &RawToken) -> bool {
         let definition = self.state.get(name.text).cloned();
         definition.inspect(|definition| self.record_use(name.range, definition)).is_some()
     }
@@ -115,7 +115,7 @@ impl Preprocessor<'_> {
         let Some(line) = operands.first().and_then(|line| line.text.as_str().parse::<u32>().ok()) else {
             return self.error(directive.range, "expected a line number after `#line`");
         };
-        self.file.line_shift = i64::from(line) - i64::from(self.file.lexed.line_of(directive.range.end())) - 1;
+        self.file.line_shift = i64::from(line) - i64::from(self.tables.line_of(&self.file, directive.range.end())) - 1;
         if let Some(name) = operands.get(1).and_then(|name| string_content(name.kind, name.text)) {
             self.file.presumed_name = Some(Symbol::new(name));
         }
@@ -123,14 +123,14 @@ impl Preprocessor<'_> {
 
     fn announce(&mut self, kind: ProblemKind, directive: Directive<'_>) {
         self.file.ignored.push(directive.range);
-        let text = spell(directive.operands.iter().map(|lexeme| self.file.token(lexeme, Origin::Source)));
+        let text = spell(directive.operands.iter().map(|raw| self.file.token(raw, Origin::Source)));
         let text: String = text.chars().take(MAX_MESSAGE_LENGTH).collect();
         self.report(kind, directive.range, format!("#{} {text}", directive.name).trim_end().to_owned());
     }
 
-    /// Other pragmas are for later stages of the compiler, and change no meaning.
-    pub(super) fn pragma(&mut self, operands: &[Lexeme], range: TextRange) {
-        let words: Vec<&str> = operands.iter().take(4).map(|lexeme| lexeme.text.as_str()).collect();
+    /// Obeys the preprocessor's pragmas. The others are for later stages of the compiler, and change no meaning.
+    pub(super) fn pragma(&mut self, operands: &[RawToken], range: TextRange) {
+        let words: Vec<&str> = operands.iter().take(4).map(|raw| raw.text.as_str()).collect();
         let string = operands.get(2).and_then(|third| string_content(third.kind, third.text));
         match (&words[..], string) {
             (["once", ..], _) => self.state.mark_once(self.file.id),

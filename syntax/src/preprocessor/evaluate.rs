@@ -11,9 +11,9 @@ const COMMA: u8 = 0;
 const CONDITIONAL: u8 = 1;
 const UNARY: u8 = 12;
 
-pub(super) struct Fault {
+pub(super) struct ConditionError {
     pub kind: ProblemKind,
-    /// `None` at the end of the line.
+    /// The range of the token at fault, or `None` at the end of the line.
     pub range: Option<TextRange>,
     pub message: String,
 }
@@ -38,7 +38,7 @@ impl Value {
     }
 }
 
-pub(super) fn evaluate(tokens: &[Token]) -> Result<bool, Fault> {
+pub(super) fn evaluate(tokens: &[Token]) -> Result<bool, ConditionError> {
     let mut reader = Reader { rest: tokens, depth: 0 };
     let value = reader.expression(COMMA, true)?;
     match reader.rest.first() {
@@ -47,8 +47,8 @@ pub(super) fn evaluate(tokens: &[Token]) -> Result<bool, Fault> {
     }
 }
 
-fn fault(token: Option<&Token>, message: impl Into<String>) -> Fault {
-    Fault { kind: ProblemKind::Syntax, range: token.map(|token| token.site.range), message: message.into() }
+fn fault(token: Option<&Token>, message: impl Into<String>) -> ConditionError {
+    ConditionError { kind: ProblemKind::Syntax, range: token.map(|token| token.site.range), message: message.into() }
 }
 
 struct Reader<'a> {
@@ -57,11 +57,12 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Of operators that bind at least as tightly as `least`. Division by zero is no error unless `is_live`.
-    fn expression(&mut self, least: u8, is_live: bool) -> Result<Value, Fault> {
+    /// Evaluates the operators that bind at least as tightly as `least`. Division by zero is an error only if
+    /// `is_live`.
+    fn expression(&mut self, least: u8, is_live: bool) -> Result<Value, ConditionError> {
         if self.depth == MAX_DEPTH {
             let message = format!("this condition nests more than {MAX_DEPTH} deep");
-            return Err(Fault { kind: ProblemKind::TooComplex, range: None, message });
+            return Err(ConditionError { kind: ProblemKind::TooComplex, range: None, message });
         }
         self.depth += 1;
         let mut left = self.operand(is_live)?;
@@ -87,14 +88,14 @@ impl Reader<'_> {
         Ok(left)
     }
 
-    fn conditional(&mut self, holds: bool, is_live: bool) -> Result<Value, Fault> {
+    fn conditional(&mut self, holds: bool, is_live: bool) -> Result<Value, ConditionError> {
         let first = self.expression(COMMA, is_live && holds)?;
         self.expect(Punct::Colon, "expected `:` in this condition")?;
         let second = self.expression(CONDITIONAL, is_live && !holds)?;
         Ok(Value { is_unsigned: first.is_unsigned || second.is_unsigned, ..if holds { first } else { second } })
     }
 
-    fn operand(&mut self, is_live: bool) -> Result<Value, Fault> {
+    fn operand(&mut self, is_live: bool) -> Result<Value, ConditionError> {
         let token = self.rest.split_off_first().ok_or_else(|| fault(None, "this condition lacks a value"))?;
         let text = token.text.as_str();
         let bad = |message: String| fault(Some(token), message);
@@ -123,7 +124,7 @@ impl Reader<'_> {
         }
     }
 
-    fn expect(&mut self, punct: Punct, message: &str) -> Result<(), Fault> {
+    fn expect(&mut self, punct: Punct, message: &str) -> Result<(), ConditionError> {
         match self.rest.split_off_first() {
             Some(token) if token.kind == TokenKind::Punct(punct) => Ok(()),
             other => Err(fault(other, message)),
@@ -150,7 +151,7 @@ fn precedence(operator: Punct) -> Option<u8> {
     })
 }
 
-/// `None` for a division by zero.
+/// Applies a binary operator. Returns `None` for a division by zero.
 fn binary(operator: Punct, left: Value, right: Value) -> Option<Value> {
     use Punct::*;
     let is_unsigned = left.is_unsigned || right.is_unsigned;
@@ -215,7 +216,7 @@ fn character(text: &str) -> Option<Value> {
     })
 }
 
-/// Reads from after a backslash.
+/// Reads the value of an escape sequence whose backslash has been taken.
 fn escaped(rest: &mut &str) -> Option<u32> {
     let first = rest.chars().next()?;
     let (radix, start, most) = match first {

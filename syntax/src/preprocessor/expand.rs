@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::definition::Body;
 use super::{Macro, MacroCall, Preprocessor};
-use crate::lexer::Lexeme;
+use crate::lexer::RawToken;
 use crate::{Origin, ProblemKind, Punct, Symbol, Token, TokenKind, TriviaKind, sym};
 
 /// The most tokens that one call may copy, with all the calls that it leads to.
@@ -15,17 +15,17 @@ const MAX_CALL_WORK: usize = 1_000_000;
 /// Once a file's calls have copied this many tokens in all, only calls of `SMALL_CALL_WORK` are expanded.
 const MAX_FILE_WORK: usize = 8_000_000;
 const SMALL_CALL_WORK: usize = 16;
-/// Of calls within arguments. Each level takes stack.
+/// How deep macro calls may nest in arguments. Each level takes stack.
 const MAX_ARGUMENT_DEPTH: usize = 256;
-/// Of calls within replacements.
+/// How deep macro calls may nest in replacements.
 const MAX_ACTIVE_MACROS: usize = 2048;
 
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub token: Token,
-    /// Met within its own macro's replacement, so never to be expanded.
+    /// Whether the token names a macro and was met in that macro's own replacement, so that it is never expanded.
     pub is_painted: bool,
-    /// Where `__LINE__` counts it: at itself, or at the nearest macro name that is written in the file.
+    /// The offset that `__LINE__` uses: the token's own, or that of the nearest macro name written in the file.
     pub anchor: TextSize,
 }
 
@@ -54,14 +54,14 @@ pub(super) type Expanded<T> = Result<T, Failure>;
 
 #[derive(Default)]
 pub(super) struct Expansion {
-    /// The next is the last.
+    /// What is still to be read before the file, in reverse order.
     pending: Vec<Pending>,
-    /// One for each [`Pending::EndOfMacro`].
+    /// The macros that are being expanded, one for each [`Pending::EndOfMacro`].
     active: Vec<Symbol>,
-    /// Empty, and kept for its capacity.
+    /// An empty buffer that is kept for its capacity.
     spare: Vec<Piece>,
     call: Call,
-    /// A macro that left no token had a space before it.
+    /// Whether the next token gets the space that stood before a macro that left no token.
     pub owes_space: bool,
 }
 
@@ -69,7 +69,7 @@ pub(super) struct Expansion {
 #[derive(Clone, Copy, Default)]
 struct Call {
     name: TextRange,
-    /// With all that it has taken from the file.
+    /// The range of the name and of all that the call has taken from the file.
     extent: TextRange,
     /// The [`Piece::anchor`] of the name that is being replaced.
     anchor: TextSize,
@@ -106,26 +106,28 @@ impl Preprocessor<'_> {
             self.output.tokens.push(Token { kind: TokenKind::Invalid, origin: Origin::MacroBody, ..name });
         } else {
             let owes_space = std::mem::take(&mut self.expansion.owes_space);
-            pieces.iter().for_each(|piece| self.emit(piece.token));
+            for piece in &pieces {
+                self.emit(piece.token);
+            }
             self.expansion.owes_space = owes_space;
         }
         pieces.clear();
         self.expansion.spare = pieces;
         if is_call {
             let (extent, tokens) = (self.expansion.call.extent, start..self.output.tokens.len() as u32);
-            self.cover(TriviaKind::MacroCall, extent);
+            self.record_trivia(TriviaKind::MacroCall, extent);
             self.output.records.calls.push(MacroCall { site: self.file.site(extent), tokens });
         }
     }
 
     /// Expands a directive's operands. In a condition, `defined` and its operand become a number.
-    pub(super) fn expand_line(&mut self, line: &[Lexeme], is_condition: bool) -> Option<Vec<Token>> {
+    pub(super) fn expand_line(&mut self, line: &[RawToken], is_condition: bool) -> Option<Vec<Token>> {
         let range = line.first().zip(line.last()).map(|(first, last)| first.range.cover(last.range));
         // A directive may stand among the arguments of a call.
         let interrupted = (self.expansion.call, self.expansion.owes_space);
         self.begin_call(range.unwrap_or_default());
         self.expansion.call.is_condition = is_condition;
-        let pieces: Vec<Piece> = line.iter().map(|lexeme| self.file.token(lexeme, Origin::Source).into()).collect();
+        let pieces: Vec<Piece> = line.iter().map(|raw| self.file.token(raw, Origin::Source).into()).collect();
         let expanded = self.expand_alone(&pieces).map_err(|failure| self.abandon_call(failure));
         (self.expansion.call, self.expansion.owes_space) = interrupted;
         Some(expanded.ok()?.into_iter().map(|piece| piece.token).collect())
@@ -166,8 +168,8 @@ impl Preprocessor<'_> {
         self.expansion.call.name
     }
 
-    pub(super) fn current_line(&self) -> i64 {
-        i64::from(self.file.lexed.line_of(self.expansion.call.anchor)) + self.file.line_shift
+    pub(super) fn current_line(&mut self) -> i64 {
+        i64::from(self.tables.line_of(&self.file, self.expansion.call.anchor)) + self.file.line_shift
     }
 
     /// A token that the current call has made.
@@ -242,12 +244,12 @@ impl Preprocessor<'_> {
         let next = match self.expansion.pending.last() {
             Some(Pending::Piece(piece)) => Some(piece.token.kind),
             Some(_) => None,
-            None => self.file.peek().map(|lexeme| lexeme.kind),
+            None => self.file.peek().map(|raw| raw.kind),
         };
         next == Some(TokenKind::Punct(punct)) && self.next_argument_piece().is_some()
     }
 
-    /// From the file once nothing is pending.
+    /// Takes the next pending token, or else the next one of the file.
     fn next_argument_piece(&mut self) -> Option<Piece> {
         let pending = self.next_pending();
         if pending.is_some() || !self.expansion.pending.is_empty() {
@@ -256,13 +258,13 @@ impl Preprocessor<'_> {
         while self.file.peek()?.starts_directive() {
             self.directive_within_call();
         }
-        let lexeme = *self.file.peek()?;
+        let raw = *self.file.peek()?;
         self.file.next += 1;
-        self.expansion.call.extent = self.expansion.call.extent.cover(lexeme.range);
-        Some(self.file.token(&lexeme, Origin::MacroArgument).into())
+        self.expansion.call.extent = self.expansion.call.extent.cover(raw.range);
+        Some(self.file.token(&raw, Origin::MacroArgument).into())
     }
 
-    /// Returns whether the name is a call. Its replacement is then pending.
+    /// Makes the replacement of a macro call pending. Returns false if the name is not a call after all.
     fn call(&mut self, Piece { token: name, anchor, .. }: Piece, definition: &Arc<Macro>) -> Expanded<bool> {
         if definition.parameters.is_some() && !self.eat(Punct::LParen) {
             return Ok(false);
@@ -292,7 +294,7 @@ impl Preprocessor<'_> {
         Ok(true)
     }
 
-    /// Reads from after the `(`.
+    /// Reads the arguments of a call whose `(` has been taken.
     fn arguments(&mut self, definition: &Macro) -> Expanded<Arguments> {
         let mut arguments = Arguments::default();
         let Some(expected) = definition.parameters.as_deref().map(<[Symbol]>::len) else { return Ok(arguments) };
@@ -335,16 +337,21 @@ impl Preprocessor<'_> {
         self.leave_finished_macros();
         self.expansion.pending.is_empty()
             && self.file.peek().is_some_and(|next| next.starts_line)
-            && self.file.lexed.unmatched_closers(self.file.next) <= depth
+            && self.tables.unmatched_closers(&self.file) <= depth
     }
 
     /// Reads the operand of `defined`.
     fn defined(&mut self, keyword: Piece) -> Piece {
         let has_parentheses = self.eat(Punct::LParen);
         let name = self.next_pending().map(|piece| piece.token).filter(|name| name.kind == TokenKind::Identifier);
-        let Some(name) = name.filter(|_| !has_parentheses || self.eat(Punct::RParen)) else { return keyword };
+        let Some(name) = name else { return keyword };
+        if has_parentheses && !self.eat(Punct::RParen) {
+            return keyword;
+        }
         let definition = self.state.get(name.text).cloned();
-        if let Some(definition) = definition.as_ref().filter(|_| name.origin != Origin::MacroBody) {
+        if let Some(definition) = &definition
+            && name.origin != Origin::MacroBody
+        {
             self.record_use(name.site.range, definition);
         }
         let text = if definition.is_some() { sym!("1") } else { sym!("0") };

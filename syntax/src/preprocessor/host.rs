@@ -13,7 +13,7 @@ pub trait Host {
     /// The value of `__FILE__`, without quotes.
     fn file_name(&mut self, file: FileId) -> String;
 
-    /// A host that remembers the answer spares the file a reading.
+    /// The macro that guards a file. A host that remembers the answer saves reading the file again.
     fn include_guard(&mut self, file: FileId) -> Option<Symbol> {
         self.lexed(file).include_guard()
     }
@@ -51,9 +51,9 @@ pub struct Found {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum NotFound {
     Missing,
-    /// It belongs to a C library, and the machine has none.
+    /// The header belongs to a C library, and the machine has none.
     NoSystem,
-    /// With the reason, as the end of a sentence.
+    /// The file cannot be read. The reason is worded as the end of a sentence.
     Unreadable(String),
     TooLarge(String),
 }

@@ -129,7 +129,7 @@ impl Preprocessor<'_> {
 
     fn enter(&mut self, found: Found, range: TextRange) {
         let lexed = self.host.lexed(found.file);
-        self.state.spent.included_tokens += lexed.lexemes.len() + OPENING_COST;
+        self.state.spent.included_tokens += lexed.tokens.len() + OPENING_COST;
         let reason = if self.includers.len() == MAX_DEPTH {
             format!("includes nest more than {MAX_DEPTH} deep")
         } else if self.has_included_too_much() {

@@ -1,6 +1,6 @@
 //! GNU C's preprocessor, which also remembers where each token was written.
 //!
-//! Lexemes are read from a stack of open files, and directives are obeyed as they are met. A macro's replacement goes
+//! Tokens are read from a stack of open files, and directives are obeyed as they are met. A macro's replacement goes
 //! on a stack of pending tokens, above a mark that makes the macro callable again, and is read before the file is.
 
 mod builtin;
@@ -9,6 +9,7 @@ mod definition;
 mod directive;
 mod evaluate;
 mod expand;
+mod file_tables;
 mod host;
 mod include;
 mod nesting;
@@ -26,28 +27,29 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::condition::Condition;
 pub use self::definition::Macro;
 use self::expand::Expansion;
+use self::file_tables::FileTables;
 pub use self::host::{Found, Host, NotFound, Search, SearchStart};
 use self::nesting::Nesting;
 pub use self::output::{Include, MacroCall, MacroUse, Preprocessed, PreprocessedHeader, Records};
-pub use self::state::{Changes, Outcome, State};
-use crate::lexer::{Flaw, Lexeme, MAX_LEXEMES, describe_invalid};
+pub use self::state::{Changes, HeaderState, State};
+use crate::lexer::{Flaw, MAX_TOKENS, RawToken, describe_invalid};
 use crate::{
     FileId, FileRange, Lexed, Origin, Problem, ProblemKind, Punct, Symbol, Token, TokenKind, Trivia, TriviaKind,
 };
 
 /// The most problems that one run reports.
 const MAX_PROBLEMS: usize = 200;
-/// So many lexemes are still in the processor's cache when a second loop goes over them.
+/// The most tokens that are copied at once. So few are still in the processor's cache when a second loop reads them.
 const MAX_RUN: usize = 512;
 
 /// Preprocesses a main file, whose text is `lexed`, with the macros of `before`.
-pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: Arc<Outcome>) -> Preprocessed {
+pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: Arc<HeaderState>) -> Preprocessed {
     let state = State::for_main(before, file, lexed.include_guard());
     let mut preprocessor = Preprocessor::new(host, state, Role::Main, OpenFile::new(file, None, Arc::clone(&lexed)));
-    preprocessor.output.tokens.reserve(lexed.lexemes.len());
+    preprocessor.output.tokens.reserve(lexed.tokens.len());
     preprocessor.run();
     let mut output = preprocessor.output;
-    output.covers.extend(lexed.comments.iter().map(|&range| Trivia { kind: TriviaKind::Comment, range }));
+    output.raw_trivia.extend(lexed.comments.iter().map(|&range| Trivia { kind: TriviaKind::Comment, range }));
     output
 }
 
@@ -55,15 +57,15 @@ pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: 
 pub fn preprocess_header(
     host: &mut dyn Host,
     header: Found,
-    before: Arc<Outcome>,
+    before: Arc<HeaderState>,
     changes: &Changes,
 ) -> PreprocessedHeader {
     let file = OpenFile::new(header.file, Some(header.next_folder), host.lexed(header.file));
     let mut state = State::for_header(before, changes);
-    state.spent.included_tokens = file.lexed.lexemes.len();
+    state.spent.included_tokens = file.lexed.tokens.len();
     let mut preprocessor = Preprocessor::new(host, state, Role::Header, file);
     preprocessor.run();
-    PreprocessedHeader { output: preprocessor.output, outcome: Arc::new(preprocessor.state.finish()) }
+    PreprocessedHeader { output: preprocessor.output, end_state: Arc::new(preprocessor.state.finish()) }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,9 +85,10 @@ struct Preprocessor<'a> {
     is_unwinding: bool,
     expansion: Expansion,
     nesting: Nesting,
+    tables: FileTables,
     /// The main file's latest definitions, which keep their sites here when a header takes them over.
     main_macros: FxHashMap<Symbol, Arc<Macro>>,
-    /// A few headers are asked for again and again.
+    /// The searches made so far, because a few headers are asked for again and again.
     searches: FxHashMap<(Symbol, SearchStart), Result<Found, NotFound>>,
     missing_headers: FxHashSet<Symbol>,
     output: Preprocessed,
@@ -98,9 +101,9 @@ struct OpenFile {
     lexed: Arc<Lexed>,
     next: usize,
     conditions: Vec<Condition>,
-    /// In order: skipped branches, and directives that hold free text.
+    /// The skipped branches and the directives that hold free text, in order.
     ignored: Vec<TextRange>,
-    /// What `#line` has set.
+    /// What `#line` adds to the number of each line.
     line_shift: i64,
     presumed_name: Option<Symbol>,
 }
@@ -111,16 +114,16 @@ impl OpenFile {
         OpenFile { id, next_folder, lexed, next: 0, conditions, ignored, line_shift: 0, presumed_name: None }
     }
 
-    fn peek(&self) -> Option<&Lexeme> {
-        self.lexed.lexemes.get(self.next)
+    fn peek(&self) -> Option<&RawToken> {
+        self.lexed.tokens.get(self.next)
     }
 
     fn site(&self, range: TextRange) -> FileRange {
         FileRange { file: self.id, range }
     }
 
-    fn token(&self, lexeme: &Lexeme, origin: Origin) -> Token {
-        Token { kind: lexeme.kind, text: lexeme.text, spaced: lexeme.spaced, origin, site: self.site(lexeme.range) }
+    fn token(&self, raw: &RawToken, origin: Origin) -> Token {
+        Token { kind: raw.kind, text: raw.text, spaced: raw.spaced, origin, site: self.site(raw.range) }
     }
 }
 
@@ -135,6 +138,7 @@ impl<'a> Preprocessor<'a> {
             is_unwinding: false,
             expansion: Expansion::default(),
             nesting: Nesting::default(),
+            tables: FileTables::default(),
             main_macros: FxHashMap::default(),
             searches: FxHashMap::default(),
             missing_headers: FxHashSet::default(),
@@ -144,16 +148,16 @@ impl<'a> Preprocessor<'a> {
 
     fn run(&mut self) {
         loop {
-            while let Some(&lexeme) = self.file.peek() {
-                if lexeme.starts_directive() {
+            while let Some(&raw) = self.file.peek() {
+                if raw.starts_directive() {
                     self.directive();
                     continue;
                 }
                 self.file.next += 1;
                 let is_inlined = self.role == Role::Main && !self.includers.is_empty();
                 let origin = if is_inlined { Origin::Included } else { Origin::Source };
-                let token = self.file.token(&lexeme, origin);
-                if lexeme.kind == TokenKind::Identifier && self.state.get(lexeme.text).is_some() {
+                let token = self.file.token(&raw, origin);
+                if raw.kind == TokenKind::Identifier && self.state.get(raw.text).is_some() {
                     self.outermost_call(token);
                 } else {
                     self.emit(token);
@@ -178,18 +182,20 @@ impl<'a> Preprocessor<'a> {
         self.output.tokens.push(token);
     }
 
-    /// Most lexemes pass through as they are. These loops do not branch on their kinds, which no processor can predict.
+    /// Copies a run of tokens that need no expansion, as most do not. The loops avoid branching on each token's kind,
+    /// which a processor cannot predict.
     fn emit_plain_run(&mut self, origin: Origin) {
         let Preprocessor { file, state, output, .. } = self;
-        let ahead = &file.lexed.lexemes[file.next..];
-        let is_plain = |lexeme: &&Lexeme| {
-            !(state.may_define(lexeme.text) || lexeme.is(Punct::Hash) || lexeme.kind == TokenKind::Invalid)
-        };
+        let ahead = &file.lexed.tokens[file.next..];
+        let is_plain =
+            |raw: &&RawToken| !(state.may_define(raw.text) || raw.is(Punct::Hash) || raw.kind == TokenKind::Invalid);
         let run = &ahead[..ahead.iter().take(MAX_RUN).take_while(is_plain).count()];
         if self.role == Role::Header {
-            run.iter().for_each(|lexeme| state.consult(lexeme.text));
+            for raw in run {
+                state.consult(raw.text);
+            }
         }
-        output.tokens.extend(run.iter().map(|lexeme| file.token(lexeme, origin)));
+        output.tokens.extend(run.iter().map(|raw| file.token(raw, origin)));
         file.next += run.len();
     }
 
@@ -197,16 +203,18 @@ impl<'a> Preprocessor<'a> {
         self.role == Role::Main && self.includers.is_empty()
     }
 
-    fn cover(&mut self, kind: TriviaKind, range: TextRange) {
+    fn record_trivia(&mut self, kind: TriviaKind, range: TextRange) {
         if self.is_in_main_file() {
-            self.output.covers.push(Trivia { kind, range });
+            self.output.raw_trivia.push(Trivia { kind, range });
         }
     }
 
     fn record_use(&mut self, range: TextRange, definition: &Arc<Macro>) {
         if self.is_in_main_file() {
-            let own = self.main_macros.get(&definition.name).filter(|_| definition.site.is_none());
-            let definition = Arc::clone(own.unwrap_or(definition));
+            let definition = match self.main_macros.get(&definition.name) {
+                Some(own) if definition.site.is_none() => Arc::clone(own),
+                _ => Arc::clone(definition),
+            };
             self.output.records.uses.push(MacroUse { site: self.file.site(range), definition });
         }
     }
@@ -237,8 +245,8 @@ impl<'a> Preprocessor<'a> {
                 }
                 Flaw::UnclosedComment => self.error(range, "this comment has no closing `*/`"),
                 Flaw::TooManyTokens => {
-                    self.cover(TriviaKind::Skipped, range);
-                    let message = format!("the file has more than {MAX_LEXEMES} tokens, and is not read past here");
+                    self.record_trivia(TriviaKind::Skipped, range);
+                    let message = format!("the file has more than {MAX_TOKENS} tokens, and is not read past here");
                     self.report(ProblemKind::TooComplex, TextRange::empty(range.start()), message);
                 }
             }
@@ -246,7 +254,7 @@ impl<'a> Preprocessor<'a> {
     }
 }
 
-/// The spellings, with a space wherever there was any.
+/// Joins the tokens' spellings, with a space wherever there was any.
 fn spell(tokens: impl IntoIterator<Item = Token>) -> String {
     let mut text = String::new();
     for token in tokens {
@@ -260,5 +268,8 @@ fn spell(tokens: impl IntoIterator<Item = Token>) -> String {
 
 /// What stands between a string's quotes, if it has no prefix.
 fn string_content(kind: TokenKind, text: Symbol) -> Option<&'static str> {
-    text.as_str().strip_prefix('"')?.strip_suffix('"').filter(|_| kind == TokenKind::String)
+    if kind != TokenKind::String {
+        return None;
+    }
+    text.as_str().strip_prefix('"')?.strip_suffix('"')
 }

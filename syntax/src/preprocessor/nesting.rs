@@ -6,7 +6,7 @@ use crate::{Punct, Token, TokenKind, sym};
 pub(super) struct Nesting {
     /// How many tokens have been counted.
     seen: usize,
-    /// Of open brackets, apart from those of `extern "C" {` at file scope.
+    /// How many brackets are open, apart from those of `extern "C" {` at file scope.
     depth: usize,
 }
 

@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Macro, Outcome};
+use super::{HeaderState, Macro};
 use crate::{FileId, FileRange, Problem, Token, Trivia};
 
 #[derive(Debug, Default)]
 pub struct Preprocessed {
     pub tokens: Vec<Token>,
     /// The main file's comments, directives, skipped branches and macro calls. They may lie within each other.
-    pub covers: Vec<Trivia>,
+    pub raw_trivia: Vec<Trivia>,
     pub problems: Vec<Problem>,
     pub records: Records,
 }
@@ -19,7 +19,7 @@ pub struct Preprocessed {
 #[derive(Debug, Default)]
 pub struct PreprocessedHeader {
     pub output: Preprocessed,
-    pub outcome: Arc<Outcome>,
+    pub end_state: Arc<HeaderState>,
 }
 
 /// Each list is in the order of reading, and covers every file that was read in line.
@@ -27,7 +27,7 @@ pub struct PreprocessedHeader {
 pub struct Records {
     pub includes: Vec<Include>,
     pub definitions: Vec<Arc<Macro>>,
-    /// The names as written in the main file: in its code, its conditions and its `#undef`s. Empty for a header.
+    /// The macro names written in the main file's code, conditions and `#undef`s. A header has none.
     pub uses: Vec<MacroUse>,
     /// The outermost calls outside directives.
     pub calls: Vec<MacroCall>,
@@ -44,9 +44,9 @@ pub struct Include {
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct MacroCall {
-    /// The name and the arguments.
+    /// The range of the macro's name and its arguments.
     pub site: FileRange,
-    /// The indexes of the tokens that it gave.
+    /// The indexes of the tokens that the call expanded to.
     pub tokens: Range<u32>,
 }
 

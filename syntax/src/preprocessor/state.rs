@@ -1,6 +1,6 @@
-//! All that one directive leaves for the next.
+//! The macros and pragmas that are in force.
 //!
-//! A header is preprocessed apart, from the [`Outcome`] of the header before it and the main file's [`Changes`]
+//! A header is preprocessed apart, from the [`HeaderState`] of the header before it and the main file's [`Changes`]
 //! since. Only the changes that the header looks at are passed, so most of a file's macros can be edited, and most
 //! files can share a header, without its being read again.
 
@@ -12,7 +12,7 @@ use super::{Macro, builtin};
 use crate::symbol::SymbolSet;
 use crate::{FileId, Symbol};
 
-/// `None` after `#undef`.
+/// What a macro's name stands for. It is `None` after `#undef`.
 type Binding = Option<Arc<Macro>>;
 
 /// After this many readings of one header, it is given every change.
@@ -20,14 +20,14 @@ const MAX_GUESSES: usize = 2;
 
 /// The state at the end of a header.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct HeaderState {
     macros: FxHashMap<Symbol, Arc<Macro>>,
     pragmas: Pragmas,
     /// The names in `macros`.
     defined: SymbolSet,
     /// The names that the header looked up, defined or undefined.
     consulted: SymbolSet,
-    /// By this header and those before it.
+    /// The work done by this header and those before it.
     spent: Spent,
 }
 
@@ -47,49 +47,49 @@ pub struct Changes {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 struct Pragmas {
-    /// Sorted.
+    /// The files that have `#pragma once`, sorted.
     once: Vec<FileId>,
     pushed: Vec<(Symbol, Binding)>,
 }
 
 pub struct State {
-    base: Arc<Outcome>,
+    base: Arc<HeaderState>,
     changed: FxHashMap<Symbol, Binding>,
     pragmas: Pragmas,
     /// The names in `base` and `changed`, and perhaps more. Most identifiers are in neither.
     known: SymbolSet,
     consulted: SymbolSet,
-    /// Beside what `base` has.
+    /// The work done since `base`.
     pub(super) spent: Spent,
     /// The main file and its include guard.
     main: Option<(FileId, Option<Symbol>)>,
 }
 
-impl Default for Outcome {
-    /// Only the macros that the preprocessor computes, such as `__LINE__`.
-    fn default() -> Outcome {
+impl Default for HeaderState {
+    /// The first state has only the macros that the preprocessor computes, such as `__LINE__`.
+    fn default() -> HeaderState {
         let macros = builtin::macros().map(|builtin| (builtin.name, Arc::new(builtin))).collect();
-        Outcome::new(macros, Pragmas::default(), SymbolSet::default(), Spent::default())
+        HeaderState::new(macros, Pragmas::default(), SymbolSet::default(), Spent::default())
     }
 }
 
-impl Outcome {
-    fn new(macros: FxHashMap<Symbol, Arc<Macro>>, pragmas: Pragmas, consulted: SymbolSet, spent: Spent) -> Outcome {
-        Outcome { defined: SymbolSet::default().with(macros.keys()), macros, pragmas, consulted, spent }
+impl HeaderState {
+    fn new(macros: FxHashMap<Symbol, Arc<Macro>>, pragmas: Pragmas, consulted: SymbolSet, spent: Spent) -> HeaderState {
+        HeaderState { defined: SymbolSet::default().with(macros.keys()), macros, pragmas, consulted, spent }
     }
 
-    /// In no order.
+    /// The macros that are defined, in no particular order.
     pub fn macros(&self) -> impl Iterator<Item = &Arc<Macro>> {
         self.macros.values()
     }
 }
 
 impl State {
-    pub(super) fn for_main(base: Arc<Outcome>, file: FileId, guard: Option<Symbol>) -> State {
+    pub(super) fn for_main(base: Arc<HeaderState>, file: FileId, guard: Option<Symbol>) -> State {
         State { main: Some((file, guard)), ..State::for_header(base, &Changes::default()) }
     }
 
-    pub(super) fn for_header(base: Arc<Outcome>, changes: &Changes) -> State {
+    pub(super) fn for_header(base: Arc<HeaderState>, changes: &Changes) -> State {
         let pragmas = changes.pragmas.as_ref().unwrap_or(&base.pragmas).clone();
         let changed: FxHashMap<_, _> = changes.macros.iter().cloned().collect();
         let known = base.defined.clone().with(changed.keys());
@@ -101,7 +101,7 @@ impl State {
         self.known.contains(name)
     }
 
-    /// A header must, for each name whose definition it depends on.
+    /// Records that the output depends on whether and how this name is defined.
     #[inline]
     pub(super) fn consult(&mut self, name: Symbol) {
         self.consulted.insert(name);
@@ -155,7 +155,7 @@ impl State {
         }
     }
 
-    pub(super) fn finish(self) -> Outcome {
+    pub(super) fn finish(self) -> HeaderState {
         let spent = self.total_spent();
         let mut macros = self.base.macros.clone();
         macros.reserve(self.changed.len());
@@ -165,25 +165,25 @@ impl State {
                 None => macros.remove(&name),
             };
         }
-        Outcome::new(macros, self.pragmas, self.consulted, spent)
+        HeaderState::new(macros, self.pragmas, self.consulted, spent)
     }
 
     /// Takes on the effects of a header. `read` preprocesses it after the previous one, with the given changes; it is
     /// called again with more of them if the header looked at any, and its last call is the one that counts.
-    pub fn include_apart(&mut self, mut read: impl FnMut(&Changes) -> Arc<Outcome>) {
+    pub fn include_apart(&mut self, mut read: impl FnMut(&Changes) -> Arc<HeaderState>) {
         let mut changes = Changes { macros: Vec::new(), pragmas: self.changed_pragmas() };
         // Unguarded, a header that includes the main file back would have to be read after every edit.
         let guard = self.main.and_then(|(_, guard)| guard);
         self.move_into(&mut changes, |name| Some(name) == guard);
         for guess in 1.. {
-            let outcome = read(&changes);
-            if !self.changed.keys().any(|&name| outcome.consulted.contains(name)) {
-                self.pragmas = outcome.pragmas.clone();
-                self.known = outcome.defined.clone().with(self.changed.keys());
-                self.base = outcome;
+            let end_state = read(&changes);
+            if !self.changed.keys().any(|&name| end_state.consulted.contains(name)) {
+                self.pragmas = end_state.pragmas.clone();
+                self.known = end_state.defined.clone().with(self.changed.keys());
+                self.base = end_state;
                 return;
             }
-            self.move_into(&mut changes, |name| guess >= MAX_GUESSES || outcome.consulted.contains(name));
+            self.move_into(&mut changes, |name| guess >= MAX_GUESSES || end_state.consulted.contains(name));
         }
     }
 

@@ -10,7 +10,7 @@ struct Substitution<'a> {
     arguments: &'a Arguments,
     /// The parameter that takes the variable arguments.
     variable: Option<usize>,
-    /// An argument is expanded when first needed, and only once.
+    /// The expansion of each argument, which is made when first needed.
     expanded: Vec<Option<Vec<Piece>>>,
 }
 

@@ -1,4 +1,4 @@
-//! A bit for each symbol. It is asked about every word of a file, and seldom has one.
+//! A set with one bit for each symbol. It rules out most words of a file before any hash table is searched.
 
 use super::Symbol;
 
@@ -7,7 +7,9 @@ pub(crate) struct SymbolSet(Vec<u64>);
 
 impl SymbolSet {
     pub fn with<'a>(mut self, symbols: impl Iterator<Item = &'a Symbol>) -> SymbolSet {
-        symbols.for_each(|&symbol| self.insert(symbol));
+        for &symbol in symbols {
+            self.insert(symbol);
+        }
         self
     }
 

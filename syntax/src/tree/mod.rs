@@ -1,94 +1,41 @@
-//! The tree as the parser leaves it: nodes in one array, children before their parent, over a list of lexemes.
+//! The syntax tree: rowan's green nodes, and a cursor that reads them.
 //!
-//! Lowering reads this form. The lossless rowan tree is built from it when someone asks.
+//! Each leaf is a lexeme or a piece of trivia. A lexeme that a macro or an `#include` put in its place is marked as
+//! *expanded*, and the other leaves spell the file exactly.
+//!
+//! A [`Node`] is a borrowed green node and its offset in the tree. Unlike rowan's own [`SyntaxNode`] it knows no parent,
+//! so it is `Copy` and a walk allocates nothing.
 
-mod excerpt;
-mod green;
+mod builder;
+mod raw_kind;
 mod tiling;
+mod token_map;
 
 use std::fmt;
 use std::ops::Range;
 
-pub use self::excerpt::Excerpt;
-pub(crate) use self::excerpt::packed;
-pub(crate) use self::green::Source;
-pub use self::green::{Cforall, SyntaxNode};
+use rowan::{GreenNodeData, NodeOrToken, TextSize};
+
+pub(crate) use self::builder::{Event, build};
+pub(crate) use self::raw_kind::RawKind;
+pub use self::raw_kind::{Cforall, SyntaxNode};
 pub use self::tiling::trivia;
+pub(crate) use self::token_map::{Lexeme, TokenMap};
 use crate::{Symbol, SyntaxKind};
-
-/// A token of Cforall: one token of C, or an unspaced run of them such as `?+?`.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) struct Lexeme {
-    pub kind: SyntaxKind,
-    pub text: Symbol,
-    /// The index of its first token. It ends where the next lexeme starts.
-    pub token: u32,
-}
-
-pub(crate) const NO_NODE: u32 = u32::MAX;
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) struct NodeData {
-    pub kind: SyntaxKind,
-    pub damaged: bool,
-    /// Its lexemes are `start..end`.
-    pub start: u32,
-    pub end: u32,
-    pub first_child: u32,
-    pub next_sibling: u32,
-}
-
-/// A statement or an item whose nodes the parse of a later text may take.
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub(crate) struct PlainPart {
-    /// Its first lexeme.
-    pub start: u32,
-    pub length: u32,
-    /// How many after the first the parser looked at.
-    pub seen: u32,
-    pub nodes: Range<u32>,
-    pub height: u32,
-    pub digest: u64,
-}
-
-/// The last lexeme is [`SyntaxKind::Eof`], and the last node is the root.
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub(crate) struct Tree {
-    pub lexemes: Vec<Lexeme>,
-    pub nodes: Vec<NodeData>,
-    /// In order, and none inside another.
-    pub plain_parts: Vec<PlainPart>,
-}
-
-impl Tree {
-    pub fn root(&self) -> Node<'_> {
-        let index = self.nodes.len() - 1;
-        Node { tree: self, data: &self.nodes[index], index: index as u32 }
-    }
-
-    fn node(&self, index: u32) -> Option<Node<'_>> {
-        Some(Node { tree: self, data: self.nodes.get(index as usize)?, index })
-    }
-
-    fn leaf(&self, index: u32) -> Leaf {
-        let Lexeme { kind, text, token } = self.lexemes[index as usize];
-        let end = self.lexemes.get(index as usize + 1).map_or(token, |next| next.token);
-        Leaf { kind, text, start: token, end }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
-    tree: &'t Tree,
-    data: &'t NodeData,
-    index: u32,
+    green: &'t GreenNodeData,
+    offset: TextSize,
+    kind: SyntaxKind,
+    map: &'t TokenMap,
 }
 
-/// A token of Cforall, made of the expanded tokens `start..end`.
+/// A leaf that is not trivia: one token of Cforall, made of the expanded tokens `start..end`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Leaf {
     pub kind: SyntaxKind,
-    /// A backquoted name is without its quotes.
+    /// The spelling, without line splices or the backquotes before a keyword.
     pub text: Symbol,
     pub start: u32,
     pub end: u32,
@@ -101,58 +48,57 @@ pub enum Element<'t> {
 }
 
 impl<'t> Node<'t> {
+    #[inline]
+    pub(crate) fn new(green: &'t GreenNodeData, offset: TextSize, map: &'t TokenMap) -> Node<'t> {
+        Node { green, offset, kind: RawKind(green.kind()).kind(), map }
+    }
+
+    #[inline]
     pub fn kind(self) -> SyntaxKind {
-        self.data.kind
+        self.kind
     }
 
-    /// It holds a syntax error.
+    /// Whether there is a syntax error anywhere in the node.
+    #[inline]
     pub fn is_damaged(self) -> bool {
-        self.data.damaged
+        RawKind(self.green.kind()).is_damaged()
     }
 
-    /// The indexes of its expanded tokens.
+    /// The indexes of the node's expanded tokens.
+    #[inline]
     pub fn tokens(self) -> Range<u32> {
-        self.tree.lexemes[self.data.start as usize].token..self.tree.lexemes[self.data.end as usize].token
+        self.first_leaf().start..self.map.leaf_from(self.end()).start
     }
 
-    /// How many leaves it has, its children's too.
-    pub fn length(self) -> usize {
-        (self.data.end - self.data.start) as usize
+    /// The leaf at the node's start. For an empty node this is the leaf after it.
+    #[inline]
+    pub fn first_leaf(self) -> Leaf {
+        self.map.leaf_from(self.offset)
     }
 
+    /// The spellings of all the leaves under the node.
+    pub fn spellings(self) -> impl Iterator<Item = Symbol> {
+        self.map.lexemes_in(self.offset..self.end()).iter().map(|lexeme| lexeme.text)
+    }
+
+    #[inline]
     pub fn children(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        let tree = self.tree;
-        std::iter::successors(tree.node(self.data.first_child), move |child| tree.node(child.data.next_sibling))
+        let map = self.map;
+        self.green_children().filter_map(move |(offset, child)| Some(Node::new(child.into_node()?, offset, map)))
     }
 
-    /// Itself too, last.
-    pub fn descendants(self) -> impl Iterator<Item = Node<'t>> {
-        let indexes = self.subtree();
-        let nodes = &self.tree.nodes[indexes.start as usize..indexes.end as usize];
-        nodes.iter().zip(indexes).map(move |(data, index)| Node { tree: self.tree, data, index })
-    }
-
-    fn subtree(self) -> Range<u32> {
-        let first_children = std::iter::successors(Some(self), |node| self.tree.node(node.data.first_child));
-        first_children.last().unwrap_or(self).index..self.index + 1
-    }
-
-    /// Its children and its own leaves, in order.
+    /// The node's children and its own leaves, in order.
+    #[inline]
     pub fn elements(self) -> impl Iterator<Item = Element<'t>> {
-        let mut child = self.tree.node(self.data.first_child);
-        let mut position = self.data.start;
-        std::iter::from_fn(move || {
-            if let Some(node) = child.filter(|node| node.data.start <= position) {
-                position = node.data.end;
-                child = self.tree.node(node.data.next_sibling);
-                return Some(Element::Node(node));
-            }
-            position += 1;
-            (position <= self.data.end).then(|| Element::Leaf(self.tree.leaf(position - 1)))
+        self.green_children().filter_map(move |(offset, child)| match child {
+            NodeOrToken::Node(green) => Some(Element::Node(Node::new(green, offset, self.map))),
+            NodeOrToken::Token(token) if RawKind(token.kind()).kind().is_trivia() => None,
+            NodeOrToken::Token(_) => Some(Element::Leaf(self.map.leaf_from(offset))),
         })
     }
 
-    /// The leaves that belong to no child.
+    /// The leaves that belong to the node itself and to none of its children.
+    #[inline]
     pub fn leaves(self) -> impl Iterator<Item = Leaf> {
         self.elements().filter_map(|element| match element {
             Element::Leaf(leaf) => Some(leaf),
@@ -160,27 +106,32 @@ impl<'t> Node<'t> {
         })
     }
 
-    /// Its children's too.
-    pub fn all_leaves(self) -> impl Iterator<Item = Leaf> {
-        (self.data.start..self.data.end).map(|index| self.tree.leaf(index))
-    }
-
-    /// Of all its leaves.
-    pub fn spellings(self) -> impl Iterator<Item = Symbol> {
-        self.tree.lexemes[self.data.start as usize..self.data.end as usize].iter().map(|lexeme| lexeme.text)
-    }
-
-    /// The leaf at its start, which for an empty node is the one after it.
-    pub fn first_leaf(self) -> Leaf {
-        self.tree.leaf(self.data.start)
-    }
-
+    /// Whether one of the node's own leaves is of this kind.
+    #[inline]
     pub fn has(self, kind: SyntaxKind) -> bool {
-        self.leaves().any(|leaf| leaf.kind == kind)
+        self.green.children().filter_map(NodeOrToken::into_token).any(|token| RawKind(token.kind()).kind() == kind)
+    }
+
+    #[inline]
+    fn end(self) -> TextSize {
+        self.offset + self.green.text_len()
+    }
+
+    /// Each green child with its offset in the tree.
+    #[inline]
+    fn green_children(self) -> impl Iterator<Item = (TextSize, GreenChild<'t>)> + Clone {
+        let mut next = self.offset;
+        self.green.children().map(move |child| {
+            let offset = next;
+            next += child.text_len();
+            (offset, child)
+        })
     }
 }
 
-/// Prints `Kind( leaf Child( ... ) leaf )`.
+type GreenChild<'t> = NodeOrToken<&'t GreenNodeData, &'t rowan::GreenTokenData>;
+
+/// Prints `Kind(leaf Child(...) leaf)`.
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}(", self.kind())?;

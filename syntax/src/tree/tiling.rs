@@ -6,11 +6,12 @@ use rowan::{TextRange, TextSize};
 
 use crate::{Origin, Token, Trivia, TriviaKind};
 
-/// `covers` are as the preprocessor gives them. What lies within one of them is part of it.
-pub fn trivia(text: &str, tokens: &[Token], covers: &[Trivia]) -> Vec<Trivia> {
-    let mut covers = covers.to_vec();
-    covers.sort_by_key(|cover| (cover.range.start(), Reverse(cover.range.end())));
-    let mut covers = covers.into_iter().peekable();
+/// Returns the trivia in order and without overlap, white space included. A comment inside a directive or a macro call
+/// becomes part of it.
+pub fn trivia(text: &str, tokens: &[Token], raw_trivia: &[Trivia]) -> Vec<Trivia> {
+    let mut raw_trivia = raw_trivia.to_vec();
+    raw_trivia.sort_by_key(|raw| (raw.range.start(), Reverse(raw.range.end())));
+    let mut raw_trivia = raw_trivia.into_iter().peekable();
     let mut trivia = Vec::with_capacity(tokens.len());
     let mut covered = TextSize::new(0);
     let mut reach = |range: TextRange, kind: Option<TriviaKind>| {
@@ -25,8 +26,8 @@ pub fn trivia(text: &str, tokens: &[Token], covers: &[Trivia]) -> Vec<Trivia> {
     };
     let written = tokens.iter().filter(|token| token.origin == Origin::Source).map(|token| token.site.range);
     for range in written.chain([TextRange::empty(TextSize::of(text))]) {
-        while let Some(cover) = covers.next_if(|cover| cover.range.start() < range.start()) {
-            reach(cover.range, Some(cover.kind));
+        while let Some(raw) = raw_trivia.next_if(|raw| raw.range.start() < range.start()) {
+            reach(raw.range, Some(raw.kind));
         }
         reach(range, None);
     }

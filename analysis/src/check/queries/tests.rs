@@ -28,7 +28,7 @@ int main() {
 }
 ";
 
-const HEADER_QUERIES: [&str; 3] = ["preprocessed", "header_unit", "header_scope"];
+const HEADER_QUERIES: [&str; 3] = ["preprocess_header", "header_unit", "header_scope"];
 
 #[derive(Debug)]
 struct Work {

@@ -1,9 +1,8 @@
 //! What one file declares and uses.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use cfa_syntax::{FileId, FileRange, Lease, TextRange, TextSize};
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Symbols;
@@ -47,8 +46,6 @@ pub struct Summary {
     pub symbols: Symbols,
     /// Sorted by key.
     entities: Box<[Entity]>,
-    /// Its declarations outlive their database.
-    _lease: Arc<Lease>,
 }
 
 pub struct Entity {
@@ -127,8 +124,8 @@ impl Names<'_> {
         let statics = static_items(&self.view.unit.lowered);
         let mut entities: Box<[Entity]> = grouped.values().map(|group| self.entity(group, &statics)).collect();
         entities.sort_by_key(|entity| entity.key);
-        let (is_incomplete, _lease) = (self.view.unit.has_gaps(), Arc::clone(self.view.db.lease()));
-        Some(Summary { path, reads: self.reads(), is_incomplete, symbols, entities, _lease })
+        let is_incomplete = self.view.unit.has_gaps();
+        Some(Summary { path, reads: self.reads(), is_incomplete, symbols, entities })
     }
 
     fn entity(self, occurrences: &[Occurrence], statics: &[bool]) -> Entity {

@@ -81,7 +81,7 @@ fn every_file_comes_back_from_its_tree() {
     let mut differing = Vec::new();
     for path in corpus.files.clone() {
         let file = corpus.configure(&path);
-        if unit(corpus.project.db(), file).parse.written_text() != Some(crate::read_text(&path).unwrap()) {
+        if unit(corpus.project.db(), file).parse.written_text() != crate::read_text(&path).unwrap() {
             differing.push(path);
         }
     }
@@ -103,7 +103,7 @@ fn every_file_gives_the_tokens_of_gcc() {
         let ours = all_tokens(db, unit(db, file));
         if !output.status.success() {
             let sources = unit(db, file).headers.iter().map(|&header| &*header_unit(db, header).source);
-            if sources.chain([&unit(db, file).source]).all(|source| source.problems.is_empty()) {
+            if sources.chain([&*unit(db, file).source]).all(|source| source.problems.is_empty()) {
                 println!("{}: only gcc fails: {}", path.display(), String::from_utf8_lossy(&output.stderr));
                 differing += 1;
             }

@@ -16,7 +16,7 @@ impl Project {
         let executed = self.db().take_executed();
         assert_eq!(executed["unit"], 1);
         let count = |query| executed.get(query).copied().unwrap_or(0);
-        (count("preprocessed"), count("header_unit"))
+        (count("preprocess_header"), count("header_unit"))
     }
 }
 
@@ -33,7 +33,7 @@ fn only_an_include_between_declarations_is_a_header() {
     ] {
         project.write("main.cfa", text);
         assert_eq!(project.expanded("main.cfa"), expanded);
-        assert_eq!(project.unit("main.cfa").parse.written_text().unwrap(), text);
+        assert_eq!(project.unit("main.cfa").parse.written_text(), text);
     }
 }
 
@@ -100,7 +100,7 @@ fn an_edit_to_a_header_reads_it_and_those_after_it() {
     project.work_for("main.cfa", "#include <a.h>\n#include \"own.h\"\n#include <b.h>");
     project.write("own.h", "#define WIDE 2");
     assert_eq!(project.expanded("main.cfa"), "«typedef int A;» «» «A b[2];»");
-    assert_eq!(project.db().take_executed()["preprocessed"], 2);
+    assert_eq!(project.db().take_executed()["preprocess_header"], 2);
 }
 
 #[test]
@@ -130,11 +130,11 @@ fn files_that_are_no_longer_used_are_let_go() {
         project.write(&format!("{number}.h"), &format!("int header_{number};"));
         project.write(&format!("{number}.cfa"), &format!("#include \"{number}.h\""));
         let unit = project.unit(&format!("{number}.cfa"));
-        [&unit.source, &header_unit(project.db(), unit.headers[0]).source].map(|source| Arc::downgrade(&source.tokens))
+        [&unit.source, &header_unit(project.db(), unit.headers[0]).source].map(Arc::downgrade)
     };
     let opened: Vec<_> = (0..250).map(&mut open).collect();
-    assert!(opened[0].iter().all(|tokens| tokens.upgrade().is_none()));
-    assert!(opened[249].iter().all(|tokens| tokens.upgrade().is_some()));
+    assert!(opened[0].iter().all(|source| source.upgrade().is_none()));
+    assert!(opened[249].iter().all(|source| source.upgrade().is_some()));
     assert_eq!(project.expanded("0.cfa"), "«int header_0;»");
 }
 

@@ -25,7 +25,9 @@ impl Project {
     fn with_config(config: Config, files: &[(&str, &str)]) -> Project {
         let config = Arc::new(Config { include_folders: vec![path("include")], ..config });
         let mut project = Project { host: AnalysisHost::default(), config };
-        files.iter().for_each(|(name, text)| project.write(name, text));
+        for (name, text) in files {
+            project.write(name, text);
+        }
         project
     }
 

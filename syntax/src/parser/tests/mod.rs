@@ -2,7 +2,7 @@ mod errors;
 mod grammar;
 mod limits;
 mod names;
-mod reuse;
+mod tree;
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use expect_test::Expect;
 use super::*;
 use crate::ast::View;
 use crate::preprocessor::{Found, Host, NotFound, Preprocessed, Search, preprocess};
-use crate::{FileId, Lexed, Node, SyntaxKind};
+use crate::{FileId, Lexed, SyntaxKind};
 
 struct OneFile(Arc<Lexed>);
 
@@ -34,15 +34,11 @@ fn expand(text: &str) -> Preprocessed {
     preprocess(&mut OneFile(Arc::clone(&lexed)), FileId(0), lexed, Arc::default())
 }
 
-fn parse_with(text: &str, names: TypeNames) -> Parse {
-    parse_after(text, names, &Precedent::default())
-}
-
 /// Also checks that the tree gives back the text.
-fn parse_after(text: &str, names: TypeNames, precedent: &Precedent) -> Parse {
+fn parse_with(text: &str, names: TypeNames) -> Parse {
     let expanded = expand(text);
-    let parse = parse(text, expanded.tokens, expanded.covers, names, precedent, |_, names| names.clone());
-    assert_eq!(parse.written_text().as_deref(), Some(text));
+    let parse = parse(text, &expanded.tokens, &expanded.raw_trivia, names, |_, names| names.clone());
+    assert_eq!(parse.written_text(), text);
     parse
 }
 
@@ -80,30 +76,4 @@ fn check_statements(body: &str, expect: Expect) {
 #[track_caller]
 fn check_problems(text: &str, expect: Expect) {
     expect.assert_eq(&problems(text, &parse_text(text)));
-}
-
-#[test]
-fn expansions_are_extra_leaves_of_the_lossless_tree() {
-    let parse = parse_text("#define TWICE( x ) x + x\nint ?+?( S ) /* sum */ = TWICE( 1 );\n");
-    let leaves = parse.syntax().unwrap().descendants_with_tokens().filter_map(|element| element.into_token());
-    let shown: Vec<_> = leaves
-        .filter(|leaf| leaf.kind() != SyntaxKind::Whitespace)
-        .map(|leaf| format!("{:?} {:?}\n", leaf.kind(), leaf.text()))
-        .collect();
-    expect_test::expect![[r##"
-        Directive "#define TWICE( x ) x + x"
-        IntKw "int"
-        Identifier "?+?"
-        LParen "("
-        Identifier "S"
-        RParen ")"
-        Comment "/* sum */"
-        Eq "="
-        MacroCall "TWICE( 1 )"
-        Expansion "1"
-        Expansion "+"
-        Expansion "1"
-        Semicolon ";"
-    "##]]
-    .assert_eq(&shown.concat());
 }

@@ -43,7 +43,7 @@ fn a_header_sees_the_block_around_it_and_its_names_outlive_that() {
     *include = Token { kind: TokenKind::Header, origin: Origin::Included, site, ..*include };
     let header = expand("struct G { X * p; };").tokens;
     let mut calls = Vec::new();
-    let main = parse("", tokens, [], TypeNames::default(), &Precedent::default(), |number, names| {
+    let main = parse("", &tokens, &[], TypeNames::default(), |number, names| {
         calls.push((number, is_type_after("", names.clone())));
         parse_header(&header, names.clone()).names().clone()
     });

@@ -51,7 +51,7 @@ fn each_token_has_a_site_that_a_reader_sees() {
     let text = "#define inner(x) x+\n#define outer(x) inner(x)x\na outer( b ) outer";
     let output = run(&[("main.cfa", text)]);
     let tokens = output.tokens.iter().map(|it| format!("{} {:?} {}\n", it.text, it.origin, &text[it.site.range]));
-    let trivia = crate::trivia(text, &output.tokens, &output.covers);
+    let trivia = crate::trivia(text, &output.tokens, &output.raw_trivia);
     let trivia = trivia.iter().map(|it| format!("{:?} {:?}\n", it.kind, &text[it.range]));
     let uses = output.records.uses.iter();
     let uses = uses.map(|it| format!("{} -> {}\n", &text[it.site.range], &text[it.definition.site.unwrap().range]));
@@ -108,4 +108,9 @@ fn a_call_that_grows_without_bound_is_left_out() {
     }
     let nested = format!("#define f(x) x\n{}1{} b", "f(".repeat(300), ")".repeat(300));
     assert_eq!(show(&nested), "f b\nTooComplex at `f`: this macro call is left out: its calls nest too deeply");
+}
+
+#[test]
+fn line_numbers_count_three_kinds_of_line_end() {
+    assert_eq!(show("__LINE__\n__LINE__\r\n__LINE__\r__LINE__"), "1 2 3 4");
 }

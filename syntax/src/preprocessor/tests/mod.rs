@@ -38,7 +38,7 @@ fn run(files: &[(&str, &str)]) -> Preprocessed {
     let lexed = host.lexed(FileId(0));
     let output = preprocess(&mut host, FileId(0), lexed, Arc::default());
     let written = output.tokens.iter().filter(|token| token.origin == Origin::Source).map(|token| token.site.range);
-    let trivia = crate::trivia(files[0].1, &output.tokens, &output.covers);
+    let trivia = crate::trivia(files[0].1, &output.tokens, &output.raw_trivia);
     let mut ranges: Vec<_> = written.chain(trivia.iter().map(|trivia| trivia.range)).collect();
     ranges.sort_by_key(|range| range.start());
     assert_eq!(ranges.into_iter().map(|range| &files[0].1[range]).collect::<String>(), files[0].1);
