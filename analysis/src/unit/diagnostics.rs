@@ -68,18 +68,30 @@ fn problems<'a>(source: &'a UnitSource, parser: &'a [Problem]) -> impl Iterator<
     source.problems.iter().map(|problem| (problem, Stage::Preprocessor)).chain(parser)
 }
 
-fn own_problems<'a>(unit: &'a Unit<'_>) -> Vec<Placed<'a>> {
-    // Each file that is read in line, with the first of the main file's includes that leads to it.
-    let mut roots: FxHashMap<FileId, TextRange> = FxHashMap::default();
-    let mut root = TextRange::default();
-    for include in &unit.source.records.includes {
-        if include.site.file == unit.file {
-            root = include.site.range;
+impl Unit<'_> {
+    /// Each file that is read in line, with the first of the main file's includes that leads to it.
+    pub fn leading_includes(&self) -> FxHashMap<FileId, TextRange> {
+        let mut roots = FxHashMap::default();
+        let mut root = TextRange::default();
+        for include in &self.source.records.includes {
+            if include.site.file == self.file {
+                root = include.site.range;
+            }
+            if let Some(target) = include.target {
+                roots.entry(target).or_insert(root);
+            }
         }
-        if let Some(target) = include.target {
-            roots.entry(target).or_insert(root);
-        }
+        roots
     }
+}
+
+/// Words a message about another file for the `#include` that shows it.
+pub(crate) fn in_file(db: &dyn Db, file: FileId, message: &str) -> String {
+    format!("in `{}`: {message}", file_name(db, file).rsplit(std::path::is_separator).next().unwrap_or_default())
+}
+
+fn own_problems<'a>(unit: &'a Unit<'_>) -> Vec<Placed<'a>> {
+    let roots = unit.leading_includes();
     let place = |(problem, stage): (&'a Problem, Stage)| {
         let file = problem.site.file;
         Placed { problem, stage, include: (file != unit.file).then(|| roots.get(&file).copied().unwrap_or_default()) }
@@ -105,10 +117,7 @@ fn diagnostic(db: &dyn Db, group: &[Placed<'_>]) -> Diagnostic {
     let first = &group[0];
     let Problem { kind, site, message } = first.problem;
     let message = match first.include {
-        Some(_) => {
-            let path = file_name(db, site.file);
-            format!("in `{}`: {message}", path.rsplit(std::path::is_separator).next().unwrap_or_default())
-        }
+        Some(_) => in_file(db, site.file, message),
         None => message.clone(),
     };
     let links = group.iter().filter(|placed| placed.include.is_some()).take(MAX_RELATED);

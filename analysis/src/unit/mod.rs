@@ -22,7 +22,7 @@ use cfa_syntax::preprocessor::HeaderState;
 use cfa_syntax::{FileId, Origin, Parse, TextSize};
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::diagnostics::unit_diagnostics;
+pub(crate) use self::diagnostics::{in_file, unit_diagnostics};
 pub(crate) use self::header::{Header, HeaderRole, header_unit};
 use self::main_file::{ParsedFile, parse, preprocess};
 pub(crate) use self::prelude::prelude_headers;

@@ -20,10 +20,11 @@ use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
 use crate::check::{Finding, Report, Role, Site, abandonment, body_reports, code, file_scope_reports};
-use crate::decl::Decl;
+use crate::decl::{Decl, Part, Place};
+use crate::hir::Span;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
-use crate::unit::unit_diagnostics;
+use crate::unit::{in_file, unit_diagnostics};
 
 const MAX_LINES: usize = 12;
 /// How many candidates or readings a message lists.
@@ -153,24 +154,34 @@ impl View<'_> {
         let earlier = finding.earlier.and_then(|place| self.site_of(place));
         complaint.related.extend(earlier.map(|site| Related { site, message: "declared here".to_owned() }));
         self.advise_on_finding(finding, speller, &mut complaint);
-        Some(self.error(complaint, self.range(finding.place.item, finding.place.span)?, finding.code))
+        self.error(complaint, finding.place.item, finding.place.span, finding.code)
     }
 
-    /// A name that the system's own headers might have declared gets only a warning.
-    fn error(self, mut complaint: Complaint, range: TextRange, code: &'static str) -> Reported {
+    /// An error in text that an `#include` brought in line is shown on that `#include`. A name that the system's own
+    /// headers might have declared gets only a warning.
+    fn error(self, mut complaint: Complaint, item: u32, span: Span, code: &'static str) -> Option<Reported> {
+        let site = self.site_of(Place { part: Part::Main, item, span })?;
+        let mut range = site.range;
+        if site.file != self.unit.file {
+            range = self.unit.leading_includes().remove(&site.file).unwrap_or_default();
+            let cause = complaint.lines.first_mut()?;
+            complaint.related.insert(0, Related { site, message: cause.clone() });
+            *cause = in_file(self.db, site.file, cause);
+            complaint.remedies.clear();
+        }
         if code == code::UNDECLARED && self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db)
         {
             complaint.say("If it is the C library's, ignore this: the real headers are not on this machine.");
-            return complaint.at(range, code, Severity::Warning);
+            return Some(complaint.at(range, code, Severity::Warning));
         }
-        complaint.at(range, code, Severity::Error)
+        Some(complaint.at(range, code, Severity::Error))
     }
 
     /// It needs no trace, which would spend the whole budget again.
     fn too_complex(self, site: &Site) -> Option<Reported> {
         let mut complaint = Complaint::new("this expression has too many readings, or too large a type, to resolve");
         complaint.say("Give some of its parts names, and so types, of their own.");
-        Some(complaint.at(self.range(site.item, site.span())?, code::TOO_COMPLEX, Severity::Error))
+        self.error(complaint, site.item, site.span(), code::TOO_COMPLEX)
     }
 
     fn failure(self, site: &Site, speller: &mut Speller) -> Option<Reported> {
@@ -202,6 +213,6 @@ impl View<'_> {
             FailureKind::Deleted(reading) => study.deleted(*node, *reading),
             FailureKind::TooComplex => return self.too_complex(site),
         };
-        Some(self.error(complaint, study.range(culprit)?, kind.code()))
+        self.error(complaint, site.item, site.source(culprit).span, kind.code())
     }
 }
