@@ -13,6 +13,8 @@ pub struct Config {
     /// Directives read before the file: the system's and the driver's macros, `-D`, `-U`, and forced includes.
     pub predefined: String,
     pub prelude: Prelude,
+    /// The file is itself part of a prelude, at this position in [`Prelude::FILES`]. It sees only the parts before it.
+    pub prelude_position: Option<usize>,
     pub rules: Rules,
 }
 
@@ -23,8 +25,13 @@ pub enum Prelude {
     BuiltIn,
     /// Our operators, with a checkout's libcfa/prelude/builtins.c in place of our functions.
     Checkout { builtins: PathBuf },
-    /// The folder that holds an installation's gcc-builtins.cfa, extras.cfa, prelude.cfa and builtins.cfa.
+    /// The folder that holds an installation's [`Prelude::FILES`].
     Installed { folder: PathBuf },
+}
+
+impl Prelude {
+    /// The files of a built prelude, in the order that the compiler reads them.
+    pub const FILES: [&str; 4] = ["gcc-builtins.cfa", "extras.cfa", "prelude.cfa", "builtins.cfa"];
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]

@@ -43,11 +43,11 @@ pub enum ToolchainChoice {
 
 impl From<&str> for ToolchainChoice {
     fn from(text: &str) -> ToolchainChoice {
-        match (text, text.strip_prefix("~/").zip(std::env::home_dir())) {
-            ("", _) => ToolchainChoice::Discover,
-            ("none", _) => ToolchainChoice::None,
-            (_, Some((rest, home))) => ToolchainChoice::At(home.join(rest)),
-            (path, None) => ToolchainChoice::At(path.into()),
+        let home = || std::env::home_dir()?.into_os_string().into_string().ok();
+        match text {
+            "" => ToolchainChoice::Discover,
+            "none" => ToolchainChoice::None,
+            path => ToolchainChoice::At(shellexpand::tilde_with_context(path, home).as_ref().into()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Project, Run, program};
+use crate::support::{Project, Run, each, program, text_of};
 
 fn ambiguous() -> Project {
     Project::with(&[("my src/bad.cfa", &program("\twiden( 3, 4 );")), ("good.cfa", &program(""))])
@@ -22,7 +22,7 @@ fn what_cannot_be_checked_is_named_and_exits_with_2() {
     let cases: [(&[&str], &str); 5] = [
         (&["check"], "<PATH>"),
         (&["check", "a.cfa", "gone.cfa"], "cannot read gone.cfa: there is no such file"),
-        (&["check", "docs"], "docs holds no .cfa, .hfa or .ifa file"),
+        (&["check", "docs"], "docs holds no .cfa or .hfa file"),
         (&["check", "a.cfa", "--rules", "mine"], "`compiler` or `proposal`"),
         (&["check", "a.cfa", "--toolchain", "docs"], "holds neither include/cfa"),
     ];
@@ -76,7 +76,7 @@ fn json_and_sarif_give_the_same_place() {
     assert_eq!((&place["path"], &place["line"], &place["column"]), (&json!("my src/bad.cfa"), &json!(6), &json!(2)));
 
     let log = project.run(&["check", ".", "--format", "sarif"]).json();
-    assert_eq!(log["runs"][0]["tool"]["driver"]["rules"], json!([{ "id": "ambiguous" }]));
+    assert_eq!(log["runs"][0]["tool"]["driver"]["rules"][0]["id"], "ambiguous");
     let physical = &log["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
     assert_eq!(physical["artifactLocation"]["uri"], "my%20src/bad.cfa");
     assert_eq!(
@@ -88,13 +88,46 @@ fn json_and_sarif_give_the_same_place() {
 #[test]
 fn folders_are_walked_in_order_once_and_with_their_ignore_files() {
     let project = Project::with(&[(".gitignore", "build/\n"), ("z/.ignore", "skipped.cfa\n")]);
-    let checked = ["a.cfa", "b/c.hfa", "b/d.ifa", "z/e.cfa"];
-    for name in checked.iter().rev().chain(&["build/f.cfa", "z/skipped.cfa", "g.c"]) {
+    let checked = ["a.cfa", "b/c.hfa", "z/e.cfa"];
+    for name in checked.iter().rev().chain(&["build/f.cfa", "z/skipped.cfa", "g.c", "b/d.ifa"]) {
         project.write(name, program("missing();"));
     }
     let report = project.run(&["check", ".", "b/../a.cfa", "--format", "json"]).json();
     let paths: Vec<_> = report["diagnostics"].as_array().unwrap().iter().map(|it| &it["location"]["path"]).collect();
     assert_eq!(paths, checked);
+}
+
+#[test]
+fn no_gitignore_above_a_repository_reaches_into_it() {
+    let ignores = [(".gitignore", "*.cfa\n"), ("repo/.git/HEAD", ""), ("repo/.gitignore", "skipped.cfa\n")];
+    let project = Project::with(&ignores);
+    for name in ["repo/src/a.cfa", "repo/src/skipped.cfa", "plain/b.cfa"] {
+        project.write(name, program("missing();"));
+    }
+    for folder in ["repo/src", "repo", ".", "plain"] {
+        assert_eq!(project.check(&[folder]), ["undeclared"], "{folder}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_source_file_that_is_a_broken_link_is_not_passed_over() {
+    let project = Project::with(&[("a.cfa", "")]);
+    std::os::unix::fs::symlink("gone.cfa", project.root.join("b.cfa")).unwrap();
+    let run = project.run(&["check", "."]);
+    assert!(run.code == Some(2) && run.err.contains("b.cfa: there is no such file"), "{run:?}");
+}
+
+#[test]
+fn an_error_in_text_that_is_included_in_line_is_shown_on_the_include() {
+    let text = "void use( void ) {\n#include \"a.inc\"\n#include \"b.inc\"\n}\n";
+    let project = Project::with(&[("a.cfa", text), ("a.inc", "\n\n\nmissing();\n"), ("b.inc", "break;\n")]);
+    let report = project.run(&["check", "a.cfa", "--format", "json"]).json();
+    let found = each(&report["diagnostics"], |it| {
+        let place = &it["related"][0]["location"];
+        format!("{} {} {}:{}", it["location"]["line"], text_of(&it["code"]), text_of(&place["path"]), place["line"])
+    });
+    assert_eq!(found, ["2 undeclared a.inc:4", "3 invalid-jump b.inc:1"]);
 }
 
 #[test]

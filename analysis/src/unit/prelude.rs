@@ -13,8 +13,6 @@ use crate::db::Db;
 use crate::files::SourceFile;
 use crate::{Config, Prelude, Rules};
 
-const INSTALLED_FILES: [&str; 4] = ["gcc-builtins.cfa", "extras.cfa", "prelude.cfa", "builtins.cfa"];
-
 #[salsa::interned(revisions = usize::MAX)]
 struct InternedConfig<'db> {
     config: Arc<Config>,
@@ -44,7 +42,7 @@ fn read_prelude<'db>(db: &'db dyn Db, config: InternedConfig<'db>) -> Vec<Header
     let c_names = || ours("prelude-c.cfa", include_str!("../prelude/prelude-c.cfa"));
     let folders = Folders::of(db, config);
     let predefined = predefined_inclusion(db, config);
-    let prelude = match &config.prelude {
+    let mut prelude = match &config.prelude {
         Prelude::BuiltIn => {
             vec![c_names(), ours("prelude-functions.cfa", include_str!("../prelude/prelude-functions.cfa"))]
         }
@@ -52,9 +50,13 @@ fn read_prelude<'db>(db: &'db dyn Db, config: InternedConfig<'db>) -> Vec<Header
             vec![c_names(), inclusion(Some(predefined), folders, SourceFile::at(db, builtins))]
         }
         Prelude::Installed { folder } => {
-            INSTALLED_FILES.map(|name| alone(SourceFile::at(db, &folder.join(name)))).into()
+            Prelude::FILES.map(|name| alone(SourceFile::at(db, &folder.join(name)))).into()
         }
     };
+    if let Some(position) = config.prelude_position {
+        // Each kind of prelude ends with builtins.cfa or its like, and prelude-c.cfa stands for all three before that.
+        prelude.truncate(prelude.len().saturating_sub(Prelude::FILES.len().saturating_sub(position)));
+    }
 
     let mut names = if config.rules == Rules::Proposal { TypeNames::proposal() } else { TypeNames::default() };
     let inclusions = prelude.into_iter().map(|inclusion| (HeaderRole::Prelude, inclusion));

@@ -18,7 +18,7 @@ const MAX_EXPRESSION: usize = 100;
 
 #[derive(Args)]
 pub struct Compare {
-    /// Files, and folders to search for .cfa, .hfa and .ifa files
+    /// Files, and folders to search for .cfa and .hfa files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to write the report

@@ -1,10 +1,10 @@
 //! The files that the paths on a command line stand for.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
-use crate::project::{is_cforall, real_path};
+use crate::project::{is_cforall, real_path, walk_folder};
 
 /// Each file once: in the order of the paths, and by name within a folder. What cannot be walked goes to `failures`.
 pub fn files(paths: &[PathBuf], failures: &mut Vec<String>) -> Vec<PathBuf> {
@@ -15,16 +15,16 @@ pub fn files(paths: &[PathBuf], failures: &mut Vec<String>) -> Vec<PathBuf> {
             continue;
         }
         let before = files.len();
-        for entry in ignore::WalkBuilder::new(path).require_git(false).sort_by_file_path(Path::cmp).build() {
+        for entry in walk_folder(path) {
             match entry {
-                Ok(entry) if is_cforall(entry.path()) && entry.path().is_file() => files.push(entry.into_path()),
+                Ok(entry) if is_cforall(entry.path()) && !entry.path().is_dir() => files.push(entry.into_path()),
                 Ok(_) => {}
                 Err(error) if error.is_io() => failures.push(format!("cannot read {error}")),
                 Err(error) => super::tell("warning", error),
             }
         }
         if files.len() == before {
-            failures.push(format!("{} holds no .cfa, .hfa or .ifa file that is not ignored", path.display()));
+            failures.push(format!("{} holds no .cfa or .hfa file that is not ignored", path.display()));
         }
     }
     let mut seen = FxHashSet::default();

@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 
 use super::flags::{Flags, ForcedInclude};
 use super::probe::Probe;
-use super::real_path;
 use super::system::System;
 use super::toolchain::Toolchain;
 
@@ -40,10 +39,11 @@ pub fn config(
 ) -> Config {
     let config = Config {
         quote_folders: flags.quote_folders.clone(),
-        include_folders: include_folders(toolchain, flags, system),
+        include_folders: include_folders(toolchain, flags, system, probe),
         has_stand_ins: !flags.no_system_folders && !system.is_whole(probe),
         predefined: String::new(),
         prelude: toolchain.map_or(Prelude::BuiltIn, |toolchain| toolchain.prelude(flags, probe)),
+        prelude_position: None,
         rules,
     };
     let debug = if flags.no_debug { "" } else { "#define __CFA_DEBUG__ 1\n" };
@@ -69,10 +69,11 @@ pub fn config(
 }
 
 /// Each folder once, which `#include_next` relies on. One that is also a system folder keeps that later place.
-fn include_folders(toolchain: Option<&Toolchain>, flags: &Flags, system: &System) -> Vec<PathBuf> {
+fn include_folders(toolchain: Option<&Toolchain>, flags: &Flags, system: &System, probe: &mut Probe) -> Vec<PathBuf> {
     let standard = if flags.no_system_folders { &[][..] } else { &system.include_folders };
     let mut seen = FxHashSet::default();
-    let mut unseen = |folders: Vec<PathBuf>| folders.into_iter().filter(|it| seen.insert(real_path(it))).collect();
+    let mut unseen =
+        |folders: Vec<PathBuf>| folders.into_iter().filter(|it| seen.insert(probe.real_path(it))).collect();
     let late: Vec<_> = unseen([&flags.system_folders, standard, &flags.last_folders].concat());
     let library = toolchain.map(|toolchain| toolchain.include_folders(flags)).unwrap_or_default();
     let early: Vec<_> = unseen([flags.include_folders.clone(), library].concat());

@@ -9,6 +9,7 @@ mod flags;
 mod probe;
 mod system;
 mod toolchain;
+mod walk;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -24,10 +25,11 @@ pub use self::flags::split as split_flags;
 use self::probe::Probe;
 use self::system::System;
 pub use self::toolchain::Toolchain;
+pub use self::walk::walk_folder;
 use crate::settings::{Settings, ToolchainChoice};
 
-/// The endings of Cforall files.
-pub const EXTENSIONS: [&str; 3] = ["cfa", "hfa", "ifa"];
+/// The endings of Cforall's source files. An `.ifa` file is the compiler's intermediate output.
+pub const EXTENSIONS: [&str; 2] = ["cfa", "hfa"];
 
 #[derive(Clone)]
 pub struct Setup {
@@ -65,7 +67,11 @@ impl Projects {
             let system = system.or_insert_with_key(|flags| System::ask(flags, &mut self.probe));
             Arc::new(driver::config(toolchain.as_ref(), flags, system, *rules, &mut self.probe))
         });
-        Setup { config: Arc::clone(config), toolchain, flag_file }
+        let config = match toolchain::prelude_position(file) {
+            None => Arc::clone(config),
+            prelude_position => Arc::new(Config { prelude_position, ..Config::clone(config) }),
+        };
+        Setup { config, toolchain, flag_file }
     }
 
     pub fn toolchain(&mut self, choice: &ToolchainChoice, base: &Path) -> Result<Option<Toolchain>, String> {
@@ -85,13 +91,6 @@ impl Projects {
     pub fn take_notices(&mut self) -> Vec<String> {
         self.probe.take_notices()
     }
-}
-
-/// A program in one of PATH's absolute folders. A relative one, such as `.`, would let a project supply it.
-fn on_path(program: &str) -> Option<PathBuf> {
-    let path = std::env::var_os("PATH")?;
-    let folders = std::env::join_paths(std::env::split_paths(&path).filter(|folder| folder.is_absolute())).ok()?;
-    which::which_in_global(program, Some(folders)).ok()?.find(|found| found.is_absolute())
 }
 
 pub fn is_cforall(path: &Path) -> bool {

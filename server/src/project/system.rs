@@ -1,16 +1,15 @@
 //! What the system's C compiler predefines and where it looks for headers: asked once, then kept in the cache.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::mpsc;
 use std::time::Duration;
-use std::{env, thread};
 
 use cfa_analysis::Stamp;
+use process_control::{ChildExt, Control};
 use serde::{Deserialize, Serialize};
 
 use super::probe::Probe;
-use super::{on_path, real_path};
 use crate::cache;
 
 /// The Cforall driver's flags that change what gcc predefines. A project's come later, and so win.
@@ -36,6 +35,8 @@ pub struct System {
     /// `#define` lines.
     pub macros: String,
     pub include_folders: Vec<PathBuf>,
+    /// The folders that the compiler would search if they were there.
+    absent_folders: Vec<PathBuf>,
     /// No compiler told it.
     #[serde(skip)]
     is_assumed: bool,
@@ -44,8 +45,9 @@ pub struct System {
 impl System {
     pub fn ask(flags: &[&'static str], probe: &mut Probe) -> System {
         // Cforall runs on Linux alone, and its library is written for glibc, not for other systems' headers.
-        let compiler = cfg!(target_os = "linux").then(|| on_path("gcc").or_else(|| on_path("cc"))).flatten();
-        let told = compiler.and_then(|compiler| System::recall_or_run(&compiler, flags));
+        let compiler =
+            cfg!(target_os = "linux").then(|| probe.on_path("gcc").or_else(|| probe.on_path("cc"))).flatten();
+        let told = compiler.and_then(|compiler| System::recall_or_run(&compiler, flags, probe));
         let lack = match &told {
             None => Some("No working gcc was found, so the macros of x86-64 Linux are assumed"),
             Some(system) if !system.has_c_library(probe) => Some("The C library's headers (glibc) were not found"),
@@ -73,17 +75,19 @@ impl System {
         let folders = folders.iter().filter(|_| cfg!(target_os = "linux")).map(PathBuf::from);
         System {
             macros: include_str!("assumed_macros.h").to_owned(),
-            include_folders: folders.filter(|folder| folder.is_dir()).collect(),
+            include_folders: folders.collect(),
+            absent_folders: Vec::new(),
             is_assumed: true,
         }
     }
 
-    fn recall_or_run(compiler: &Path, flags: &[&str]) -> Option<System> {
-        let question = format!("{:?}", (real_path(compiler), DRIVER_FLAGS, flags, ENVIRONMENT.map(env::var_os)));
+    fn recall_or_run(compiler: &Path, flags: &[&str], probe: &mut Probe) -> Option<System> {
+        let program = (probe.real_path(compiler), probe.stamp(compiler));
+        let question = format!("{:?}", (&program.0, DRIVER_FLAGS, flags, ENVIRONMENT.map(env::var_os)));
         let name = format!("compilers/{}.json", cache::digest(&question));
-        let seal = |system: &System| cache::digest((&question, Stamp::of(compiler), system));
+        let mut seal = |system: &System| cache::digest((&question, &program, system, system.folder_stamps(probe)));
         let kept = cache::read(&name).and_then(|text| serde_json::from_str::<(String, System)>(&text).ok());
-        if let Some((_, system)) = kept.filter(|(found, system)| *found == seal(system) && system.folders_exist()) {
+        if let Some((_, system)) = kept.filter(|(found, system)| *found == seal(system)) {
             return Some(system);
         }
         // An older compiler may not know one of the project's flags.
@@ -94,29 +98,32 @@ impl System {
         Some(system)
     }
 
-    /// They move when the compiler behind a wrapper is upgraded.
-    fn folders_exist(&self) -> bool {
-        self.include_folders.iter().all(|folder| folder.is_dir())
+    /// What the answer rests on besides the compiler. Folders come with the C library and move when the compiler behind
+    /// a wrapper is upgraded, and gcc takes some of its macros from the library's stdc-predef.h.
+    fn folder_stamps(&self, probe: &mut Probe) -> Vec<[Option<Stamp>; 2]> {
+        let folders = self.include_folders.iter().chain(&self.absent_folders);
+        folders.map(|folder| [probe.stamp(folder), probe.stamp(&folder.join("stdc-predef.h"))]).collect()
     }
 
     fn run(compiler: &Path, flags: &[&str]) -> Option<System> {
         let mut command = Command::new(compiler);
         command.args(DRIVER_FLAGS).args(flags).args(["-xc", "-E", "-dM", "-v", "-"]);
         command.current_dir("/").env("LC_ALL", "C").env_remove("DEPENDENCIES_OUTPUT").env_remove("SUNPRO_DEPENDENCIES");
-        command.stdin(Stdio::null());
-        let (sender, receiver) = mpsc::channel();
-        thread::Builder::new().spawn(move || sender.send(command.output())).ok()?;
-        let Some(output) = receiver.recv_timeout(PATIENCE).ok().and_then(Result::ok).filter(|it| it.status.success())
-        else {
+        let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let output =
+            child.and_then(|it| it.controlled_with_output().time_limit(PATIENCE).terminate_for_timeout().wait());
+        let Some(output) = output.ok().flatten().filter(|it| it.status.success()) else {
             tracing::warn!("{} {} did not tell its macros", compiler.display(), flags.join(" "));
             return None;
         };
         let log = String::from_utf8_lossy(&output.stderr);
         let listed = log.lines().skip_while(|line| !line.starts_with("#include <...>")).skip(1);
         let folders = listed.map_while(|line| line.strip_prefix(' ')).map(PathBuf::from);
+        let absent = log.lines().filter_map(|line| line.strip_prefix("ignoring nonexistent directory "));
         let system = System {
             macros: String::from_utf8_lossy(&output.stdout).into_owned(),
             include_folders: folders.filter(|folder| folder.is_absolute()).collect(),
+            absent_folders: absent.map(|quoted| quoted.trim_matches('"').into()).collect(),
             is_assumed: false,
         };
         system.macros.starts_with("#define").then_some(system)

@@ -6,10 +6,7 @@ use cfa_analysis::Prelude;
 
 use super::flags::Flags;
 use super::probe::Probe;
-use super::{on_path, real_path};
 use crate::settings::ToolchainChoice;
-
-const PRELUDE_FILES: [&str; 4] = ["gcc-builtins.cfa", "extras.cfa", "prelude.cfa", "builtins.cfa"];
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Toolchain {
@@ -21,9 +18,11 @@ impl Toolchain {
     pub(super) fn find(choice: &ToolchainChoice, probe: &mut Probe) -> Result<Option<Toolchain>, String> {
         match choice {
             ToolchainChoice::None => Ok(None),
-            ToolchainChoice::Discover => Ok(on_path("cfa").and_then(|driver| {
+            ToolchainChoice::Discover => Ok(probe.on_path("cfa").and_then(|driver| {
                 // PREFIX/bin/cfa or CHECKOUT/driver/cfa, which may be a link or be reached by one.
-                [real_path(&driver), driver].iter().find_map(|driver| Toolchain::at(driver.parent()?.parent()?, probe))
+                [probe.real_path(&driver), driver]
+                    .iter()
+                    .find_map(|driver| Toolchain::at(driver.parent()?.parent()?, probe))
             })),
             ToolchainChoice::At(root) => Toolchain::at(root, probe).map(Some).ok_or_else(|| {
                 let fault = if probe.exists(root) {
@@ -38,11 +37,11 @@ impl Toolchain {
 
     fn at(root: &Path, probe: &mut Probe) -> Option<Toolchain> {
         if probe.exists(&root.join("include/cfa")) {
-            Some(Toolchain::Installed { prefix: real_path(root) })
+            Some(Toolchain::Installed { prefix: probe.real_path(root) })
         } else if probe.exists(&root.join("libcfa/src")) {
-            Some(Toolchain::Checkout { libcfa: real_path(&root.join("libcfa")) })
+            Some(Toolchain::Checkout { libcfa: probe.real_path(&root.join("libcfa")) })
         } else {
-            probe.exists(&root.join("src/stdhdr")).then(|| Toolchain::Checkout { libcfa: real_path(root) })
+            probe.exists(&root.join("src/stdhdr")).then(|| Toolchain::Checkout { libcfa: probe.real_path(root) })
         }
     }
 
@@ -78,7 +77,8 @@ impl Toolchain {
             Toolchain::Installed { prefix } => prefix.join("lib/cfa").join(build),
             Toolchain::Checkout { libcfa } => libcfa.join(build).join("prelude"),
         });
-        if let Some(folder) = folders.find(|folder| PRELUDE_FILES.iter().all(|name| probe.exists(&folder.join(name)))) {
+        if let Some(folder) = folders.find(|folder| Prelude::FILES.iter().all(|name| probe.exists(&folder.join(name))))
+        {
             return Prelude::Installed { folder };
         }
         let builtins = match self {
@@ -87,4 +87,13 @@ impl Toolchain {
         };
         builtins.filter(|path| probe.exists(path)).map_or(Prelude::BuiltIn, |builtins| Prelude::Checkout { builtins })
     }
+}
+
+/// Which of [`Prelude::FILES`] a file is, or is the source of, in any installation or checkout.
+pub(super) fn prelude_position(file: &Path) -> Option<usize> {
+    let folder = file.parent()?;
+    let is_installed = folder.parent()?.ends_with("lib/cfa");
+    let is_in_checkout = folder.ends_with("prelude") && folder.ancestors().take(3).any(|it| it.ends_with("libcfa"));
+    let position = Prelude::FILES.iter().position(|name| Path::new(name).file_stem() == file.file_stem())?;
+    (is_installed || is_in_checkout).then_some(position)
 }

@@ -8,7 +8,7 @@ use cfa_analysis::{Config, FilePath, Stamp, Summary};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Inputs, Reader};
-use crate::project::{is_cforall, real_path};
+use crate::project::{is_cforall, real_path, walk_folder};
 
 #[derive(Default)]
 pub struct Index {
@@ -101,7 +101,7 @@ impl Index {
 }
 
 fn walk(inputs: &Inputs) -> FxHashSet<FilePath> {
-    let walks = inputs.folders.list.iter().flat_map(|it| ignore::WalkBuilder::new(&it.real).require_git(false).build());
+    let walks = inputs.folders.list.iter().flat_map(|it| walk_folder(&it.real));
     let is_source =
         |it: &ignore::DirEntry| is_cforall(it.path()) || it.path().extension().is_some_and(|end| end == "h");
     let file = |entry: ignore::DirEntry| match entry.file_type()? {
