@@ -9,6 +9,7 @@ mod lsp;
 mod project;
 mod render;
 mod settings;
+mod uri;
 
 use std::process::ExitCode;
 use std::sync::LazyLock;

@@ -7,5 +7,6 @@ mod flags;
 #[cfg(target_os = "linux")]
 mod limits;
 mod rules;
+mod sarif;
 #[cfg(target_os = "linux")]
 mod toolchain;

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use serde_json::json;
+
 use crate::support::{Project, Run, each, needs_macro, text_of};
 
 const CLEAN: [&str; 0] = [];
@@ -120,6 +122,63 @@ fn without_a_c_library_a_checkout_still_gives_answers() {
     assert_eq!(check("#include <stddef.h>\nvoid * p = nothing;"), ["error undeclared"]);
     assert_eq!(check("#include <sys/socket.h>\nint s = socket( AF_UNIX, 0, 0 );"), ["warning include-not-found"]);
     assert_eq!(check("#include <stdoi.h>"), ["error include-not-found"]);
+}
+
+#[test]
+fn what_the_stand_ins_do_not_cover_exits_with_2_and_is_named_in_every_format() {
+    let project = Project::with(&[
+        ("covered.cfa", "#include <stdio.h>\nint use( void ) { return puts( \"\" ); }"),
+        ("header.cfa", "#include <dirent.h>\nint use( void ) { return nothing; }"),
+        ("name.cfa", "#include <stdio.h>\nint use( void ) { return getw( stdin ); }"),
+        ("own.cfa", "#include \"gone.hfa\""),
+    ]);
+    project.write_script("bare/gcc", &compiler("BARE"));
+    let check = |path, format| {
+        Run::of(project.command().args(["check", path, "--format", format]).env("PATH", project.root.join("bare")))
+    };
+    let run = check("covered.cfa", "json");
+    assert_eq!((run.code, &run.json()["incomplete"]), (Some(0), &json!([])));
+    for (path, code, cause) in [("header.cfa", 2, "dirent.h"), ("name.cfa", 2, "`getw`"), ("own.cfa", 1, "gone.hfa")] {
+        let runs = ["text", "json", "sarif"].map(|format| check(path, format));
+        assert!(runs.iter().all(|run| run.code == Some(code)), "{runs:?}");
+        let (file, invocation) = (&runs[1].json()["incomplete"][0], &runs[2].json()["runs"][0]["invocations"][0]);
+        let reason = text_of(&file["reasons"][0]);
+        assert!(file["path"] == path && reason.contains(cause), "{file}");
+        let message = format!("{path} was not fully checked: {reason}");
+        assert!(runs[0].err.contains(&message) && runs[0].err.contains("1 file, 1 of them not fully"), "{runs:?}");
+        assert_eq!(invocation["toolExecutionNotifications"][0]["message"]["text"], message);
+        assert_eq!(invocation["executionSuccessful"], code == 1);
+    }
+}
+
+#[test]
+fn a_file_of_the_prelude_is_checked_against_the_parts_before_it() {
+    let builtins = "struct Frame { size_t depth; };\nstatic inline void enter( void ) {}\n";
+    let project = Project::with(&[
+        ("cforall/libcfa/src/a.hfa", ""),
+        ("cforall/libcfa/prelude/builtins.c", builtins),
+        ("prefix/include/cfa/a.hfa", ""),
+        ("prefix/lib/cfa/x64-debug/gcc-builtins.cfa", ""),
+        ("prefix/lib/cfa/x64-debug/extras.cfa", "typedef unsigned long size_t; void free( void * );"),
+        ("prefix/lib/cfa/x64-debug/prelude.cfa", "forall( T * ) trait sized {};"),
+        ("prefix/lib/cfa/x64-debug/builtins.cfa", builtins),
+    ]);
+    for toolchain in ["cforall", "prefix", "none"] {
+        assert_eq!(project.check(&[".", "cforall/libcfa/prelude/builtins.c", "--toolchain", toolchain]), CLEAN);
+    }
+    project.write("prefix/lib/cfa/x64-debug/prelude.cfa", "Frame too_early;");
+    assert_eq!(project.check(&["prefix/lib/cfa/x64-debug/prelude.cfa", "--toolchain", "prefix"]), ["undeclared"]);
+}
+
+#[test]
+fn a_tilde_in_the_toolchain_is_the_home_folder() {
+    let project = Project::with(&[("a.cfa", "#include <a.hfa>"), ("home/include/cfa/a.hfa", "")]);
+    for toolchain in ["~", "~/include/.."] {
+        let mut command = project.command();
+        let run =
+            Run::of(command.args(["check", "a.cfa", "--toolchain", toolchain]).env("HOME", project.root.join("home")));
+        assert_eq!(run.code, Some(0), "{run:?}");
+    }
 }
 
 #[test]

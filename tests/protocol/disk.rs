@@ -36,3 +36,39 @@ fn a_linked_include_folder_is_followed_to_its_new_target() {
         assert_eq!(codes_after_saving(&mut client, &uri), codes, "{target}");
     }
 }
+
+/// A server whose PATH is the project's `bin`, with an open file.
+fn started_with_own_path(project: &Project, toolchain: &str, text: &str) -> (Client, String) {
+    let mut command = project.command();
+    command.env("PATH", project.root.join("bin"));
+    let (mut client, uri) =
+        (Start::usual(project).option("toolchain", json!(toolchain)).launch_by(command), project.uri("a.cfa"));
+    client.open(&uri, text);
+    (client, uri)
+}
+
+#[test]
+fn a_toolchain_is_found_when_it_is_installed_and_followed_when_its_link_moves() {
+    let project = Project::with(&[("one/include/cfa/h.hfa", ""), ("two/include/cfa/h.hfa", "#define NEW 1\n")]);
+    let (mut client, uri) = started_with_own_path(&project, "", &format!("#include <h.hfa>\n{}", needs_macro("NEW")));
+    assert_eq!(client.codes(&uri), ["include-not-found"]);
+    for (prefix, codes) in [("one", &["undeclared"][..]), ("two", &CLEAN)] {
+        project.write_script(&format!("{prefix}/bin/cfa"), "");
+        relink(&project, "bin", &format!("{prefix}/bin"));
+        assert_eq!(codes_after_saving(&mut client, &uri), codes, "{prefix}");
+    }
+}
+
+#[test]
+fn the_compiler_is_asked_again_once_the_c_library_is_installed() {
+    let project = Project::new();
+    let script = r#"echo '#define GCC 1'; folder="${0%/*}/../libc"
+        if [ -d "$folder" ]; then printf '#include <...> search starts here:\n %s\n' "$folder"
+        else echo "ignoring nonexistent directory \"$folder\""; fi >&2"#;
+    project.write_script("bin/gcc", script);
+    let (mut client, uri) = started_with_own_path(&project, "none", "#include <dirent.h>\n");
+    assert!(client.status(&uri)["incomplete"][0].as_str().unwrap().contains("dirent.h"));
+    project.write("libc/dirent.h", "");
+    assert_eq!(codes_after_saving(&mut client, &uri), CLEAN);
+    assert_eq!(client.status(&uri).get("incomplete"), None);
+}

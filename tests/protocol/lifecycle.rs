@@ -126,3 +126,30 @@ fn a_client_that_pulls_diagnostics_is_pushed_none() {
     client.close(&project.uri("a.cfa"));
     assert_eq!(client.finish(), [""; 0]);
 }
+
+#[test]
+fn unknown_values_in_initialize_are_passed_over() {
+    let project = Project::new();
+    let mut command = project.command();
+    command.args(["--stdio", "--clientProcessId=1"]);
+    let edit = json!({ "documentChanges": true, "resourceOperations": ["copy", "rename"], "failureHandling": "retry" });
+    let mut client = Start::usual(&project)
+        .set("trace", json!("compact"))
+        .declare("textDocument.hover.contentFormat", json!(["asciidoc", "markdown"]))
+        .declare("textDocument.completion.completionItem.documentationFormat", json!(["html"]))
+        .declare("textDocument.foldingRange.foldingRangeKind.valueSet", json!(["code"]))
+        .declare("workspace.workspaceEdit", edit)
+        .launch_by(command);
+    let uri = project.uri("a.cfa");
+    client.open(&uri, "int x;");
+    assert_eq!(client.at("hover", &uri, json!({ "line": 0, "character": 4 }))["contents"]["kind"], "markdown");
+}
+
+#[test]
+fn a_uri_may_have_unescaped_brackets() {
+    let project = Project::with(&[("[old]/a.hfa", "int x;"), ("[old]/cfa_flags.txt", "-DX=x")]);
+    let raw = |name| project.uri(name).replace("%5B", "[").replace("%5D", "]");
+    let mut client = Start::usual(&project).set("rootUri", json!(raw("[old]"))).launch(&project);
+    client.open(&raw("[old]/a.cfa"), "#include \"a.hfa\"\nint y = X + z;");
+    assert_eq!(client.codes(&raw("[old]/a.cfa")), ["undeclared"]);
+}

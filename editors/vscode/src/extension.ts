@@ -22,6 +22,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     server.onDidChange(updateStatus),
     vscode.window.onDidChangeActiveTextEditor(updateStatus),
+    // Whether a file is fully checked changes with its diagnostics.
+    vscode.languages.onDidChangeDiagnostics(async ({ uris }: vscode.DiagnosticChangeEvent): Promise<void> => {
+      const shown: string | undefined = vscode.window.activeTextEditor?.document.uri.toString();
+      if (uris.some((uri: vscode.Uri): boolean => uri.toString() === shown)) {
+        await status.update();
+      }
+    }),
     // This is also how a change of a document's language is announced.
     vscode.workspace.onDidOpenTextDocument(updateStatus),
     vscode.workspace.onDidChangeConfiguration(async (event) => {

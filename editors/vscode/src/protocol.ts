@@ -21,6 +21,8 @@ export interface Status {
   toolchain: { kind: "installed" | "checkout"; path: string } | null;
   rules: string;
   flagFile: string | null;
+  /** Why the file is not fully checked. It is absent if the file is. */
+  incomplete?: string[];
 }
 
 export interface ExplainParams {

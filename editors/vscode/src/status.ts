@@ -1,4 +1,4 @@
-// The status bar item: the toolchain and the rules that the active file is read with.
+// The status bar item: the toolchain and the rules that the active file is read with, and whether it is fully checked.
 
 import * as path from "node:path";
 
@@ -41,13 +41,16 @@ export class StatusItem implements vscode.Disposable {
     }
   }
 
-  private showStatus({ toolchain, rules, flagFile }: Status): void {
+  private showStatus({ toolchain, rules, flagFile, incomplete = [] }: Status): void {
     const name = toolchain ? withoutIcons(shortName(toolchain)) : "no toolchain";
     const tooltip = [
       toolchain ? `Toolchain (${toolchain.kind}): ${toolchain.path}` : NO_TOOLCHAIN,
       ...(flagFile === null ? [] : [`Flags: ${flagFile}`]),
+      ...incomplete.map((reason: string): string => `Not fully checked: ${reason}`),
     ];
-    const text = `${toolchain ? "" : "$(warning) "}Cforall: ${name} · ${rules} rules`;
+    const isWhole: boolean = incomplete.length === 0;
+    const icon: string = toolchain && isWhole ? "" : "$(warning) ";
+    const text = `${icon}Cforall: ${name} · ${rules} rules${isWhole ? "" : " · not fully checked"}`;
     this.show(text, tooltip.join("\n"), "cfa-analyzer.selectToolchain");
   }
 

@@ -49,6 +49,11 @@ test("the status item follows the settings, and the commands work", async (conte
   await code.screenshot("log");
 });
 
+test("the status item says when a file is not fully checked", async (context) => {
+  const code = await Workbench.open(context, { files: { ...FILES, "a.hfa": "#include <gone.hfa>\n" }, trusted: true });
+  await code.see(".statusbar-item", "Cforall: tools · proposal rules · not fully checked");
+});
+
 test("an untrusted workspace cannot name the program to run", async (context) => {
   const code = await Workbench.open(context, { files: FILES, trusted: false });
   await code.see(".statusbar-item", "Restricted Mode");

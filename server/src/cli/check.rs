@@ -4,19 +4,20 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cfa_analysis::{Analysis, AnalysisHost, FileId, Severity};
+use cfa_analysis::{Analysis, AnalysisHost, FileId, FileRange, Severity, TextRange};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
 use super::batch::{BATCH, Batch, progress_bar};
 use super::{Options, Session, json_location, print, tell, walk};
+use crate::render::gaps::{Gaps, IncompleteFile};
 use crate::render::json::{JsonWriter, to_line};
 use crate::render::sources::Sources;
 use crate::render::{diagnostic, sarif, words};
 
 #[derive(Args)]
 pub struct Check {
-    /// Files, and folders to search for .cfa, .hfa and .ifa files
+    /// Files, and folders to search for .cfa and .hfa files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to write the report
@@ -50,6 +51,7 @@ struct Report {
     omitted: usize,
     text: String,
     values: Vec<Value>,
+    incomplete: Vec<IncompleteFile>,
     failures: Vec<String>,
 }
 
@@ -96,8 +98,13 @@ impl Checker<'_> {
             omitted: diagnostics.len().saturating_sub(self.format.limit()),
             ..Report::default()
         };
-        diagnostic::keep_gravest(&mut diagnostics, self.format.limit());
         let sources = Sources { analysis, base: self.base };
+        let gaps = Gaps::of(&diagnostics);
+        if !gaps.reasons.is_empty() {
+            let path = sources.place(FileRange { file, range: TextRange::default() }).path;
+            report.incomplete.push(IncompleteFile { path, gaps });
+        }
+        diagnostic::keep_gravest(&mut diagnostics, self.format.limit());
         let json = JsonWriter { file, locate: &|site| json_location(site, &sources) };
         for found in &diagnostics {
             match self.format {
@@ -119,10 +126,16 @@ impl Report {
         self.omitted += other.omitted;
         self.text += &other.text;
         self.values.extend(other.values);
+        self.incomplete.extend(other.incomplete);
         self.failures.extend(other.failures);
     }
 
-    fn finish(self, format: Format) -> Result<ExitCode, String> {
+    fn finish(mut self, format: Format) -> Result<ExitCode, String> {
+        // A gap that is an error in the program already fails the check, with exit code 1.
+        let (failed, in_error): (Vec<_>, Vec<_>) = self.incomplete.iter().partition(|file| file.gaps.lacks_system);
+        self.failures.extend(failed.into_iter().map(IncompleteFile::message));
+        let notes: Vec<String> = in_error.into_iter().map(IncompleteFile::message).collect();
+        notes.iter().for_each(|note| tell("note", note));
         self.failures.iter().for_each(|failure| tell("error", failure));
         match format {
             Format::Text if self.files > 0 => _ = writeln!(io::stderr(), "{}", self.summary()),
@@ -131,9 +144,12 @@ impl Report {
                 "files": self.files,
                 "diagnostics": self.values,
                 "omitted": self.omitted,
+                "incomplete": Value::from_iter(self.incomplete.iter().map(|file| {
+                    json!({ "path": file.path, "reasons": file.gaps.reasons })
+                })),
                 "failures": self.failures,
             })))?,
-            Format::Sarif => print(&to_line(&sarif::log(self.values, &self.failures)))?,
+            Format::Sarif => print(&to_line(&sarif::log(self.values, &self.failures, &notes)))?,
         }
         Ok(ExitCode::from(if self.failures.is_empty() { u8::from(self.errors > 0) } else { 2 }))
     }
@@ -144,6 +160,10 @@ impl Report {
             counts.iter().filter(|it| it.0 > 0).map(|&(count, noun)| words::count(count, noun)).collect();
         let found = if found.is_empty() { "no errors".to_owned() } else { found.join(", ") };
         let omitted = if self.omitted > 0 { format!(" ({} not shown)", self.omitted) } else { String::new() };
-        format!("Checked {}: {found}{omitted}", words::count(self.files, "file"))
+        let incomplete = match self.incomplete.len() {
+            0 => String::new(),
+            count => format!(", {count} of them not fully"),
+        };
+        format!("Checked {}{incomplete}: {found}{omitted}", words::count(self.files, "file"))
     }
 }

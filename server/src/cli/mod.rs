@@ -29,13 +29,16 @@ struct Cli {
     /// Run the language server (the default)
     #[arg(long)]
     stdio: bool,
+    /// The editor's process, which LSP clients may pass. The server ends when the editor closes its input
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    _client_process: Option<u32>,
     #[command(subcommand)]
     command: Option<Command>,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Report errors and warnings. Exits with 0 if clean, 1 if there are errors, 2 if it could not check
+    /// Report errors and warnings. Exits with 0 if clean, 1 if there are errors, 2 if it could not check everything
     Check(check::Check),
     /// Show what each call resolves to, and why. Exits with 1 if there is no call there
     Explain(explain::Explain),

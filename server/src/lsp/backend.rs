@@ -28,8 +28,7 @@ impl Backend {
     }
 
     pub async fn status(&self, params: StatusParams) -> Result<Value> {
-        self.0.settings_known().await;
-        Ok(status::status(&mut self.0.state(), &params.text_document.uri))
+        status::status(&self.0, &params.text_document.uri).await
     }
 }
 

@@ -8,6 +8,7 @@ use dashmap::DashMap;
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, Uri};
 
 use super::convert;
+pub use crate::uri::file_path;
 
 /// Shared with the workers, which only read it. Hold no guard across a change to the analysis: that waits for them.
 pub type Documents = Arc<DashMap<Uri, Document>>;
@@ -32,11 +33,6 @@ pub fn apply(text: Arc<str>, changes: Vec<TextDocumentContentChangeEvent>, unit:
             [&text[..range.start().into()], &change.text, &text[range.end().into()..]].concat().into()
         }
     })
-}
-
-/// `None` for `untitled:` and other schemes.
-pub fn file_path(uri: &Uri) -> Option<PathBuf> {
-    uri.scheme().as_str().eq_ignore_ascii_case("file").then(|| uri.to_file_path())?.map(Into::into)
 }
 
 /// A path in `folder`, named after the document, that neither the disk nor another document has.

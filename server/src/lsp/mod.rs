@@ -14,6 +14,7 @@ mod documents;
 mod folders;
 mod index;
 mod kinds;
+mod lenient;
 mod renewal;
 mod requests;
 mod server;

@@ -14,6 +14,7 @@ use super::folders::Folders;
 use crate::cache;
 use crate::render::sources::Sources;
 use crate::settings::Settings;
+use crate::uri::file_uri;
 
 pub struct Snapshot {
     pub analysis: Analysis,
@@ -46,15 +47,12 @@ impl Snapshot {
         }
         let find = || match self.sources().name(file) {
             FileName::Path(path) => {
-                documents::uri_of(&path, &self.documents).or_else(|| Uri::from_file_path(self.folders.respell(&path)))
+                documents::uri_of(&path, &self.documents).or_else(|| file_uri(self.folders.respell(&path)))
             }
             FileName::BuiltIn(name) => {
                 let index = self.index(file);
                 let name = name.trim_matches(['<', '>']);
-                Uri::from_file_path(cache::write(
-                    &format!("built-in/{}/{name}", cache::digest(index.text())),
-                    index.text(),
-                )?)
+                file_uri(cache::write(&format!("built-in/{}/{name}", cache::digest(index.text())), index.text())?)
             }
         };
         self.uris.borrow_mut().entry(file).or_insert_with(find).clone()

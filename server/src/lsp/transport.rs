@@ -17,8 +17,8 @@ use tower_lsp_server::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp_server::{ClientSocket, LspService};
 
 use super::backend::Backend;
-use super::wire;
 use super::workers::internal_error;
+use super::{lenient, wire};
 
 const SERVER_NOT_INITIALIZED: i64 = -32002;
 
@@ -136,7 +136,9 @@ impl Transport {
 /// The error is the id to refuse.
 fn parse_request(mut message: Value) -> Result<Request, Id> {
     let id = serde_json::from_value(message["id"].clone()).unwrap_or(Id::Null);
+    lenient::escape_uris(&mut message);
     match message["method"].as_str() {
+        Some("initialize") => lenient::drop_unknown_values(&mut message["params"]),
         // Clients differ on how to spell "no parameters", and the library takes one spelling for each.
         Some("initialized") => message["params"] = json!({}),
         Some("shutdown") => message["params"] = Value::Null,

@@ -6,6 +6,7 @@
 pub mod account;
 pub mod conversions;
 pub mod diagnostic;
+pub mod gaps;
 pub mod hover;
 pub mod json;
 pub mod markup;

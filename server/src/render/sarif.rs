@@ -1,23 +1,54 @@
 //! Diagnostics in SARIF 2.1.0, which code-scanning services read.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use cfa_analysis::{Diagnostic, FileId, FileName, FileRange, Severity};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
-use tower_lsp_server::ls_types::Uri;
 
 use super::sources::Sources;
 use super::words;
+use crate::uri::file_uri;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'/');
 
-/// `failures` say which files could not be checked.
-pub fn log(results: Vec<Value>, failures: &[String]) -> Value {
+/// Each diagnostic code and its meaning. GitHub requires a rule to have a description.
+const RULES: [(&str, &str); 24] = [
+    ("ambiguous", "The cheapest readings of an expression tie."),
+    ("no-match", "No candidate takes the arguments, or a value does not suit its place."),
+    ("unsatisfied-assertion", "No declaration satisfies an assertion of a polymorphic function."),
+    ("undeclared", "A name is used but not declared."),
+    ("deleted", "The chosen overload is deleted."),
+    ("assertion-recursion", "Assertions nest too deeply to be satisfied."),
+    ("converted-over-exact", "An argument is converted although a polymorphic overload takes it as it is."),
+    ("incomparable", "Two polymorphic overloads fit, neither is more specific, and only a count decided."),
+    ("less-specific", "A strictly more specific overload fits and lost."),
+    ("hidden-tie", "Cheaper readings tied and were dropped, so a dearer one won."),
+    ("lossy-overload", "An integer result is converted to floating point although an overload returns that type."),
+    ("warning-directive", "A #warning directive was reached."),
+    ("redefinition", "A function, object, member, type, trait or label is defined twice."),
+    ("invalid-declaration", "A declaration breaks a rule of the language."),
+    ("invalid-type", "A type is malformed, or a generic type has the wrong arguments."),
+    ("invalid-initializer", "An initializer does not suit the object that it initializes."),
+    ("invalid-jump", "A jump has no valid target, or a return lacks its value."),
+    ("conversion-cycle", "A declaration closes a cycle of safe conversions."),
+    ("needs-header", "A keyword needs a libcfa header that is not included."),
+    ("syntax", "The text does not follow the grammar of Cforall."),
+    ("include-not-found", "An included header was not found."),
+    ("error-directive", "An #error directive was reached."),
+    ("too-complex", "A limit of size, nesting or work was reached."),
+    ("unreadable", "The file cannot be read."),
+];
+
+/// `failures` and `notes` say which files were not fully checked. Only a failure makes the run unsuccessful.
+pub fn log(results: Vec<Value>, failures: &[String], notes: &[String]) -> Value {
     let codes: BTreeSet<_> = results.iter().filter_map(|result| result["ruleId"].as_str()).collect();
-    let rules: Vec<_> = codes.iter().map(|code| json!({ "id": code })).collect();
-    let notifications: Vec<_> = failures.iter().map(|it| json!({ "level": "error", "message": message(it) })).collect();
+    let rules = Value::from_iter(RULES.iter().filter(|(code, _)| codes.contains(code)).map(|(code, meaning)| {
+        let text = message(meaning);
+        json!({ "id": code, "shortDescription": text, "fullDescription": text, "help": text })
+    }));
+    let told = failures.iter().map(|text| ("error", text)).chain(notes.iter().map(|text| ("warning", text)));
+    let notifications = Value::from_iter(told.map(|(level, text)| json!({ "level": level, "message": message(text) })));
     json!({
         "version": "2.1.0",
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
@@ -31,7 +62,9 @@ pub fn log(results: Vec<Value>, failures: &[String]) -> Value {
 }
 
 pub fn result(file: FileId, diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let related = diagnostic.related.iter().enumerate().map(|(id, related)| {
+    // A built-in declaration is in no file, and GitHub refuses a location without one.
+    let in_files = diagnostic.related.iter().filter(|it| matches!(sources.name(it.site.file), FileName::Path(_)));
+    let related = in_files.enumerate().map(|(id, related)| {
         let mut value = location(related.site, sources);
         value["id"] = id.into();
         value["message"] = message(&related.message);
@@ -52,11 +85,8 @@ fn message(text: &str) -> Value {
 }
 
 fn location(site: FileRange, sources: &Sources) -> Value {
-    if let FileName::BuiltIn(_) = sources.name(site.file) {
-        return json!({});
-    }
     let place = sources.place(site);
-    let uri = match Path::new(&place.path).is_absolute().then(|| Uri::from_file_path(&place.path)).flatten() {
+    let uri = match file_uri(&place.path) {
         Some(uri) => uri.as_str().to_owned(),
         None => utf8_percent_encode(&place.path.replace(std::path::MAIN_SEPARATOR, "/"), ESCAPED).to_string(),
     };
@@ -67,4 +97,14 @@ fn location(site: FileRange, sources: &Sources) -> Value {
             "endLine": place.end_line, "endColumn": place.end_column,
         },
     } })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_code_in_the_manual_has_a_rule() {
+        let manual = include_str!("../../../docs/diagnostics.md").lines();
+        let codes = manual.filter_map(|line| line.strip_prefix("### `")?.strip_suffix('`'));
+        assert_eq!(Vec::from_iter(codes), super::RULES.map(|(code, _)| code));
+    }
 }

@@ -14,6 +14,7 @@ use crate::lsp::capabilities::Abilities;
 use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::{convert, workers};
+use crate::uri::file_uri;
 
 pub struct Workspace {
     /// Sorted by path.
@@ -76,11 +77,7 @@ impl Workspace {
     }
 
     pub fn uri(&self, path: FilePath) -> Option<Uri> {
-        self.inputs
-            .open
-            .get(&path)
-            .map(|(uri, _)| uri.clone())
-            .or_else(|| Uri::from_file_path(self.inputs.spelling(path)))
+        self.inputs.open.get(&path).map(|(uri, _)| uri.clone()).or_else(|| file_uri(self.inputs.spelling(path)))
     }
 
     pub fn range(&self, spot: Spot) -> Range {

@@ -14,6 +14,7 @@ use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::snapshot::Snapshot;
 use crate::render::account;
 use crate::render::json::JsonWriter;
+use crate::uri::file_uri;
 
 pub const OPEN_ACCOUNT: &str = "cfa-analyzer.openAccount";
 
@@ -53,7 +54,7 @@ pub async fn open_account(server: &Server, command: ExecuteCommandParams) -> jso
     }
     cache::prune(FOLDER, KEPT_FOR);
     let path = cache::write(&format!("{FOLDER}/resolution-{}.txt", cache::digest(&text)), &text);
-    let Some((uri, path)) = path.and_then(|path| Some((Uri::from_file_path(&path)?, path))) else {
+    let Some((uri, path)) = path.and_then(|path| Some((file_uri(&path)?, path))) else {
         server.client.log_message(MessageType::INFO, text).await;
         server.client.show_message(MessageType::INFO, "The cache folder cannot be written: see the log.").await;
         return Ok(None);
