@@ -3,34 +3,20 @@
 use std::sync::Arc;
 
 use crate::files::Files;
-use crate::resolve::{Context, Memo};
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn files(&self) -> &Files;
-
-    fn memo(&self) -> &Memo;
-}
-
-pub(crate) fn with_resolver<T>(db: &dyn Db, work: impl FnOnce(Context<'_>) -> T) -> T {
-    work(Context { memo: db.memo(), check_cancelled: &|| db.unwind_if_revision_cancelled() })
 }
 
 #[salsa::db]
 #[derive(Clone)]
 pub(crate) struct Database {
     // Before `storage`, so that a snapshot has let go of everything when a waiting write resumes.
-    tables: Arc<Tables>,
+    files: Arc<Files>,
     #[cfg(test)]
     executed: Arc<std::sync::Mutex<Vec<salsa::DatabaseKeyIndex>>>,
     storage: salsa::Storage<Database>,
-}
-
-/// What outlasts a revision outside salsa.
-#[derive(Default)]
-struct Tables {
-    files: Files,
-    memo: Memo,
 }
 
 #[salsa::db]
@@ -39,11 +25,7 @@ impl salsa::Database for Database {}
 #[salsa::db]
 impl Db for Database {
     fn files(&self) -> &Files {
-        &self.tables.files
-    }
-
-    fn memo(&self) -> &Memo {
-        &self.tables.memo
+        &self.files
     }
 }
 
@@ -63,7 +45,7 @@ impl Database {
 #[cfg(not(test))]
 impl Default for Database {
     fn default() -> Database {
-        Database { tables: Arc::default(), storage: salsa::Storage::new(None) }
+        Database { files: Arc::default(), storage: salsa::Storage::new(None) }
     }
 }
 
@@ -77,7 +59,7 @@ impl Default for Database {
                 log.lock().unwrap().push(database_key);
             }
         })));
-        Database { tables: Arc::default(), executed, storage }
+        Database { files: Arc::default(), executed, storage }
     }
 }
 

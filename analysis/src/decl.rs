@@ -1,7 +1,6 @@
 //! A declared function, variable or enumerator. Its identity is its name and type, never its position.
 
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
 use cfa_syntax::{Symbol, sym};
@@ -152,9 +151,9 @@ impl Decl {
         Decl::new(name, signature.into_ty(), DeclKind::Function, origin)
     }
 
-    /// All but its name.
-    pub fn likeness(self) -> impl Hash {
-        (self.ty, self.data)
+    /// Whether two declarations have the same name and erased type, so that one repeats or hides the other.
+    pub fn is_same_overload(self, other: Decl) -> bool {
+        self.name == other.name && self.ty.erased() == other.ty.erased()
     }
 
     /// An enumeration's constructors and assignment are C's own too.
@@ -184,17 +183,11 @@ impl fmt::Display for Decl {
 }
 
 /// Where something is written: tokens, counted from the start of an item.
-///
-/// It adds nothing to a hash, so moving a declaration changes no fingerprint.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Place {
     pub part: Part,
     pub item: u32,
     pub span: Span,
-}
-
-impl Hash for Place {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

@@ -4,7 +4,6 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use hashbrown::HashTable;
 use once_cell::race::OnceRef;
@@ -127,10 +126,4 @@ pub(crate) use internable;
 /// A 64-bit digest that stands in for a value in comparisons. Fx alone mixes too weakly for that.
 pub(crate) fn fingerprint(value: &impl Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
-}
-
-/// Makes a fingerprint differ from every other.
-pub(crate) fn fresh_number() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
 }

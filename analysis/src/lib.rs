@@ -23,7 +23,6 @@ mod stand_ins;
 mod testing;
 mod types;
 mod unit;
-mod weak_table;
 
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 

@@ -9,10 +9,9 @@ use super::forall::Clause;
 use super::{Checker, Role, Subject, code};
 use crate::decl::Place;
 use crate::hir::{AggregateKind, AggregateRef, Declaration, Definition, Group, Name, Span, TypeRefKind};
-use crate::intern::fingerprint;
 use crate::resolve::{Goal, Value};
 use crate::scope::{AggregateDefinition, Automatic, Entry, Field, Key, Lack, Operation, lifecycle_object};
-use crate::types::{Binder, BinderData, Length, Quals, Tag, TagData, TagKind, Ty, TyKind};
+use crate::types::{AnonymousTag, Binder, BinderData, Length, Quals, Tag, TagData, TagKind, Ty, TyKind};
 
 /// How many tags of one name are searched for one of the right kind. In C the newest hides all the others.
 const NAMESAKES_READ: usize = 256;
@@ -32,7 +31,7 @@ impl Checker<'_> {
             return self.instance(tag, name.span, &[], &written.arguments);
         };
         let span = written.name.map_or(written.keyword, |name| name.span);
-        let tag = self.defined_tag(written.name, kind, label, || fingerprint(members));
+        let tag = self.defined_tag(written.name, kind, label);
         let mut definition = self.incomplete(tag, written.kind, clause);
         let place = self.place(span);
         self.scope.add(Key::Definition(tag), Entry::Aggregate(Arc::new(definition.clone())), Some(place));
@@ -94,18 +93,16 @@ impl Checker<'_> {
     }
 
     /// The tag of a type whose body follows.
-    pub(super) fn defined_tag(
-        &mut self,
-        name: Option<Name>,
-        kind: TagKind,
-        label: Label,
-        digest: impl Fn() -> u64,
-    ) -> Tag {
+    pub(super) fn defined_tag(&mut self, name: Option<Name>, kind: TagKind, label: Label) -> Tag {
         let parent = self.enclosing.last().copied();
         let Some(name) = name else {
-            let discriminator = fingerprint(&(digest(), label, self.scope.depth()));
             let name = label.filter(|&(_, is_typedef)| is_typedef).map(|(name, _)| name);
-            return Tag::intern(TagData { name, kind, discriminator, parent });
+            let label = label.map(|(label, _)| label);
+            let key = Key::Anonymous(label, parent);
+            let anonymous = Some(AnonymousTag { label, nth: self.scope.chain_length(key) });
+            let tag = Tag::intern(TagData { name, kind, depth: self.scope.depth(), anonymous, parent });
+            self.scope.add(key, Entry::Tag(tag), None);
+            return tag;
         };
         let Some(known) = self.tag_in_block(name.text).filter(|tag| tag.kind.keyword() == kind.keyword()) else {
             return self.new_tag(name, kind);
@@ -126,7 +123,7 @@ impl Checker<'_> {
     /// A nested tag is also visible outside its aggregate, as in C, but only with its keyword.
     pub(super) fn new_tag(&mut self, name: Name, kind: TagKind) -> Tag {
         let (parent, depth) = (self.enclosing.last().copied(), self.scope.depth());
-        let tag = Tag::intern(TagData { name: Some(name.text), kind, discriminator: depth.into(), parent });
+        let tag = Tag::intern(TagData { name: Some(name.text), kind, depth, anonymous: None, parent });
         let (entry, place) = (Entry::Tag(tag), Some(self.place(name.span)));
         let has_typedef = self
             .scope

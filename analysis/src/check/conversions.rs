@@ -5,6 +5,7 @@ use crate::Rules;
 use crate::decl::{ConversionKind, Decl};
 use crate::hir::Name;
 use crate::resolve::cycle_closed_by;
+use crate::scope::Key;
 use crate::types::Ty;
 
 impl Checker<'_> {
@@ -24,11 +25,14 @@ impl Checker<'_> {
 
     /// To be called before the declaration joins the scope.
     pub(super) fn check_conversion_cycle(&mut self, name: Name, decl: Decl) {
-        let is_repeated = || self.scope.card_of(decl).is_some();
+        let is_repeated = || self.scope.link_of(decl).is_some();
         if self.scope.rules() != Rules::Proposal || ConversionKind::of(name.text).is_none() || is_repeated() {
             return;
         }
-        let Some(cycle) = cycle_closed_by(decl, &self.scope, self.context.check_cancelled) else { return };
+        if !self.afford_list(self.scope.chain_length(Key::Value(name.text))) {
+            return;
+        }
+        let Some(cycle) = cycle_closed_by(decl, &self.scope.environment(self.db).lookups(self.db)) else { return };
         let next = cycle.conversions().nth(1).and_then(|it| self.scope.places(it.decl).next());
         let message = format!(
             "this conversion closes a cycle of safe conversions: {cycle}\n\

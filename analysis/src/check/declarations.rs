@@ -7,7 +7,7 @@ use super::{Checker, Role, Subject, code};
 use crate::decl::{Decl, DeclKind, Place};
 use crate::hir::{self, Declaration, Definition, Group, Item, ItemKind, Linkage, Name, TypeRefKind};
 use crate::resolve::{Goal, same_unqualified};
-use crate::scope::{Card, Declared, Entry, Key, Link, Lookups, Status};
+use crate::scope::{Declared, Entry, Key, Link, Status};
 use crate::types::{Length, Ty, TyKind};
 
 /// A prototype may be repeated any number of times. What lies before this many has been compared with them.
@@ -118,20 +118,21 @@ impl Checker<'_> {
                 Entry::Tag(tag) => Some(Ty::of_tag(tag, [])).filter(|_| ty.tag() != Some(tag)),
                 _ => None,
             }
+            && let earlier_place = link.place
             && !self.is_same_typedef(earlier, ty)
         {
             let message = format!("`{}` is already a name for the type `{}`", name.text, earlier.canonical());
-            return self.error_beside(name.span, code::REDEFINITION, message, link.place);
+            return self.error_beside(name.span, code::REDEFINITION, message, earlier_place);
         }
         self.scope.add(key, Entry::Type(named), place);
     }
 
-    fn is_same_typedef(&self, first: Ty, second: Ty) -> bool {
-        let varies = |ty: Ty| matches!(ty.kind(), TyKind::Array(_, Length::Named(_) | Length::Opaque(_)));
+    fn is_same_typedef(&mut self, first: Ty, second: Ty) -> bool {
+        let varies = |ty: Ty| matches!(ty.kind(), TyKind::Array(_, Length::Named(_) | Length::Unique(_)));
         first.is_unknown()
             || second.is_unknown()
             || first.quals() == second.quals()
-                && same_unqualified(&Lookups::new(&self.scope), first, second)
+                && same_unqualified(&self.scope.environment(self.db).lookups(self.db), first, second)
                 && array_lengths(first) == array_lengths(second)
                 && !varies(first)
                 && !varies(second)
@@ -142,35 +143,34 @@ impl Checker<'_> {
         let linkage = if self.function.is_some() { Linkage::Cforall } else { self.linkage };
         let (declared, place) = (Declared { decl, linkage, status }, Some(self.place(name.span)));
         if self.is_reporting() {
-            // Most names are declared once, and one lookup tells.
-            let has_rivals = self.scope.newest(Key::of(decl)).is_some();
-            if self.is_spent() || has_rivals && !self.afford_overload(decl) {
+            let (clash, compared) = self.clash(declared);
+            if !self.afford_list(compared) {
                 return;
             }
             self.mention(name.span, Subject::Value(decl), place);
             self.check_conversion_cycle(name, decl);
-            if has_rivals && let Some((message, earlier)) = self.clash(declared) {
+            if let Some((message, earlier)) = clash {
                 self.error_beside(name.span, code::REDEFINITION, message, earlier);
             }
         }
         self.scope.declare(declared, place);
     }
 
-    fn clash(&self, new: Declared) -> Option<(String, Option<Place>)> {
-        let depth = self.scope.depth();
-        if new.linkage == Linkage::C {
-            let in_block = self.scope.chain(Key::of(new.decl)).take_while(|link| link.depth == depth);
-            Self::clash_among(new, in_block.map(Link::card))
-        } else if self.scope.may_be_declared(new.decl) {
-            Self::clash_among(new, self.scope.redeclarations(new.decl, depth).rev())
-        } else {
-            None
-        }
+    /// Also gives how many declarations it went through.
+    fn clash(&self, new: Declared) -> (Option<(String, Option<Place>)>, usize) {
+        let (depth, mut compared) = (self.scope.depth(), 0);
+        let mut namesakes: Box<dyn Iterator<Item = &Link>> = match new.linkage {
+            Linkage::C => Box::new(self.scope.chain(Key::of(new.decl))),
+            Linkage::Cforall => Box::new(self.scope.namesakes(new.decl)),
+        };
+        let in_block = namesakes.by_ref().take_while(|link| link.depth == depth).inspect(|_| compared += 1);
+        (Self::clash_among(new, in_block), compared)
     }
 
-    fn clash_among(new: Declared, newest_first: impl Iterator<Item = Card>) -> Option<(String, Option<Place>)> {
+    fn clash_among<'s>(new: Declared, newest_first: impl Iterator<Item = &'s Link>) -> Option<(String, Option<Place>)> {
         let name = new.decl.name;
-        let earlier = newest_first.filter_map(|card| Some((card.value?, card.place)));
+        let earlier = newest_first
+            .filter_map(|link| if let Entry::Value(old) = link.entry { Some((old, link.place)) } else { None });
         let mut repeats = 0;
         let mut recent = earlier.take_while(|(old, _)| {
             repeats += usize::from(old.decl.ty.erased() == new.decl.ty.erased());

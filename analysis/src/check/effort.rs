@@ -1,25 +1,25 @@
 //! Bounds on the work that many expressions add up to. The resolver bounds each one's own.
 
-use std::sync::atomic::Ordering;
-
 use super::{Checker, Finding, code};
-use crate::decl::{ConversionKind, Decl, Place};
+use crate::decl::Place;
 use crate::hir::Span;
-use crate::resolve::{FREE_OVERLOADS, FREE_STEPS, Resolved, STEP_LIMIT};
-use crate::scope::Key;
+use crate::resolve::{Resolved, STEP_LIMIT};
 
 /// The most nodes that are read inside one expression, in its `typeof`s, array lengths and statements. Some of those
 /// are read twice, so that each level of them doubles the work.
 const INNER_NODE_LIMIT: usize = 500_000;
-/// The free steps of an expression whose answer is remembered. Not all are, since hints and accounts resolve it again.
-const FREE_STEPS_OF_REPEAT: usize = STEP_LIMIT / 100;
+/// The steps that an expression may spend for each of its nodes before any count against its file.
+const FREE_STEPS_PER_NODE: usize = 2000;
+/// The most declarations that a lookup may read before any count against its file. A lookup after each new overload
+/// makes a new list, so time and memory grow with the square of the longest.
+const FREE_OVERLOADS: usize = 512;
 /// The most steps that a file's declarations may spend beyond their free ones, and so may its functions.
 const FILE_STEP_LIMIT: usize = 5 * STEP_LIMIT;
 /// A declaration that `with`, `inline` or a `forall` repeats takes as long as this many.
 const STEPS_PER_COPY: usize = 25;
 const STEPS_PER_OVERLOAD: usize = 8;
 
-#[derive(Clone, Default, PartialEq, Hash)]
+#[derive(Default)]
 pub(super) struct Effort {
     /// How many full expressions are being read, one inside another.
     depth: usize,
@@ -41,12 +41,10 @@ impl Tally {
     }
 }
 
-/// The steps of an expression that count against its file. Only the first call gives them all.
+/// The steps of an expression that count against its file.
 pub(super) fn charge_for(resolved: &Resolved) -> usize {
-    let steps = resolved.steps_with_explanation();
-    let is_repeat = steps > FREE_STEPS && resolved.is_charged.swap(true, Ordering::Relaxed);
-    steps.saturating_sub(if is_repeat { FREE_STEPS_OF_REPEAT } else { FREE_STEPS })
-        + excess_of_list(resolved.most_overloads)
+    let free_steps = FREE_STEPS_PER_NODE * resolved.term.nodes.len();
+    resolved.steps_with_explanation().saturating_sub(free_steps) + excess_of_list(resolved.work.longest_lookup)
 }
 
 fn excess_of_list(overloads: usize) -> usize {
@@ -89,13 +87,6 @@ impl Checker<'_> {
     /// Returns whether so many declarations from elsewhere may be repeated here.
     pub(super) fn afford_copies(&mut self, count: usize) -> bool {
         self.afford(count * STEPS_PER_COPY)
-    }
-
-    /// Returns whether it may be declared. A conversion or a lifecycle function is compared with all the earlier ones.
-    pub(super) fn afford_overload(&mut self, decl: Decl) -> bool {
-        let key = Key::of(decl);
-        let meets_all = matches!(key, Key::Lifecycle(_)) || ConversionKind::of(decl.name).is_some();
-        !meets_all || self.afford_list(self.scope.chain_length(key))
     }
 
     /// Pays for going through so many overloads, and returns whether the walk goes on.

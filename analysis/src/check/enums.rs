@@ -9,7 +9,6 @@ use super::aggregates::Label;
 use super::{Checker, Subject, code};
 use crate::decl::{Decl, DeclKind, Origin, Place};
 use crate::hir::{EnumBase, EnumRef, EnumeratorRef, Initializer, Name};
-use crate::intern::fingerprint;
 use crate::scope::{Automatic, Declared, Entry, EnumDefinition, Inlined, Key, Status};
 use crate::types::{Basic, Quals, Signature, Tag, TagKind, Ty};
 
@@ -31,7 +30,8 @@ impl Checker<'_> {
             return Ty::of_tag(tag, []);
         };
         let base = if let EnumBase::Typed(base) = &written.base { Some(self.ty(base)) } else { None };
-        let tag = self.defined_tag(written.name, kind, label, || fingerprint(members));
+        let first = members.first().map(|(EnumeratorRef::Named { name, .. } | EnumeratorRef::Inline(name))| name.text);
+        let tag = self.defined_tag(written.name, kind, label.or(first.map(|name| (name, false))));
         let (ty, span) = (Ty::of_tag(tag, []), written.name.map_or(written.keyword, |name| name.span));
         let place = Some(self.place(span));
         self.mention(span, Subject::Type(ty), place);

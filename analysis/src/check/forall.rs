@@ -214,6 +214,7 @@ impl Checker<'_> {
                 let place = Some(self.place(name.span));
                 self.mention(name.span, Subject::Value(decl), place);
                 let assertion = Assertion { name: name.text, ty: decl.ty, source: AssertionSource::Written };
+                self.scope.note_assertion(assertion);
                 gathered.assumed.push(Assumed { assertion, written: Some(decl), place });
             }
         }

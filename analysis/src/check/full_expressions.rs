@@ -9,7 +9,8 @@ use super::effort::charge_for;
 use super::{Checker, Role, Site, Source};
 use crate::decl::{Decl, Place};
 use crate::hir::{Expr, Span};
-use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Resolved, Value};
+use crate::resolve::{CastManner, Expression, Gist, Goal, Node, NodeId, Resolved, Value};
+use crate::scope::Scope;
 use crate::types::Ty;
 
 /// Most terms have no more.
@@ -107,16 +108,17 @@ impl Checker<'_> {
     }
 
     fn resolve(&mut self, role: Role, goal: Goal, term: &TermBuilder) -> Arc<Resolved> {
-        let nodes = &term.nodes[..];
-        let resolved = self.context.resolve(nodes, goal, &self.scope);
+        let expression = Expression::in_scope(self.db, &mut self.scope, term.nodes[..].into(), goal);
+        let resolved = Arc::clone(expression.resolve(self.db));
         let is_damaged = self.is_damaged || self.is_blind || self.is_spent();
-        self.end_term(term, nodes.len(), charge_for(&resolved));
+        self.end_term(term, term.nodes.len(), charge_for(&resolved));
         if self.is_reporting() {
             self.report.sites.push(Site {
                 item: self.item,
                 role,
                 resolved: Arc::clone(&resolved),
-                scope: if self.detaches_sites { self.scope.detached() } else { self.scope.clone() },
+                expression,
+                scope: Scope::clone(&self.scope),
                 sources: term.sources[..].into(),
                 is_damaged,
             });

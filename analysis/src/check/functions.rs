@@ -18,7 +18,7 @@ use crate::types::{Binder, Ty, TyKind};
 const OPENING_LIMIT: usize = 256;
 
 pub(super) struct FunctionHead {
-    decl: Decl,
+    pub decl: Decl,
     locals: Vec<Local>,
     clause: Option<Arc<Clause>>,
 }
@@ -71,10 +71,10 @@ impl Checker<'_> {
                     checker.declare_locals(&head.locals);
                     checker.with_operands(&body.with)
                 });
-                _ = checker.scope.enter_block();
+                _ = checker.scope.enter_block(checker.db);
                 opened.into_iter().for_each(|ty| checker.open(ty));
             }
-            _ = checker.scope.enter_block();
+            _ = checker.scope.enter_block(checker.db);
             checker.declare_locals(&head.locals);
             checker.check_locks(&head.locals);
             checker.outermost_block(&body.block);

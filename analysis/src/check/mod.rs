@@ -3,7 +3,6 @@
 
 mod actors;
 mod aggregates;
-mod bodies;
 mod concurrency;
 mod constants;
 mod conversions;
@@ -19,9 +18,9 @@ mod jumps;
 mod literals;
 mod loops;
 mod objects;
-mod probe;
 mod queries;
 mod report;
+mod reports;
 mod signatures;
 mod statements;
 mod terms;
@@ -29,25 +28,25 @@ mod types;
 
 use cfa_syntax::Symbol;
 
-pub(crate) use self::bodies::{
-    abandonment, body_reports, file_scope_reports, report_at, reports, reports_at, scope_at,
-};
 pub(crate) use self::effort::Tally;
 use self::forall::ForallBlock;
 use self::functions::Function;
-pub(crate) use self::queries::file_declarations;
+pub(crate) use self::queries::{FileScope, file_scope};
 pub(crate) use self::report::*;
+pub(crate) use self::reports::{abandonment, file_scope_report, report_at, reports, reports_at, scope_at};
+use crate::db::Db;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::hir::{Linkage, Span};
-use crate::resolve::Context;
-use crate::scope::{Declared, Scope};
+use crate::scope::{CurrentScope, Declared};
 use crate::types::{Param, Signature, Tag, Ty};
 
 struct Checker<'a> {
-    context: Context<'a>,
-    scope: Scope,
+    db: &'a dyn Db,
+    scope: CurrentScope<'a>,
     part: Part,
     item: u32,
+    /// The item whose body is being read.
+    body: Option<u32>,
     /// The first token of the current statement, counted from the start of the item.
     base: u32,
     linkage: Linkage,
@@ -65,24 +64,22 @@ struct Checker<'a> {
     /// The pairs of types for which a `receive` is defined somewhere in the file.
     receivers: Vec<(Symbol, Symbol)>,
     /// Counts the array lengths that equal no other.
-    unique_lengths: u64,
+    unique_lengths: u32,
     /// The declaration being read has a syntax error, so nothing else is said about it.
     is_damaged: bool,
     /// A `with` around here could not be opened, so any name may be one of its members.
     is_blind: bool,
-    /// The caller attaches their scopes to the file's last.
-    detaches_sites: bool,
     effort: effort::Effort,
-    probe: Option<probe::Probe>,
-    report: Report,
+    report: Report<'a>,
 }
 
 impl<'a> Checker<'a> {
-    fn new(context: Context<'a>, scope: Scope, part: Part) -> Checker<'a> {
+    fn new(db: &'a dyn Db, scope: CurrentScope<'a>, part: Part) -> Checker<'a> {
         Checker {
-            context,
+            db,
             scope,
             part,
+            body: None,
             item: 0,
             base: 0,
             linkage: Linkage::Cforall,
@@ -97,9 +94,7 @@ impl<'a> Checker<'a> {
             unique_lengths: 0,
             is_damaged: false,
             is_blind: false,
-            detaches_sites: false,
             effort: effort::Effort::default(),
-            probe: None,
             report: Report::default(),
         }
     }
@@ -134,9 +129,10 @@ impl<'a> Checker<'a> {
     }
 
     fn in_block<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (self.scope.enter_block(), self.is_blind);
+        let (outer, was_blind) = (self.scope.enter_block(self.db), self.is_blind);
         let result = walk(self);
-        (self.scope, self.is_blind) = outer;
+        self.scope.leave_block(outer);
+        self.is_blind = was_blind;
         result
     }
 

@@ -1,173 +1,166 @@
-//! The queries that run the walk over declarations: once for each header, and once for a file's items.
+//! The queries that run the walk: once for each header, once for a file's items, and once for each function's body.
+//!
+//! Typing in a body leaves the item tree equal, so only that body is checked again. An edit at file scope walks every
+//! body again, but resolves only the expressions whose lookups have changed.
 
 #[cfg(test)]
 mod tests;
 
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::functions::FunctionHead;
 use super::{Checker, Report};
 use crate::db::Db;
-use crate::decl::{Origin, Part};
+use crate::decl::{Decl, Origin, Part};
 use crate::files::SourceFile;
-use crate::hir::{Item, ItemKind, Linkage};
-use crate::intern::{fingerprint, fresh_number};
-use crate::resolve::Context;
-use crate::scope::{Operators, Scope};
+use crate::hir::{Body, Item, ItemKind, Linkage};
+use crate::scope::{CurrentScope, Environment, Operators, Scope};
 use crate::unit::{Header, HeaderRole, header_unit, prelude_headers, unit};
 use crate::{Config, Prelude};
 
-/// A scope, named by a digest of the declarations that made it and of where they stand.
-#[derive(Clone)]
-struct Start {
-    digest: u64,
-    scope: Scope,
-    part: u32,
-    linkage: Linkage,
-    origin: Origin,
-}
-
-impl PartialEq for Start {
-    fn eq(&self, other: &Start) -> bool {
-        self.digest == other.digest
-    }
-}
-
-impl Eq for Start {}
-
-impl Hash for Start {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.digest.hash(state);
-    }
-}
-
+/// A header, with the declarations before it. Files that start with the same includes share these.
 #[salsa::interned(revisions = 64)]
 struct Inclusion<'db> {
     #[returns(copy)]
     header: Header<'db>,
-    start: Start,
+    #[returns(copy)]
+    before: Environment<'db>,
+    #[returns(copy)]
+    part: Part,
+    #[returns(copy)]
+    linkage: Linkage,
+    #[returns(copy)]
+    origin: Origin,
 }
 
-struct Ending {
-    digest: u64,
-    scope: Scope,
+#[derive(Clone, Copy, PartialEq, salsa::SalsaValue)]
+struct HeaderScope<'db> {
+    after: Environment<'db>,
+    /// The steps that count against the limit of each file that includes the header.
     excess_steps: usize,
 }
 
-#[salsa::tracked(no_eq, lru = 128)]
-fn header_scope<'db>(db: &'db dyn Db, inclusion: Inclusion<'db>) -> Ending {
-    let (header, start) = (inclusion.header(db), inclusion.start(db));
+#[salsa::tracked(returns(copy))]
+fn header_scope<'db>(db: &'db dyn Db, inclusion: Inclusion<'db>) -> HeaderScope<'db> {
+    let header = inclusion.header(db);
+    let _span = tracing::debug_span!("header_scope", file = ?header.file(db)).entered();
     let items = &header_unit(db, header).lowered.items;
-    let check_cancelled = || db.unwind_if_revision_cancelled();
-    let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let mut checker = Checker::new(context, start.scope.clone(), Part::Header(start.part));
+    let mut checker = Checker::new(db, CurrentScope::new(db, inclusion.before(db)), inclusion.part(db));
     checker.is_prelude = header.role(db) == HeaderRole::Prelude;
-    checker.origin = start.origin;
+    checker.origin = inclusion.origin(db);
     checker.note_receivers(items);
     for (item, index) in items.iter().zip(0..) {
-        checker.file_item(item, index, start.linkage);
+        checker.file_item(item, index, inclusion.linkage(db));
     }
-    // A scope is built once for each text of its header, so a fresh number tells it from every other.
-    let digest = fingerprint(&(start.digest, fresh_number()));
-    Ending { digest, excess_steps: checker.report.excess_steps, scope: checker.scope }
+    HeaderScope { after: checker.scope.whole_environment(db), excess_steps: checker.report.excess_steps }
 }
 
-/// A file's headers so far.
-struct Inclusions {
-    digest: u64,
-    count: u32,
-    scope: Scope,
+/// The environment that a file starts in.
+fn after_prelude<'db>(db: &'db dyn Db, config: &Arc<Config>) -> Environment<'db> {
+    let is_installed = matches!(config.prelude, Prelude::Installed { .. });
+    let operators = if is_installed { Operators::Declared } else { Operators::BuiltIn };
+    let mut environment = Environment::empty(db, operators, config.rules);
+    for (&header, position) in prelude_headers(db, config).iter().zip(0..) {
+        let (linkage, origin) = match position {
+            0 if is_installed => (Linkage::Cforall, Origin::BuiltIn),
+            1 if is_installed => (Linkage::C, Origin::Written),
+            2 if is_installed => (Linkage::Cforall, Origin::Intrinsic),
+            _ => (Linkage::Cforall, Origin::Written),
+        };
+        let inclusion = Inclusion::new(db, header, environment, Part::Header(position), linkage, origin);
+        environment = header_scope(db, inclusion).after;
+    }
+    environment
 }
 
-impl Inclusions {
-    fn of_prelude(db: &dyn Db, config: &Arc<Config>) -> Inclusions {
-        let is_installed = matches!(config.prelude, Prelude::Installed { .. });
-        let operators = if is_installed { Operators::Declared } else { Operators::BuiltIn };
-        let scope = Scope::new(operators).under(config.rules);
-        let mut inclusions = Inclusions { digest: fingerprint(&(operators, config.rules)), count: 0, scope };
-        for (position, &header) in prelude_headers(db, config).iter().enumerate() {
-            let (linkage, origin) = match position {
-                0 if is_installed => (Linkage::Cforall, Origin::BuiltIn),
-                1 if is_installed => (Linkage::C, Origin::Written),
-                2 if is_installed => (Linkage::Cforall, Origin::Intrinsic),
-                _ => (Linkage::Cforall, Origin::Written),
-            };
-            inclusions.add(db, header, linkage, origin, 0);
-        }
-        inclusions
-    }
-
-    /// `since` is a digest of what the file has declared after its last header, or 0. Returns the header's steps that
-    /// count against the file.
-    fn add<'db>(
-        &mut self,
-        db: &'db dyn Db,
-        header: Header<'db>,
-        linkage: Linkage,
-        origin: Origin,
-        since: u64,
-    ) -> usize {
-        let digest = fingerprint(&(self.digest, linkage, since));
-        let start = Start { digest, scope: self.scope.clone(), part: self.count, linkage, origin };
-        let ending = header_scope(db, Inclusion::new(db, header, start));
-        *self = Inclusions { digest: ending.digest, count: self.count + 1, scope: ending.scope.clone() };
-        ending.excess_steps
-    }
-}
-
+/// All of a file that its declarations depend on. It has no positions and no bodies, so most edits leave it equal.
 #[derive(PartialEq, salsa::SalsaValue)]
-struct Outline<'db> {
+struct ItemTree<'db> {
     items: Vec<Arc<Item>>,
     headers: Vec<Header<'db>>,
 }
 
-/// All of a file that its declarations depend on. Typing in a function's body leaves it equal.
 #[salsa::tracked(lru = 32)]
-fn outline<'db>(db: &'db dyn Db, file: SourceFile) -> Outline<'db> {
+fn item_tree<'db>(db: &'db dyn Db, file: SourceFile) -> ItemTree<'db> {
     let unit = unit(db, file);
-    Outline { items: unit.lowered.items.clone(), headers: unit.headers.clone() }
+    ItemTree { items: unit.lowered.items.clone(), headers: unit.headers.clone() }
 }
 
-pub(crate) struct Declarations {
-    /// Of everything outside function bodies .
-    pub(super) report: Report,
-    /// At the end of the file.
+#[derive(salsa::SalsaValue)]
+pub(crate) struct FileScope<'db> {
+    /// The report of everything outside function bodies.
+    pub(super) report: Report<'db>,
+    /// The scope at the end of the file.
     pub scope: Scope,
-    /// Each item that has a body, by its index.
-    pub(super) bodies: Vec<(u32, FunctionHead, Scope)>,
+    pub environment: Environment<'db>,
+    /// The function definitions, each after its item, in order.
+    pub(super) functions: Vec<(u32, FunctionId<'db>)>,
 }
 
-#[salsa::tracked(no_eq, lru = 32)]
-pub(crate) fn file_declarations(db: &dyn Db, file: SourceFile) -> Declarations {
-    let mut inclusions = Inclusions::of_prelude(db, file.config(db));
-    let check_cancelled = || db.unwind_if_revision_cancelled();
-    let context = Context { memo: db.memo(), check_cancelled: &check_cancelled };
-    let mut checker = Checker { detaches_sites: true, ..Checker::new(context, inclusions.scope.clone(), Part::Main) };
-    let Outline { items, headers } = outline(db, file);
+/// A function definition at file scope. It is known by its name and type, so a new one above it leaves it the same.
+#[salsa::tracked]
+pub(super) struct FunctionId<'db> {
+    #[returns(copy)]
+    file: SourceFile,
+    #[returns(copy)]
+    decl: Decl,
+    #[tracked]
+    #[returns(copy)]
+    item: u32,
+    #[tracked]
+    #[no_eq]
+    head: FunctionHead,
+    /// The scope just after the function is declared.
+    #[tracked]
+    #[no_eq]
+    scope: CurrentScope<'db>,
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
+    let _span = tracing::debug_span!("file_scope", file = ?file.name(db)).entered();
+    let config = file.config(db);
+    let first_header = prelude_headers(db, config).len() as u32;
+    let mut checker = Checker::new(db, CurrentScope::new(db, after_prelude(db, config)), Part::Main);
+    let ItemTree { items, headers } = item_tree(db, file);
     checker.note_receivers(items);
-    let mut bodies = Vec::new();
-    let (mut index, mut after_include) = (0, 0);
-    while let Some(item) = items.get(index as usize).filter(|_| !checker.is_spent()) {
-        let mut header_steps = 0;
+    let mut functions = Vec::new();
+    for (item, index) in items.iter().zip(0..) {
+        let (head, mut header_steps) = (checker.file_item(item, index, Linkage::Cforall), 0);
         if let ItemKind::Header(nth) = item.kind
             && let Some(&header) = headers.get(nth as usize)
         {
-            let own = &items[after_include..index as usize];
-            inclusions.scope = checker.scope.clone();
-            let since = if own.is_empty() { 0 } else { fingerprint(&(own, index, &checker.receivers)) };
-            header_steps = inclusions.add(db, header, item.linkage.unwrap_or(Linkage::Cforall), Origin::Written, since);
-            checker.scope = inclusions.scope.clone();
-            after_include = index as usize + 1;
+            let (before, part) = (checker.scope.whole_environment(db), Part::Header(first_header + nth));
+            let linkage = item.linkage.unwrap_or(Linkage::Cforall);
+            let included = header_scope(db, Inclusion::new(db, header, before, part, linkage, Origin::Written));
+            (checker.scope, header_steps) = (CurrentScope::new(db, included.after), included.excess_steps);
         }
-        let head = checker.file_item(item, index, Linkage::Cforall);
         if !checker.afford(header_steps) {
             break;
         }
-        bodies.extend(head.map(|head| (index, head, checker.scope.detached())));
-        index += 1;
+        if let Some(head) = head {
+            // The bodies that follow share an environment only if it is made here.
+            checker.scope.environment(db);
+            functions.push((index, FunctionId::new(db, file, head.decl, index, head, checker.scope.clone())));
+        }
     }
-    bodies.iter_mut().for_each(|(.., scope)| scope.attach(&checker.scope));
-    checker.report.attach(&checker.scope);
-    Declarations { report: checker.report, scope: checker.scope, bodies }
+    let environment = checker.scope.whole_environment(db);
+    FileScope { report: checker.report, scope: Scope::clone(&checker.scope), environment, functions }
+}
+
+/// A body's spans count from its own statements, so it stays equal while other code is edited.
+#[salsa::tracked]
+fn body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Option<Arc<Body>> {
+    unit(db, function.file(db)).lowered.bodies.get(function.item(db) as usize)?.clone()
+}
+
+#[salsa::tracked(no_eq)]
+pub(super) fn check_body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Report<'db> {
+    let _span = tracing::debug_span!("check_body", function = %function.decl(db).name).entered();
+    let item = function.item(db);
+    let mut checker = Checker { item, body: Some(item), ..Checker::new(db, function.scope(db).clone(), Part::Main) };
+    if let Some(body) = body(db, function) {
+        checker.function_body(function.head(db), body);
+    }
+    checker.report
 }

@@ -6,13 +6,15 @@ use cfa_syntax::Symbol;
 
 use crate::decl::{Decl, Place};
 use crate::hir::Span;
-use crate::resolve::{NodeId, Resolved};
+use crate::resolve::{Expression, NodeId, Resolved};
 use crate::scope::Scope;
 use crate::types::Ty;
 
-#[derive(Default)]
-pub(crate) struct Report {
-    pub sites: Vec<Site>,
+#[derive(Default, salsa::SalsaValue)]
+pub(crate) struct Report<'db> {
+    pub sites: Vec<Site<'db>>,
+    /// The scope at each start and end of a statement, after that token's index in its item.
+    pub(super) scopes: Vec<(u32, Scope)>,
     pub findings: Vec<Finding>,
     pub mentions: Vec<Mention>,
     /// The functions that are defined inside a body, each after its item.
@@ -21,16 +23,12 @@ pub(crate) struct Report {
     pub excess_steps: usize,
 }
 
-impl Report {
-    pub(super) fn attach(&mut self, last_scope: &Scope) {
-        self.sites.iter_mut().for_each(|site| site.scope.attach(last_scope));
-    }
-}
-
 /// A full expression, where it stands.
-pub(crate) struct Site {
+#[derive(salsa::SalsaValue)]
+pub(crate) struct Site<'db> {
     pub item: u32,
     pub role: Role,
+    pub expression: Expression<'db>,
     pub resolved: Arc<Resolved>,
     pub scope: Scope,
     /// One for each node of the term. They count from the start of the item.
@@ -39,7 +37,7 @@ pub(crate) struct Site {
     pub is_damaged: bool,
 }
 
-impl Site {
+impl Site<'_> {
     pub fn source(&self, node: NodeId) -> Source {
         self.sources[node.index()]
     }

@@ -64,7 +64,8 @@ impl Checker<'_> {
         locals.extend(results.filter_map(|(&ty, &name)| Some(self.local(name?, ty))));
 
         // A later parameter's type may speak of an earlier parameter.
-        let outer = function.parameters.iter().any(|it| has_expression(&it.ty)).then(|| self.scope.enter_block());
+        let outer =
+            function.parameters.iter().any(|it| has_expression(&it.ty)).then(|| self.scope.enter_block(self.db));
         let outer_names = self.parameter_names.len();
         let (mut types, mut parameters) = (Vec::new(), Vec::new());
         for parameter in &function.parameters {
@@ -88,7 +89,7 @@ impl Checker<'_> {
         }
         self.parameter_names.truncate(outer_names);
         if let Some(outer) = outer {
-            self.scope = outer;
+            self.scope.leave_block(outer);
         }
         let signature = Signature { variadic: function.variadic, ..Signature::new(types, result.as_parameter()) };
         FunctionType { signature, parameters: parameters.into(), locals }

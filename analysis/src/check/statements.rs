@@ -7,7 +7,7 @@ use super::{Checker, Role, code};
 use crate::decl::{Decl, DeclKind, Origin};
 use crate::hir::{Condition, Declaration, Expr, Name, Span, Stmt, StmtKind, WaitClause, WaitTarget};
 use crate::resolve::{Goal, Node};
-use crate::scope::Status;
+use crate::scope::{Scope, Status};
 use crate::types::{Basic, Ty, TyKind};
 
 impl Checker<'_> {
@@ -17,13 +17,20 @@ impl Checker<'_> {
 
     /// Spans count from the statement's first token while `walk` runs.
     pub(super) fn at_statement<T>(&mut self, statement: &Stmt, walk: impl FnOnce(&mut Self) -> T) -> T {
-        (self.context.check_cancelled)();
+        self.db.unwind_if_revision_cancelled();
         self.base += statement.offset;
         self.pass_boundary(self.base);
         let result = walk(self);
         self.pass_boundary(self.base + statement.length);
         self.base -= statement.offset;
         result
+    }
+
+    /// Completion needs the scope even where no expression stands.
+    fn pass_boundary(&mut self, token: u32) {
+        if self.body.is_some() {
+            self.report.scopes.push((token, Scope::clone(&self.scope)));
+        }
     }
 
     pub(super) fn statement_kind(&mut self, statement: &Stmt) {

@@ -8,7 +8,6 @@ use super::literals::{LiteralType, literal_ty};
 use super::{Checker, Role, Subject, code};
 use crate::hir::{CastKind, Expr, ExprKind, MeasureKind, Member, Name, Span, Stmt, StmtKind, TypeOrExpr, TypeRef};
 use crate::resolve::{CastManner, Gist, Goal, Node, NodeId, Value, same_unqualified};
-use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
 impl Checker<'_> {
@@ -121,7 +120,7 @@ impl Checker<'_> {
         let ExprKind::Address(inner) = &operand.kind else { return None };
         let ExprKind::Name(text) = inner.kind else { return None };
         let overloads = self.scope.overloads(text);
-        self.afford_list(overloads.len());
+        self.afford_list(overloads.declarations());
         let is_reference = overloads.iter().any(|overload| overload.decl.ty.is_reference());
         (self.function.is_some() && !is_reference).then_some(Name { text, span: inner.span })
     }
@@ -185,7 +184,7 @@ impl Checker<'_> {
     fn association<'e>(&mut self, control: &Expr, associations: &'e [(Option<TypeRef>, Expr)]) -> Option<&'e Expr> {
         let control = self.type_of(control).without_references().decayed();
         let types: Vec<Option<Ty>> = associations.iter().map(|(ty, _)| ty.as_ref().map(|ty| self.ty(ty))).collect();
-        let scope = Lookups::new(&self.scope);
+        let scope = self.scope.environment(self.db).lookups(self.db);
         let exact = types.iter().position(|ty| ty.is_some_and(|ty| same_unqualified(&scope, ty, control)));
         let chosen = exact.or_else(|| types.iter().position(Option::is_none)).filter(|_| !control.is_unknown())?;
         Some(&associations[chosen].1)

@@ -8,9 +8,8 @@ use crate::decl::Place;
 use crate::hir::{
     ArrayLength, Expr, ExprKind, MeasureKind, Name, Span, TypeOrExpr, TypeParameterKind, TypeRef, TypeRefKind,
 };
-use crate::intern::fingerprint;
 use crate::scope::{Entry, Key, Link};
-use crate::types::{Basic, Length, Quals, Range, Tag, Ty, TyKind};
+use crate::types::{Basic, Length, Quals, Range, Tag, Ty, TyKind, UniqueLength};
 
 impl Checker<'_> {
     pub(super) fn ty(&mut self, written: &TypeRef) -> Ty {
@@ -91,15 +90,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_dimension(&self, name: Symbol) -> Option<Ty> {
-        if !self.may_see_dimensions() {
-            return None;
-        }
         let (ty, _) = self.lookup_type(name)?;
         (ty.is_dimension() && ty.param()?.name == name).then_some(ty)
-    }
-
-    pub(super) fn may_see_dimensions(&self) -> bool {
-        self.scope.has_dimensions() || !self.type_parameters.is_empty()
     }
 
     fn named_ty(&mut self, name: Name, arguments: &[TypeOrExpr]) -> Ty {
@@ -252,9 +244,8 @@ impl Checker<'_> {
                 Length::of(self.silently(|it| it.operand_ty(operand)))
             }
             _ => {
-                // The compiler saves such a length in a variable of its own, so it equals no other.
                 self.unique_lengths += 1;
-                Length::Opaque(fingerprint(&(expr, self.unique_lengths)))
+                Length::Unique(UniqueLength { part: self.part, body: self.body, nth: self.unique_lengths })
             }
         }
     }

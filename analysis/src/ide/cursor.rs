@@ -10,7 +10,7 @@ use crate::resolve::NodeId;
 #[derive(Clone, Copy)]
 pub(super) enum Pointed<'db> {
     /// A name, member or operator in an expression.
-    Use(&'db Site, NodeId),
+    Use(&'db Site<'db>, NodeId),
     Mention(&'db Mention),
 }
 

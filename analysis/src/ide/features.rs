@@ -2,7 +2,7 @@
 
 use cfa_syntax::{FileId, TextRange, TextSize};
 
-use super::errors::skim_library;
+use super::errors::{diagnostics, skim_library};
 use super::fixes::verified;
 use super::view::View;
 use super::{Account, Diagnostic, Fix, Hover, InlayHint};
@@ -11,12 +11,7 @@ use crate::{Analysis, Cancelled};
 impl Analysis {
     /// Warnings come at their default severity.
     pub fn diagnostics(&self, file: FileId) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.with_file(file, |db, file| View::new(db, file).diagnostics(usize::MAX))
-    }
-
-    /// Of a file with more errors than this, it may leave out what follows them.
-    pub fn leading_diagnostics(&self, file: FileId, errors: usize) -> Result<Vec<Diagnostic>, Cancelled> {
-        self.with_file(file, |db, file| View::new(db, file).diagnostics(errors))
+        self.with_file(file, |db, file| diagnostics(db, file).clone())
     }
 
     /// Does now what the first edits would wait for: learning which header declares what.

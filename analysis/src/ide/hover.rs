@@ -34,7 +34,7 @@ impl<'db> View<'db> {
     }
 
     /// A declaration with no `=` or `{` to show its constructor on shows it on the name.
-    fn construction(self, mention: &Mention) -> Option<(&'db Site, NodeId, Span)> {
+    fn construction(self, mention: &Mention) -> Option<(&'db Site<'db>, NodeId, Span)> {
         let sites = report_at(self.db, self.file, mention.place.item).flat_map(|report| &report.sites);
         sites.filter(|site| site.item == mention.place.item).find_map(|site| {
             let (callee, name) = constructor(site).filter(|&(_, name)| name == mention.place.span)?;

@@ -6,8 +6,15 @@ use super::explain::Study;
 use super::view::View;
 use super::{InlayHint, InlayKind};
 use crate::check::{Role, Site};
-use crate::resolve::{CastManner, CostPart, Node, NodeId, Note, Pass, Reading};
+use crate::resolve::{CastManner, CostPart, Node, NodeId, Pass, Reading, Record};
 use crate::types::argument_text;
+
+/// An inlay hint, without its position.
+struct Note {
+    node: NodeId,
+    kind: InlayKind,
+    label: String,
+}
 
 impl View<'_> {
     pub fn inlay_hints(self, range: TextRange) -> Vec<InlayHint> {
@@ -23,9 +30,9 @@ impl View<'_> {
     }
 
     fn hints_of(self, site: &Site) -> impl Iterator<Item = InlayHint> {
-        let trace = || self.with_resolver(|resolver| resolver.brief_trace(&site.resolved.term, &site.scope));
-        let notes = site.resolved.remarks.notes.get_or_init(|| Study::new(self, site, &trace()).notes().into());
-        notes.iter().filter_map(move |note| {
+        let trace = site.expression.trace(self.db, Record { is_brief: true, ..Record::default() });
+        let notes = Study::new(self, site, &trace).notes();
+        notes.into_iter().filter_map(move |note| {
             let source = site.source(note.node);
             let span = match note.kind {
                 InlayKind::NarrowingConversion | InlayKind::WideningConversion => source.span,
@@ -36,7 +43,7 @@ impl View<'_> {
             let tokens = self.unit.source.tokens.get((start + span.start) as usize..(start + span.end) as usize)?;
             let is_written = tokens.iter().any(|token| token.origin != cfa_syntax::Origin::MacroBody);
             let offset = self.range(site.item, span).filter(|_| is_written)?.end();
-            Some(InlayHint { offset, kind: note.kind, label: note.label.clone() })
+            Some(InlayHint { offset, kind: note.kind, label: note.label })
         })
     }
 }
@@ -67,8 +74,15 @@ impl Study<'_> {
             });
         }
         let is_name = matches!(self.term.node(node), Node::Name(_)) && !decl.ty.is_function();
-        let is_overloaded =
-            is_name && self.site.scope.overloads(decl.name).iter().filter(|it| !it.decl.ty.is_function()).count() > 1;
+        let is_overloaded = is_name
+            && self
+                .site
+                .expression
+                .overloads(self.view.db, decl.name)
+                .iter()
+                .filter(|it| !it.decl.ty.is_function())
+                .count()
+                > 1;
         is_overloaded.then(|| Note { node, kind: InlayKind::VariableType, label: format!(": {}", decl.ty) })
     }
 

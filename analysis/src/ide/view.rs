@@ -4,11 +4,11 @@ use cfa_syntax::{FileRange, TextRange};
 
 use super::{Author, CostParts, Declared};
 use crate::check::{Report, Site, reports_at};
-use crate::db::{Db, with_resolver};
+use crate::db::Db;
 use crate::decl::{Decl, Origin, Part, Place};
 use crate::files::SourceFile;
 use crate::hir::{Lowered, Span};
-use crate::resolve::{Context, Cost, NodeId, Trace};
+use crate::resolve::{Cost, NodeId, Record, Trace};
 use crate::scope::Scope;
 use crate::unit::{Unit, UnitSource, header_unit, prelude_headers, unit};
 use crate::{Rules, prelude};
@@ -84,28 +84,23 @@ impl<'db> View<'db> {
         }
     }
 
-    pub fn with_resolver<T>(self, work: impl FnOnce(Context) -> T) -> T {
-        with_resolver(self.db, work)
-    }
-
     /// Resolves an expression again, with the recorder on.
     pub fn trace(self, site: &Site) -> Trace {
-        self.with_resolver(|resolver| resolver.trace(&site.resolved.term, &site.scope))
+        site.expression.trace(self.db, Record::default())
     }
 
-    /// Enough of that for a diagnostic. It is kept for as long as the verdict is, since every keystroke needs it.
-    pub fn kept_trace(self, site: &Site) -> &Trace {
-        let resolved = &site.resolved;
-        resolved.remarks.trace.get_or_init(|| Box::new(resolved.evident_trace().unwrap_or_else(|| self.trace(site))))
+    /// Like [`View::trace`], but remembered, since every keystroke needs the traces of diagnostics.
+    pub fn kept_trace(self, site: &Site<'db>) -> &'db Trace {
+        site.expression.kept_trace(self.db)
     }
 
     /// What would become of an expression if one of its names meant this declaration.
     pub fn trial(self, site: &Site, chooser: NodeId, decl: Decl) -> Trace {
-        self.with_resolver(|resolver| resolver.trial(&site.resolved.term, &site.scope, chooser, decl))
+        site.expression.trial(self.db, chooser, decl)
     }
 
     /// The reports that can say something about a stretch of the main file.
-    pub fn reports_touching(self, range: TextRange) -> Vec<&'db Report> {
+    pub fn reports_touching(self, range: TextRange) -> Vec<&'db Report<'db>> {
         let lowered = &self.unit.lowered;
         let next_starts = lowered.starts.iter().skip(1).copied().chain([self.unit.source.tokens.len() as u32]);
         let items = lowered.starts.iter().zip(next_starts).zip(0..).filter_map(|((start, next), item)| {
@@ -114,7 +109,7 @@ impl<'db> View<'db> {
         reports_at(self.db, self.file, &Vec::from_iter(items))
     }
 
-    pub fn sites_touching(self, range: TextRange) -> Vec<&'db Site> {
+    pub fn sites_touching(self, range: TextRange) -> Vec<&'db Site<'db>> {
         let touches = |site: &&Site| {
             let shared = self.range(site.item, site.span()).and_then(|it| it.intersect(range));
             shared.is_some_and(|shared| range.is_empty() || !shared.is_empty())

@@ -6,29 +6,14 @@ use super::explain::{Side, Study, Tie, deciding_part, words};
 use super::view::View;
 use crate::check::Site;
 use crate::decl::{Decl, DeclKind, Origin};
-use crate::resolve::{CostPart, Fate, NodeId, Reading, ReadingId, Surprise, SurpriseKind, may_surprise};
+use crate::resolve::{CostPart, Fate, NodeId, Reading, ReadingId, Surprise, SurpriseKind};
 
 /// How many tied readings a warning lists.
 const MAX_TIED: usize = 3;
 
 impl View<'_> {
-    pub(super) fn surprises(self, site: &Site) -> &[Surprise] {
-        let resolved = &site.resolved;
-        resolved.remarks.surprises.get_or_init(|| {
-            if !may_surprise(resolved, &site.scope) {
-                return Box::default();
-            }
-            let trace = self.trace(site);
-            let found = self.with_resolver(|resolver| resolver.surprises(&resolved.term, &site.scope, &trace));
-            if !found.is_empty() {
-                _ = resolved.remarks.trace.set(Box::new(trace));
-            }
-            found.into()
-        })
-    }
-
     pub(super) fn warnings(self, site: &Site) -> Vec<Reported> {
-        let surprises = self.surprises(site);
+        let surprises = site.expression.lints(self.db);
         // A header that is missing could have declared a better overload.
         if surprises.is_empty() || self.unit.is_incomplete_at(site.item) {
             return Vec::new();

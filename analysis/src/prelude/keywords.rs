@@ -32,3 +32,10 @@ pub(crate) fn keyword(kind: AggregateKind) -> Option<Keyword> {
     };
     Some(Keyword { word, descriptor, field, accessor, cancellation })
 }
+
+/// Whether a cast such as `(thread &)e` may call a function of this name.
+pub(crate) fn is_accessor(name: Symbol) -> bool {
+    use AggregateKind::{Coroutine, Generator, Monitor, Thread};
+    let mut keywords = [Generator, Coroutine, Monitor, Thread].into_iter().filter_map(keyword);
+    name.as_str().starts_with("get_") && keywords.any(|keyword| keyword.accessor == name)
+}

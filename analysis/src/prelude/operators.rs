@@ -59,7 +59,7 @@ pub(super) fn named(name: Symbol) -> Vec<Decl> {
     family.decls
 }
 
-pub(super) fn lifecycle(object: Ty) -> Vec<Decl> {
+pub(crate) fn lifecycle(object: Ty) -> Vec<Decl> {
     let mut family = Family { name: Lifecycle::Constructor.name(), decls: Vec::new() };
     if object.pointee().is_some() {
         family.add_pointer_lifecycle();

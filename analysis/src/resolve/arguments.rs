@@ -13,7 +13,7 @@ use super::policy::Price;
 use super::tuples::tuple_of;
 use super::unify::{TyList, Unifier};
 use super::{Cost, Env, Needs, NodeId, Pass, Reading, ReadingId, Rejection, Value, open};
-use crate::scope::Overload;
+use crate::scope::{Lookups, Overload};
 use crate::types::{Signature, Ty, TyKind};
 
 /// Polymorphic functions given as arguments are opened from here, above the callee's own variables.
@@ -103,7 +103,7 @@ impl Finder<'_> {
         if misfit.is_some() {
             return Ok(misfit);
         }
-        let Some(opened) = open(callee.ty, 0) else { return Ok(Some(Rejection::NotCallable)) };
+        let Some(opened) = open(self.scope.db, callee.ty, 0) else { return Ok(Some(Rejection::NotCallable)) };
         let mut start = Fit { needs: opened.needs.into_iter().collect(), ..Fit::default() };
         let result = opened.signature.result;
         match target {
@@ -226,7 +226,7 @@ impl Finder<'_> {
                 Some(&parameter) => {
                     let base = FIRST_ARGUMENT_VARIABLE + fit.opened_variables;
                     fit.opened_variables += value.ty.signature().map_or(0, |it| it.params().len() as u32);
-                    let value = instantiated(value, parameter, base, &mut fit.needs);
+                    let value = instantiated(self.scope, value, parameter, base, &mut fit.needs);
                     if !self.inquiry().admits(&mut fit.env, parameter, value.ty) {
                         return Err(Rejection::Argument { index, parameter: self.shown(&fit.env, parameter) });
                     }
@@ -334,10 +334,16 @@ fn regroup(parameter: Ty, rest: &mut &[(Value, usize)], unifier: &mut Unifier) -
 }
 
 /// A polymorphic function, where an ordinary one is wanted, is opened and brings its assertions.
-pub(super) fn instantiated(value: Value, wanted: Ty, base: u32, needs: &mut SmallVec<[Needs; 1]>) -> Value {
+pub(super) fn instantiated(
+    scope: &Lookups,
+    value: Value,
+    wanted: Ty,
+    base: u32,
+    needs: &mut SmallVec<[Needs; 1]>,
+) -> Value {
     let is_polymorphic = value.ty.signature().is_some_and(|signature| signature.binder.is_some());
     let Some(wanted) = wanted.signature().filter(|_| is_polymorphic) else { return value };
-    let Some(opened) = open(value.ty, base) else { return value };
+    let Some(opened) = open(scope.db, value.ty, base) else { return value };
     needs.extend(opened.needs.filter(|_| wanted.binder.is_none()));
     value.with_ty(opened.ty.pointer())
 }

@@ -8,14 +8,16 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use salsa::Database;
+use smallvec::SmallVec;
 
-use super::budget::Exhausted;
+use super::budget::{Budget, Exhausted, Work};
 use super::matching::Match;
 use super::policy::Inquiry;
 use super::unify::Unifier;
 use super::{Cost, Env, Needs, Route};
 use crate::decl::Lifecycle;
-use crate::scope::Overload;
+use crate::scope::{Environment, Key, Overload};
 use crate::types::{Assertion, Ty};
 
 pub(crate) const DEPTH_LIMIT: usize = 8;
@@ -23,6 +25,8 @@ pub(crate) const DEFERRAL_LIMIT: usize = 10;
 
 /// Witnesses' type variables are numbered from here, above those of the call.
 const FIRST_VARIABLE: u32 = 1 << 10;
+/// What it takes to set up a search and remember its answer, however short the search is.
+const STEPS_PER_SEARCH: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct Witness {
@@ -33,6 +37,7 @@ pub(crate) struct Witness {
     pub parent: Option<u32>,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Solution {
     pub env: Env,
     pub witnesses: Vec<Witness>,
@@ -43,7 +48,7 @@ pub(crate) struct Solution {
 }
 
 /// Where a search got stuck.
-#[derive(Clone, Debug)]
+#[derive(Clone, PartialEq, Debug)]
 pub(crate) struct DeadEnd {
     pub kind: DeadEndKind,
     pub assertion: Assertion,
@@ -62,7 +67,7 @@ pub(crate) enum DeadEndKind {
     Recursion,
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(crate) struct Satisfaction {
     pub solutions: Vec<Arc<Solution>>,
     /// The deepest, or one of recursion if the search was cut off.
@@ -99,14 +104,14 @@ struct Branch {
 }
 
 impl Branch {
-    fn accept(&mut self, need: Need, matched: &Match) {
+    fn accept(&mut self, db: &dyn Database, need: Need, matched: &Match) {
         let index = self.found.as_ref().map_or(0, |found| found.index + 1);
         let witness = Witness { assertion: need.assertion, overload: matched.overload, parent: need.parent };
         self.found = Some(Rc::new(Found { witness, index, earlier: self.found.take() }));
         if !matched.price.routes.is_empty() {
             self.routes = Some([self.routes.as_deref().unwrap_or_default(), &matched.price.routes].concat().into());
         }
-        let nested = matched.needs.map_or(&[][..], Needs::assertions);
+        let nested = matched.needs.map_or(&[][..], |needs| needs.assertions(db));
         self.needs.extend(nested.iter().map(|&assertion| Need { assertion, parent: Some(index) }));
     }
 
@@ -134,9 +139,45 @@ struct Search<'a> {
     outcome: Satisfaction,
 }
 
-pub(super) fn satisfy(inquiry: Inquiry, needs: &[Needs], env: &Env, result: Ty) -> Result<Satisfaction, Exhausted> {
+/// The assertions of one reading, with all that decides how they are satisfied.
+#[salsa::interned(revisions = 32)]
+struct Obligation<'db> {
+    #[returns(copy)]
+    environment: Environment<'db>,
+    needs: SmallVec<[Needs; 1]>,
+    env: Env,
+    #[returns(copy)]
+    result: Ty,
+    #[returns(copy)]
+    nesting: usize,
+}
+
+#[salsa::tracked]
+fn satisfy<'db>(db: &'db dyn Database, obligation: Obligation<'db>) -> (Result<Satisfaction, Exhausted>, Work) {
+    let _span = tracing::trace_span!("satisfy").entered();
+    let (scope, budget) = (obligation.environment(db).lookups(db), Budget::new(db));
+    let inquiry = Inquiry { scope: &scope, budget: &budget, nesting: obligation.nesting(db) };
+    let found = search(inquiry, obligation.needs(db), obligation.env(db), obligation.result(db));
+    (budget.check().and(found), budget.work())
+}
+
+impl<'a> Inquiry<'a> {
+    /// The ways to satisfy the assertions of a reading whose type is `result`.
+    pub fn satisfy(self, needs: &[Needs], env: &Env, result: Ty) -> Result<&'a Satisfaction, Exhausted> {
+        let (db, needs) = (self.scope.db, SmallVec::from_slice(needs));
+        let (found, work) = satisfy(db, Obligation::new(db, self.scope.environment, needs, env, result, self.nesting));
+        self.budget.charge(*work)?;
+        found.as_ref().map_err(|_| Exhausted)
+    }
+}
+
+fn search(inquiry: Inquiry, needs: &[Needs], env: &Env, result: Ty) -> Result<Satisfaction, Exhausted> {
+    inquiry.budget.spend(STEPS_PER_SEARCH)?;
     let mut search = Search { inquiry, result, thresholds: FxHashMap::default(), outcome: Satisfaction::default() };
-    let needs = needs.iter().flat_map(|needs| needs.assertions()).map(|&assertion| Need { assertion, parent: None });
+    let needs = needs
+        .iter()
+        .flat_map(|needs| needs.assertions(inquiry.scope.db))
+        .map(|&assertion| Need { assertion, parent: None });
     let mut level = vec![Branch {
         env: env.clone(),
         needs: needs.collect(),
@@ -176,15 +217,12 @@ impl Search<'_> {
         needs.sort_by_cached_key(|need| assertion_order(&need.assertion));
         let mut deferred = Vec::new();
         for need in needs {
-            if need.assertion.ty.signature().is_none() {
-                self.inquiry.scope.note_variable_sought();
-            }
             let mut found =
                 self.inquiry.policy().matches(self.inquiry, need.assertion, &branch.env, branch.next_variable)?;
             branch.next_variable += found.iter().map(Match::variable_count).max().unwrap_or(0);
             match &mut found[..] {
                 [] => {
-                    let namesakes = || self.inquiry.scope.overloads(need.assertion.name);
+                    let namesakes = || self.inquiry.visible(Key::Value(need.assertion.name));
                     self.outcome.met_unknown |= Lifecycle::of(need.assertion.name).is_none()
                         && namesakes().iter().any(|overload| overload.decl.ty.is_unknown());
                     self.stuck(DeadEndKind::Missing, &branch, need);
@@ -192,7 +230,7 @@ impl Search<'_> {
                 }
                 [only] => {
                     branch.env = std::mem::take(&mut only.env);
-                    branch.accept(need, only);
+                    branch.accept(self.inquiry.scope.db, need, only);
                 }
                 _ => deferred.push((need, found)),
             }
@@ -231,7 +269,7 @@ impl Search<'_> {
         if parent.costs.len() == DEPTH_LIMIT || !self.is_beaten(parent) {
             self.inquiry.budget.spend(parent.needs.len())?;
             let mut branch = Branch { was_deferred: true, ..parent.clone() };
-            combination.picks.iter().for_each(|&(need, matched)| branch.accept(need, matched));
+            combination.picks.iter().for_each(|&(need, matched)| branch.accept(self.inquiry.scope.db, need, matched));
             self.conclude(branch, next);
         }
         Ok(())

@@ -5,62 +5,74 @@ mod tests;
 
 use std::cell::Cell;
 
+use salsa::Database;
+
+use crate::scope::Overloads;
 use crate::types::Ty;
 
-/// In steps of about one unification. docs/limits.md compares it with what real programs need.
+/// The most steps for one expression. A step is about one unification.
 pub(crate) const STEP_LIMIT: usize = 10_000_000;
-/// What an expression may spend without any of it counting against its file.
-pub(crate) const FREE_STEPS: usize = STEP_LIMIT / 1000;
-/// The longest list of overloads that an expression may look up without its counting against its file. A lookup after
-/// each new overload makes a new list, so that time and memory grow with the square of the longest.
-pub(crate) const FREE_OVERLOADS: usize = 512;
 const PARTS_PER_STEP: usize = 4;
-/// A glance at a parameter takes far less than a unification.
+/// A look at a parameter takes far less than a unification.
 pub(super) const PARAMETERS_PER_STEP: usize = 8;
 const STEPS_BETWEEN_CHECKS: usize = 4096;
 
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Exhausted;
+
+/// What a query took, with the queries that it asked, whether or not their answers were remembered.
+#[derive(Clone, Copy, PartialEq, Default, Debug)]
+pub(crate) struct Work {
+    pub steps: usize,
+    /// The most declarations that one lookup read. Each environment has its own lists, so long ones cost memory too.
+    pub longest_lookup: usize,
+}
 
 /// What a walk over a type takes, which is nothing for a small one.
 pub(super) fn steps_over(ty: Ty) -> usize {
     ty.contents().size as usize / PARTS_PER_STEP
 }
 
-pub(crate) struct Budget<'a> {
-    spent: Cell<usize>,
-    limit: usize,
-    /// Unwinds if the answer is no longer wanted.
-    check_cancelled: &'a dyn Fn(),
+pub(crate) struct Budget<'db> {
+    db: &'db dyn Database,
+    steps: Cell<usize>,
+    longest_lookup: Cell<usize>,
 }
 
-impl<'a> Budget<'a> {
-    pub fn new(check_cancelled: &'a dyn Fn()) -> Budget<'a> {
-        Budget::of(STEP_LIMIT, check_cancelled)
+impl<'db> Budget<'db> {
+    pub fn new(db: &'db dyn Database) -> Budget<'db> {
+        Budget { db, steps: Cell::new(0), longest_lookup: Cell::new(0) }
     }
 
-    pub fn of(limit: usize, check_cancelled: &'a dyn Fn()) -> Budget<'a> {
-        Budget { spent: Cell::new(0), limit, check_cancelled }
+    pub fn work(&self) -> Work {
+        Work { steps: self.steps.get(), longest_lookup: self.longest_lookup.get() }
     }
 
-    pub fn spent(&self) -> usize {
-        self.spent.get()
+    /// Pays for the answer of another query.
+    pub fn charge(&self, work: Work) -> Result<(), Exhausted> {
+        self.longest_lookup.update(|longest| longest.max(work.longest_lookup));
+        self.spend(work.steps)
     }
 
-    /// For walks over a type. One that has outgrown its limit ends the work.
+    pub fn note_lookup(&self, overloads: &Overloads) {
+        self.longest_lookup.update(|longest| longest.max(overloads.declarations()));
+    }
+
+    /// Pays for a walk over a type. One that has outgrown its limit ends the work.
     pub fn spend_on(&self, ty: Ty) -> Result<(), Exhausted> {
         if ty.is_outsized() { Err(Exhausted) } else { self.spend(steps_over(ty)) }
     }
 
     pub fn spend(&self, steps: usize) -> Result<(), Exhausted> {
-        let before = self.spent.replace(self.spent.get() + steps);
-        if before / STEPS_BETWEEN_CHECKS != self.spent.get() / STEPS_BETWEEN_CHECKS {
-            (self.check_cancelled)();
+        let before = self.steps.replace(self.steps.get() + steps);
+        if before / STEPS_BETWEEN_CHECKS != self.steps.get() / STEPS_BETWEEN_CHECKS {
+            self.db.unwind_if_revision_cancelled();
         }
         self.check()
     }
 
     /// Work that cannot fail just stops early when the steps are spent. Call this before its result is kept.
     pub fn check(&self) -> Result<(), Exhausted> {
-        if self.spent.get() > self.limit { Err(Exhausted) } else { Ok(()) }
+        if self.steps.get() > STEP_LIMIT { Err(Exhausted) } else { Ok(()) }
     }
 }

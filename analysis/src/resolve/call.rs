@@ -7,7 +7,7 @@ use super::finder::{Drafts, Finder, Found, Stop, Target};
 use super::policy::derives_from;
 use super::{Cost, FailureKind, Fate, Node, NodeId, Reading, ReadingId, Rejection, Value};
 use crate::decl::Lifecycle;
-use crate::scope::{Overload, Overloads, lifecycle_object};
+use crate::scope::{Key, Overload, Overloads, lifecycle_object};
 use crate::types::{Ty, TyKind};
 
 impl Finder<'_> {
@@ -66,8 +66,8 @@ impl Finder<'_> {
             }
         }
         let one = self.readings.add(Reading::new(callee, Value::rvalue(Ty::one())));
-        let (overloads, operands) = (self.scope.overloads(fallback), [object.clone(), Found::from([one])]);
-        for mut draft in self.call_overloads(node, callee, fallback, &overloads, &operands, target)? {
+        let (overloads, operands) = (self.overloads(fallback), [object.clone(), Found::from([one])]);
+        for mut draft in self.call_overloads(node, callee, fallback, overloads, &operands, target)? {
             if name.as_str().starts_with('?') {
                 draft.value = Value::rvalue(draft.value.ty.without_references());
             }
@@ -95,32 +95,36 @@ impl Finder<'_> {
 
     /// The declarations that a call by this name may mean. For a lifecycle function, the other two come along.
     pub(super) fn callable(&self, name: Symbol, operands: &[Found]) -> Overloads {
-        let Some(first) = operands.first().filter(|_| Lifecycle::of(name).is_some()) else {
-            let arguments = operands.iter().map(|found| found.iter().map(|&id| self.readings[id].value.ty));
-            // An explanation shows the losers too, and the index knows only the built-in conversions.
-            if Lifecycle::of(name).is_some()
-                || self.record.as_ref().is_some_and(|record| !record.is_brief)
-                || arguments.clone().flatten().any(|ty| self.policy.may_convert_freely(self.scope, ty))
-            {
-                return self.scope.overloads(name);
-            }
-            return self.scope.overloads_for(name, arguments);
+        let types = |found: &Found| found.iter().map(|&id| self.readings[id].value.ty).collect::<Vec<_>>();
+        let overloads = match operands.first() {
+            Some(object) if Lifecycle::of(name).is_some() => self.lifecycle_functions(types(object)),
+            _ if self.records_losers() || self.term.bound(name).is_some() || self.may_convert_freely(operands) => None,
+            _ => Some(self.scope.overloads_for(name, || operands.iter().map(types).collect())),
         };
+        let overloads = overloads.unwrap_or_else(|| self.overloads(name).clone());
+        self.budget.note_lookup(&overloads);
+        overloads
+    }
+
+    /// Buckets know only the built-in conversions.
+    fn may_convert_freely(&self, operands: &[Found]) -> bool {
+        let mut readings = operands.iter().flat_map(|found| found.iter());
+        readings.any(|&id| self.policy.may_convert_freely(self.scope, self.readings[id].value.ty))
+    }
+
+    /// The lifecycle functions of an object with readings of these types. `None` if one is a type variable.
+    fn lifecycle_functions(&self, types: Vec<Ty>) -> Option<Overloads> {
         let mut objects: Vec<Ty> = Vec::new();
-        for &id in first.iter() {
-            let ty = self.readings[id].value.ty.without_references();
+        for ty in types.into_iter().map(Ty::without_references) {
             let ty = if let Some(&[only]) = ty.as_tuple() { only } else { ty };
             if matches!(ty.kind(), TyKind::Variable(..)) {
-                return self.scope.overloads(name);
+                return None;
             }
             if !objects.contains(&lifecycle_object(ty)) {
                 objects.push(lifecycle_object(ty));
             }
         }
-        match objects[..] {
-            [object] => self.scope.lifecycle(object),
-            _ => objects.iter().flat_map(|&object| self.scope.lifecycle(object).to_vec()).collect(),
-        }
+        Some(Overloads::joined(objects.into_iter().map(|object| self.scope.visible(Key::Lifecycle(object)))))
     }
 
     /// `chooser` is the node that shows which overload won.
@@ -203,7 +207,7 @@ impl Finder<'_> {
             }
         }
         let (name, operands) = (sym!("?()"), [std::slice::from_ref(functions), operands].concat());
-        let mut drafts = self.call_overloads(node, node, name, &self.scope.overloads(name), &operands, target)?;
+        let mut drafts = self.call_overloads(node, node, name, self.overloads(name), &operands, target)?;
         for draft in direct {
             self.push_with_inner(draft, &mut drafts)?;
         }

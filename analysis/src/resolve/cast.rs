@@ -77,7 +77,8 @@ impl Finder<'_> {
     ) -> Option<Reading> {
         let (mut env, mut needs) = (Env::default(), SmallVec::new());
         let value = self.readings[operand].value;
-        let value = instantiated(value.with_ty(value.ty.decayed()), ty, FIRST_ARGUMENT_VARIABLE, &mut needs);
+        let value =
+            instantiated(self.scope, value.with_ty(value.ty.decayed()), ty, FIRST_ARGUMENT_VARIABLE, &mut needs);
         let discarded = value.ty.value_count().checked_sub(ty.value_count())?;
         if value.ty.contents().variable {
             // Only the bindings matter: the price says whether the conversion can be done.
@@ -103,8 +104,7 @@ impl Finder<'_> {
         }
         drafts.retain(|draft| draft.choice.is_some_and(|choice| choice.ty == draft.value.ty));
         if drafts.is_empty() {
-            drafts =
-                self.call_overloads(node, node, accessor, &self.scope.overloads(accessor), &[found], Target::None)?;
+            drafts = self.call_overloads(node, node, accessor, self.overloads(accessor), &[found], Target::None)?;
             drafts.retain_mut(|draft| {
                 let descriptor = draft.value.ty.pointee();
                 descriptor.inspect(|descriptor| draft.value = Value::lvalue(descriptor.reference())).is_some()

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use cfa_syntax::Symbol;
+
 use super::budget::{Budget, Exhausted};
 use super::policy::{Inquiry, Policy, policy};
-use super::{Cost, Env, Failure, FailureKind, Memo, Node, NodeId, Reading, ReadingId, Readings, Record, Term, Value};
-use crate::scope::Lookups;
+use super::{Cost, Env, Failure, FailureKind, Node, NodeId, Reading, ReadingId, Readings, Record, Term, Value};
+use crate::scope::{Key, Lookups, Overloads};
 use crate::types::Ty;
 
 /// Variables that outlive their call are numbered from here, so that they meet no call's own.
@@ -15,7 +17,6 @@ pub(super) struct Finder<'a> {
     pub term: &'a Term,
     pub scope: &'a Lookups<'a>,
     pub policy: &'static dyn Policy,
-    pub memo: &'a Memo,
     pub budget: &'a Budget<'a>,
     pub readings: Readings,
     pub states: Vec<State>,
@@ -64,12 +65,11 @@ pub(super) enum Target {
 pub(super) type Drafts = Vec<Reading>;
 
 impl<'a> Finder<'a> {
-    pub fn new(term: &'a Term, scope: &'a Lookups<'a>, memo: &'a Memo, budget: &'a Budget<'a>) -> Finder<'a> {
+    pub fn new(term: &'a Term, scope: &'a Lookups<'a>, budget: &'a Budget<'a>) -> Finder<'a> {
         Finder {
             term,
             scope,
             policy: policy(scope.rules()),
-            memo,
             budget,
             readings: Readings::default(),
             states: vec![State::Unvisited; term.nodes.len()],
@@ -82,10 +82,19 @@ impl<'a> Finder<'a> {
     }
 
     pub fn inquiry(&self) -> Inquiry<'a> {
-        Inquiry { scope: self.scope, budget: self.budget, memo: self.memo, nesting: 0 }
+        Inquiry::new(self.scope, self.budget)
     }
 
-    /// Of reaching a member, an element or a function through a value of this type.
+    pub fn overloads(&self, name: Symbol) -> &'a Overloads {
+        self.term.bound(name).unwrap_or_else(|| self.inquiry().visible(Key::Value(name)))
+    }
+
+    /// An explanation shows the overloads that had no chance too, so none may be passed over.
+    pub fn records_losers(&self) -> bool {
+        self.record.as_ref().is_some_and(|record| !record.is_brief)
+    }
+
+    /// The cost of reaching a member, an element or a function through a value of this type.
     pub fn dereference_cost(&self, ty: Ty) -> Cost {
         if ty.is_reference() { self.policy.restate(Cost::REFERENCE) } else { Cost::ZERO }
     }

@@ -35,7 +35,7 @@ impl Finder<'_> {
             !ty.contents().variable && !ty.is_void() && ty.signature().is_none() && ty.as_tuple().is_none()
         };
         let mut options = operands.iter().flat_map(|found| found.iter());
-        if self.record.is_some()
+        if self.records_losers()
             || overloads.len() < LEAST_OVERLOADS
             || !options.all(|&id| is_plain(self.readings[id].value.ty))
         {

@@ -8,7 +8,7 @@ use super::policy::Price;
 use super::unify::{Unifier, Widen};
 use super::{Cost, Env, Needs, open};
 use crate::decl::{Lifecycle, Origin};
-use crate::scope::{Deletion, Lookups, Overload, Overloads, lifecycle_object};
+use crate::scope::{Deletion, Key, Lookups, Overload, Overloads, lifecycle_object};
 use crate::types::{Assertion, Signature, Ty, TyKind};
 
 pub(super) struct Match {
@@ -52,7 +52,7 @@ pub(super) fn matches(
             continue;
         }
         budget.spend(2 + env.slots().len() / 2 + steps_over(wanted))?;
-        let opened = open(decl.ty, first_variable).filter(|_| !decl.ty.is_reference());
+        let opened = open(scope.db, decl.ty, first_variable).filter(|_| !decl.ty.is_reference());
         let ty = opened.map_or(decl.ty.decayed(), |opened| opened.ty.pointer());
         let needs = opened.and_then(|opened| opened.needs);
         let mut attempt = env.clone();
@@ -74,17 +74,19 @@ pub(super) fn is_ungenerated(overload: Overload) -> bool {
 }
 
 /// Also pays for a glance at each one's parameters, beside those of the assertion.
-pub(super) fn candidates(
-    scope: &Lookups,
+pub(super) fn candidates<'db>(
+    scope: &Lookups<'db>,
     budget: &Budget,
     assertion: Assertion,
     env: &Env,
-) -> Result<Overloads, Exhausted> {
+) -> Result<&'db Overloads, Exhausted> {
     let object = Lifecycle::of(assertion.name).and_then(|_| assertion.ty.signature()?.parameters.first()?.referent());
-    let overloads = match object.map(|object| env.apply(object)) {
-        Some(object) if !matches!(object.kind(), TyKind::Variable(..)) => scope.lifecycle(lifecycle_object(object)),
-        _ => scope.overloads(assertion.name),
+    let key = match object.map(|object| env.apply(object)) {
+        Some(object) if !matches!(object.kind(), TyKind::Variable(..)) => Key::Lifecycle(lifecycle_object(object)),
+        _ => Key::Value(assertion.name),
     };
+    let overloads = scope.visible(key);
+    budget.note_lookup(overloads);
     let width = |ty: Ty| 1 + ty.signature().map_or(0, |signature| signature.parameters.len());
     let offered: usize = overloads.iter().map(|overload| width(overload.decl.ty)).sum();
     budget.spend(1 + (offered + overloads.len() * width(assertion.ty)) / PARAMETERS_PER_STEP)?;

@@ -13,12 +13,12 @@ const INLINE_DEPTH_LIMIT: usize = 64;
 
 impl Finder<'_> {
     pub(super) fn name(&mut self, node: NodeId, name: Symbol) -> Result<Drafts, Stop> {
-        let overloads = self.scope.overloads_of_operand(name);
+        let overloads = self.overloads(name);
         self.named(node, overloads.iter().copied().filter(|overload| !overload.is_hidden_enumerator()))
     }
 
     pub(super) fn enumerator(&mut self, node: NodeId, tag: Tag, name: Symbol) -> Result<Drafts, Stop> {
-        let overloads = self.scope.overloads(name);
+        let overloads = self.overloads(name);
         self.named(node, overloads.iter().copied().filter(|overload| overload.decl.ty.tag() == Some(tag)))
     }
 

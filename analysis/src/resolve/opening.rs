@@ -1,32 +1,30 @@
 //! Opening a polymorphic function: its type parameters become variables, numbered from a base.
 
-use std::sync::OnceLock;
+use salsa::Database;
 
-use crate::intern::{Interned, internable};
 use crate::types::{Assertion, Binder, Param, Signature, Ty, TyKind};
 
 /// The assertions that one use of a polymorphic function needs satisfied.
-pub(crate) type Needs = Interned<Opening>;
-
-#[derive(PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Opening {
-    pub binder: Binder,
-    pub base: u32,
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Needs {
+    binder: Binder,
+    base: u32,
 }
 
-internable!(Opening, OnceLock<Box<[Assertion]>>);
-
 impl Needs {
-    pub fn assertions(self) -> &'static [Assertion] {
-        self.cache().get_or_init(|| {
-            let variables = variables(&self.binder.params, self.base);
-            let open = |old: &Assertion| Assertion { ty: old.ty.substitute(&self.binder.params, &variables), ..*old };
-            self.binder.assertions.iter().map(open).collect()
-        })
+    pub fn assertions(self, db: &dyn Database) -> &[Assertion] {
+        open_assertions(db, self.binder, self.base)
     }
 }
 
-#[derive(Clone, Copy)]
+#[salsa::tracked(returns(deref))]
+fn open_assertions(_db: &dyn Database, binder: Binder, base: u32) -> Vec<Assertion> {
+    let variables = variables(&binder.params, base);
+    let open = |old: &Assertion| Assertion { ty: old.ty.substitute(&binder.params, &variables), ..*old };
+    binder.assertions.iter().map(open).collect()
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Opened {
     /// A function type with no `forall`.
     pub ty: Ty,
@@ -34,26 +32,23 @@ pub(crate) struct Opened {
     pub needs: Option<Needs>,
 }
 
-#[derive(PartialEq, Eq, Hash)]
-struct Use {
-    function: Ty,
-    base: u32,
-}
-
-internable!(Use, OnceLock<Option<Opened>>);
-
 /// Opens a function, or a pointer or reference to one.
-pub(crate) fn open(ty: Ty, base: u32) -> Option<Opened> {
+pub(crate) fn open(db: &dyn Database, ty: Ty, base: u32) -> Option<Opened> {
     let function = ty.without_references();
     let function = function.pointee().unwrap_or(function);
+    match function.as_function()? {
+        signature @ Signature { binder: None, .. } => Some(Opened { ty: function, signature, needs: None }),
+        _ => open_polymorphic(db, function, base),
+    }
+}
+
+#[salsa::tracked(returns(copy))]
+fn open_polymorphic(_db: &dyn Database, function: Ty, base: u32) -> Option<Opened> {
     let signature = function.as_function()?;
-    let Some(binder) = signature.binder else { return Some(Opened { ty: function, signature, needs: None }) };
-    *Interned::intern(Use { function, base }).cache().get_or_init(|| {
-        let unbound = Signature { binder: None, ..signature.clone() }.into_ty();
-        let ty = unbound.substitute(&binder.params, &variables(&binder.params, base));
-        let needs = (!binder.assertions.is_empty()).then(|| Needs::intern(Opening { binder, base }));
-        Some(Opened { ty, signature: ty.as_function()?, needs })
-    })
+    let (binder, unbound) = (signature.binder?, Signature { binder: None, ..signature.clone() }.into_ty());
+    let ty = unbound.substitute(&binder.params, &variables(&binder.params, base));
+    let needs = (!binder.assertions.is_empty()).then_some(Needs { binder, base });
+    Some(Opened { ty, signature: ty.as_function()?, needs })
 }
 
 pub(crate) fn variables(params: &[Param], base: u32) -> Vec<Ty> {

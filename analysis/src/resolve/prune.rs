@@ -67,7 +67,7 @@ impl Finder<'_> {
 
     /// Enters the draft once for each way to satisfy its assertions. If there is none, returns why.
     fn enter_if_satisfied(&mut self, contests: &mut Contests, draft: Reading) -> Result<Option<DeadEnd>, Stop> {
-        let satisfaction = self.memo.satisfy(self.inquiry(), &draft.needs, &draft.env, draft.value.ty)?;
+        let satisfaction = self.inquiry().satisfy(&draft.needs, &draft.env, draft.value.ty)?;
         self.met_unknown |= satisfaction.met_unknown;
         self.budget.spend(16 * satisfaction.solutions.len())?;
         for solution in &satisfaction.solutions {

@@ -1,12 +1,10 @@
 //! What became of the candidates that did not win. The resolver keeps this only when asked to explain.
 
-use std::sync::OnceLock;
-
 use super::budget::Budget;
 use super::policy::Inquiry;
-use super::{Choice, Context, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
+use super::{Choice, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
 use crate::decl::Decl;
-use crate::scope::{Lookups, Overload, Scope};
+use crate::scope::{Lookups, Overload};
 use crate::types::Ty;
 
 /// The node is the call's.
@@ -19,7 +17,7 @@ pub(crate) struct Record {
     pub fates: Vec<(ReadingId, Fate)>,
     /// For a trial: the one declaration that this node may stand for.
     pub pin: Option<(NodeId, Decl)>,
-    /// Nobody will ask about the overloads that the arguments cannot fit, so they may be passed over.
+    /// Only the chosen readings will be read, so the overloads that cannot win may be passed over.
     pub is_brief: bool,
 }
 
@@ -30,33 +28,14 @@ impl Record {
     }
 }
 
-/// What the editor features work out about a term, kept with its verdict so that the next keystroke need not.
-#[derive(Default)]
-pub(crate) struct Remarks {
-    /// Only of a term that has a diagnostic.
-    pub trace: OnceLock<Box<Trace>>,
-    pub surprises: OnceLock<Box<[super::Surprise]>>,
-    pub notes: OnceLock<Box<[Note]>>,
-}
-
-/// An inlay hint, without its position.
-pub(crate) struct Note {
-    pub node: NodeId,
-    pub kind: crate::InlayKind,
-    pub label: String,
-}
-
-impl Context<'_> {
-    /// Why a reading's assertions fail, if they do. Pruning does not ask this of one that has already lost.
-    pub fn dead_end(self, scope: &Scope, reading: &Reading) -> Option<DeadEnd> {
-        if reading.needs.is_empty() || reading.solution.is_some() {
-            return None;
-        }
-        let (lookups, budget) = (Lookups::new(scope), Budget::new(self.check_cancelled));
-        let inquiry = Inquiry { scope: &lookups, budget: &budget, memo: self.memo, nesting: 0 };
-        let found = self.memo.satisfy(inquiry, &reading.needs, &reading.env, reading.value.ty).ok()?;
-        found.dead_end.clone().filter(|_| found.solutions.is_empty())
+/// Why a reading's assertions fail, if they do. Pruning does not ask this of one that has already lost.
+pub(crate) fn dead_end(scope: &Lookups, reading: &Reading) -> Option<DeadEnd> {
+    if reading.needs.is_empty() || reading.solution.is_some() {
+        return None;
     }
+    let budget = Budget::new(scope.db);
+    let found = Inquiry::new(scope, &budget).satisfy(&reading.needs, &reading.env, reading.value.ty).ok()?;
+    if found.solutions.is_empty() { found.dead_end.clone() } else { None }
 }
 
 impl Trace {

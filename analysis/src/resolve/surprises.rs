@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::conversion::{Manner, built_in_cost};
 use super::opening::open;
 use super::unify::Unifier;
-use super::{Context, Cost, CostPart, Env, Fate, Node, NodeId, Reading, ReadingId, Resolved, Term, Trace};
+use super::{Cost, CostPart, Env, Fate, Node, NodeId, Reading, ReadingId, Term, Trace, dead_end};
 use crate::decl::{Decl, Lifecycle, Origin};
-use crate::scope::{Lookups, Scope, lifecycle_object, object_of};
+use crate::scope::{Key, Lookups, lifecycle_object, object_of};
 use crate::types::{AssertionSource, Signature, Ty, TyKind};
 
 #[derive(Clone, Copy)]
@@ -30,19 +30,17 @@ pub(crate) enum SurpriseKind {
     Incomparable,
 }
 
-/// Whether a term is worth a trace. Most are not, and this looks only at the declarations.
-pub(crate) fn may_surprise(resolved: &Resolved, scope: &Scope) -> bool {
-    resolved.dropped_tie || resolved.picks.iter().any(|pick| has_rival(pick.decl, scope))
-}
-
-/// Whether a reader could have expected another declaration in its place.
-pub(super) fn has_rival(decl: Decl, scope: &Scope) -> bool {
+/// Whether a reader could have expected another declaration in place of this one. Most calls have no rival, and so need
+/// no trace.
+pub(super) fn has_rival(decl: Decl, term: &Term, scope: &Lookups) -> bool {
     let Some(own) = decl.ty.as_function().filter(|_| decl.origin == Origin::Written && !is_chained(decl)) else {
         return false;
     };
     let namesakes = match object_of(decl).filter(|_| Lifecycle::of(decl.name).is_some()) {
-        Some(object) => Lookups::new(scope).lifecycle(lifecycle_object(object)),
-        None => scope.overloads_like(decl),
+        Some(object) => scope.visible(Key::Lifecycle(lifecycle_object(object))).clone(),
+        None if let Some(bound) = term.bound(decl.name) => bound.clone(),
+        None if own.binder.is_some() => scope.visible(Key::Value(decl.name)).clone(),
+        None => scope.overloads_for(decl.name, || own.parameters.iter().map(|&ty| vec![ty]).collect()),
     };
     let others = namesakes
         .iter()
@@ -64,32 +62,29 @@ fn is_floating(ty: Ty) -> bool {
     ty.as_basic().is_some_and(|basic| !basic.is_integer())
 }
 
-impl Context<'_> {
-    /// At most one for each call, the gravest.
-    pub fn surprises(self, term: &Term, scope: &Scope, trace: &Trace) -> Vec<Surprise> {
-        let Some(root) = trace.winner else { return Vec::new() };
-        let lookups = Lookups::new(scope);
-        let verdict: Vec<&Reading> = trace.readings.descendants(root).collect();
-        let winners: FxHashMap<NodeId, &Reading> =
-            verdict.iter().filter_map(|&reading| Some((reading.choice?.node, reading))).collect();
-        let destinations = destinations(trace, &verdict);
-        let mut found: Vec<Surprise> = Vec::new();
-        for (id, fate) in &trace.record.fates {
-            let rival = &trace.readings[*id];
-            let Some(choice) = rival.choice.filter(|_| !rival.uses_deleted && !matches!(fate, Fate::Unsatisfied(_)))
-            else {
-                continue;
-            };
-            let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
-            let destination = destinations.get(&std::ptr::from_ref(winner)).copied();
-            let contest = Contest { term, scope: &lookups, trace, winner, destination, rival };
-            let kind = contest.surprise(fate).filter(|_| self.dead_end(scope, rival).is_none());
-            found.extend(kind.map(|kind| Surprise { kind, chooser: choice.node, rival: *id }));
-        }
-        found.sort_by_key(|surprise| (surprise.chooser, surprise.kind, trace.readings[surprise.rival].cost));
-        found.dedup_by_key(|surprise| surprise.chooser);
-        found
+/// Finds at most one lint for each call, the gravest.
+pub(super) fn find(term: &Term, scope: &Lookups, trace: &Trace) -> Vec<Surprise> {
+    let Some(root) = trace.winner else { return Vec::new() };
+
+    let verdict: Vec<&Reading> = trace.readings.descendants(root).collect();
+    let winners: FxHashMap<NodeId, &Reading> =
+        verdict.iter().filter_map(|&reading| Some((reading.choice?.node, reading))).collect();
+    let destinations = destinations(trace, &verdict);
+    let mut found: Vec<Surprise> = Vec::new();
+    for (id, fate) in &trace.record.fates {
+        let rival = &trace.readings[*id];
+        let Some(choice) = rival.choice.filter(|_| !rival.uses_deleted && !matches!(fate, Fate::Unsatisfied(_))) else {
+            continue;
+        };
+        let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
+        let destination = destinations.get(&std::ptr::from_ref(winner)).copied();
+        let contest = Contest { term, scope, trace, winner, destination, rival };
+        let kind = contest.surprise(fate).filter(|_| dead_end(scope, rival).is_none());
+        found.extend(kind.map(|kind| Surprise { kind, chooser: choice.node, rival: *id }));
     }
+    found.sort_by_key(|surprise| (surprise.chooser, surprise.kind, trace.readings[surprise.rival].cost));
+    found.dedup_by_key(|surprise| surprise.chooser);
+    found
 }
 
 /// For each reading that is passed on, its first user and the type that it is converted to.
@@ -202,7 +197,7 @@ impl Contest<'_> {
 
     /// Whether `general` takes, as they are, all the arguments that `specific` does.
     fn covers(&self, general: Decl, specific: &Signature) -> bool {
-        let Some(opened) = open(general.ty, 0) else { return false };
+        let Some(opened) = open(self.scope.db, general.ty, 0) else { return false };
         let mut env = Env::default();
         let mut unifier = Unifier::new(&mut env, self.scope);
         let plain = |ty: Ty| {

@@ -4,9 +4,9 @@
 use cfa_syntax::Symbol;
 use smallvec::SmallVec;
 
-use super::{Cost, Value};
+use super::Value;
 use crate::hir::AggregateKind;
-use crate::scope::Key;
+use crate::scope::Overloads;
 use crate::types::{Tag, Ty};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -19,10 +19,12 @@ impl NodeId {
 }
 
 /// Operands come before their users, and the root last. A node may have several users.
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub(crate) struct Term {
     pub nodes: Box<[Node]>,
     pub goal: Goal,
+    /// The names whose declarations the environment lacks, such as those of locals, sorted by symbol.
+    pub bound: Box<[(Symbol, Overloads)]>,
 }
 
 impl Term {
@@ -33,11 +35,17 @@ impl Term {
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }
+
+    pub fn bound(&self, name: Symbol) -> Option<&Overloads> {
+        let at = self.bound.binary_search_by_key(&name.index(), |(bound, _)| bound.index()).ok()?;
+        Some(&self.bound[at].1)
+    }
 }
 
 /// Which types the whole expression may have.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub(crate) enum Goal {
+    #[default]
     Any,
     Integral,
     /// Something that `with` can open.
@@ -81,15 +89,6 @@ pub(crate) enum Node {
     },
 }
 
-/// All that its user asks of an operand's reading, unless a tie is to be broken by what is inside it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Sketch {
-    pub value: Value,
-    /// Over the cheapest.
-    pub extra_cost: Cost,
-    pub uses_deleted: bool,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum CastManner {
     /// Added by the language, so it allows implicit conversions only.
@@ -101,36 +100,27 @@ pub(crate) enum CastManner {
 }
 
 impl Node {
-    /// What a name is looked up under.
-    pub fn key(&self) -> Option<Key> {
-        if let Node::Name(name) = self { Some(Key::Value(*name)) } else { None }
+    /// The name that the node looks up in scope.
+    pub fn name(&self) -> Option<Symbol> {
+        if let Node::Name(name) | Node::Enumerator(_, name) = self { Some(*name) } else { None }
     }
 
-    /// In the order in which they are resolved.
+    /// The operands, in the order in which they are resolved.
     pub fn operands(&self) -> Vec<NodeId> {
-        let mut operands = Vec::new();
-        self.clone().for_each_operand(|operand| operands.push(*operand));
-        operands
-    }
-
-    /// In that order too.
-    pub fn for_each_operand(&mut self, mut visit: impl FnMut(&mut NodeId)) {
-        match self {
-            Node::Fixed(_) | Node::Name(_) | Node::Enumerator(..) => {}
-            Node::Call { callee, arguments } => arguments.iter_mut().chain([callee]).for_each(visit),
+        match *self {
+            Node::Fixed(_) | Node::Name(_) | Node::Enumerator(..) => Vec::new(),
+            Node::Call { callee, ref arguments } => [arguments, &[callee][..]].concat(),
             Node::Construct(operand)
             | Node::Member(operand, _)
             | Node::Element(operand, _)
             | Node::Address(operand)
             | Node::Cast(_, _, operand)
             | Node::KeywordCast(_, operand)
-            | Node::Initialize(_, operand) => visit(operand),
-            Node::Logical(first, second) | Node::Comma(first, second) => [first, second].into_iter().for_each(visit),
-            Node::Conditional { condition, then, otherwise } => {
-                [condition, then, otherwise].into_iter().for_each(visit)
-            }
-            Node::Tuple(elements) => elements.iter_mut().for_each(visit),
-            Node::WaitFor { function, monitors } => [function].into_iter().chain(monitors).for_each(visit),
+            | Node::Initialize(_, operand) => vec![operand],
+            Node::Logical(first, second) | Node::Comma(first, second) => vec![first, second],
+            Node::Conditional { condition, then, otherwise } => vec![condition, then, otherwise],
+            Node::Tuple(ref elements) => elements.to_vec(),
+            Node::WaitFor { function, ref monitors } => [&[function], &monitors[..]].concat(),
         }
     }
 }

@@ -1,17 +1,15 @@
 //! The outcome of resolving a term: in full for explanations, and in brief for everything else.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::Budget;
+use super::budget::{Budget, Work};
 use super::finder::{Finder, State, Stop, Target};
-use super::{
-    Choice, Context, DeadEnd, Goal, Node, NodeId, ReadingId, Readings, Record, Remarks, Route, Solution, Term,
-};
+use super::surprises::has_rival;
+use super::{Choice, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Route, Solution, Term};
 use crate::decl::Decl;
-use crate::scope::{Footprint, Lookups};
+use crate::scope::Lookups;
 use crate::types::{Ty, TyKind};
 
 #[derive(Clone, Debug)]
@@ -61,15 +59,15 @@ pub(crate) struct Trace {
     /// For each node, the readings that survived pruning.
     pub survivors: Vec<Vec<ReadingId>>,
     pub record: Record,
-    pub dropped_tie: bool,
-    steps: usize,
-    most_overloads: usize,
+    dropped_tie: bool,
+    work: Work,
 }
 
 impl Trace {
-    pub(super) fn run(context: Context, term: &Term, scope: &Lookups, record: Option<Record>) -> Trace {
-        let budget = Budget::new(context.check_cancelled);
-        let mut finder = Finder::new(term, scope, context.memo, &budget);
+    pub(super) fn run(term: &Term, scope: &Lookups, record: Option<Record>) -> Trace {
+        let budget = Budget::new(scope.db);
+        term.bound.iter().for_each(|(_, overloads)| budget.note_lookup(overloads));
+        let mut finder = Finder::new(term, scope, &budget);
         finder.record = record;
         let outcome = finder.winner();
         let winner = match budget.check().map_err(Stop::from).and(outcome) {
@@ -92,8 +90,7 @@ impl Trace {
             failure: finder.failure,
             record: finder.record.unwrap_or_default(),
             dropped_tie: finder.dropped_tie,
-            steps: budget.spent(),
-            most_overloads: scope.most_overloads(),
+            work: budget.work(),
         }
     }
 
@@ -201,26 +198,16 @@ impl Gist {
 
 /// What is kept of a resolution.
 pub(crate) struct Resolved {
-    pub term: Term,
+    pub term: Arc<Term>,
     pub gist: Gist,
     /// Sorted by node.
     pub picks: Box<[Pick]>,
     /// The user-defined conversions, each with the node whose value it converts.
     pub routes: Box<[(NodeId, Arc<Route>)]>,
     pub is_too_complex: bool,
-    /// The error is this name, which is not declared and not called.
-    pub(super) undeclared_operand: Option<NodeId>,
-    /// How much of its budget it spent.
-    pub steps: usize,
-    /// A walk has counted those steps against its file.
-    pub is_charged: AtomicBool,
-    /// The length of the longest list of overloads that it looked up.
-    pub most_overloads: usize,
-    /// Readings tied and were dropped, while a dearer one was kept.
-    pub dropped_tie: bool,
-    pub remarks: Remarks,
-    /// It need not have the term's own names.
-    pub footprint: Arc<Footprint>,
+    pub work: Work,
+    /// False if a look at the declarations shows that the expression has no lint.
+    pub(super) may_have_lints: bool,
 }
 
 pub(crate) struct Pick {
@@ -230,7 +217,7 @@ pub(crate) struct Pick {
 }
 
 impl Resolved {
-    pub(super) fn new(term: Term, trace: &Trace, footprint: Footprint) -> Resolved {
+    pub(super) fn new(term: Arc<Term>, trace: &Trace, scope: &Lookups) -> Resolved {
         let roots = trace.roots(&term);
         let readings = roots.iter().flat_map(|&root| trace.readings.descendants(root));
         let routes = roots.iter().flat_map(|&root| trace.readings.routes(root));
@@ -241,37 +228,21 @@ impl Resolved {
         };
         let mut picks: Box<[Pick]> = readings.filter_map(pick).collect();
         picks.sort_by_key(|pick| pick.node);
-        let is_called =
-            |name| term.nodes.iter().any(|node| matches!(*node, Node::Call { callee, .. } if callee == name));
-        let undeclared_operand = match trace.failure {
-            Some(Failure { node, kind: FailureKind::Undeclared }) if !is_called(node) => Some(node),
-            _ => None,
-        };
+        let may_have_lints = trace.dropped_tie || picks.iter().any(|pick| has_rival(pick.decl, &term, scope));
         Resolved {
             term,
             gist: Gist::of(&trace.readings, trace.winner, trace.failure.is_some()),
             picks,
             routes,
             is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
-            undeclared_operand,
-            steps: trace.steps,
-            is_charged: AtomicBool::new(false),
-            most_overloads: trace.most_overloads,
-            dropped_tie: trace.dropped_tie,
-            remarks: Remarks::default(),
-            footprint: Arc::new(footprint),
+            work: trace.work,
+            may_have_lints,
         }
     }
 
     /// An error is explained by resolving again.
     pub fn steps_with_explanation(&self) -> usize {
-        if self.gist.has_failure && !self.is_too_complex { 2 * self.steps } else { self.steps }
-    }
-
-    /// All that its diagnostic needs of a trace, if that takes no resolving.
-    pub fn evident_trace(&self) -> Option<Trace> {
-        let failure = Some(Failure { node: self.undeclared_operand?, kind: FailureKind::Undeclared });
-        Some(Trace { failure, ..Trace::default() })
+        if self.gist.has_failure && !self.is_too_complex { 2 * self.work.steps } else { self.work.steps }
     }
 
     pub fn pick(&self, node: NodeId) -> Option<&Pick> {

@@ -10,7 +10,7 @@ impl Finder<'_> {
         let operands = self.operands(&[&[function], monitors].concat())?;
         let mut drafts = Vec::new();
         for operands in self.combinations(&operands)? {
-            let Some(opened) = open(self.readings[operands[0]].value.ty, 0) else { continue };
+            let Some(opened) = open(self.scope.db, self.readings[operands[0]].value.ty, 0) else { continue };
             let locked = opened.signature.parameters.iter().filter(|ty| ty.quals().contains(Quals::MUTEX));
             let mut env = Env::default();
             let mut unifier = Unifier::new(&mut env, self.scope);

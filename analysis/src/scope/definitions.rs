@@ -1,16 +1,13 @@
 //! The contents of aggregates, enumerations and traits.
 
-use std::hash::{Hash, Hasher};
-
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
 use crate::decl::{Decl, DeclKind, Origin, Place};
 use crate::hir::AggregateKind;
-use crate::intern::fingerprint;
 use crate::types::{Assertion, Binder, Param, Tag, Ty, TyKind};
 
-#[derive(Clone, Hash, Debug)]
+#[derive(Clone, PartialEq, Debug)]
 pub(crate) struct AggregateDefinition {
     pub tag: Tag,
     pub keyword: AggregateKind,
@@ -24,7 +21,7 @@ pub(crate) struct AggregateDefinition {
 }
 
 /// In order of declaration.
-#[derive(Clone, Hash, Debug)]
+#[derive(Clone, PartialEq, Debug)]
 pub(crate) struct Members {
     fields: Box<[Field]>,
     /// The positions of the fields, sorted by name.
@@ -48,7 +45,7 @@ impl std::ops::Deref for Members {
     }
 }
 
-#[derive(Clone, Copy, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct Field {
     /// `None` for an anonymous or `inline` member, and for padding.
     pub name: Option<Symbol>,
@@ -118,7 +115,7 @@ impl AggregateDefinition {
     }
 }
 
-#[derive(Clone, Hash, Debug)]
+#[derive(Clone, PartialEq, Debug)]
 pub(crate) struct EnumDefinition {
     pub tag: Tag,
     /// The `T` of `enum( T )`.
@@ -128,7 +125,7 @@ pub(crate) struct EnumDefinition {
 }
 
 /// The enumerations that one takes in with `inline`, directly or not, each with the fewest steps that lead to it.
-#[derive(Clone, Default, Debug)]
+#[derive(Clone, Default, PartialEq, Debug)]
 pub(crate) struct Inlined(FxHashMap<Tag, usize>);
 
 impl Inlined {
@@ -148,13 +145,7 @@ impl Inlined {
     }
 }
 
-impl Hash for Inlined {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.iter().map(|entry| fingerprint(&entry)).fold(0, u64::wrapping_add).hash(state);
-    }
-}
-
-#[derive(Clone, Hash, Debug)]
+#[derive(Clone, PartialEq, Debug)]
 pub(crate) struct TraitDefinition {
     pub name: Symbol,
     pub params: Box<[Param]>,
@@ -163,7 +154,7 @@ pub(crate) struct TraitDefinition {
 }
 
 /// An assertion, with what a function body needs to call it.
-#[derive(Clone, Copy, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct Assumed {
     pub assertion: Assertion,
     /// As first written, for its parameters' names.

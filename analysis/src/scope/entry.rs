@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
-use super::{AggregateDefinition, Automatic, EnumDefinition, TraitDefinition, lifecycle_object, object_of};
+use super::{AggregateDefinition, Automatic, Bucket, EnumDefinition, TraitDefinition, lifecycle_object, object_of};
 use crate::decl::{ConversionKind, Decl, DeclKind, Lifecycle};
 use crate::hir::Linkage;
-use crate::intern::fingerprint;
 use crate::types::{Tag, Ty, TyKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Key {
     Value(Symbol),
+    /// Some of the declarations of a name that has very many.
+    Bucket(Symbol, Bucket),
     /// The constructors, destructors and assignments of a [`lifecycle_object`].
     Lifecycle(Ty),
     /// Every type that has a [`Key::Lifecycle`].
@@ -25,6 +26,8 @@ pub(crate) enum Key {
     /// A type declared inside an aggregate.
     Nested(Tag, Symbol),
     Definition(Tag),
+    /// The types without a tag that have this label, inside this aggregate.
+    Anonymous(Option<Symbol>, Option<Tag>),
     /// The enumerations that name this one in an `inline`.
     Inliners(Tag),
     Trait(Symbol),
@@ -35,18 +38,6 @@ impl Key {
         match Lifecycle::of(decl.name).and_then(|_| object_of(decl)) {
             Some(object) => Key::Lifecycle(lifecycle_object(object)),
             None => Key::Value(decl.name),
-        }
-    }
-
-    /// Names of one kind are as near each other as their symbols are. Any other key has a digest.
-    #[inline]
-    pub(super) fn number(self) -> u64 {
-        let named = |kind: u64, name: Symbol| kind << 60 | name.index() as u64;
-        match self {
-            Key::Value(name) => named(0, name),
-            Key::Type(name) => named(1, name),
-            Key::Tag(name) => named(2, name),
-            _ => fingerprint(&self) >> 1 | 1 << 62,
         }
     }
 
@@ -63,11 +54,10 @@ impl Key {
     }
 }
 
-#[derive(Clone, Hash)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Entry {
     Value(Declared),
     Automatic(Arc<Automatic>),
-    LifecycleObject(Ty),
     /// A typedef or a type variable.
     Type(Ty),
     Tag(Tag),
@@ -81,24 +71,21 @@ impl Entry {
         if let Entry::Value(declared) = self { Some(declared.decl) } else { None }
     }
 
-    /// Its hash then misses a move of one of its parts.
-    pub(super) fn holds_places(&self) -> bool {
-        matches!(self, Entry::Aggregate(_) | Entry::Enum(_) | Entry::Trait(_))
+    pub fn ty(&self) -> Option<Ty> {
+        if let Entry::Type(ty) = self { Some(*ty) } else { None }
     }
 
-    pub(super) fn is_ambient(&self) -> bool {
-        match self {
-            Entry::Value(Declared { decl, .. }) => {
-                decl.ty.signature().is_some() || decl.ty.is_unknown() || decl.name.is_operator()
-            }
-            Entry::Automatic(_) | Entry::Aggregate(_) | Entry::Enum(_) => true,
-            Entry::LifecycleObject(_) | Entry::Type(_) | Entry::Tag(_) | Entry::Trait(_) => false,
-        }
+    pub(super) fn aggregate(&self) -> Option<&Arc<AggregateDefinition>> {
+        if let Entry::Aggregate(definition) = self { Some(definition) } else { None }
+    }
+
+    pub(super) fn enumeration(&self) -> Option<&Arc<EnumDefinition>> {
+        if let Entry::Enum(definition) = self { Some(definition) } else { None }
     }
 }
 
 /// One declaration of a value.
-#[derive(Clone, Copy, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct Declared {
     pub decl: Decl,
     pub linkage: Linkage,
@@ -116,6 +103,10 @@ pub(crate) enum Status {
 impl Declared {
     pub fn new(decl: Decl) -> Declared {
         Declared { decl, linkage: Linkage::Cforall, status: Status::Declared }
+    }
+
+    pub(super) fn overload(self) -> Overload {
+        Overload { decl: self.decl, deleted: (self.status == Status::Deleted).then_some(Deletion::Written) }
     }
 }
 

@@ -27,7 +27,7 @@ pub(crate) fn object_of(decl: Decl) -> Option<Ty> {
 }
 
 /// The functions that a type gets without asking. They are spelled out only when somebody looks them up.
-#[derive(Hash)]
+#[derive(PartialEq)]
 pub(crate) struct Automatic {
     pub tag: Tag,
     /// `None` for an enumeration.
@@ -37,7 +37,7 @@ pub(crate) struct Automatic {
 }
 
 /// Something that a member cannot do, so that the aggregate cannot either.
-#[derive(Clone, Copy, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct Lack {
     pub field: usize,
     pub operation: Operation,
@@ -156,16 +156,17 @@ pub(super) fn admit(list: &mut List, new: &mut Overload) -> bool {
     let is_rival = |other: Decl| {
         other.name == decl.name && !is_generic_automatic(other) && object_of(other).map(Ty::erased) == object
     };
-    let written = || {
-        let all = list.slots.iter().flatten().map(|(overload, _)| overload.decl);
-        all.filter(|&other| !other.is_overridable() && is_rival(other))
-    };
-    let (first_written, has_written_copy) = (written().next(), written().any(is_copy));
+    let written = || list.overloads().map(|it| it.decl).filter(|&other| !other.is_overridable() && is_rival(other));
+    let first_written = written().next();
     if decl.is_overridable() {
         if !is_copy(decl) {
             new.deleted = first_written.map(Deletion::By).or(new.deleted);
         }
-        return !(is_copy(decl) && has_written_copy);
+        return !(is_copy(decl) && written().any(is_copy));
+    }
+    // The first written function has already deleted all that this one would.
+    if first_written.is_some() && !is_copy(decl) {
+        return true;
     }
     for slot in &mut list.slots {
         let Some((old, _)) = slot.as_mut().filter(|(old, _)| old.decl.is_overridable() && is_rival(old.decl)) else {

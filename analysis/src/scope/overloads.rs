@@ -6,124 +6,128 @@ use std::sync::Arc;
 use cfa_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
-use super::{Declared, Deletion, Entry, Key, Link, Operators, Overload, Scope, Status, lifecycle};
-use crate::decl::DeclKind;
+use super::{Bucket, Deletion, Entry, Key, Link, Operators, Overload, Scope, lifecycle};
+use crate::decl::{DeclKind, Lifecycle};
 use crate::prelude;
 use crate::types::Ty;
 
-/// In order of declaration.
-#[derive(Clone, Default)]
-pub(crate) struct Overloads(Arc<Visible>);
-
-#[derive(Default)]
-struct Visible {
-    overloads: Vec<Overload>,
-    ranks: Vec<Rank>,
-}
-
-/// Of the link that declared an overload. Both are 0 for one that is built in.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Rank {
-    pub depth: u32,
-    pub ordinal: u32,
+/// An overload set, in order of declaration. It holds no places, so moving a declaration leaves it equal.
+#[derive(Clone, Default, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Overloads {
+    visible: Arc<[Overload]>,
+    declarations: usize,
 }
 
 impl std::ops::Deref for Overloads {
     type Target = [Overload];
 
     fn deref(&self) -> &[Overload] {
-        &self.0.overloads
+        &self.visible
     }
 }
 
 impl FromIterator<Overload> for Overloads {
     fn from_iter<I: IntoIterator<Item = Overload>>(overloads: I) -> Overloads {
-        let overloads = Vec::from_iter(overloads);
-        Overloads(Arc::new(Visible { ranks: vec![Rank::default(); overloads.len()], overloads }))
+        let visible = Arc::from_iter(overloads);
+        Overloads { declarations: visible.len(), visible }
     }
 }
 
 impl Overloads {
-    fn from_ranked(ranked: impl IntoIterator<Item = (Overload, Rank)>) -> Overloads {
-        let (overloads, ranks) = ranked.into_iter().unzip();
-        Overloads(Arc::new(Visible { overloads, ranks }))
+    /// How many declarations were read to find these, which is a measure of the work. Hidden and repeated ones count.
+    pub fn declarations(&self) -> usize {
+        self.declarations
     }
 
-    fn ranked(&self) -> impl Iterator<Item = (Overload, Rank)> {
-        self.iter().copied().zip(self.0.ranks.iter().copied())
-    }
-
-    /// What is visible after more declarations, given oldest first.
-    pub(super) fn extended<'a>(&self, entries: impl Iterator<Item = (&'a Entry, Rank)>, key: Key) -> Overloads {
-        let mut list = List::new(self);
-        for (entry, rank) in entries {
-            list.add_entry(entry, rank, key);
-            // Each lifecycle function goes through the slots, gaps too.
-            if list.slots.len() > 2 * list.positions.len() {
-                list = List::new(&list.finish());
-            }
+    pub fn joined<'a>(parts: impl Iterator<Item = &'a Overloads>) -> Overloads {
+        let (mut visible, mut declarations) = (Vec::new(), 0);
+        for part in parts {
+            visible.extend_from_slice(part);
+            declarations += part.declarations;
         }
-        list.finish()
-    }
-
-    /// Joins parts of one chain.
-    pub(super) fn merged<'a>(parts: impl Iterator<Item = &'a Overloads>) -> Overloads {
-        let mut ranked: Vec<_> = parts.flat_map(Overloads::ranked).collect();
-        ranked.sort_by_key(|(_, rank)| rank.ordinal);
-        Overloads::from_ranked(ranked)
+        Overloads { visible: visible.into(), declarations }
     }
 }
 
 impl Scope {
-    pub(super) fn built_in(&self, key: Key) -> Overloads {
-        if self.operators == Operators::BuiltIn { prelude::overloads(key) } else { Overloads::default() }
+    /// The overloads of a name that nothing hides.
+    pub fn overloads(&self, name: Symbol) -> Overloads {
+        self.visible(Key::Value(name))
     }
 
-    pub(super) fn has_built_in(&self, key: Key) -> bool {
-        self.operators == Operators::BuiltIn && prelude::declares(key)
+    /// Whether a name has any overload.
+    pub fn declares(&self, name: Symbol) -> bool {
+        self.newest(Key::Value(name)).is_some() || !self.built_in(Key::Value(name)).is_empty()
     }
 
     pub(super) fn visible(&self, key: Key) -> Overloads {
-        let Some(newest) = self.newest(key) else { return self.built_in(key) };
-        let work_out = || {
-            let pending: Vec<&Link> = self.chain(key).take_while(|link| link.visible.get().is_none()).collect();
-            let known = pending.last().and_then(|link| link.previous.as_ref()?.visible.get());
-            let entries = pending.iter().rev().map(|link| (&link.entry, link.rank()));
-            known.cloned().unwrap_or_else(|| self.built_in(key)).extended(entries, key)
+        if let Key::Value(name) = key
+            && Lifecycle::of(name).is_some()
+        {
+            return self.lifecycle_functions(name);
+        }
+        let built_in = self.built_in(key);
+        // Nearly every local is the only declaration of its name.
+        if let Some(only @ Link { entry: Entry::Value(declared), .. }) = self.newest(key)
+            && only.previous().is_none()
+            && built_in.is_empty()
+        {
+            return Overloads::from_iter([declared.overload()]);
+        }
+        let mut list = List::default();
+        built_in.into_iter().for_each(|overload| list.push(overload, 0));
+        for link in Vec::from_iter(self.chain(key)).into_iter().rev() {
+            match &link.entry {
+                Entry::Value(declared) => list.add(declared.overload(), link.depth, key),
+                Entry::Automatic(automatic) => {
+                    automatic.overloads().into_iter().for_each(|overload| list.add(overload, link.depth, key));
+                }
+                _ => {}
+            }
+        }
+        let visible: Arc<[Overload]> = list.overloads().collect();
+        Overloads { declarations: visible.len().max(self.chain_length(key)), visible }
+    }
+
+    /// The constructors, the destructors or the assignments of every type.
+    fn lifecycle_functions(&self, name: Symbol) -> Overloads {
+        let mut objects: Vec<Ty> = self.chain(Key::LifecycleObjects).filter_map(|link| link.entry.ty()).collect();
+        if self.operators == Operators::BuiltIn {
+            objects.extend(prelude::lifecycle_objects().filter(|&it| self.newest(Key::Lifecycle(it)).is_none()));
+        }
+        let sets: Vec<Overloads> = objects.iter().rev().map(|&object| self.visible(Key::Lifecycle(object))).collect();
+        sets.iter().flat_map(|set| set.iter().copied()).filter(|overload| overload.decl.name == name).collect()
+    }
+
+    fn built_in(&self, key: Key) -> Vec<Overload> {
+        let decls = match key {
+            _ if self.operators != Operators::BuiltIn => Vec::new(),
+            Key::Value(name) | Key::Bucket(name, Bucket::Rest) => prelude::named(name),
+            Key::Lifecycle(object) => prelude::lifecycle(object),
+            _ => Vec::new(),
         };
-        newest.visible.get_or_init(work_out).clone()
+        decls.into_iter().map(Overload::new).collect()
     }
 }
 
-/// Overloads under construction. A removed one leaves a gap, so that positions hold.
+/// Overloads under construction.
+#[derive(Default)]
 pub(super) struct List {
-    pub slots: Vec<Option<(Overload, Rank)>>,
+    /// Each overload with the depth of its block. A removed one leaves a gap, so that positions hold.
+    pub slots: Vec<Option<(Overload, u32)>>,
+    /// The newest slot for each name and erased type.
     positions: FxHashMap<(Symbol, Ty), usize>,
 }
 
 impl List {
-    fn new(known: &Overloads) -> List {
-        let slots = known.ranked().map(Some).collect();
-        List { slots, positions: known.iter().enumerate().map(|(at, &overload)| (identity(overload), at)).collect() }
+    pub fn overloads(&self) -> impl Iterator<Item = Overload> {
+        self.slots.iter().flatten().map(|&(overload, _)| overload)
     }
 
-    fn add_entry(&mut self, entry: &Entry, rank: Rank, key: Key) {
-        match entry {
-            Entry::Value(Declared { decl, status, .. }) => {
-                let deleted = (*status == Status::Deleted).then_some(Deletion::Written);
-                self.add(Overload { decl: *decl, deleted }, rank, key);
-            }
-            Entry::Automatic(automatic) => {
-                automatic.overloads().into_iter().for_each(|overload| self.add(overload, rank, key));
-            }
-            _ => {}
-        }
-    }
-
-    fn add(&mut self, mut overload: Overload, rank: Rank, key: Key) {
+    fn add(&mut self, mut overload: Overload, depth: u32, key: Key) {
         let same = self.positions.get(&identity(overload)).copied();
-        if let Some(Some((existing, existing_rank))) = same.map(|at| &mut self.slots[at])
-            && existing_rank.depth == rank.depth
+        if let Some(Some((existing, existing_depth))) = same.map(|at| &mut self.slots[at])
+            && *existing_depth == depth
             && !existing.decl.is_overridable()
         {
             if matches!(overload.decl.kind, DeclKind::Member { .. }) {
@@ -137,12 +141,16 @@ impl List {
         if let Some(at) = same {
             self.slots[at] = None;
         }
-        self.positions.insert(identity(overload), self.slots.len());
-        self.slots.push(Some((overload, rank)));
+        self.push(overload, depth);
+        // A type that is defined again and again would leave more and more gaps for `admit` to go through.
+        if self.slots.len() > 2 * self.positions.len() {
+            std::mem::take(self).slots.into_iter().flatten().for_each(|(overload, depth)| self.push(overload, depth));
+        }
     }
 
-    fn finish(self) -> Overloads {
-        Overloads::from_ranked(self.slots.into_iter().flatten())
+    fn push(&mut self, overload: Overload, depth: u32) {
+        self.positions.insert(identity(overload), self.slots.len());
+        self.slots.push(Some((overload, depth)));
     }
 }
 

@@ -28,6 +28,12 @@ pub(super) struct Fork<T> {
     children: [Trie<T>; WIDTH],
 }
 
+impl<T> Default for Trie<T> {
+    fn default() -> Trie<T> {
+        Trie::Empty
+    }
+}
+
 impl<T> Clone for Trie<T> {
     fn clone(&self) -> Trie<T> {
         match self {
@@ -82,12 +88,7 @@ impl<T: Numbered> Trie<T> {
         *self = Trie::Branch(shift, Arc::new(Fork { sample, children }));
     }
 
-    /// In no order.
-    pub fn values(&self) -> impl Iterator<Item = &Arc<T>> {
-        self.values_beyond(None)
-    }
-
-    /// Without those in the parts that it shares with another.
+    /// The values in no order, without those in the parts that the trie shares with another.
     pub fn values_beyond<'a>(&'a self, other: Option<&'a Trie<T>>) -> impl Iterator<Item = &'a Arc<T>> {
         let mut pending = vec![(self, other.unwrap_or(&Trie::Empty))];
         std::iter::from_fn(move || {
@@ -134,7 +135,7 @@ mod tests {
             };
             assert_eq!(values(&copy), "a".repeat(1000));
             assert_eq!(values(&trie), "a".repeat(500) + &"b".repeat(4500));
-            assert_eq!(trie.values().count(), 5000);
+            assert_eq!(trie.values_beyond(None).count(), 5000);
             assert_eq!(String::from_iter(trie.values_beyond(Some(&copy)).map(|value| value.1)), "b".repeat(4500));
             assert_eq!(String::from_iter(copy.values_beyond(Some(&trie)).map(|value| value.1)), "a".repeat(500));
         }

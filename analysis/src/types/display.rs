@@ -149,7 +149,7 @@ impl Writer {
             Length::Named(name) => name.to_string(),
             Length::SizeOf(ty) if ty.is_dimension() => self.argument(ty),
             Length::SizeOf(ty) => format!("sizeof( {} )", self.argument(ty)),
-            Length::Opaque(_) => "*".to_owned(),
+            Length::Unique(_) => "*".to_owned(),
         }
     }
 

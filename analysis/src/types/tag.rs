@@ -10,13 +10,24 @@ pub(crate) type Tag = Interned<TagData>;
 pub(crate) struct TagData {
     pub name: Option<Symbol>,
     pub kind: TagKind,
-    /// Tells like-named tags apart: the block depth, or a digest of the members where there is no name.
-    pub discriminator: u64,
+    /// How many blocks are around it. An inner tag is another type than an outer one of its name.
+    pub depth: u32,
+    /// For a type that is written without a tag.
+    pub anonymous: Option<AnonymousTag>,
     /// The aggregate that it is declared in.
     pub parent: Option<Tag>,
 }
 
 internable!(TagData, ());
+
+/// What tells a type without a tag from the others. It is the same in each file that includes the type's header.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct AnonymousTag {
+    /// The first name that is declared with the type, or its first enumerator.
+    pub label: Option<Symbol>,
+    /// How many types with that label are in scope before it.
+    pub nth: usize,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum TagKind {

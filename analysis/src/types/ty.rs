@@ -10,6 +10,7 @@ use cfa_syntax::Symbol;
 use once_cell::race::OnceBox;
 
 use super::{Basic, Param, Quals, Range, Signature, Tag, TagKind};
+use crate::decl::Part;
 use crate::hir::TypeParameterKind;
 use crate::intern::{Interned, OnceInterned, internable};
 
@@ -89,8 +90,16 @@ pub(crate) enum Length {
     Named(Symbol),
     /// A dimension variable, or `sizeof( T )`.
     SizeOf(Ty),
-    /// Any other expression, by its digest.
-    Opaque(u64),
+    /// Any other expression. The compiler saves its value in a variable of its own, so it equals no other.
+    Unique(UniqueLength),
+}
+
+/// The nth array length of its kind in one function's body, or at the file scope of one part.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct UniqueLength {
+    pub part: Part,
+    pub body: Option<u32>,
+    pub nth: u32,
 }
 
 /// What a type has somewhere inside it, so that a walk can stop early.

@@ -1,10 +1,8 @@
 //! What an edit costs, counted in queries run and expressions resolved.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::Ordering;
 
 use crate::AnalysisHost;
-use crate::db::Db;
 use crate::testing::path;
 
 const LIBRARY: &str = "\
@@ -58,8 +56,8 @@ impl Editor {
     fn write(&mut self, name: &str, text: &str) -> Work {
         let file = self.0.set_overlay(&path(name), text.into());
         let codes = self.0.snapshot().diagnostics(file).unwrap().iter().map(|it| it.code).collect();
-        let resolutions = self.0.db.memo().resolutions.swap(0, Ordering::Relaxed);
-        Work { queries: self.0.db.take_executed(), resolutions, codes }
+        let queries = self.0.db.take_executed();
+        Work { resolutions: queries.get("resolve_expression").copied().unwrap_or(0), queries, codes }
     }
 }
 
@@ -72,14 +70,14 @@ fn edit(old: &str, new: &str) -> Work {
 fn a_comment_or_white_space_resolves_nothing() {
     for (old, new) in [("paint( width )", "paint( /* here */ width\n)"), ("#include", "// A title\n\n#include")] {
         let work = edit(old, new);
-        assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("checked_body")), (0, 0, 0), "{new}");
+        assert_eq!((work.resolutions, work.runs("file_scope"), work.runs("check_body")), (0, 0, 0), "{new}");
     }
 }
 
 #[test]
 fn an_edit_to_a_statement_resolves_it_alone() {
     let work = edit("width + 1", "width * width + 1");
-    assert_eq!((work.resolutions, work.runs("file_declarations"), work.runs("checked_body")), (1, 0, 1));
+    assert_eq!((work.resolutions, work.runs("file_scope"), work.runs("check_body")), (1, 0, 1));
 }
 
 #[test]
@@ -117,7 +115,7 @@ fn the_first_edit_of_a_file_from_the_disk_costs_no_more_than_the_second() {
     let file = folder.path().join("saved.cfa");
     std::fs::write(&file, program).unwrap();
     let mut editor = Editor(AnalysisHost::default());
-    let mut checked = |text: &str| editor.write(file.to_str().unwrap(), text).runs("checked_body");
+    let mut checked = |text: &str| editor.write(file.to_str().unwrap(), text).runs("check_body");
     assert_eq!(["2;", "3;", "4;"].map(|result| checked(&program.replace("2;", result))), [2, 1, 1]);
 }
 
@@ -222,16 +220,4 @@ fn every_answer_after_an_edit_is_that_of_a_fresh_start() {
         assert_eq!(editor.write("main.cfa", &text).codes, expected, "{new}");
         assert_eq!(editor.write("main.cfa", PROGRAM).codes, [""; 0], "{new}");
     }
-}
-
-#[test]
-fn no_function_is_checked_after_as_many_errors_as_can_be_shown() {
-    let functions = crate::testing::copies(50, "void f#( void ) { TWICE( lost ); gone#; }\n");
-    let program = format!("#include \"library.hfa\"\n{functions}int early = absent, late = missing;");
-    let mut editor = Editor::with(PROGRAM);
-    let file = editor.0.set_overlay(&path("main.cfa"), program.into());
-    let leading = editor.0.snapshot().leading_diagnostics(file, 10).unwrap();
-    assert_eq!(editor.0.db.take_executed()["checked_body"], 5);
-    let all = editor.0.snapshot().diagnostics(file).unwrap();
-    assert_eq!((all.len(), leading), (102, [&all[..10], &all[100..]].concat()));
 }

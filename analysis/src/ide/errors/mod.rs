@@ -19,8 +19,10 @@ pub(super) use self::spelling::Speller;
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{Finding, Report, Role, Site, abandonment, body_reports, code, file_scope_reports};
+use crate::check::{Finding, Role, Site, abandonment, code, reports};
+use crate::db::Db;
 use crate::decl::{Decl, Part, Place};
+use crate::files::SourceFile;
 use crate::hir::Span;
 use crate::resolve::{Failure, FailureKind, NodeId, ReadingId};
 use crate::types::Ty;
@@ -90,49 +92,28 @@ pub(super) struct Reported {
     pub remedies: Vec<Remedy>,
 }
 
-#[derive(Default)]
-struct Found {
-    diagnostics: Vec<Diagnostic>,
-    /// All the errors in a macro's body have the range of its call, and one of each kind is enough.
-    seen: FxHashSet<(TextRange, &'static str)>,
-    errors: usize,
-}
-
-impl Found {
-    fn add(&mut self, diagnostic: Diagnostic) {
-        if self.seen.insert((diagnostic.range, diagnostic.code)) {
-            self.errors += usize::from(diagnostic.severity == Severity::Error);
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
-    fn extend(&mut self, all: impl IntoIterator<Item = Reported>) {
-        all.into_iter().for_each(|reported| self.add(reported.diagnostic));
-    }
+#[salsa::tracked(no_eq)]
+pub(super) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+    let _span = tracing::debug_span!("diagnostics", file = ?file.name(db)).entered();
+    View::new(db, file).diagnostics()
 }
 
 impl View<'_> {
-    /// It checks no more functions once they have given so many errors.
-    pub fn diagnostics(self, enough_errors: usize) -> Vec<Diagnostic> {
+    fn diagnostics(self) -> Vec<Diagnostic> {
         let View { db, file, .. } = self;
-        let (mut found, speller) = (Found::default(), &mut Speller::default());
-        let mut add_report = |found: &mut Found, report: &Report| {
-            found.extend(report.findings.iter().filter_map(|finding| self.finding(finding, speller)));
-            found.extend(report.sites.iter().flat_map(|site| self.reported(site, speller)));
-        };
-        unit_diagnostics(db, file).into_iter().for_each(|diagnostic| found.add(diagnostic));
-        file_scope_reports(db, file).for_each(|report| add_report(&mut found, report));
-        let outside_bodies = found.errors;
-        let has_enough = body_reports(db, file).any(|report| {
-            add_report(&mut found, report);
-            found.errors - outside_bodies >= enough_errors
-        });
-        if !has_enough {
-            found.extend(abandonment(db, file).and_then(|finding| self.finding(&finding, speller)));
+        let (mut all, speller) = (unit_diagnostics(db, file), &mut Speller::default());
+        for report in reports(db, file) {
+            let findings = report.findings.iter().filter_map(|finding| self.finding(finding, speller));
+            all.extend(findings.map(|reported| reported.diagnostic));
+            let of_sites = report.sites.iter().flat_map(|site| self.reported(site, speller));
+            all.extend(of_sites.map(|reported| reported.diagnostic));
         }
-
-        found.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        found.diagnostics
+        all.extend(abandonment(db, file).and_then(|finding| Some(self.finding(&finding, speller)?.diagnostic)));
+        // All the errors in a macro's body have the range of its call, and one of each kind is enough.
+        let mut seen = FxHashSet::default();
+        all.retain(|diagnostic| seen.insert((diagnostic.range, diagnostic.code)));
+        all.sort_by_key(|diagnostic| diagnostic.range.start());
+        all
     }
 
     pub(super) fn reported(self, site: &Site, speller: &mut Speller) -> Vec<Reported> {

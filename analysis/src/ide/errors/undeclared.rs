@@ -5,7 +5,7 @@ use cfa_syntax::{Symbol, TextRange};
 use super::headers::declaring_headers;
 use super::spelling::{Speller, nearest};
 use super::{Complaint, Remedy};
-use crate::check::{Finding, code, file_declarations};
+use crate::check::{Finding, code, file_scope};
 use crate::ide::explain::{Study, words};
 use crate::ide::view::View;
 use crate::resolve::{Node, NodeId};
@@ -37,7 +37,7 @@ impl Study<'_> {
             None => format!("`{name}` is not declared"),
         });
         let hidden = scope.overloads(name).iter().find_map(|overload| overload.decl.ty.tag());
-        let file_scope = &file_declarations(self.view.db, self.view.file).scope;
+        let file_scope = &file_scope(self.view.db, self.view.file).scope;
         if let Some(tag) = hidden {
             complaint.say(format!("`{tag}` hides its enumerators, so write `{tag}.{name}`."));
             complaint.remedies.extend(focus.map(|range| Remedy::Replace { range, text: format!("{tag}.{name}") }));
@@ -101,7 +101,7 @@ impl View<'_> {
         } else if finding.code == code::UNDECLARED && finding.message.starts_with("no ") {
             let name = Symbol::new(&self.text(finding.place.item, finding.place.span));
             self.suggest_headers(name, complaint);
-            let types = speller.types(name, &file_declarations(self.db, self.file).scope).into_iter();
+            let types = speller.types(name, &file_scope(self.db, self.file).scope).into_iter();
             let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
             suggest_spellings(
                 name,

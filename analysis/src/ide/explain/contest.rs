@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::defeat::{Defeat, Margin};
 use super::{Shortfall, Study, words};
 use crate::decl::{Decl, Origin, Place};
-use crate::resolve::{Cost, DeadEnd, Fate, Node, NodeId, Reading, Rejection};
+use crate::resolve::{Cost, DeadEnd, Fate, Node, NodeId, Reading, Rejection, dead_end};
 use crate::scope::{Key, Overload};
 use crate::{Candidate, Declared, Standing};
 
@@ -94,9 +94,7 @@ impl<'a> Study<'a> {
             add(reading, &mut |decl| match fate {
                 Fate::Unsatisfied(dead_end) => Outcome::Unsatisfied(dead_end.clone()),
                 Fate::Tied => Outcome::Dropped,
-                _ if let Some(dead_end) = self.view.with_resolver(|it| it.dead_end(&self.site.scope, reading)) => {
-                    Outcome::Unsatisfied(dead_end)
-                }
+                _ if let Some(dead_end) = dead_end(&self.lookups(), reading) => Outcome::Unsatisfied(dead_end),
                 Fate::Kept if trials < MAX_TRIALS && self.trace.winner.is_some() && self.afford_trial() => {
                     trials += 1;
                     Outcome::Lost(self.defeat_in_context(chooser, decl))

@@ -3,8 +3,8 @@
 use super::Study;
 use crate::Rules;
 use crate::decl::{ConversionKind, Lifecycle};
-use crate::resolve::{DeclaredArc, Follow, Path};
-use crate::scope::{Key, Lookups, lifecycle_object};
+use crate::resolve::{DeclaredArc, Follow, Path, conversion_path};
+use crate::scope::{Key, lifecycle_object};
 use crate::types::Ty;
 
 /// How many declared arcs are tried as the place where a path breaks off.
@@ -24,7 +24,7 @@ impl Study<'_> {
 
     fn path(&self, from: Ty, to: Ty) -> Option<Path> {
         let is_possible = self.may_convert() && !from.is_unknown() && !to.contents().variable;
-        is_possible.then(|| self.view.with_resolver(|resolver| resolver.path(&self.site.scope, from, to)))?
+        is_possible.then(|| conversion_path(&self.lookups(), from, to))?
     }
 
     /// It follows "`a` does not convert to `b`" in a sentence.
@@ -60,8 +60,9 @@ impl Study<'_> {
 
     /// The arc at which a path from one type stops, though another leads on from there; and the path up to it.
     fn break_between(&self, from: Ty, to: Ty) -> Option<(DeclaredArc, Path)> {
-        let scope = &self.site.scope;
-        let declared = [ConversionKind::Safe, ConversionKind::Unsafe].map(|kind| scope.overloads(kind.function()));
+        let scope = &self.lookups();
+        let declared =
+            [ConversionKind::Safe, ConversionKind::Unsafe].map(|kind| scope.visible(Key::Value(kind.function())));
         let arcs = declared.iter().flat_map(|all| all.iter()).filter_map(|&it| DeclaredArc::in_force(it, scope));
         let mut arcs: Vec<DeclaredArc> = arcs.filter(|arc| !arc.is_polymorphic && arc.to != from).collect();
         arcs.sort_by_key(|arc| (arc.follow != Follow::Nothing, arc.from != from));
@@ -74,7 +75,7 @@ impl Study<'_> {
     }
 
     fn constructor_from(&self, from: Ty, to: Ty) -> Option<String> {
-        let constructors = Lookups::new(&self.site.scope).lifecycle(lifecycle_object(to));
+        let constructors = self.lookups().visible(Key::Lifecycle(lifecycle_object(to)));
         let mut written = constructors
             .iter()
             .map(|it| it.decl)

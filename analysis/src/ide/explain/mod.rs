@@ -27,7 +27,7 @@ use crate::check::Site;
 use crate::decl::Decl;
 use crate::hir::Span;
 use crate::resolve::{Cost, Fate, Node, NodeId, Reading, Rejected, Term, Trace};
-use crate::scope::Overload;
+use crate::scope::{Lookups, Overload};
 use crate::types::Ty;
 
 const MAX_TOKENS_OF_TEXT: u32 = 200;
@@ -36,7 +36,7 @@ const MAX_TOKENS_OF_TEXT: u32 = 200;
 /// member or an operator.
 pub(super) struct Study<'a> {
     pub view: View<'a>,
-    pub site: &'a Site,
+    pub site: &'a Site<'a>,
     pub trace: &'a Trace,
     pub term: &'a Term,
     /// By chooser: its part of the verdict.
@@ -52,7 +52,7 @@ pub(super) struct Study<'a> {
 }
 
 impl<'a> Study<'a> {
-    pub fn new(view: View<'a>, site: &'a Site, trace: &'a Trace) -> Study<'a> {
+    pub fn new(view: View<'a>, site: &'a Site<'a>, trace: &'a Trace) -> Study<'a> {
         let term = &site.resolved.term;
         let calls = term.nodes.iter().zip(0..).filter_map(|(node, id)| match node {
             Node::Call { callee, .. } => Some((*callee, NodeId(id))),
@@ -92,6 +92,10 @@ impl<'a> Study<'a> {
             tie,
             tried_nodes: Cell::new(0),
         }
+    }
+
+    pub fn lookups(&self) -> Lookups<'a> {
+        self.site.expression.lookups(self.view.db)
     }
 
     pub fn chosen(&self, chooser: NodeId) -> Option<&'a Reading> {

@@ -122,7 +122,7 @@ impl Study<'_> {
     }
 
     fn is_incomplete(&self, ty: Ty) -> bool {
-        !crate::scope::Lookups::new(&self.site.scope).is_complete(ty.pointee().unwrap_or(ty))
+        !self.lookups().is_complete(ty.pointee().unwrap_or(ty))
     }
 
     /// What many rejections have in common.

@@ -109,6 +109,6 @@ mod tests {
             let file = host.set_overlay(&path("main.cfa"), program.as_str().into());
             host.snapshot().fixes(file, TextRange::up_to(TextSize::of(&program))).unwrap().len()
         };
-        assert_eq!([1, 30].map(fixes), [6, 2]);
+        assert_eq!([1, 30].map(fixes), [6, 1]);
     }
 }

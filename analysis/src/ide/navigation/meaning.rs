@@ -7,7 +7,7 @@ use cfa_syntax::preprocessor::Macro;
 use cfa_syntax::{FileId, FileRange, Punct, Symbol, SyntaxKind, TextRange, TextSize, Token, TokenKind, sym};
 use rustc_hash::FxHashSet;
 
-use crate::check::{Mention, Subject, file_declarations, reports};
+use crate::check::{Mention, Subject, file_scope, reports};
 use crate::db::Db;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::files::SourceFile;
@@ -15,7 +15,7 @@ use crate::hir::{Declaration, ItemKind, Span};
 use crate::ide::view::View;
 use crate::intern::fingerprint;
 use crate::prelude;
-use crate::scope::{Card, Entry, Key, Link, Scope};
+use crate::scope::{Entry, Key, Link, Scope};
 use crate::types::Ty;
 
 /// Equal for one entity in every file, for as long as one of them has it. Unrelated programs may share one too.
@@ -135,7 +135,7 @@ fn key<T: Hash>(identity: T) -> EntityKey {
 
 impl<'db> Names<'db> {
     pub fn new(db: &'db dyn Db, file: SourceFile) -> Names<'db> {
-        Names { view: View::new(db, file), scope: &file_declarations(db, file).scope }
+        Names { view: View::new(db, file), scope: &file_scope(db, file).scope }
     }
 
     pub fn source(self, file: FileId) -> &'db str {
@@ -143,9 +143,9 @@ impl<'db> Names<'db> {
     }
 
     pub fn used(self, scope: &Scope, decl: Decl) -> Meaning<'db> {
-        let card = scope.card_of(decl);
-        let place = card.and_then(|card| card.place).or_else(|| scope.places(decl).next());
-        self.value(decl, place, card.is_some_and(|card| card.depth == 0))
+        let link = scope.link_of(decl);
+        let place = link.and_then(|link| link.place).or_else(|| scope.places(decl).next());
+        self.value(decl, place, link.is_some_and(|link| link.depth == 0))
     }
 
     /// `None` where the mention is the keyword of a type with no name.
@@ -153,7 +153,9 @@ impl<'db> Names<'db> {
         let (place, meant) = (mention.declared, Meant::Subject(mention.subject));
         let meaning = |key, name, kind, reach| Some(Meaning { key, name, kind, reach, meant, place });
         match mention.subject {
-            Subject::Value(decl) => Some(self.value(decl, place, self.has_at_file_scope(Key::of(decl), place))),
+            Subject::Value(decl) => {
+                Some(self.value(decl, place, self.has_at_file_scope(self.scope.namesakes(decl), place)))
+            }
             Subject::Label(name) => meaning(self.placed(name, place), name, SymbolKind::Label, Reach::File),
             Subject::Trait(name) => meaning(self.placed(name, place), name, SymbolKind::Trait, self.reach_of(place)),
             Subject::Type(ty) => {
@@ -173,7 +175,7 @@ impl<'db> Names<'db> {
                     None if kind == SymbolKind::TypeVariable => {
                         meaning(self.placed(name, place), name, kind, Reach::File)
                     }
-                    None if self.has_at_file_scope(Key::Type(name), place) => {
+                    None if self.has_at_file_scope(self.scope.chain(Key::Type(name)), place) => {
                         meaning(key(("typedef", name)), name, kind, Reach::Includers)
                     }
                     None => meaning(self.placed(name, place), name, kind, self.reach_of(place)),
@@ -227,8 +229,8 @@ impl<'db> Names<'db> {
         if place.is_none_or(|place| self.is_in_body(place)) { Reach::File } else { Reach::Includers }
     }
 
-    fn has_at_file_scope(self, key: Key, place: Option<Place>) -> bool {
-        place.is_some_and(|place| !self.is_in_body(place) && self.scope.declares_at(key, place))
+    fn has_at_file_scope(self, mut chain: impl Iterator<Item = &'db Link>, place: Option<Place>) -> bool {
+        place.is_some_and(|place| !self.is_in_body(place) && chain.any(|link| link.place == Some(place)))
     }
 
     fn owner(self, place: Place) -> u32 {
@@ -272,17 +274,17 @@ impl<'db> Names<'db> {
                     .collect();
             }
             (Meant::Subject(Subject::Value(decl)), Reach::Linker) => {
-                self.scope.redeclarations(decl, 0).filter_map(defines).collect()
+                Vec::from_iter(self.scope.redeclarations(decl, 0)).into_iter().rev().filter_map(defines).collect()
             }
             (Meant::Subject(Subject::Type(ty)), Reach::Includers) => {
                 let tag = ty.tag().filter(|tag| tag.name == Some(meaning.name));
-                let is_typedef = self.has_at_file_scope(Key::Type(meaning.name), meaning.place);
+                let is_typedef = self.has_at_file_scope(self.scope.chain(Key::Type(meaning.name)), meaning.place);
                 let typedefs = links(Key::Type(meaning.name)).filter(|link| match link.entry {
                     Entry::Type(other) => tag.map_or(is_typedef, |tag| other.tag() == Some(tag)),
                     _ => false,
                 });
                 let typedefs = typedefs.filter_map(|link| Some((link.place?, tag.is_none())));
-                let definitions = tag.into_iter().flat_map(|tag| links(Key::Definition(tag))).map(Link::card);
+                let definitions = tag.into_iter().flat_map(|tag| links(Key::Definition(tag)));
                 let mut places: Vec<_> = typedefs.chain(definitions.filter_map(defines)).collect();
                 // An aggregate is entered before its members and again after them, and the later entry counts.
                 places.dedup_by_key(|&mut (place, _)| place);
@@ -322,8 +324,8 @@ pub(super) fn macro_name(definition: &Macro) -> Option<FileRange> {
     Some(FileRange { range: TextRange::at(site.range.start(), length), ..site })
 }
 
-fn defines(card: Card) -> Option<(Place, bool)> {
-    Some((card.place?, card.is_definition))
+fn defines(link: &Link) -> Option<(Place, bool)> {
+    Some((link.place?, link.is_definition()))
 }
 
 /// The name and erased type of each function that is defined inside another, after the item of the outermost.

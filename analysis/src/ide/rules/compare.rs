@@ -61,7 +61,7 @@ impl Analysis {
 }
 
 /// Each full expression, under a key that does not depend on the rules.
-fn sites(view: View<'_>) -> impl Iterator<Item = (impl std::hash::Hash + Eq + use<>, &Site)> {
+fn sites(view: View<'_>) -> impl Iterator<Item = (impl std::hash::Hash + Eq + use<>, &Site<'_>)> {
     let mut seen = FxHashMap::default();
     reports(view.db, view.file).flat_map(|report| &report.sites).filter_map(move |site| {
         let place = (view.range(site.item, site.span())?, std::mem::discriminant(&site.role));

@@ -3,11 +3,11 @@
 use cfa_syntax::{FileId, FileRange, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::check::file_declarations;
+use crate::check::{FileScope, file_scope};
 use crate::decl::ConversionKind;
 use crate::ide::view::View;
-use crate::resolve::{DeclaredArc, Follow, Path, Step, built_in_arcs};
-use crate::scope::{Entry, Key, Overload, Scope};
+use crate::resolve::{DeclaredArc, Follow, Path, Step, built_in_arcs, conversion_path};
+use crate::scope::{Entry, Key, Lookups, Overload, Scope};
 use crate::types::Ty;
 use crate::{Analysis, Cancelled, ConversionStep, CostParts};
 
@@ -52,7 +52,8 @@ impl Analysis {
         to: Option<&str>,
     ) -> Result<Option<Conversions>, Cancelled> {
         self.with_file(file, |db, file| {
-            let graph = Graph { view: View::new(db, file), scope: &file_declarations(db, file).scope };
+            let FileScope { scope, environment, .. } = file_scope(db, file);
+            let graph = Graph { view: View::new(db, file), scope, lookups: environment.lookups(db) };
             let end = |name: Option<&str>| name.map_or(Some(None), |name| graph.named(name).map(Some));
             Some(match (end(from)?, end(to)?) {
                 (None, None) => Conversions::Graph(graph.arcs()),
@@ -65,6 +66,7 @@ impl Analysis {
 struct Graph<'db> {
     view: View<'db>,
     scope: &'db Scope,
+    lookups: Lookups<'db>,
 }
 
 impl Graph<'_> {
@@ -80,7 +82,7 @@ impl Graph<'_> {
         overloads
             .iter()
             .flat_map(|all| all.iter().copied())
-            .filter_map(|it| DeclaredArc::in_force(it, self.scope))
+            .filter_map(|it| DeclaredArc::in_force(it, &self.lookups))
             .collect()
     }
 
@@ -90,7 +92,7 @@ impl Graph<'_> {
 
     fn arcs(&self) -> Vec<ConversionArc> {
         let cost = |cost| CostParts::of(cost, self.scope.rules());
-        let built_in = built_in_arcs(self.scope).into_iter().map(|(from, to, price)| ConversionArc {
+        let built_in = built_in_arcs(&self.lookups).into_iter().map(|(from, to, price)| ConversionArc {
             from: from.to_string(),
             to: to.to_string(),
             kind: ConversionKind::Safe,
@@ -113,7 +115,7 @@ impl Graph<'_> {
 
     /// An end that is not given stands for every other type in the graph.
     fn paths(&self, from: Option<Ty>, to: Option<Ty>) -> Vec<ConversionPath> {
-        let built_in = built_in_arcs(self.scope).into_iter().flat_map(|(from, to, _)| [from, to]);
+        let built_in = built_in_arcs(&self.lookups).into_iter().flat_map(|(from, to, _)| [from, to]);
         let mut types: Vec<Ty> =
             built_in.chain(self.declared().into_iter().flat_map(|arc| [arc.from, arc.to])).collect();
         let mut seen = FxHashSet::from_iter(from.or(to));
@@ -122,7 +124,7 @@ impl Graph<'_> {
             Some(pair) => vec![pair],
             None => types.into_iter().map(|other| (from.unwrap_or(other), to.unwrap_or(other))).collect(),
         };
-        let path = |(from, to)| self.view.with_resolver(|resolver| resolver.path(self.scope, from, to));
+        let path = |(from, to)| conversion_path(&self.lookups, from, to);
         let mut paths: Vec<Path> = pairs.into_iter().filter_map(path).collect();
         paths.sort_by_key(|path| (path.needs_cast, path.cost));
         let mut sites = FxHashMap::default();

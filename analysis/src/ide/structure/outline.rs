@@ -4,7 +4,7 @@ use cfa_syntax::ast::View as _;
 use cfa_syntax::{Element, FileId, Node, SyntaxKind, TextRange};
 use rustc_hash::FxHashMap;
 
-use crate::check::{Mention, file_scope_reports};
+use crate::check::{Mention, file_scope_report};
 use crate::decl::Decl;
 use crate::ide::navigation::{Meaning, Meant, Names};
 use crate::ide::{EntityKey, SymbolKind, Usage};
@@ -61,7 +61,7 @@ struct Walk<'db> {
 impl Names<'_> {
     pub(in crate::ide) fn outline(self) -> Vec<OutlineSymbol> {
         let unit = self.view.unit;
-        let mentions = file_scope_reports(self.view.db, self.view.file).flat_map(|report| &report.mentions);
+        let mentions = file_scope_report(self.view.db, self.view.file).mentions.iter();
         let declared = mentions.filter(|it| it.declared == Some(it.place));
         let token = |it: &Mention| Some(unit.lowered.starts.get(it.place.item as usize)? + it.place.span.start);
         let declared = declared.filter_map(|it| Some((token(it)?, it))).collect();

@@ -3,13 +3,13 @@
 use crate::check::{Site, report_at};
 use crate::decl::Decl;
 use crate::ide::navigation::Names;
-use crate::resolve::{Cost, FailureKind, Goal, Node, NodeId, Term, Trace, Value};
+use crate::resolve::{Cost, FailureKind, Node, NodeId, Trace, Value};
 use crate::types::{Binder, BinderData, Signature, Ty};
 
 #[derive(Clone, Copy)]
 pub(super) struct Unfinished<'db> {
     names: Names<'db>,
-    pub site: &'db Site,
+    pub site: &'db Site<'db>,
 }
 
 impl<'db> Names<'db> {
@@ -28,8 +28,7 @@ impl<'db> Unfinished<'db> {
     }
 
     fn trace(self, nodes: Vec<Node>) -> Trace {
-        let term = Term { nodes: nodes.into(), goal: Goal::Any };
-        self.names.view.with_resolver(|resolver| resolver.trace(&term, &self.site.scope))
+        self.site.expression.trace_variant(self.names.view.db, nodes.into())
     }
 
     /// Of each reading that a node has on its own, cheapest first.

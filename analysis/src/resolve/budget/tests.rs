@@ -21,7 +21,7 @@ fn call_after(declarations: &str, rules: Rules) -> Arc<Resolved> {
 #[track_caller]
 fn assert_takes_at_least(least: usize, declarations: &str) {
     for rules in [Rules::Compiler, Rules::Proposal] {
-        let steps = call_after(declarations, rules).steps;
+        let steps = call_after(declarations, rules).work.steps;
         assert!(steps >= least, "{steps} steps under {rules:?}");
     }
 }
@@ -69,7 +69,7 @@ fn each_reading_of_an_argument_costs_by_the_size_of_the_parameter() {
 fn the_proposal_pays_to_order_tied_functions() {
     let alike_in_result = "void g#( int * ); forall( T & | { void g#( T * ); } ) void take( T * );";
     for overload in [alike_in_result, "struct s#; forall( T & ) s# * take( T * );"] {
-        let steps = call_after(&format!("{} int * same;", copies(COUNT, overload)), Rules::Proposal).steps;
+        let steps = call_after(&format!("{} int * same;", copies(COUNT, overload)), Rules::Proposal).work.steps;
         assert!(steps >= COUNT * COUNT * 8, "{steps} steps for {overload}");
     }
 }

@@ -1,12 +1,11 @@
 //! The arc that the declaration of a conversion adds.
 
-use std::sync::OnceLock;
+use salsa::Database;
 
 use crate::Rules;
-use crate::decl::{ConversionKind, Decl};
-use crate::intern::{Interned, internable};
+use crate::decl::ConversionKind;
 use crate::resolve::{Cost, CostPart, Needs, open};
-use crate::scope::{Key, Lookups, Overload, Scope};
+use crate::scope::{Key, Lookups, Overload};
 use crate::types::{AssertionSource, Signature, Ty, TyKind};
 
 /// What may come next on a path.
@@ -37,37 +36,27 @@ pub(crate) struct DeclaredArc {
     pub needs: Option<Needs>,
 }
 
-#[derive(PartialEq, Eq, Hash)]
-struct Declaration(Decl);
-
-internable!(Declaration, OnceLock<Option<DeclaredArc>>);
-
 impl DeclaredArc {
-    /// `None` for anything but a well-formed conversion.
-    pub(super) fn of(overload: Overload) -> Option<DeclaredArc> {
-        let arc =
-            *Interned::intern(Declaration(overload.decl)).cache().get_or_init(|| DeclaredArc::read(overload.decl));
-        arc.map(|arc| DeclaredArc { overload, ..arc })
-    }
-
     /// The compiler's rules have no declared arcs.
-    pub fn in_force(overload: Overload, scope: &Scope) -> Option<DeclaredArc> {
-        DeclaredArc::of(overload).filter(|_| scope.rules() == Rules::Proposal)
+    pub fn in_force(overload: Overload, scope: &Lookups) -> Option<DeclaredArc> {
+        if scope.rules() == Rules::Proposal { DeclaredArc::of(scope.db, overload) } else { None }
     }
 
     pub(super) fn under(scope: &Lookups, key: Key) -> Vec<DeclaredArc> {
-        scope.conversions(key).iter().copied().filter_map(DeclaredArc::of).collect()
+        scope.visible(key).iter().filter_map(|&overload| DeclaredArc::of(scope.db, overload)).collect()
     }
 
-    fn read(decl: Decl) -> Option<DeclaredArc> {
+    /// `None` for anything but a well-formed conversion.
+    pub(super) fn of(db: &dyn Database, overload: Overload) -> Option<DeclaredArc> {
+        let decl = overload.decl;
         let kind = ConversionKind::of(decl.name).filter(|_| !decl.ty.is_unknown())?;
-        let opened = open(decl.ty, 0)?;
+        let opened = open(db, decl.ty, 0)?;
         let (from, to) = DeclaredArc::ends(opened.signature)?;
         let variables = decl.ty.signature()?.params().len();
-        let (overload, needs) = (Overload::new(decl), opened.needs);
+        let needs = opened.needs;
         let arc =
             DeclaredArc { overload, kind, from, to, follow: Follow::Nothing, is_polymorphic: variables > 0, needs };
-        Some(arc.as_chain().filter(|_| variables == 1).unwrap_or(arc))
+        Some(arc.as_chain(db).filter(|_| variables == 1).unwrap_or(arc))
     }
 
     /// From and To, of `void ?{safe}( To &, From )`.
@@ -77,9 +66,9 @@ impl DeclaredArc {
     }
 
     /// `forall( T | { void ?{safe}( T &, Mid ); } ) void ?{safe}( T &, From )` leads from From to Mid, and on.
-    fn as_chain(self) -> Option<DeclaredArc> {
+    fn as_chain(self, db: &dyn Database) -> Option<DeclaredArc> {
         let mut asserted =
-            self.needs?.assertions().iter().filter(|it| !matches!(it.source, AssertionSource::Implied(_)));
+            self.needs?.assertions(db).iter().filter(|it| !matches!(it.source, AssertionSource::Implied(_)));
         let (Some(next), None) = (asserted.next(), asserted.next()) else { return None };
         let (next_kind, (middle, end)) = (ConversionKind::of(next.name)?, DeclaredArc::ends(next.ty.signature()?)?);
         let is_idiom = matches!(end.kind(), TyKind::Variable(..))

@@ -10,8 +10,7 @@ mod survey;
 mod widening;
 
 pub(crate) use self::declared::{DeclaredArc, Follow};
-pub(super) use self::reach::Reaches;
 pub(crate) use self::route::{Route, Step, cycle_closed_by};
 pub(super) use self::route::{cheapest_route, explicit_route, has_conversions_from};
-pub(crate) use self::survey::{Path, built_in_arcs};
+pub(crate) use self::survey::{Path, built_in_arcs, conversion_path};
 pub(super) use self::widening::{arithmetic_cost, steps};

@@ -5,31 +5,28 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
+use salsa::Database;
 use smallvec::SmallVec;
 
 use super::{DeclaredArc, Follow};
 use crate::decl::ConversionKind;
-use crate::lock::lock;
-use crate::resolve::budget::{Budget, Exhausted};
+use crate::resolve::budget::{Budget, Exhausted, Work};
 use crate::resolve::conversion::{Manner, built_in_cost};
 use crate::resolve::policy::Inquiry;
 use crate::resolve::{Cost, CostPart, Value, same_unqualified};
-use crate::scope::{Footprint, Key, Lookups};
+use crate::scope::{Environment, Key, Lookups};
 use crate::types::{Ty, TyKind};
 
-/// Past this many stops in all, every search is forgotten.
-const STOP_LIMIT: usize = 1 << 16;
-
 /// From a stop: a built-in leg to the arc's source, if that is another type, and then the arc.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Hop {
     pub stop: usize,
     pub arc: DeclaredArc,
 }
 
+#[derive(PartialEq)]
 pub(super) struct Stop {
     pub ty: Ty,
     pub follow: Follow,
@@ -40,7 +37,7 @@ pub(super) struct Stop {
     pub rival: Option<Hop>,
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Reach {
     /// The start is first.
     pub stops: Vec<Stop>,
@@ -138,30 +135,18 @@ impl Reach {
     }
 }
 
-/// The latest search from each type. One expression asks about the same argument for every overload.
-#[derive(Default)]
-pub(in crate::resolve) struct Reaches(Mutex<Searches>);
-
-#[derive(Default)]
-struct Searches {
-    by_start: FxHashMap<Ty, (Arc<Footprint>, Arc<Reach>)>,
-    stops: usize,
+/// The part of the conversion graph that one type reaches. A call asks about the same argument for every overload.
+#[salsa::tracked]
+fn conversions_from<'db>(db: &'db dyn Database, environment: Environment<'db>, start: Ty) -> (Option<Reach>, Work) {
+    let _span = tracing::trace_span!("conversions_from", %start).entered();
+    let budget = Budget::new(db);
+    (Reach::explore(&environment.lookups(db), &budget, start, Follow::Anything, Some).ok(), budget.work())
 }
 
-impl Reaches {
-    pub(super) fn from(&self, inquiry: Inquiry, start: Ty) -> Option<Arc<Reach>> {
-        let searches = || lock(&self.0);
-        let Inquiry { scope, budget, .. } = inquiry;
-        if let Some((_, reach)) = searches().by_start.get(&start).filter(|(footprint, _)| scope.try_share(footprint)) {
-            return Some(Arc::clone(reach));
-        }
-        let (reach, footprint) = scope.apart(|| Reach::explore(scope, budget, start, Follow::Anything, Some));
-        let (reach, mut searches) = (Arc::new(reach.ok()?), searches());
-        if searches.stops > STOP_LIMIT {
-            *searches = Searches::default();
-        }
-        searches.stops += reach.stops.len();
-        searches.by_start.insert(start, (footprint, Arc::clone(&reach)));
-        Some(reach)
+impl Reach {
+    /// `None` if the steps are spent.
+    pub fn from<'a>(inquiry: Inquiry<'a>, start: Ty) -> Option<&'a Reach> {
+        let (reach, work) = conversions_from(inquiry.scope.db, inquiry.scope.environment, start);
+        inquiry.budget.charge(*work).ok().and(reach.as_ref())
     }
 }

@@ -10,7 +10,7 @@ use crate::resolve::budget::Budget;
 use crate::resolve::policy::{Inquiry, Price};
 use crate::resolve::unify::Unifier;
 use crate::resolve::{Cost, Env, same_unqualified};
-use crate::scope::{Key, Lookups, Overload, Scope};
+use crate::scope::{Key, Lookups, Overload};
 use crate::types::{Quals, Ty, TyKind};
 
 #[derive(PartialEq, Debug)]
@@ -66,7 +66,7 @@ struct Ending {
 
 /// Whether any declared arc could be the first on a path from this type.
 pub(in crate::resolve) fn has_conversions_from(scope: &Lookups, from: Ty) -> bool {
-    [Key::conversions_from(from), Key::Conversions(None)].into_iter().any(|key| !scope.conversions(key).is_empty())
+    [Key::conversions_from(from), Key::Conversions(None)].into_iter().any(|key| !scope.visible(key).is_empty())
 }
 
 /// The bare types at the two ends, if a conversion could lead from one to the other. Its result is a temporary.
@@ -84,7 +84,7 @@ fn ends(scope: &Lookups, from: Ty, to: Ty) -> Option<(Ty, Ty)> {
 /// The cheapest implicit conversion that is not built in.
 pub(in crate::resolve) fn cheapest_route(inquiry: Inquiry, from: Ty, to: Ty) -> Option<Price> {
     let (scope, (from, to)) = (inquiry.scope, ends(inquiry.scope, from, to)?);
-    let reach = inquiry.memo.reaches.from(inquiry, from)?;
+    let reach = Reach::from(inquiry, from)?;
     let plain = reach.ways_to(scope, to).filter(|&(stop, _)| stop > 0);
     let polymorphic = reach.polymorphic.iter().filter(|hop| hop.arc.kind != ConversionKind::Explicit);
     let polymorphic = polymorphic.filter_map(|&Hop { stop, arc }| {
@@ -160,19 +160,18 @@ impl Reach {
 }
 
 /// The shortest cycle of safe chain arcs that a declaration would close. Built-in widenings are such arcs.
-pub(crate) fn cycle_closed_by(decl: Decl, scope: &Scope, check_cancelled: &dyn Fn()) -> Option<Route> {
-    let new = DeclaredArc::of(Overload::new(decl)).filter(DeclaredArc::is_safe_chain)?;
+pub(crate) fn cycle_closed_by(decl: Decl, scope: &Lookups) -> Option<Route> {
+    let new = DeclaredArc::of(scope.db, Overload::new(decl)).filter(DeclaredArc::is_safe_chain)?;
     // No built-in arc leads to an aggregate. This spares a chain that is declared from its end a search for each link.
-    let declared =
-        scope.chain(Key::Value(decl.name)).filter_map(|link| DeclaredArc::of(Overload::new(link.entry.decl()?)));
+    let declared = DeclaredArc::under(scope, Key::Value(decl.name)).into_iter();
     if matches!(new.from.kind(), TyKind::Aggregate(..)) && declared.chain([new]).all(|arc| arc.to != new.from) {
         return None;
     }
-    let (scope, follow) = (Lookups::new(scope), Follow::Only(ConversionKind::Safe));
+    let follow = Follow::Only(ConversionKind::Safe);
     let chained = |arc: DeclaredArc| arc.is_safe_chain().then_some(DeclaredArc { follow, ..arc });
-    let reach = Reach::explore(&scope, &Budget::new(check_cancelled), new.to, follow, chained).ok()?;
-    let (stop, _) = reach.ways_to(&scope, new.from).min_by_key(|&(_, length)| length)?;
-    let back = reach.path(&scope, Ending { stop, arc: None }, None, new.from);
+    let reach = Reach::explore(scope, &Budget::new(scope.db), new.to, follow, chained).ok()?;
+    let (stop, _) = reach.ways_to(scope, new.from).min_by_key(|&(_, length)| length)?;
+    let back = reach.path(scope, Ending { stop, arc: None }, None, new.from);
     let steps = std::iter::once(Step { to: new.to, via: Some(new.overload) }).chain(back).collect();
     Some(Route { from: new.from, steps, rival: None })
 }

@@ -5,15 +5,15 @@ use super::{Route, Step};
 use crate::resolve::budget::Budget;
 use crate::resolve::conversion::{Manner, built_in_cost};
 use crate::resolve::policy::{Inquiry, policy};
-use crate::resolve::{Context, Cost, CostPart, Env, Value, same_unqualified};
-use crate::scope::{Lookups, Scope};
+use crate::resolve::{Cost, CostPart, Env, Value, same_unqualified};
+use crate::scope::Lookups;
 use crate::types::{Basic, Ty, TyKind};
 
 /// The safe arcs among the arithmetic types and from `0` and `1`, each with the cost of converting along it.
-pub(crate) fn built_in_arcs(scope: &Scope) -> Vec<(Ty, Ty, Cost)> {
+pub(crate) fn built_in_arcs(scope: &Lookups) -> Vec<(Ty, Ty, Cost)> {
     let literals = [(Ty::zero(), Ty::int()), (Ty::one(), Ty::int())];
     let priced = |(from, to)| {
-        let cost = built_in_cost(&Lookups::new(scope), Value::rvalue(from), to, Manner::Implicit)?;
+        let cost = built_in_cost(scope, Value::rvalue(from), to, Manner::Implicit)?;
         Some((from, to, policy(scope.rules()).restate(cost)))
     };
     literals
@@ -30,27 +30,23 @@ pub(crate) struct Path {
     pub needs_cast: bool,
 }
 
-impl Context<'_> {
-    /// How an argument of one type gets to a parameter of another, or failing that, how a cast does it.
-    pub fn path(self, scope: &Scope, from: Ty, to: Ty) -> Option<Path> {
-        let (scope, budget) = (&Lookups::new(scope), &Budget::new(self.check_cancelled));
-        let inquiry = Inquiry { scope, budget, memo: self.memo, nesting: 0 };
-        let convert = |manner| inquiry.convert(Value::rvalue(from), to, manner);
-        let implicit = convert(Manner::Implicit).filter(|_| inquiry.admits(&mut Env::default(), to, from));
-        let (needs_cast, price) = (implicit.is_none(), implicit.or_else(|| convert(Manner::Cast))?);
-        let direct = (!same_unqualified(scope, from, to)).then_some(Step { to, via: None });
-        let route = match &price.routes[..] {
-            [route] if from.as_tuple().is_none() => {
-                let rival = route.rival.as_ref().map(|rival| spelled_out(from, rival));
-                Route { from, steps: spelled_out(from, &route.steps), rival }
-            }
-            _ if price.cost.part(CostPart::Unsafe) > 0 => {
-                Route { from, steps: direct.into_iter().collect(), rival: None }
-            }
-            _ => Route { from, steps: spelled_out(from, direct.as_slice()), rival: None },
-        };
-        Some(Path { route, cost: price.cost, needs_cast })
-    }
+/// How an argument of one type gets to a parameter of another, or failing that, how a cast does it.
+pub(crate) fn conversion_path(scope: &Lookups, from: Ty, to: Ty) -> Option<Path> {
+    let budget = Budget::new(scope.db);
+    let inquiry = Inquiry::new(scope, &budget);
+    let convert = |manner| inquiry.convert(Value::rvalue(from), to, manner);
+    let implicit = convert(Manner::Implicit).filter(|_| inquiry.admits(&mut Env::default(), to, from));
+    let (needs_cast, price) = (implicit.is_none(), implicit.or_else(|| convert(Manner::Cast))?);
+    let direct = (!same_unqualified(scope, from, to)).then_some(Step { to, via: None });
+    let route = match &price.routes[..] {
+        [route] if from.as_tuple().is_none() => {
+            let rival = route.rival.as_ref().map(|rival| spelled_out(from, rival));
+            Route { from, steps: spelled_out(from, &route.steps), rival }
+        }
+        _ if price.cost.part(CostPart::Unsafe) > 0 => Route { from, steps: direct.into_iter().collect(), rival: None },
+        _ => Route { from, steps: spelled_out(from, direct.as_slice()), rival: None },
+    };
+    Some(Path { route, cost: price.cost, needs_cast })
 }
 
 /// With each run of widenings as its single arcs.

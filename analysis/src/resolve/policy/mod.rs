@@ -17,10 +17,10 @@ use super::budget::{Budget, Exhausted};
 use super::conversion::Manner;
 use super::matching::Match;
 use super::unify::{Unifier, Widen};
-use super::{Cost, CostPart, Env, Memo, Needs, Reading, ReadingId, Readings, Route, Value};
+use super::{Cost, CostPart, Env, Needs, Reading, ReadingId, Readings, Route, Value};
 use crate::Rules;
 use crate::decl::Decl;
-use crate::scope::Lookups;
+use crate::scope::{Key, Lookups, Overloads};
 use crate::types::{Assertion, Signature, Ty};
 
 pub(super) trait Policy {
@@ -123,12 +123,21 @@ impl From<Cost> for Price {
 pub(super) struct Inquiry<'a> {
     pub scope: &'a Lookups<'a>,
     pub budget: &'a Budget<'a>,
-    pub memo: &'a Memo,
     /// A conversion can have assertions, and an assertion can need a conversion. This counts the turns.
     pub nesting: usize,
 }
 
-impl Inquiry<'_> {
+impl<'a> Inquiry<'a> {
+    pub fn new(scope: &'a Lookups<'a>, budget: &'a Budget<'a>) -> Inquiry<'a> {
+        Inquiry { scope, budget, nesting: 0 }
+    }
+
+    pub fn visible(self, key: Key) -> &'a Overloads {
+        let overloads = self.scope.visible(key);
+        self.budget.note_lookup(overloads);
+        overloads
+    }
+
     pub fn policy(self) -> &'static dyn Policy {
         policy(self.scope.rules())
     }
@@ -156,7 +165,7 @@ impl Inquiry<'_> {
         }
         self.budget.spend(1)?;
         let nested = Inquiry { nesting: self.nesting + 1, ..self };
-        Ok(!self.memo.satisfy(nested, needs, env, Ty::void())?.solutions.is_empty())
+        Ok(!nested.satisfy(needs, env, Ty::void())?.solutions.is_empty())
     }
 }
 

@@ -64,7 +64,7 @@ fn is_unambiguous(price: &Price) -> bool {
 
 fn stand_in(inquiry: Inquiry, overload: Overload, wanted: Ty, env: &Env, base: u32) -> Option<Match> {
     let declared = overload.decl.ty;
-    let opened = open(declared, base).filter(|_| !declared.is_reference());
+    let opened = open(inquiry.scope.db, declared, base).filter(|_| !declared.is_reference());
     let ty = opened.map_or(declared.decayed(), |opened| opened.ty.pointer());
     let mut attempt = env.clone();
     let price = if Unifier::new(&mut attempt, inquiry.scope).equal(wanted, ty) {

@@ -1,11 +1,10 @@
-//! The index, shortlists and favourites each pass over some overloads. None may change a verdict.
+//! Buckets, the query for viable candidates and the bound on intrinsics each pass over some overloads. None may change a verdict.
 
 use super::opened;
 use crate::Rules;
 use crate::check::reports;
-use crate::db::Db;
 use crate::files::SourceFile;
-use crate::resolve::Context;
+use crate::resolve::Record;
 use crate::testing::copies;
 
 const RULES: [Rules; 2] = [Rules::Compiler, Rules::Proposal];
@@ -15,9 +14,8 @@ fn codes_without_shortcuts(rules: Rules, program: &str) -> Vec<&'static str> {
     let (host, file) = opened(rules, program);
     let codes = host.snapshot().diagnostics(file).unwrap().iter().map(|it| it.code).collect();
     let db = &host.db;
-    let context = Context { memo: db.memo(), check_cancelled: &|| {} };
     for site in reports(db, SourceFile::by_id(db, file).unwrap()).flat_map(|report| &report.sites) {
-        let (verdict, trace) = (&site.resolved, context.trace(&site.resolved.term, &site.scope));
+        let (verdict, trace) = (&site.resolved, site.expression.trace(db, Record::default()));
         assert_eq!(verdict.gist.has_failure, trace.failure.is_some(), "{:?}", verdict.term);
         let readings = trace.winner.into_iter().flat_map(|winner| trace.readings.descendants(winner));
         for choice in readings.filter_map(|reading| reading.choice) {

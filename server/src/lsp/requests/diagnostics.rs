@@ -14,7 +14,7 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
     if cache::contains(&snapshot.path) {
         return Ok(Vec::new());
     }
-    let mut found = snapshot.analysis.leading_diagnostics(snapshot.file, MAX_DIAGNOSTICS)?;
+    let mut found = snapshot.analysis.diagnostics(snapshot.file)?;
     if let (Err(reason), Some(_), []) = (snapshot.analysis.text(snapshot.file)?, snapshot.version, &*found) {
         found.push(cfa_analysis::Diagnostic {
             range: TextRange::default(),

@@ -1,6 +1,6 @@
-//! The index may hide no overload that a call could choose, and must hide those that it plainly could not.
+//! Buckets may hide no overload that a call could choose, and must hide those that it plainly could not.
 
-use super::LEAST_INDEXED;
+use super::LEAST_DECLARATIONS;
 use crate::testing::{copies, resolutions};
 use crate::{Rules, resolve::Resolved};
 
@@ -68,7 +68,7 @@ fn choices(padding: usize, heads: &[String], calls: &[&str]) -> Vec<String> {
 #[track_caller]
 fn assert_index_changes_nothing(head: &str, calls: &[&str]) {
     let heads = PARAMETERS.map(|ty| head.replace('#', ty));
-    let [whole, indexed] = [1, LEAST_INDEXED as usize].map(|padding| choices(padding, &heads, calls));
+    let [whole, indexed] = [1, LEAST_DECLARATIONS].map(|padding| choices(padding, &heads, calls));
     assert!(whole.iter().filter(|&it| it != "none").count() >= PARAMETERS.len(), "{head}");
     assert_eq!(whole.len(), indexed.len());
     for (nth, (whole, indexed)) in whole.iter().zip(&indexed).enumerate() {
@@ -105,9 +105,9 @@ fn a_call_looks_at_few_of_many_overloads() {
             let program = format!("{TYPES} {} void f( {argument} ) {{ {call}; }}", copies(200, overload));
             let resolved = resolutions(&program, Rules::Compiler).pop().unwrap();
             assert!(
-                !resolved.gist.has_failure && resolved.most_overloads < 5,
+                !resolved.gist.has_failure && resolved.work.longest_lookup < 5,
                 "{overload} {}",
-                resolved.most_overloads
+                resolved.work.longest_lookup
             );
         }
     }

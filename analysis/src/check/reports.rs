@@ -1,0 +1,63 @@
+//! Gathering a file's reports: that of file scope, and one for each function's body.
+
+use super::effort::Tally;
+use super::queries::{FunctionId, check_body};
+use super::{Finding, Report, file_scope};
+use crate::db::Db;
+use crate::decl::{Part, Place};
+use crate::files::SourceFile;
+use crate::hir::Span;
+use crate::scope::Scope;
+
+/// The report of everything outside function bodies.
+pub(crate) fn file_scope_report(db: &dyn Db, file: SourceFile) -> &Report<'_> {
+    &file_scope(db, file).report
+}
+
+/// Checks bodies in order, and stops when the file's budget is used up.
+fn within_budget<'db>(
+    db: &'db dyn Db,
+    functions: impl Iterator<Item = FunctionId<'db>>,
+) -> impl Iterator<Item = &'db Report<'db>> {
+    let mut tally = Tally::default();
+    functions.map_while(move |function| {
+        let report = (!tally.is_spent()).then(|| check_body(db, function))?;
+        tally.add(report.excess_steps);
+        Some(report)
+    })
+}
+
+fn body_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
+    within_budget(db, file_scope(db, file).functions.iter().map(|&(_, function)| function))
+}
+
+fn function_at(db: &dyn Db, file: SourceFile, item: u32) -> Option<FunctionId<'_>> {
+    let functions = &file_scope(db, file).functions;
+    Some(functions[functions.binary_search_by_key(&item, |&(item, _)| item).ok()?].1)
+}
+
+pub(crate) fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
+    std::iter::once(file_scope_report(db, file)).chain(body_reports(db, file))
+}
+
+/// The reports that can say something about some items.
+pub(crate) fn reports_at<'db>(db: &'db dyn Db, file: SourceFile, items: &[u32]) -> Vec<&'db Report<'db>> {
+    let bodies = within_budget(db, items.iter().filter_map(|&item| function_at(db, file, item)));
+    std::iter::once(file_scope_report(db, file)).chain(bodies).collect()
+}
+
+pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterator<Item = &Report<'_>> {
+    reports_at(db, file, &[item]).into_iter()
+}
+
+/// What is visible before a token in a body. The token is counted from the start of its item.
+pub(crate) fn scope_at(db: &dyn Db, file: SourceFile, item: u32, token: u32) -> Option<Scope> {
+    let boundaries = &check_body(db, function_at(db, file, item)?).scopes;
+    boundaries.iter().rfind(|&&(boundary, _)| boundary <= token).map(|(_, scope)| scope.clone())
+}
+
+/// Marks the first body that the file's budget does not reach.
+pub(crate) fn abandonment(db: &dyn Db, file: SourceFile) -> Option<Finding> {
+    let &(item, _) = file_scope(db, file).functions.get(body_reports(db, file).count())?;
+    Some(Finding::abandoned(Place { part: Part::Main, item, span: Span { start: 0, end: 1 } }))
+}
