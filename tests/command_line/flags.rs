@@ -78,6 +78,16 @@ fn a_broken_flag_file_is_named_and_passed_over() {
 }
 
 #[test]
+fn a_command_that_is_empty_or_has_no_break_spaces_is_named() {
+    let project = needy();
+    for (command, cause) in [("", "no well-formed command"), ("cfa\u{a0}-Iinclude", "no-break space")] {
+        project.write("compile_commands.json", json!([{ "file": "src/a.cfa", "command": command }]).to_string());
+        let run = project.run(&["check", "src/a.cfa"]);
+        assert!(run.err.contains(cause), "{run:?}");
+    }
+}
+
+#[test]
 fn the_drivers_macros_and_forced_includes_are_there() {
     let text = needs_macro("__CFA_MAJOR__ + __cforall + FORCED + sizeof( bool ) + true + __CFA_DEBUG__");
     let project = Project::with(&[("a.cfa", &text), ("forced.h", "#define FORCED 1\n")]);

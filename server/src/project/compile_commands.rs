@@ -55,7 +55,7 @@ impl CompileCommands {
     /// The compiler, and any wrapper in front of it, are words that are no flags, and so are passed over.
     fn flags(&self, entry: &Entry, probe: &mut Probe) -> Option<Flags> {
         let origin = self.path.display().to_string();
-        let words = entry.arguments.clone().or_else(|| split(entry.command.as_ref()?));
+        let words = entry.arguments.clone().or_else(|| split(entry.command.as_ref()?)).filter(|it| !it.is_empty());
         if words.is_none() {
             let file = entry.file.display();
             probe.notice(format!("The entry for {file} in {origin} is ignored: it has no well-formed command."));

@@ -49,6 +49,9 @@ impl Flags {
     /// Paths are relative to `folder`. `origin` names where the words came from, for a notice.
     pub fn parse(words: &[String], folder: &Path, origin: &str, probe: &mut Probe) -> Flags {
         let words = expand(words, folder, probe);
+        for word in words.iter().filter(|word| word.contains('\u{a0}')) {
+            probe.notice(format!("`{word}` in {origin} is read as one word: it has a no-break space, not a space."));
+        }
         let mut words = words.iter().map(String::as_str);
         let mut flags = Flags::default();
         while let Some(word) = words.next() {
