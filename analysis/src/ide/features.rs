@@ -16,7 +16,7 @@ impl Analysis {
 
     /// Does now what the first edits would wait for: learning which header declares what.
     pub fn prepare_for_edits(&self, file: FileId) -> Result<(), Cancelled> {
-        self.with_file(file, |db, file| skim_library(db, file))
+        self.with_file(file, skim_library)
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Result<Option<Hover>, Cancelled> {
