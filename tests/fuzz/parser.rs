@@ -11,7 +11,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| on_a_large_stack(|| run(input)));
 fn run(input: &[u8]) {
     let mut files = Files::new(input);
     let expanded = files.preprocess();
-    let parse = parse(files.main(), &expanded.tokens, &expanded.raw_trivia, TypeNames::default(), |_, names| names.clone());
+    let parse =
+        parse(files.main(), &expanded.tokens, &expanded.raw_trivia, TypeNames::default(), |_, names| names.clone());
     assert_eq!(parse.written_text(), files.main());
     assert_eq!(parse.root().node().tokens(), 0..expanded.tokens.len() as u32);
     for problem in parse.problems() {

@@ -1,4 +1,5 @@
 use super::grammar::TOUR;
+use super::tree::collect_leaves;
 use super::*;
 use crate::ProblemKind;
 
@@ -55,7 +56,9 @@ fn any_damage_leaves_the_text_whole() {
             let (at, from) = (below(text.len() + 1), below(TOUR.len() - 8));
             text.replace_range(at..text.len().min(at + below(8)), &TOUR[from..from + below(8)]);
         }
-        for problem in parse_text(&text).problems() {
+        let parse = parse_text(&text);
+        collect_leaves(parse.root().node(), &mut Vec::new());
+        for problem in parse.problems() {
             assert!(!problem.message.is_empty() && usize::from(problem.site.range.end()) <= text.len(), "{text}");
         }
     }

@@ -68,7 +68,7 @@ fn a_long_expansion_keeps_its_spelling_but_adds_little_text() {
 }
 
 /// Collects the leaves under a node, and checks that they make up the tokens of each node.
-fn collect_leaves(node: Node<'_>, leaves: &mut Vec<Leaf>) {
+pub(super) fn collect_leaves(node: Node<'_>, leaves: &mut Vec<Leaf>) {
     let end = |leaves: &[Leaf]| leaves.last().map_or(0, |leaf| leaf.end);
     let start = end(leaves);
     for element in node.elements() {
