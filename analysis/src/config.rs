@@ -16,6 +16,8 @@ pub struct Config {
     /// The file is itself part of a prelude, at this position in [`Prelude::FILES`]. It sees only the parts before it.
     pub prelude_position: Option<usize>,
     pub rules: Rules,
+    /// The real paths of headers to read as part of the main file, so that their bodies are checked in its context.
+    pub in_line: Vec<PathBuf>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]

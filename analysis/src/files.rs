@@ -218,6 +218,13 @@ pub(crate) fn overlays(db: &dyn Db) -> Vec<(PathBuf, Arc<str>)> {
     open.filter_map(|file| Some((file.path(db)?.to_owned(), Arc::clone(file.text(db)?)))).collect()
 }
 
+/// Each path that has been looked for, with the real path of what was there.
+pub(crate) fn lookups(db: &dyn Db) -> Vec<(PathBuf, Option<PathBuf>)> {
+    let spellings = registry(db).spellings.clone();
+    let found = |file: SourceFile| file.path(db).filter(|_| *file.content(db) != Err(Unreadable::Missing));
+    spellings.into_iter().map(|(path, spelling)| (path, found(spelling.target(db)).map(Path::to_owned))).collect()
+}
+
 /// The paths that no longer have the target, the stamp or the listing that they had when they were read.
 pub(crate) fn stale_paths(db: &dyn Db) -> Vec<PathBuf> {
     let mut spellings = registry(db).spellings.clone();

@@ -49,6 +49,11 @@ impl AnalysisHost {
         file.map(|file| file.set_config(&mut self.db).with_durability(Durability::HIGH).to(config)).is_some()
     }
 
+    /// Each path that has been looked for, with the real path of what was there.
+    pub fn lookups(&self) -> Vec<(PathBuf, Option<PathBuf>)> {
+        files::lookups(&self.db)
+    }
+
     pub fn snapshot(&self) -> Analysis {
         Analysis { db: self.db.clone() }
     }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Session, text_of};
+use crate::support::{Session, each, text_of};
 
 const HEADER: &str = "\
 // A place on the page.
@@ -120,4 +120,32 @@ fn hover_describes_types_traits_macros_and_variables() {
         let hover = text_of(&session.ask("hover", marked)["contents"]["value"]);
         assert!(parts.iter().all(|part| hover.contains(part)), "{marked}: {hover}");
     }
+}
+
+#[test]
+fn a_call_that_does_not_resolve_leads_to_its_candidates() {
+    let text = "\
+struct Tin { int size; };
+void mix( void );
+void mix( char * name, int n );
+void mix( int a, Tin b );
+Tin ?+?( Tin a, Tin b );
+void f( Tin tin, int n ) {
+    mix( 1, 2 );
+    mix( __builtin_novel(), n );
+    tin + n;
+    mix();
+}
+";
+    let mut session = Session::new(text, &[]);
+    assert_eq!(session.places("definition", "mix( 1"), ["main.cfa:4", "main.cfa:3", "main.cfa:2"]);
+    assert_eq!(session.places("definition", "mix( __"), ["main.cfa:3", "main.cfa:4", "main.cfa:2"]);
+    assert_eq!(session.places("definition", "novel(), ‸n"), ["main.cfa:6"]);
+    assert_eq!(session.places("definition", "+ n"), ["main.cfa:5"]);
+    assert_eq!(session.places("references", "mix( int"), ["main.cfa:4", "main.cfa:7", "main.cfa:8"]);
+    let highlights = session.ask("documentHighlight", "mix( char");
+    assert_eq!(each(&highlights, |it| it["range"]["start"]["line"].clone()), [2, 6, 7]);
+    let hover = text_of(&session.ask("hover", "mix( 1")["contents"]["value"]);
+    let rows: Vec<&str> = hover.lines().filter(|line| line.contains("void mix")).collect();
+    assert!(rows.len() == 3 && rows[0].contains("Tin b") && rows[0].contains("cannot take `2`"), "{hover}");
 }

@@ -16,6 +16,8 @@ pub enum HoverSubject {
     Declaration { declaration: Declared, notes: Vec<String> },
     /// An ambiguous use: the readings that tie, and the cost that they share.
     Tie { declarations: Vec<Declared>, cost: CostParts },
+    /// A use that does not resolve: what it may mean, best first, each with why it does not fit, if that is known.
+    Candidates(Vec<(Declared, String)>),
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]

@@ -3,9 +3,9 @@
 use cfa_syntax::TextSize;
 
 use super::cursor::Pointed;
-use super::explain::{Study, constructor};
+use super::explain::{Contender, Outcome, Study, constructor};
 use super::view::View;
-use super::{Hover, HoverSubject};
+use super::{Declared, Hover, HoverSubject};
 use crate::check::{Mention, Site, report_at};
 use crate::hir::Span;
 use crate::resolve::NodeId;
@@ -28,7 +28,13 @@ impl<'db> View<'db> {
                 declarations: tied.iter().map(|&(decl, _)| study.declared(decl)).collect(),
                 cost: study.cost_parts(reading.cost),
             },
-            None => HoverSubject::Choice(Box::new(study.choice(chooser, &study.contenders(chooser))?)),
+            None => {
+                let contenders = study.contenders(chooser);
+                match study.choice(chooser, &contenders) {
+                    Some(choice) => HoverSubject::Choice(Box::new(choice)),
+                    None => HoverSubject::Candidates(candidates(&study, chooser, &contenders)?),
+                }
+            }
         };
         Some(Hover { range: self.range(site.item, span)?, subject })
     }
@@ -41,4 +47,16 @@ impl<'db> View<'db> {
             site.source(callee).focus.is_none().then_some((site, callee, name))
         })
     }
+}
+
+/// `None` for the only variable of its name, which is better shown as its declaration.
+fn candidates(study: &Study, chooser: NodeId, contenders: &[Contender]) -> Option<Vec<(Declared, String)>> {
+    let decls = study.possible_meanings(chooser);
+    if decls.is_empty() || decls.len() == 1 && study.expression(chooser) == chooser {
+        return None;
+    }
+    let has_failed = |it: &&Contender| matches!(it.outcome, Outcome::Rejected(_) | Outcome::Unsatisfied(_));
+    let reason = |decl| contenders.iter().filter(has_failed).find(|it| it.overload.decl == decl);
+    let described = |decl| (study.declared(decl), reason(decl).map(|it| study.reason(chooser, it)).unwrap_or_default());
+    Some(decls.into_iter().map(described).collect())
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use cfa_syntax::FileId;
 use cfa_syntax::preprocessor::{self, Changes, Found, HeaderState, State};
 
 use super::UnitSource;
@@ -49,19 +50,21 @@ pub(super) fn preprocess_header<'db>(db: &'db dyn Db, inclusion: Inclusion<'db>)
 /// The inclusions of a main file's includes, each read after the one before.
 pub(super) struct Chain<'db> {
     start: Inclusion<'db>,
+    /// The headers that are read as part of the main file.
+    in_line: Vec<FileId>,
     pub inclusions: Vec<Inclusion<'db>>,
 }
 
 impl<'db> Chain<'db> {
-    pub fn after(start: Inclusion<'db>) -> Chain<'db> {
-        Chain { start, inclusions: Vec::new() }
+    pub fn after(start: Inclusion<'db>, in_line: Vec<FileId>) -> Chain<'db> {
+        Chain { start, in_line, inclusions: Vec::new() }
     }
 
     pub fn last(&self) -> Inclusion<'db> {
         self.inclusions.last().copied().unwrap_or(self.start)
     }
 
-    /// Preprocesses the next header and applies its macros to `state`. Returns `None` if the file has too many headers.
+    /// Preprocesses the next header and applies its macros to `state`. Returns `None` if it is to be read in line.
     pub fn extend(
         &mut self,
         db: &'db dyn Db,
@@ -69,7 +72,7 @@ impl<'db> Chain<'db> {
         found: Found,
         state: &mut State,
     ) -> Option<Inclusion<'db>> {
-        if self.inclusions.len() == MAX_HEADERS_OF_FILE {
+        if self.inclusions.len() == MAX_HEADERS_OF_FILE || self.in_line.contains(&found.file) {
             return None;
         }
         let previous = self.last();

@@ -27,7 +27,8 @@ pub(super) fn preprocess<'db>(db: &'db dyn Db, file: SourceFile) -> Preprocessed
     let _span = tracing::debug_span!("preprocess", file = ?file.name(db)).entered();
     let config = file.config(db);
     let start = start_of_file(db, config).inclusion(db);
-    let mut chain = Chain::after(start);
+    let in_line = config.in_line.iter().map(|path| SourceFile::at(db, path).id(db)).collect();
+    let mut chain = Chain::after(start, in_line);
     let mut includer = Includer { db, folders: Folders::of(db, config), chain: Some(&mut chain) };
     let before = Arc::clone(&preprocess_header(db, start).end_state);
     let output = preprocessor::preprocess(&mut includer, file.id(db), Arc::clone(lexed(db, file)), before);

@@ -45,6 +45,7 @@ pub fn config(
         prelude: toolchain.map_or(Prelude::BuiltIn, |toolchain| toolchain.prelude(flags, probe)),
         prelude_position: None,
         rules,
+        in_line: Vec::new(),
     };
     let debug = if flags.no_debug { "" } else { "#define __CFA_DEBUG__ 1\n" };
     let mut text = [&system.macros, DRIVER_MACROS, debug, &flags.macros].concat();

@@ -37,6 +37,17 @@ impl HoverWriter<'_> {
                     list(readings.collect()),
                 ]
             }
+            HoverSubject::Candidates(candidates) => {
+                let item = |(declared, reason): &(Declared, String)| {
+                    let mut spans = vec![code(&declared.signature), text(" · "), self.origin(declared)];
+                    if !reason.is_empty() {
+                        spans.extend(sentence(&format!(" · {}", clip(reason, MAX_SENTENCE))));
+                    }
+                    spans
+                };
+                let heading = Block::Paragraph(vec![text("This does not resolve. Candidates, best first:")]);
+                vec![heading, list(candidates.iter().map(item).collect())]
+            }
         }
     }
 

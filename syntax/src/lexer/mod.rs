@@ -125,6 +125,15 @@ impl Lexed {
         lines.flatten().map(|raw| (raw.kind, raw.text))
     }
 
+    /// Each token with this spelling, in every branch of an `#if`: the spelling of the token before it, and its range.
+    pub fn spellings_of(&self, word: &str) -> impl Iterator<Item = (&str, TextRange)> {
+        let previous = std::iter::once("").chain(self.tokens.iter().map(|it| it.text.as_str()));
+        previous
+            .zip(&self.tokens)
+            .filter(move |(_, it)| it.text.as_str() == word)
+            .map(|(before, it)| (before, it.range))
+    }
+
     /// The macro whose definition makes the whole file empty.
     pub fn include_guard(&self) -> Option<Symbol> {
         guard::find(&self.tokens)

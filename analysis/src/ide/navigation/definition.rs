@@ -1,6 +1,7 @@
 //! Go to definition, declaration and type definition, as far as one file and its headers tell.
 
 use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
 use super::{EntityKey, Meaning, Meant, Names, Reach, SymbolKind};
 use crate::check::{Subject, scope_at};
@@ -16,7 +17,7 @@ pub struct Destination {
 }
 
 impl Analysis {
-    /// One for each candidate of an ambiguous use.
+    /// One for each candidate of a use that does not resolve, best first.
     pub fn definitions(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
         self.destinations(file, offset, |names, meaning| {
             let declarations = names.declarations(meaning);
@@ -65,8 +66,8 @@ impl Analysis {
             }
             let meanings = names.at(offset).map(|(_, meanings)| meanings).unwrap_or_default();
             let mut found: Vec<Destination> = meanings.iter().filter_map(|meaning| find(names, meaning)).collect();
-            found.sort_by_key(|it| (it.site.file, it.site.range.start()));
-            found.dedup();
+            let mut seen = FxHashSet::default();
+            found.retain(|it| seen.insert(it.site));
             found
         })
     }

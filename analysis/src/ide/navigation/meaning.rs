@@ -1,6 +1,5 @@
 //! What a name stands for, under a key that is the same in every file.
 
-use std::hash::Hash;
 use std::ops::Range;
 
 use cfa_syntax::preprocessor::Macro;
@@ -12,15 +11,35 @@ use crate::db::Db;
 use crate::decl::{Decl, DeclKind, Origin, Part, Place};
 use crate::files::SourceFile;
 use crate::hir::{Declaration, ItemKind, Span};
+use crate::ide::FilePath;
 use crate::ide::view::View;
-use crate::intern::fingerprint;
 use crate::prelude;
 use crate::scope::{Entry, Key, Link, Scope};
-use crate::types::Ty;
+use crate::types::{Tag, Ty};
 
 /// Equal for one entity in every file, for as long as one of them has it. Unrelated programs may share one too.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub struct EntityKey(pub u64);
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct EntityKey(Symbol, Identity);
+
+/// What tells an entity from its namesakes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+enum Identity {
+    Macro,
+    Typedef,
+    /// A tag, with the item of the function that declares it, if one does.
+    Tag(Tag, Option<u32>),
+    /// An erased type, with the item of the function that the overload is nested in, if it is.
+    Overload(Ty, Origin, Option<u32>),
+    /// The place of the only declaration. A built-in file has no path.
+    Place(Option<FilePath>, Option<TextRange>),
+}
+
+impl EntityKey {
+    /// The erased type of a function or variable as text, which a client can keep from one request to the next.
+    pub fn overload(self) -> Option<String> {
+        if let Identity::Overload(ty, ..) = self.1 { Some(ty.to_string()) } else { None }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum SymbolKind {
@@ -128,11 +147,6 @@ pub(in crate::ide) struct Names<'db> {
     pub scope: &'db Scope,
 }
 
-fn key<T: Hash>(identity: T) -> EntityKey {
-    // A hash tells apart only values of one type: `x` and `(x, 0)` may share theirs.
-    EntityKey(fingerprint(&(std::any::type_name::<T>(), identity)))
-}
-
 impl<'db> Names<'db> {
     pub fn new(db: &'db dyn Db, file: SourceFile) -> Names<'db> {
         Names { view: View::new(db, file), scope: &file_scope(db, file).scope }
@@ -140,6 +154,10 @@ impl<'db> Names<'db> {
 
     pub fn source(self, file: FileId) -> &'db str {
         SourceFile::by_id(self.view.db, file).and_then(|file| file.text(self.view.db)).map_or("", |text| text)
+    }
+
+    fn text(self, site: FileRange) -> &'db str {
+        self.source(site.file).get(Range::<usize>::from(site.range)).unwrap_or_default()
     }
 
     pub fn used(self, scope: &Scope, decl: Decl) -> Meaning<'db> {
@@ -151,13 +169,15 @@ impl<'db> Names<'db> {
     /// `None` where the mention is the keyword of a type with no name.
     pub fn mentioned(self, mention: &Mention) -> Option<Meaning<'db>> {
         let (place, meant) = (mention.declared, Meant::Subject(mention.subject));
-        let meaning = |key, name, kind, reach| Some(Meaning { key, name, kind, reach, meant, place });
+        let meaning = |identity, name, kind, reach| {
+            Some(Meaning { key: EntityKey(name, identity), name, kind, reach, meant, place })
+        };
         match mention.subject {
             Subject::Value(decl) => {
                 Some(self.value(decl, place, self.has_at_file_scope(self.scope.namesakes(decl), place)))
             }
-            Subject::Label(name) => meaning(self.placed(name, place), name, SymbolKind::Label, Reach::File),
-            Subject::Trait(name) => meaning(self.placed(name, place), name, SymbolKind::Trait, self.reach_of(place)),
+            Subject::Label(name) => meaning(self.placed(place), name, SymbolKind::Label, Reach::File),
+            Subject::Trait(name) => meaning(self.placed(place), name, SymbolKind::Trait, self.reach_of(place)),
             Subject::Type(ty) => {
                 let Span { start, end } = mention.place.span;
                 let written = self.tokens_around(mention.place).1.get(..end.saturating_sub(start) as usize)?;
@@ -169,16 +189,14 @@ impl<'db> Names<'db> {
                 let kind = SymbolKind::of_type(name, ty);
                 match ty.tag().filter(|tag| tag.name == Some(name)) {
                     Some(tag) if self.scope.place_of_tag(tag).is_some() => {
-                        meaning(key(tag), name, kind, Reach::Includers)
+                        meaning(Identity::Tag(tag, None), name, kind, Reach::Includers)
                     }
-                    Some(tag) => meaning(key((tag, self.owner(mention.place))), name, kind, Reach::File),
-                    None if kind == SymbolKind::TypeVariable => {
-                        meaning(self.placed(name, place), name, kind, Reach::File)
-                    }
+                    Some(tag) => meaning(Identity::Tag(tag, Some(self.owner(mention.place))), name, kind, Reach::File),
+                    None if kind == SymbolKind::TypeVariable => meaning(self.placed(place), name, kind, Reach::File),
                     None if self.has_at_file_scope(self.scope.chain(Key::Type(name)), place) => {
-                        meaning(key(("typedef", name)), name, kind, Reach::Includers)
+                        meaning(Identity::Typedef, name, kind, Reach::Includers)
                     }
-                    None => meaning(self.placed(name, place), name, kind, self.reach_of(place)),
+                    None => meaning(self.placed(place), name, kind, self.reach_of(place)),
                 }
             }
         }
@@ -187,7 +205,7 @@ impl<'db> Names<'db> {
     pub fn of_macro(self, definition: &'db Macro) -> Meaning<'db> {
         let (name, meant) = (definition.name, Meant::Macro(definition));
         Meaning {
-            key: key(("macro", name)),
+            key: EntityKey(name, Identity::Macro),
             name,
             kind: SymbolKind::Macro,
             reach: Reach::Includers,
@@ -198,31 +216,40 @@ impl<'db> Names<'db> {
 
     fn value(self, decl: Decl, place: Option<Place>, is_at_file_scope: bool) -> Meaning<'db> {
         let (name, mut kind) = (decl.name, SymbolKind::of_value(decl));
-        // By its spelling, since a client may keep a function's key for longer than the name keeps its number.
-        let overload = (name.as_str(), decl.ty.erased());
+        let overload = |owner| Identity::Overload(decl.ty.erased(), decl.origin, owner);
         let local = place.filter(|&place| self.is_in_body(place));
-        let (key, reach) = match (decl.kind, local) {
-            _ if decl.origin != Origin::Written => (key((overload, decl.origin)), Reach::File),
-            (DeclKind::Function | DeclKind::Variable, _) if is_at_file_scope => (key(overload), Reach::Linker),
+        let (identity, reach) = match (decl.kind, local) {
+            _ if decl.origin != Origin::Written => (overload(None), Reach::File),
+            (DeclKind::Function | DeclKind::Variable, _) if is_at_file_scope => (overload(None), Reach::Linker),
             (DeclKind::Function, Some(local)) if self.is_nested_function(decl, local) => {
-                (key((overload, self.owner(local))), Reach::File)
+                (overload(Some(self.owner(local))), Reach::File)
             }
-            (DeclKind::Function, Some(_)) => (key(overload), Reach::Linker),
-            (DeclKind::Variable, Some(local)) if self.is_extern(local) => (key(overload), Reach::Linker),
+            (DeclKind::Function, Some(_)) => (overload(None), Reach::Linker),
+            (DeclKind::Variable, Some(local)) if self.is_extern(local) => (overload(None), Reach::Linker),
             (DeclKind::Variable, None) if !place.is_some_and(|place| self.is_in_trait(place)) => {
                 kind = SymbolKind::Parameter;
-                (self.placed(name, place), Reach::File)
+                (self.placed(place), Reach::File)
             }
-            _ => (self.placed(name, place), self.reach_of(place)),
+            _ => (self.placed(place), self.reach_of(place)),
         };
-        Meaning { key, name, kind, reach, meant: Meant::Subject(Subject::Value(decl)), place }
+        Meaning {
+            key: EntityKey(name, identity),
+            name,
+            kind,
+            reach,
+            meant: Meant::Subject(Subject::Value(decl)),
+            place,
+        }
     }
 
-    /// The key of what has just one declaration.
-    fn placed(self, name: Symbol, place: Option<Place>) -> EntityKey {
+    fn placed(self, place: Option<Place>) -> Identity {
         let site = place.and_then(|place| self.view.site_of(place));
-        let file = site.and_then(|site| SourceFile::by_id(self.view.db, site.file));
-        key((name, file.map(|file| file.name(self.view.db)), site.map(|site| site.range)))
+        Identity::Place(site.and_then(|site| self.path_of(site.file)), site.map(|site| site.range))
+    }
+
+    /// `None` for a built-in file.
+    pub fn path_of(self, file: FileId) -> Option<FilePath> {
+        SourceFile::by_id(self.view.db, file)?.path(self.view.db).map(FilePath::new)
     }
 
     fn reach_of(self, place: Option<Place>) -> Reach {
@@ -298,6 +325,11 @@ impl<'db> Names<'db> {
         }
         let site = |(place, is_definition)| Some(DeclarationSite { site: self.view.site_of(place)?, is_definition });
         let mut sites: Vec<DeclarationSite> = places.into_iter().filter_map(site).collect();
+        // `typedef struct { ... } cell;` defines `cell` at the keyword, and only the typedef spells it.
+        let is_keyword = |it: &mut DeclarationSite| matches!(self.text(it.site), "struct" | "union" | "enum");
+        if sites.len() > 1 && sites.extract_if(.., is_keyword).count() > 0 {
+            sites.iter_mut().take(1).for_each(|typedef| typedef.is_definition = true);
+        }
         if sites.is_empty() {
             let listed = meaning.decl().and_then(|decl| prelude::site_of(self.view.db, decl));
             sites.extend(listed.map(|site| DeclarationSite { site, is_definition: true }));
@@ -308,7 +340,7 @@ impl<'db> Names<'db> {
     /// The part of a site that spells the entity's identifier. `None` if a macro's body supplies it.
     pub fn spelling(self, site: FileRange, meaning: &Meaning) -> Option<TextRange> {
         let word = meaning.word()?;
-        let before = self.source(site.file).get(Range::<usize>::from(site.range))?.strip_suffix(word)?;
+        let before = self.text(site).strip_suffix(word)?;
         let is_whole = !before.ends_with(is_word_character);
         is_whole.then(|| TextRange::new(site.range.start() + TextSize::of(before), site.range.end()))
     }

@@ -3,6 +3,7 @@
 //! Every name that is written, and every call that the language adds, is an [`Occurrence`] of some [`Meaning`]. The
 //! features here and in `workspace` and `structure` are filters over those.
 
+mod candidates;
 mod definition;
 mod describe;
 mod directives;

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::meaning::macro_name;
 use super::{Meaning, Names, directives};
 use crate::check::{Mention, Site, reports};
-use crate::decl::{Decl, Origin};
+use crate::decl::{Origin, Part, Place};
 use crate::ide::cursor::Pointed;
-use crate::resolve::{FailureKind, Node, NodeId};
+use crate::resolve::Node;
 use crate::unit::lexed;
 use crate::{Analysis, Cancelled};
 
@@ -20,6 +20,8 @@ pub enum Usage {
     Write,
     Call,
     Read,
+    /// The name does not resolve, and this is one of the things that it may mean.
+    Candidate,
     /// A call that the language adds, such as a destructor's or a user-defined conversion's.
     Implicit,
     /// It satisfies an assertion of the call here.
@@ -35,6 +37,7 @@ impl Usage {
 
 #[derive(Clone, Copy)]
 pub(in crate::ide) struct Occurrence<'db> {
+    pub file: FileId,
     pub range: TextRange,
     pub usage: Usage,
     pub meaning: Meaning<'db>,
@@ -48,17 +51,22 @@ impl Analysis {
             let Some((_, meanings)) = names.at(offset) else { return Vec::new() };
             let is_wanted = |it: &Occurrence| meanings.iter().any(|meaning| meaning.key == it.meaning.key);
             let named = names.occurrences().into_iter().filter(|it| it.usage.is_named() && is_wanted(it));
-            named.map(|it| (it.range, it.usage)).collect()
+            let mut found: Vec<_> = named.map(|it| (it.range, it.usage)).collect();
+            found.dedup_by_key(|&mut (range, _)| range);
+            found
         })
     }
 }
 
 impl<'db> Names<'db> {
-    /// The name at an offset, with its meaning or, if it is ambiguous, each of those that tie.
+    /// The name at an offset, with its meaning or, if it does not resolve, its candidates, best first.
     pub fn at(self, offset: TextSize) -> Option<(TextRange, Vec<Meaning<'db>>)> {
         let written = self.view.pointed(offset).and_then(|pointed| match pointed {
             Pointed::Use(site, node) => {
-                let decls = site.resolved.pick(node).map_or_else(|| self.tied(site, node), |pick| vec![pick.decl]);
+                let decls = match site.resolved.pick(node) {
+                    Some(pick) => vec![pick.decl],
+                    None => self.view.unresolved_names(site).into_iter().find(|&(open, _)| open == node)?.1,
+                };
                 let meanings = decls.into_iter().map(|decl| self.used(&site.scope, decl)).collect();
                 Some((self.view.range(site.item, site.source(node).focus?)?, meanings))
             }
@@ -70,54 +78,63 @@ impl<'db> Names<'db> {
         })
     }
 
-    fn tied(self, site: &Site, node: NodeId) -> Vec<Decl> {
-        let trace = self.view.trace(site);
-        let Some(FailureKind::Ambiguous(tied)) = trace.failure.as_ref().map(|failure| &failure.kind) else {
-            return Vec::new();
-        };
-        let choices = tied.iter().flat_map(|&reading| trace.readings.descendants(reading)).filter_map(|it| it.choice);
-        let mut seen = FxHashSet::default();
-        let decls = choices.filter(|choice| choice.node == node).map(|choice| choice.overload.decl);
-        decls.filter(|&decl| seen.insert(decl)).collect()
-    }
-
-    /// In the order of the text.
+    /// Those in the main file, in the order of the text.
     pub fn occurrences(self) -> Vec<Occurrence<'db>> {
-        let mut all = self.macros();
-        for report in reports(self.view.db, self.view.file) {
-            all.extend(report.mentions.iter().filter_map(|mention| self.mention(mention)));
-            report.sites.iter().for_each(|site| self.add_uses(site, &mut all));
-        }
-        all.sort_by_key(|it| (it.range.start(), it.range.end(), it.meaning.key, it.usage));
-        all.dedup_by_key(|it| (it.range, it.meaning.key));
+        let mut all = self.occurrences_with_included();
+        all.retain(|it| it.file == self.view.unit.file);
         all
     }
 
+    /// Also those in the text that an `#include` brings in line.
+    pub fn occurrences_with_included(self) -> Vec<Occurrence<'db>> {
+        let mut all = self.macros();
+        for report in reports(self.view.db, self.view.file) {
+            all.extend(report.mentions.iter().filter_map(|mention| self.occurrence_of(mention)));
+            report.sites.iter().for_each(|site| self.add_uses(site, &mut all));
+        }
+        all.sort_by_key(|it| (it.file, it.range.start(), it.range.end(), it.usage));
+        let mut seen = FxHashSet::default();
+        all.retain(|it| seen.insert((it.file, it.range, it.meaning.key)));
+        all
+    }
+
+    /// `None` outside the main file.
     pub fn mention(self, mention: &Mention) -> Option<Occurrence<'db>> {
+        self.occurrence_of(mention).filter(|it| it.file == self.view.unit.file)
+    }
+
+    fn occurrence_of(self, mention: &Mention) -> Option<Occurrence<'db>> {
         let usage = if mention.declared == Some(mention.place) { Usage::Declaration } else { Usage::Read };
-        let range = self.view.range(mention.place.item, mention.place.span)?;
-        Some(Occurrence { range, usage, meaning: self.mentioned(mention)? })
+        let FileRange { file, range } = self.view.site_of(mention.place)?;
+        Some(Occurrence { file, range, usage, meaning: self.mentioned(mention)? })
     }
 
     fn add_uses(self, site: &Site, all: &mut Vec<Occurrence<'db>>) {
         self.view.db.unwind_if_revision_cancelled();
+        let mut add = |span, usage, decl| {
+            if let Some(FileRange { file, range }) =
+                self.view.site_of(Place { part: Part::Main, item: site.item, span })
+            {
+                all.push(Occurrence { file, range, usage, meaning: self.used(&site.scope, decl) });
+            }
+        };
         let usages = usages(site);
         for pick in &site.resolved.picks {
             let source = site.source(pick.node);
-            let Some(range) = self.view.range(site.item, source.focus.unwrap_or(source.span)) else { continue };
+            let span = source.focus.unwrap_or(source.span);
             let usage = if source.focus.is_some() { usages[pick.node.index()] } else { Usage::Implicit };
             if usage.is_named() || pick.decl.origin == Origin::Written && pick.decl.ty.as_function().is_some() {
-                all.push(Occurrence { range, usage, meaning: self.used(&site.scope, pick.decl) });
+                add(span, usage, pick.decl);
             }
             let witnesses = pick.solution.iter().flat_map(|solution| &solution.witnesses).map(|it| it.overload.decl);
-            for decl in witnesses.filter(|decl| decl.origin == Origin::Written) {
-                all.push(Occurrence { range, usage: Usage::Witness, meaning: self.used(&site.scope, decl) });
-            }
+            witnesses.filter(|decl| decl.origin == Origin::Written).for_each(|decl| add(span, Usage::Witness, decl));
         }
         for (node, route) in &site.resolved.routes {
-            let Some(range) = self.view.range(site.item, site.source(*node).span) else { continue };
-            let meanings = route.conversions().map(|conversion| self.used(&site.scope, conversion.decl));
-            all.extend(meanings.map(|meaning| Occurrence { range, usage: Usage::Implicit, meaning }));
+            route.conversions().for_each(|conversion| add(site.source(*node).span, Usage::Implicit, conversion.decl));
+        }
+        for (node, candidates) in self.view.unresolved_names(site) {
+            let source = site.source(node);
+            candidates.into_iter().for_each(|decl| add(source.focus.unwrap_or(source.span), Usage::Candidate, decl));
         }
     }
 
@@ -128,6 +145,7 @@ impl<'db> Names<'db> {
         let records = &unit.source.records;
         let occurrence = |site: FileRange, usage, definition| {
             (site.file == unit.file).then(|| Occurrence {
+                file: site.file,
                 range: site.range,
                 usage,
                 meaning: self.of_macro(definition),

@@ -40,7 +40,7 @@ impl Analysis {
 }
 
 impl Names<'_> {
-    fn colour(self, Occurrence { range, usage, meaning }: &Occurrence) -> Option<ColouredRange> {
+    fn colour(self, Occurrence { range, usage, meaning, .. }: &Occurrence) -> Option<ColouredRange> {
         let site = FileRange { file: self.view.unit.file, range: *range };
         let range = match meaning.kind {
             // The `=` or `{` of a declaration is no operator to the eye.

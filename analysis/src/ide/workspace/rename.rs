@@ -1,41 +1,22 @@
-//! What can be renamed, and how to tell that a rename changed nothing else.
-//!
-//! No rule here predicts what a new name would hide or overload. The renamed files are analysed again, and their
-//! [`Meanings`] compared. Places count tokens, so a harmless rename leaves every one of them as it was.
+//! What can be renamed.
 
-use cfa_syntax::{FileId, FileRange, Symbol, SyntaxKind, TextRange, TextSize};
+use cfa_syntax::{FileId, FileRange, Symbol, SyntaxKind, TextRange, TextSize, sym};
 
-use crate::check::{Site, reports};
-use crate::decl::{Decl, Part, Place};
-use crate::files::SourceFile;
-use crate::hir::Span;
-use crate::ide::EntityKey;
-use crate::ide::navigation::{Names, is_word_character};
-use crate::intern::fingerprint;
-use crate::unit::unit_diagnostics;
+use crate::decl::Part;
+use crate::hir::{AggregateKind, Span};
+use crate::ide::navigation::{Meaning, Names, is_word_character};
+use crate::ide::{EntityKey, Reach, SymbolKind};
+use crate::scope::Key;
 use crate::{Analysis, Cancelled};
 
 pub struct Renamed {
     pub key: EntityKey,
-    /// Of the identifier under the cursor.
+    pub kind: SymbolKind,
+    /// The identifier under the cursor.
     pub range: TextRange,
     pub word: &'static str,
-}
-
-/// A digest of what each expression and each other name in a file refers to.
-#[derive(Default)]
-pub struct Meanings {
-    all: Vec<(Point, u64)>,
-    /// In step with `all`.
-    ranges: Vec<Option<TextRange>>,
-    token_count: usize,
-    syntax_errors: Vec<TextRange>,
-}
-
-type Point = (Part, u32, Span);
-
-fn point(place: Place) -> Point {
-    (place.part, place.item, place.span)
+    /// For a name that is local to a function's definition, that definition.
+    pub function: Option<TextRange>,
 }
 
 /// The reason, if this is not a name.
@@ -52,68 +33,64 @@ impl Analysis {
         self.with_file(file, |db, source| {
             let names = Names::new(db, source);
             let (range, meanings) = names.at(offset)?;
-            let meaning = match &meanings[..] {
-                [meaning] => meaning,
-                [] => return Some(Err("this name does not resolve to a declaration".to_owned())),
-                _ => return Some(Err("this use is ambiguous, so it does not say which overload to rename".to_owned())),
-            };
-            let name = meaning.name;
-            let is_built_in = |file| SourceFile::by_id(db, file).is_none_or(|it| it.path(db).is_none());
-            let declarations = names.declarations(meaning);
-            Some(match (meaning.word(), names.spelling(FileRange { file, range }, meaning)) {
-                (None, _) => Err(format!("`{name}` is an operator, and its uses have no name to change")),
-                _ if !meaning.is_written() => Err(format!("`{name}` is supplied by the compiler")),
-                _ if declarations.is_empty() || declarations.iter().any(|it| is_built_in(it.site.file)) => {
-                    Err(format!("`{name}` is built in"))
-                }
-                (Some(word), Some(range)) => Ok(Renamed { key: meaning.key, range, word }),
-                (Some(_), None) => Err(format!("`{name}` is not written here")),
+            Some(match &meanings[..] {
+                [meaning] => names.renamed(FileRange { file, range }, meaning),
+                [] => Err("this name does not resolve to a declaration".to_owned()),
+                _ => Err("this use does not resolve, so it does not say which overload to rename".to_owned()),
             })
         })
     }
-
-    pub fn meanings(&self, file: FileId) -> Result<Meanings, Cancelled> {
-        self.with_file(file, |db, file| {
-            let view = Names::new(db, file).view;
-            let mut all = Vec::new();
-            for report in reports(db, file) {
-                all.extend(report.sites.iter().map(|it| ((Part::Main, it.item, it.span()), site_digest(it))));
-                all.extend(report.mentions.iter().map(|it| (point(it.place), fingerprint(&it.declared.map(point)))));
-                all.extend(report.findings.iter().map(|it| (point(it.place), fingerprint(&it.code))));
-            }
-            all.sort_by_key(|&((_, item, span), digest)| (item, span.start, span.end, digest));
-            Meanings {
-                ranges: all.iter().map(|&((_, item, span), _)| view.range(item, span)).collect(),
-                all,
-                token_count: view.unit.source.tokens.len(),
-                syntax_errors: unit_diagnostics(db, file).iter().map(|it| it.range).collect(),
-            }
-        })
-    }
 }
 
-fn site_digest(site: &Site) -> u64 {
-    let identity = |decl: Decl| {
-        let place = site.scope.places(decl).next().map(point);
-        // What is generated for a type has the type's place, and its own type is about to be renamed.
-        (place, decl.ty.signature().map(|it| it.parameters.len()), place.is_none().then_some(decl))
-    };
-    let picks = site.resolved.picks.iter().map(|pick| {
-        let witnesses = pick.solution.iter().flat_map(|solution| &solution.witnesses);
-        fingerprint(&(pick.node, identity(pick.decl), Vec::from_iter(witnesses.map(|it| identity(it.overload.decl)))))
-    });
-    fingerprint(&(Vec::from_iter(picks), site.resolved.gist.has_failure))
-}
-
-impl Meanings {
-    /// Where the renamed file, which gave `self`, first departs from the original.
-    pub fn first_change(&self, original: &Meanings) -> Option<TextRange> {
-        if self.syntax_errors.len() > original.syntax_errors.len() {
-            return self.syntax_errors.first().copied();
+impl Names<'_> {
+    fn renamed(self, site: FileRange, meaning: &Meaning) -> Result<Renamed, String> {
+        let name = meaning.name;
+        let word =
+            meaning.word().ok_or_else(|| format!("`{name}` is an operator, and its uses have no name to change"))?;
+        if !meaning.is_written() {
+            return Err(format!("`{name}` is supplied by the compiler"));
         }
-        let same = self.all.iter().zip(&original.all).take_while(|(new, old)| new == old).count();
-        let is_unchanged = same == self.all.len().max(original.all.len()) && self.token_count == original.token_count;
-        let range = self.ranges.get(same).or(self.ranges.last()).copied().flatten();
-        (!is_unchanged).then(|| range.unwrap_or_default())
+        let declarations = self.declarations(meaning);
+        if declarations.is_empty() || declarations.iter().any(|it| self.path_of(it.site.file).is_none()) {
+            return Err(format!("`{name}` is built in"));
+        }
+        self.check_not_found_by_name(meaning)?;
+        let range = self.spelling(site, meaning).ok_or_else(|| format!("`{name}` is not written here"))?;
+        Ok(Renamed { key: meaning.key, kind: meaning.kind, range, word, function: self.function_around(meaning) })
+    }
+
+    fn function_around(self, meaning: &Meaning) -> Option<TextRange> {
+        let place = meaning.place.filter(|place| place.part == Part::Main && meaning.reach == Reach::File)?;
+        let body = self.view.unit.lowered.bodies.get(place.item as usize)?.as_ref()?;
+        self.view.range(place.item, Span { start: 0, end: body.span().end })
+    }
+
+    /// The compiler generates code that calls some functions by name. No rename can reach that code.
+    pub(super) fn check_not_found_by_name(self, meaning: &Meaning) -> Result<(), String> {
+        let Some(decl) = meaning.decl().filter(|_| meaning.reach == Reach::Linker) else { return Ok(()) };
+        let parameters = decl.ty.as_function().map_or(&[][..], |signature| &signature.parameters);
+        let object = parameters.first().map(|first| first.without_references());
+        let object = object.and_then(|ty| self.scope.aggregate(ty.pointee().unwrap_or(ty).tag()?));
+        let is = |keyword| object.is_some_and(|it| it.keyword == keyword);
+        let has_type = |name| self.scope.newest(Key::Type(name)).is_some();
+        let is_derived = object.is_some_and(|it| it.fields().iter().any(|field| field.is_anonymous()));
+        let user = match decl.name.as_str() {
+            "_default_vtable" => "an exception's constructor",
+            _ if meaning.kind != SymbolKind::Function => return Ok(()),
+            "main" if object.is_some() => "a thread, coroutine or generator",
+            "main" => "the start of the program",
+            "receive" if parameters.len() == 2 && is_derived && has_type(sym!("actor")) => "an actor",
+            "copy" | "msg" if is(AggregateKind::Exception) => "an exception's virtual table",
+            "defaultTerminationHandler" | "defaultResumptionHandler" | "get_exception_vtable" => "a `throw`",
+            "lock" | "unlock"
+                if is(AggregateKind::Monitor) || object.is_some() && has_type(sym!("__mutex_stmt_lock_guard")) =>
+            {
+                "a `mutex` statement"
+            }
+            "get_monitor" | "get_thread" | "get_coroutine" | "get_generator" if object.is_some() => "the runtime",
+            "register_select$" | "unregister_select$" | "on_selected$" | "__CFA_select_get_type" => "a `waituntil`",
+            _ => return Ok(()),
+        };
+        Err(format!("{user} finds `{}` by its name", decl.name))
     }
 }

@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Symbols;
 use crate::decl::Decl;
-use crate::files::SourceFile;
 use crate::hir::{Declaration, ItemKind, Lowered};
 use crate::ide::navigation::{Meaning, Names, Occurrence};
 use crate::ide::{EntityKey, Reach, SymbolKind, Usage};
@@ -44,8 +43,7 @@ pub struct Summary {
     /// A header was missing, or a limit was hit.
     pub is_incomplete: bool,
     pub symbols: Symbols,
-    /// Sorted by key.
-    entities: Box<[Entity]>,
+    entities: FxHashMap<EntityKey, Entity>,
 }
 
 pub struct Entity {
@@ -86,16 +84,16 @@ impl Entity {
 
 impl Summary {
     pub fn entity(&self, key: EntityKey) -> Option<&Entity> {
-        self.entities.get(self.entities.binary_search_by_key(&key, |entity| entity.key).ok()?)
+        self.entities.get(&key)
     }
 
-    pub fn entities(&self) -> &[Entity] {
-        &self.entities
+    pub fn entities(&self) -> impl Iterator<Item = &Entity> {
+        self.entities.values()
     }
 
     /// Keeps only what a question asked in another file can need.
     pub fn for_other_files(self) -> Summary {
-        let shared = self.entities.into_iter().filter(|entity| entity.reach != Reach::File);
+        let shared = self.entities.into_iter().filter(|(_, entity)| entity.reach != Reach::File);
         Summary { entities: shared.collect(), ..self }
     }
 }
@@ -106,7 +104,7 @@ impl Analysis {
         self.with_file(file, |db, file| Names::new(db, file).summary())
     }
 
-    /// What stands at an offset: more than one thing if it is ambiguous.
+    /// What stands at an offset: more than one thing if it does not resolve.
     pub fn keys_at(&self, file: FileId, offset: TextSize) -> Result<Vec<EntityKey>, Cancelled> {
         self.with_file(file, |db, file| {
             Names::new(db, file).at(offset).into_iter().flat_map(|(_, meanings)| meanings).map(|it| it.key).collect()
@@ -122,10 +120,8 @@ impl Names<'_> {
         let mut grouped: FxHashMap<EntityKey, Vec<Occurrence>> = FxHashMap::default();
         occurrences.into_iter().for_each(|it| grouped.entry(it.meaning.key).or_default().push(it));
         let statics = static_items(&self.view.unit.lowered);
-        let mut entities: Box<[Entity]> = grouped.values().map(|group| self.entity(group, &statics)).collect();
-        entities.sort_by_key(|entity| entity.key);
-        let is_incomplete = self.view.unit.has_gaps();
-        Some(Summary { path, reads: self.reads(), is_incomplete, symbols, entities })
+        let entities = grouped.iter().map(|(&key, group)| (key, self.entity(group, &statics))).collect();
+        Some(Summary { path, reads: self.reads(), is_incomplete: self.view.unit.has_gaps(), symbols, entities })
     }
 
     fn entity(self, occurrences: &[Occurrence], statics: &[bool]) -> Entity {
@@ -162,16 +158,12 @@ impl Names<'_> {
         }
     }
 
-    fn use_at(self, site: FileRange, usage: Usage, meaning: &Meaning) -> Use {
+    pub(super) fn use_at(self, site: FileRange, usage: Usage, meaning: &Meaning) -> Use {
         let spelling = self.spelling(site, meaning).filter(|_| usage.is_named());
         Use { range: spelling.unwrap_or(site.range), usage, is_spelled: spelling.is_some() }
     }
 
-    fn path_of(self, file: FileId) -> Option<FilePath> {
-        SourceFile::by_id(self.view.db, file)?.path(self.view.db).map(FilePath::new)
-    }
-
-    fn reads(self) -> Box<[FilePath]> {
+    pub(super) fn reads(self) -> Box<[FilePath]> {
         let (db, unit) = (self.view.db, self.view.unit);
         let headers = prelude_headers(db, self.view.file.config(db)).iter().chain(&unit.headers);
         let nested = headers.clone().flat_map(|&header| &header_unit(db, header).source.records.includes);

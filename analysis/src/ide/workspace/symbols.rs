@@ -1,14 +1,15 @@
 //! A file's outline, indexed for the call hierarchy.
 
 use cfa_syntax::TextRange;
+use rustc_hash::FxHashMap;
 
 use crate::ide::{EntityKey, OutlineSymbol, SymbolKind};
 
 /// In the order of the text.
 pub struct Symbols {
     all: Box<[OutlineSymbol]>,
-    /// The positions of all, sorted by key.
-    by_key: Box<[u32]>,
+    /// The positions of each entity's declarations.
+    by_key: FxHashMap<EntityKey, Vec<u32>>,
     /// Of the functions and variables that lie in no other.
     owners: Box<[u32]>,
 }
@@ -24,8 +25,8 @@ impl std::ops::Deref for Symbols {
 impl Symbols {
     pub(super) fn new(all: Vec<OutlineSymbol>) -> Symbols {
         let symbol = |at: u32| &all[at as usize];
-        let mut by_key: Box<[u32]> = (0..all.len() as u32).collect();
-        by_key.sort_by_key(|&at| symbol(at).key);
+        let mut by_key: FxHashMap<EntityKey, Vec<u32>> = FxHashMap::default();
+        (0..all.len() as u32).for_each(|at| by_key.entry(symbol(at).key).or_default().push(at));
         let can_own = |&at: &u32| symbol(at).kind.is_callable() || symbol(at).kind == SymbolKind::Variable;
         let mut owners: Vec<u32> = (0..all.len() as u32).filter(can_own).collect();
         owners.dedup_by(|&mut next, &mut kept| symbol(kept).range.contains_range(symbol(next).range));
@@ -39,9 +40,7 @@ impl Symbols {
 
     /// The declaration of one entity that holds a range.
     pub fn declaration_around(&self, key: EntityKey, range: TextRange) -> Option<&OutlineSymbol> {
-        let start = self.by_key.partition_point(|&at| self.all[at as usize].key < key);
-        let end = self.by_key.partition_point(|&at| self.all[at as usize].key <= key);
-        self.holder(&self.by_key[start..end], range)
+        self.holder(self.by_key.get(&key)?, range)
     }
 
     fn holder(&self, positions: &[u32], range: TextRange) -> Option<&OutlineSymbol> {

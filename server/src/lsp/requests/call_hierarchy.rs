@@ -1,6 +1,6 @@
 //! Who calls one overload, and which overloads it calls. Operators, constructors and witnesses count as calls.
 
-use cfa_analysis::{Cancelled, EntityKey, Linked, OutlineSymbol, Spot, Summary, Usage};
+use cfa_analysis::{Cancelled, Entity, EntityKey, Linked, OutlineSymbol, Spot, Summary, Usage};
 use serde_json::Value;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
@@ -27,15 +27,19 @@ pub async fn prepare(server: &Server, at: TextDocumentPositionParams) -> Result<
     Ok(items.await?.filter(|items| !items.is_empty()))
 }
 
-/// An item keeps its key. A client that drops it gets what stands at the item's name.
+/// An item means what stands at its name. If the text has moved, it is found by its name and the type in its `data`.
 fn plan_for(
     item: &CallHierarchyItem,
     extent: fn(&Summary, &[EntityKey]) -> Extent,
 ) -> impl Fn(&Snapshot) -> Plan<EntityKey> + Clone + use<> {
-    let (kept, name) = (item.data.as_ref().and_then(|data| data.as_str()?.parse().ok()), item.selection_range.start);
+    let item = item.clone();
     move |snapshot| {
-        let written = snapshot.analysis.keys_at(snapshot.file, snapshot.offset(name))?;
-        let found = snapshot.analysis.summary(snapshot.file)?.zip(kept.map(EntityKey).or(written.first().copied()));
+        let written = snapshot.analysis.keys_at(snapshot.file, snapshot.offset(item.selection_range.start))?;
+        let found = snapshot.analysis.summary(snapshot.file)?.and_then(|home| {
+            let is_alike = |it: &&Entity| it.name == item.name && (item.data.is_none() || data(it.key) == item.data);
+            let key = written.iter().filter_map(|&key| home.entity(key)).chain(home.entities()).find(is_alike)?.key;
+            Some((home, key))
+        });
         Ok(found.map(|(home, key)| {
             let extent = extent(&home, &[key]);
             ((home, key), extent)
@@ -68,7 +72,7 @@ pub async fn incoming(server: &Server, item: CallHierarchyItem) -> Result<Option
 pub async fn outgoing(server: &Server, item: CallHierarchyItem) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
     Workspace::consult(server, &item.uri, plan_for(&item, |_, _| Extent::Everything), |workspace, (home, key)| {
         let mut calls = Vec::new();
-        for entity in home.entities().iter().filter(|entity| entity.kind.is_callable()) {
+        for entity in home.entities().filter(|entity| entity.kind.is_callable()) {
             let uses = entity.uses.iter().filter(|it| it.usage != Usage::Declaration).map(|it| it.range);
             let within = uses.filter(|&range| home.symbols.declaration_around(key, range).is_some());
             let from_ranges: Vec<Range> =
@@ -82,6 +86,10 @@ pub async fn outgoing(server: &Server, item: CallHierarchyItem) -> Result<Option
         calls
     })
     .await
+}
+
+fn data(key: EntityKey) -> Option<Value> {
+    key.overload().map(Value::String)
 }
 
 /// At its definition, or else a declaration. What the compiler supplies has neither.
@@ -98,7 +106,7 @@ fn function_item(workspace: &Workspace, linked: &Linked) -> Option<CallHierarchy
         uri: workspace.uri(spot.path)?,
         range: workspace.range(Spot { range: whole.unwrap_or(spot.range), ..spot }),
         selection_range: workspace.range(spot),
-        data: Some(Value::String(entity.key.0.to_string())),
+        data: data(entity.key),
     })
 }
 
@@ -112,6 +120,6 @@ fn symbol_item(workspace: &Workspace, summary: &Summary, symbol: &OutlineSymbol)
         uri: workspace.uri(summary.path)?,
         range: range(symbol.range),
         selection_range: range(symbol.focus),
-        data: Some(Value::String(symbol.key.0.to_string())),
+        data: data(symbol.key),
     })
 }

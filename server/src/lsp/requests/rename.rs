@@ -119,7 +119,7 @@ impl Proposal {
             let (analysis, file, _) = reader.open(path);
             analysis.meanings(file).map_err(|_| format!("the analysis of {} failed", path.get().display()))
         });
-        let Some(range) = after?.first_change(&before?) else { return Ok(()) };
+        let Some(Spot { path, range }) = after?.first_change(&before?) else { return Ok(()) };
         let edited = self.new_texts.iter().find(|(edited, _)| *edited == path).map(|(_, text)| Arc::clone(text));
         let lines = LineIndex::new(edited.or_else(|| self.before.inputs.text(path)).unwrap_or_default());
         let code = words::one_line(lines.text().get(std::ops::Range::<usize>::from(range)).unwrap_or_default(), 60);
