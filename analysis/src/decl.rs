@@ -53,8 +53,9 @@ pub(crate) enum DeclKind {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub(crate) enum Origin {
+    #[default]
     Written,
     /// One of C's own operators.
     Intrinsic,
@@ -168,6 +169,11 @@ impl Decl {
     /// Whether a later declaration of the same type replaces it.
     pub fn is_overridable(self) -> bool {
         matches!(self.origin, Origin::Intrinsic | Origin::Automatic(_))
+    }
+
+    /// The result type of a function. It is unknown for anything else.
+    pub fn result(self) -> Ty {
+        self.ty.signature().map_or(Ty::unknown(), |signature| signature.result)
     }
 
     pub fn parameter_name(self, index: usize) -> Option<Symbol> {

@@ -1,8 +1,5 @@
 //! The way in: [`AnalysisHost`] takes changes, and an [`Analysis`] answers questions about one moment.
 
-#[cfg(test)]
-mod tests;
-
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -122,8 +122,3 @@ macro_rules! internable {
     };
 }
 pub(crate) use internable;
-
-/// A 64-bit digest that stands in for a value in comparisons. Fx alone mixes too weakly for that.
-pub(crate) fn fingerprint(value: &impl Hash) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(value)
-}

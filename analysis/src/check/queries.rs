@@ -8,8 +8,10 @@ mod tests;
 
 use std::sync::Arc;
 
-use super::functions::FunctionHead;
-use super::{Checker, Report};
+use super::bodies::{self, FunctionHead};
+use super::context::Context;
+use super::declarations::{self, ItemContext};
+use super::{Report, checks};
 use crate::db::Db;
 use crate::decl::{Decl, Origin, Part};
 use crate::files::SourceFile;
@@ -45,14 +47,12 @@ fn header_scope<'db>(db: &'db dyn Db, inclusion: Inclusion<'db>) -> HeaderScope<
     let header = inclusion.header(db);
     let _span = tracing::debug_span!("header_scope", file = ?header.file(db)).entered();
     let items = &header_unit(db, header).lowered.items;
-    let mut checker = Checker::new(db, CurrentScope::new(db, inclusion.before(db)), inclusion.part(db));
-    checker.is_prelude = header.role(db) == HeaderRole::Prelude;
-    checker.origin = inclusion.origin(db);
-    checker.note_receivers(items);
+    let mut cx = Context::new(db, CurrentScope::new(db, inclusion.before(db)), inclusion.part(db), None);
+    cx.items = ItemContext::new(items, inclusion.origin(db), header.role(db) == HeaderRole::Prelude);
     for (item, index) in items.iter().zip(0..) {
-        checker.file_item(item, index, inclusion.linkage(db));
+        declarations::item(&mut cx, item, index, inclusion.linkage(db));
     }
-    HeaderScope { after: checker.scope.whole_environment(db), excess_steps: checker.report.excess_steps }
+    HeaderScope { after: cx.scope.whole_environment(db), excess_steps: cx.effort.excess_steps() }
 }
 
 /// The environment that a file starts in.
@@ -121,31 +121,35 @@ pub(crate) fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'d
     let _span = tracing::debug_span!("file_scope", file = ?file.name(db)).entered();
     let config = file.config(db);
     let first_header = prelude_headers(db, config).len() as u32;
-    let mut checker = Checker::new(db, CurrentScope::new(db, after_prelude(db, config)), Part::Main);
+    let mut cx = Context::new(db, CurrentScope::new(db, after_prelude(db, config)), Part::Main, None);
     let ItemTree { items, headers } = item_tree(db, file);
-    checker.note_receivers(items);
+    cx.items = ItemContext::new(items, Origin::Written, false);
     let mut functions = Vec::new();
     for (item, index) in items.iter().zip(0..) {
-        let (head, mut header_steps) = (checker.file_item(item, index, Linkage::Cforall), 0);
+        let (head, mut header_steps) = (declarations::item(&mut cx, item, index, Linkage::Cforall), 0);
         if let ItemKind::Header(nth) = item.kind
             && let Some(&header) = headers.get(nth as usize)
         {
-            let (before, part) = (checker.scope.whole_environment(db), Part::Header(first_header + nth));
+            let (before, part) = (cx.scope.whole_environment(db), Part::Header(first_header + nth));
             let linkage = item.linkage.unwrap_or(Linkage::Cforall);
             let included = header_scope(db, Inclusion::new(db, header, before, part, linkage, Origin::Written));
-            (checker.scope, header_steps) = (CurrentScope::new(db, included.after), included.excess_steps);
+            (cx.scope, header_steps) = (CurrentScope::new(db, included.after), included.excess_steps);
         }
-        if !checker.afford(header_steps) {
+        if !cx.afford(header_steps) {
             break;
         }
         if let Some(head) = head {
             // The bodies that follow share an environment only if it is made here.
-            checker.scope.environment(db);
-            functions.push((index, FunctionId::new(db, file, head.decl, index, head, checker.scope.clone())));
+            cx.scope.environment(db);
+            functions.push((index, FunctionId::new(db, file, head.decl, index, head, cx.scope.clone())));
         }
     }
-    let environment = checker.scope.whole_environment(db);
-    FileScope { report: checker.report, scope: Scope::clone(&checker.scope), environment, functions }
+    FileScope {
+        scope: Scope::clone(&cx.scope),
+        environment: cx.scope.whole_environment(db),
+        report: cx.finish(),
+        functions,
+    }
 }
 
 /// A body's spans count from its own statements, so it stays equal while other code is edited.
@@ -157,10 +161,13 @@ fn body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Option<Arc<Body>> {
 #[salsa::tracked(no_eq)]
 pub(super) fn check_body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Report<'db> {
     let _span = tracing::debug_span!("check_body", function = %function.decl(db).name).entered();
-    let item = function.item(db);
-    let mut checker = Checker { item, body: Some(item), ..Checker::new(db, function.scope(db).clone(), Part::Main) };
+    let mut cx = Context::new(db, function.scope(db).clone(), Part::Main, Some(function.item(db)));
     if let Some(body) = body(db, function) {
-        checker.function_body(function.head(db), body);
+        bodies::function_body(&mut cx, function.head(db), body);
     }
-    checker.report
+    // A walk that was given up has not seen the whole body.
+    if !cx.effort.is_spent() {
+        checks::run(&mut cx.report);
+    }
+    cx.finish()
 }

@@ -1,11 +1,12 @@
-//! What the walk leaves behind for the editor.
+//! What a walk leaves behind, for the checks and for the editor.
 
 use std::sync::Arc;
 
 use cfa_syntax::Symbol;
 
+use super::CheckDiagnostic;
 use crate::decl::{Decl, Place};
-use crate::hir::Span;
+use crate::hir::{Name, Span, StmtKind};
 use crate::resolve::{Expression, NodeId, Resolved};
 use crate::scope::Scope;
 use crate::types::Ty;
@@ -13,14 +14,66 @@ use crate::types::Ty;
 #[derive(Default, salsa::SalsaValue)]
 pub(crate) struct Report<'db> {
     pub sites: Vec<Site<'db>>,
-    /// The scope at each start and end of a statement, after that token's index in its item.
-    pub(super) scopes: Vec<(u32, Scope)>,
-    pub findings: Vec<Finding>,
+    pub diagnostics: Vec<CheckDiagnostic>,
     pub mentions: Vec<Mention>,
     /// The functions that are defined inside a body, each after its item.
     pub nested_functions: Vec<(u32, Decl)>,
-    /// The resolver's steps that count against the file's limit.
+    /// Every statement of a body, each before those inside it.
+    pub(super) statements: Vec<Statement>,
+    /// The label of each `&&label`, after its statement.
+    pub(super) label_addresses: Vec<(StatementId, Name)>,
+    /// The steps that count against the file's limit.
     pub excess_steps: usize,
+}
+
+/// The lengths that a report's lists had at some point.
+#[derive(Clone, Copy)]
+pub(super) struct Mark([usize; 6]);
+
+impl Report<'_> {
+    pub(super) fn mark(&self) -> Mark {
+        let Report { sites, diagnostics, mentions, nested_functions, statements, label_addresses, .. } = self;
+        Mark([
+            sites.len(),
+            diagnostics.len(),
+            mentions.len(),
+            nested_functions.len(),
+            statements.len(),
+            label_addresses.len(),
+        ])
+    }
+
+    /// Forgets all that has been reported since a mark.
+    pub(super) fn rewind(&mut self, Mark([sites, diagnostics, mentions, functions, statements, labels]): Mark) {
+        self.sites.truncate(sites);
+        self.diagnostics.truncate(diagnostics);
+        self.mentions.truncate(mentions);
+        self.nested_functions.truncate(functions);
+        self.statements.truncate(statements);
+        self.label_addresses.truncate(labels);
+    }
+}
+
+/// An index into [`Report::statements`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub(super) struct StatementId(pub usize);
+
+/// A statement as the walk met it. It may stand inside an expression or a nested function.
+pub(super) struct Statement {
+    pub id: StatementId,
+    pub kind: Arc<StmtKind>,
+    /// The spans inside `kind` count from the start of this one.
+    pub place: Place,
+    pub parent: Option<StatementId>,
+    /// The innermost function around the statement.
+    pub function: Decl,
+    /// The outermost block of that function.
+    pub body: StatementId,
+    pub scope_before: Scope,
+    /// `None` until the walk has left the statement.
+    pub scope_after: Option<Scope>,
+    /// It is part of a declaration with a syntax error.
+    pub is_damaged: bool,
 }
 
 /// A full expression, where it stands.
@@ -31,7 +84,7 @@ pub(crate) struct Site<'db> {
     pub expression: Expression<'db>,
     pub resolved: Arc<Resolved>,
     pub scope: Scope,
-    /// One for each node of the term. They count from the start of the item.
+    /// Where each node of the term is written, counted from the start of the item.
     pub sources: Box<[Source]>,
     /// It is part of a declaration with a syntax error.
     pub is_damaged: bool,
@@ -75,32 +128,11 @@ pub(crate) enum Role {
     Loose,
 }
 
-/// An error outside expression resolution.
-pub(crate) struct Finding {
-    pub place: Place,
-    pub code: &'static str,
-    pub message: String,
-    /// The declaration that it clashes with.
-    pub earlier: Option<Place>,
-}
-
-pub(crate) mod code {
-    pub const UNDECLARED: &str = "undeclared";
-    pub const REDEFINITION: &str = "redefinition";
-    pub const INVALID_DECLARATION: &str = "invalid-declaration";
-    pub const INVALID_TYPE: &str = "invalid-type";
-    pub const INVALID_INITIALIZER: &str = "invalid-initializer";
-    pub const INVALID_JUMP: &str = "invalid-jump";
-    pub const CONVERSION_CYCLE: &str = "conversion-cycle";
-    pub const TOO_COMPLEX: &str = "too-complex";
-    pub const NEEDS_HEADER: &str = "needs-header";
-}
-
 /// A name that is declared, or used outside an expression.
 pub(crate) struct Mention {
     pub place: Place,
     pub subject: Subject,
-    /// The same as `place` for a declaration.
+    /// Where the name is declared. For a declaration that is `place` itself.
     pub declared: Option<Place>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::effort::Tally;
 use super::queries::{FunctionId, check_body};
-use super::{Finding, Report, file_scope};
+use super::{CheckDiagnostic, Report, file_scope};
 use crate::db::Db;
 use crate::decl::{Part, Place};
 use crate::files::SourceFile;
@@ -52,12 +52,18 @@ pub(crate) fn report_at(db: &dyn Db, file: SourceFile, item: u32) -> impl Iterat
 
 /// What is visible before a token in a body. The token is counted from the start of its item.
 pub(crate) fn scope_at(db: &dyn Db, file: SourceFile, item: u32, token: u32) -> Option<Scope> {
-    let boundaries = &check_body(db, function_at(db, file, item)?).scopes;
-    boundaries.iter().rfind(|&&(boundary, _)| boundary <= token).map(|(_, scope)| scope.clone())
+    let statements = &check_body(db, function_at(db, file, item)?).statements;
+    let before = statements.iter().filter(|it| it.place.span.start <= token).max_by_key(|it| it.place.span.start);
+    // Of the statements that end together, the outermost comes first.
+    let after = statements.iter().rev().filter(|it| it.place.span.end <= token).max_by_key(|it| it.place.span.end);
+    match (before?, after) {
+        (before, Some(after)) if after.place.span.end > before.place.span.start => after.scope_after.clone(),
+        (before, _) => Some(before.scope_before.clone()),
+    }
 }
 
 /// Marks the first body that the file's budget does not reach.
-pub(crate) fn abandonment(db: &dyn Db, file: SourceFile) -> Option<Finding> {
+pub(crate) fn abandonment(db: &dyn Db, file: SourceFile) -> Option<CheckDiagnostic> {
     let &(item, _) = file_scope(db, file).functions.get(body_reports(db, file).count())?;
-    Some(Finding::abandoned(Place { part: Part::Main, item, span: Span { start: 0, end: 1 } }))
+    Some(CheckDiagnostic::abandoned(Place { part: Part::Main, item, span: Span::FIRST_TOKEN }))
 }

@@ -22,6 +22,20 @@ pub(crate) struct Span {
     pub end: u32,
 }
 
+impl Span {
+    pub const FIRST_TOKEN: Span = Span { start: 0, end: 1 };
+
+    /// The same tokens, counted from this many tokens earlier.
+    pub fn shifted(self, offset: u32) -> Span {
+        Span { start: self.start + offset, end: self.end + offset }
+    }
+
+    /// The empty span at the start of this one.
+    pub fn at_start(self) -> Span {
+        Span { end: self.start, ..self }
+    }
+}
+
 /// An operator's name is spelled as declared (`?+?`, `?{}`, ``?`km``); a backquoted name is without its quotes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Name {
@@ -68,8 +82,9 @@ pub(crate) enum ItemKind {
     LeaveBlock,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub(crate) enum Linkage {
+    #[default]
     Cforall,
     C,
 }

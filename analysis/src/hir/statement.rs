@@ -1,5 +1,7 @@
 //! Statements and function bodies.
 
+use std::sync::Arc;
+
 use super::{AggregateKind, Declaration, Expr, Group, Name, Span, TypeRef, WithList};
 
 /// A function's `with` clause and block. Spans and offsets count from the function's own statement or item.
@@ -22,7 +24,7 @@ pub(crate) struct Stmt {
     pub offset: u32,
     /// How many tokens it has.
     pub length: u32,
-    pub kind: Box<StmtKind>,
+    pub kind: Arc<StmtKind>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]

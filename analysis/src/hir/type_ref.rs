@@ -95,6 +95,12 @@ pub(crate) struct Forall {
     pub assertions: Vec<AssertionRef>,
 }
 
+impl Forall {
+    pub fn is_empty(&self) -> bool {
+        self.parameters.is_empty() && self.assertions.is_empty()
+    }
+}
+
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct TypeParameter {
     pub name: Name,

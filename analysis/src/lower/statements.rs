@@ -1,5 +1,7 @@
 //! Lowers statements. The spans in a statement count tokens from its start.
 
+use std::sync::Arc;
+
 use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Node, SyntaxKind, sym};
 
@@ -12,7 +14,7 @@ impl Lowerer {
         let span = self.span(statement.node());
         let origin = self.origin;
         self.origin += span.start;
-        let kind = Box::new(self.statement_kind(statement));
+        let kind = Arc::new(self.statement_kind(statement));
         self.origin = origin;
         Stmt { offset: span.start, length: span.end - span.start, kind }
     }
@@ -24,7 +26,7 @@ impl Lowerer {
     pub(super) fn required(&mut self, statement: Option<ast::Stmt<'_>>, parent: Node<'_>) -> Stmt {
         match statement {
             Some(statement) => self.statement(statement),
-            None => Stmt { offset: self.span(parent).end, length: 0, kind: Box::new(StmtKind::Empty) },
+            None => Stmt { offset: self.span(parent).end, length: 0, kind: Arc::new(StmtKind::Empty) },
         }
     }
 

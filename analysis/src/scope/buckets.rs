@@ -8,7 +8,7 @@ mod tests;
 
 use cfa_syntax::Symbol;
 
-use super::{Key, Link, Scope};
+use super::{Key, Scope};
 use crate::decl::Decl;
 use crate::types::Ty;
 
@@ -79,12 +79,12 @@ impl Scope {
         }
     }
 
-    /// The shortest chain that holds every declaration of this overload, newest first.
-    pub fn namesakes(&self, decl: Decl) -> impl Iterator<Item = &Link> {
-        self.chain(match Key::of(decl) {
+    /// The key of the shortest chain that holds every declaration of this overload.
+    pub fn narrowest_key(&self, decl: Decl) -> Key {
+        match Key::of(decl) {
             Key::Value(name) if self.has_buckets(name) => Key::Bucket(name, Bucket::of(decl)),
             key => key,
-        })
+        }
     }
 }
 

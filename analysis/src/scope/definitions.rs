@@ -120,7 +120,7 @@ pub(crate) struct EnumDefinition {
     pub tag: Tag,
     /// The `T` of `enum( T )`.
     pub base: Option<Ty>,
-    pub enumerators: Box<[(Decl, Option<Place>)]>,
+    pub enumerators: Vec<(Decl, Option<Place>)>,
     pub inlined: Inlined,
 }
 

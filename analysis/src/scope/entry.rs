@@ -75,6 +75,10 @@ impl Entry {
         if let Entry::Type(ty) = self { Some(*ty) } else { None }
     }
 
+    pub fn tag(&self) -> Option<Tag> {
+        if let Entry::Tag(tag) = self { Some(*tag) } else { None }
+    }
+
     pub(super) fn aggregate(&self) -> Option<&Arc<AggregateDefinition>> {
         if let Entry::Aggregate(definition) = self { Some(definition) } else { None }
     }

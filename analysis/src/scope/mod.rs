@@ -82,6 +82,10 @@ impl Scope {
         self.head(key).map(|link| &**link)
     }
 
+    pub fn newest_in_block(&self, key: Key) -> Option<&Link> {
+        self.newest(key).filter(|link| link.depth == self.depth)
+    }
+
     pub fn newest_at_file_scope(&self, key: Key) -> Option<&Link> {
         self.file_scope.head(key).map(|link| &**link)
     }

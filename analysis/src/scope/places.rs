@@ -7,12 +7,12 @@ use crate::types::Tag;
 impl Scope {
     /// The newest link that declares exactly this.
     pub fn link_of(&self, decl: Decl) -> Option<&Link> {
-        self.namesakes(decl).find(|link| link.entry.decl() == Some(decl))
+        self.chain(self.narrowest_key(decl)).find(|link| link.entry.decl() == Some(decl))
     }
 
     /// The declarations of one overload in the block at this depth, newest first.
     pub fn redeclarations(&self, decl: Decl, depth: u32) -> impl Iterator<Item = &Link> {
-        let in_block = self.namesakes(decl).skip_while(move |link| link.depth > depth);
+        let in_block = self.chain(self.narrowest_key(decl)).skip_while(move |link| link.depth > depth);
         let in_block = in_block.take_while(move |link| link.depth == depth);
         in_block.filter(move |link| link.entry.decl().is_some_and(|other| other.is_same_overload(decl)))
     }

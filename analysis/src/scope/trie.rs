@@ -15,7 +15,9 @@ pub(super) trait Numbered {
     fn number(&self) -> u64;
 }
 
+#[derive(Default)]
 pub(super) enum Trie<T> {
+    #[default]
     Empty,
     Leaf(Arc<T>),
     /// By the digit at this shift, which is the highest where its numbers differ.
@@ -26,12 +28,6 @@ pub(super) struct Fork<T> {
     /// Any one of its numbers.
     sample: u64,
     children: [Trie<T>; WIDTH],
-}
-
-impl<T> Default for Trie<T> {
-    fn default() -> Trie<T> {
-        Trie::Empty
-    }
 }
 
 impl<T> Clone for Trie<T> {

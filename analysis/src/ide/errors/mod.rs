@@ -4,6 +4,7 @@
 
 mod ambiguous;
 mod assertions;
+mod checks;
 mod conversions;
 mod deleted;
 mod headers;
@@ -14,12 +15,13 @@ mod undeclared;
 use cfa_syntax::{Symbol, TextRange};
 use rustc_hash::FxHashSet;
 
+pub(super) use self::checks::code_of;
 pub(super) use self::headers::skim_library;
 pub(super) use self::spelling::Speller;
 use super::explain::Study;
 use super::view::View;
 use super::{Diagnostic, Related, Severity};
-use crate::check::{Finding, Role, Site, abandonment, code, reports};
+use crate::check::{CheckDiagnostic, DiagnosticKind, Role, Site, abandonment, reports};
 use crate::db::Db;
 use crate::decl::{Decl, Part, Place};
 use crate::files::SourceFile;
@@ -103,7 +105,7 @@ impl View<'_> {
         let View { db, file, .. } = self;
         let (mut all, speller) = (unit_diagnostics(db, file), &mut Speller::default());
         for report in reports(db, file) {
-            let findings = report.findings.iter().filter_map(|finding| self.finding(finding, speller));
+            let findings = report.diagnostics.iter().filter_map(|finding| self.finding(finding, speller));
             all.extend(findings.map(|reported| reported.diagnostic));
             let of_sites = report.sites.iter().flat_map(|site| self.reported(site, speller));
             all.extend(of_sites.map(|reported| reported.diagnostic));
@@ -125,17 +127,17 @@ impl View<'_> {
         }
     }
 
-    pub(super) fn finding(self, finding: &Finding, speller: &mut Speller) -> Option<Reported> {
-        if self.unit.is_incomplete_at(finding.place.item)
-            && [code::UNDECLARED, code::NEEDS_HEADER].contains(&finding.code)
-        {
+    pub(super) fn finding(self, found: &CheckDiagnostic, speller: &mut Speller) -> Option<Reported> {
+        let CheckDiagnostic { place, kind, related } = found;
+        let may_be_in_gap = matches!(kind, DiagnosticKind::Undeclared(_) | DiagnosticKind::NeedsHeader(_));
+        if may_be_in_gap && self.unit.is_incomplete_at(place.item) {
             return None;
         }
-        let mut complaint = Complaint::new(&finding.message);
-        let earlier = finding.earlier.and_then(|place| self.site_of(place));
-        complaint.related.extend(earlier.map(|site| Related { site, message: "declared here".to_owned() }));
-        self.advise_on_finding(finding, speller, &mut complaint);
-        self.error(complaint, finding.place.item, finding.place.span, finding.code)
+        let mut complaint = Complaint::new(checks::message(kind));
+        let related = related.and_then(|place| self.site_of(place));
+        complaint.related.extend(related.map(|site| Related { site, message: "declared here".to_owned() }));
+        self.advise_on_finding(found, speller, &mut complaint);
+        self.error(complaint, place.item, place.span, code_of(kind))
     }
 
     /// An error in text that an `#include` brought in line is shown on that `#include`. A name that the system's own
@@ -150,8 +152,7 @@ impl View<'_> {
             *cause = in_file(self.db, site.file, cause);
             complaint.remedies.clear();
         }
-        if code == code::UNDECLARED && self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db)
-        {
+        if code == "undeclared" && self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db) {
             complaint.say("If it is the C library's, ignore this: the real headers are not on this machine.");
             return Some(complaint.at(range, code, Severity::Warning));
         }
@@ -162,7 +163,7 @@ impl View<'_> {
     fn too_complex(self, site: &Site) -> Option<Reported> {
         let mut complaint = Complaint::new("this expression has too many readings, or too large a type, to resolve");
         complaint.say("Give some of its parts names, and so types, of their own.");
-        self.error(complaint, site.item, site.span(), code::TOO_COMPLEX)
+        self.error(complaint, site.item, site.span(), "too-complex")
     }
 
     fn failure(self, site: &Site, speller: &mut Speller) -> Option<Reported> {

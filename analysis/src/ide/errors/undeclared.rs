@@ -2,10 +2,11 @@
 
 use cfa_syntax::{Symbol, TextRange};
 
+use super::checks::header_for;
 use super::headers::declaring_headers;
 use super::spelling::{Speller, nearest};
 use super::{Complaint, Remedy};
-use crate::check::{Finding, code, file_scope};
+use crate::check::{CheckDiagnostic, DiagnosticKind, Undeclared, file_scope};
 use crate::ide::explain::{Study, words};
 use crate::ide::view::View;
 use crate::resolve::{Node, NodeId};
@@ -94,21 +95,23 @@ impl Study<'_> {
 }
 
 impl View<'_> {
-    pub(super) fn advise_on_finding(self, finding: &Finding, speller: &mut Speller, complaint: &mut Complaint) {
-        if finding.code == code::NEEDS_HEADER {
-            let header = finding.message.split_once('<').and_then(|(_, rest)| rest.split_once('>'));
-            complaint.remedies.extend(header.map(|(header, _)| Remedy::Include(header.to_owned())));
-        } else if finding.code == code::UNDECLARED && finding.message.starts_with("no ") {
-            let name = Symbol::new(&self.text(finding.place.item, finding.place.span));
-            self.suggest_headers(name, complaint);
-            let types = speller.types(name, &file_scope(self.db, self.file).scope).into_iter();
-            let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
-            suggest_spellings(
-                name,
-                self.range(finding.place.item, finding.place.span),
-                types.chain(keywords),
-                complaint,
-            );
+    pub(super) fn advise_on_finding(self, found: &CheckDiagnostic, speller: &mut Speller, complaint: &mut Complaint) {
+        match found.kind {
+            DiagnosticKind::NeedsHeader(feature) => complaint.remedies.push(Remedy::Include(header_for(feature))),
+            DiagnosticKind::Undeclared(
+                Undeclared::Type(name) | Undeclared::Trait(name) | Undeclared::Enumeration(name),
+            ) => {
+                self.suggest_headers(name, complaint);
+                let types = speller.types(name, &file_scope(self.db, self.file).scope).into_iter();
+                let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
+                suggest_spellings(
+                    name,
+                    self.range(found.place.item, found.place.span),
+                    types.chain(keywords),
+                    complaint,
+                );
+            }
+            _ => {}
         }
     }
 

@@ -42,7 +42,7 @@ fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
 impl<'db> View<'db> {
     /// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
     fn reported_in(self, range: TextRange) -> impl Iterator<Item = (Reported, Option<&'db Site<'db>>)> {
-        let findings = self.reports_touching(range).into_iter().flat_map(|report| &report.findings);
+        let findings = self.reports_touching(range).into_iter().flat_map(|report| &report.diagnostics);
         let [mut of_findings, mut of_sites] = <[Speller; 2]>::default();
         let findings = findings.filter_map(move |finding| Some((self.finding(finding, &mut of_findings)?, None)));
         let of_site = move |site: &'db Site<'db>| {

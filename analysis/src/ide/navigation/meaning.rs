@@ -174,7 +174,7 @@ impl<'db> Names<'db> {
         };
         match mention.subject {
             Subject::Value(decl) => {
-                Some(self.value(decl, place, self.has_at_file_scope(self.scope.namesakes(decl), place)))
+                Some(self.value(decl, place, self.has_at_file_scope(self.scope.narrowest_key(decl), place)))
             }
             Subject::Label(name) => meaning(self.placed(place), name, SymbolKind::Label, Reach::File),
             Subject::Trait(name) => meaning(self.placed(place), name, SymbolKind::Trait, self.reach_of(place)),
@@ -193,7 +193,7 @@ impl<'db> Names<'db> {
                     }
                     Some(tag) => meaning(Identity::Tag(tag, Some(self.owner(mention.place))), name, kind, Reach::File),
                     None if kind == SymbolKind::TypeVariable => meaning(self.placed(place), name, kind, Reach::File),
-                    None if self.has_at_file_scope(self.scope.chain(Key::Type(name)), place) => {
+                    None if self.has_at_file_scope(Key::Type(name), place) => {
                         meaning(Identity::Typedef, name, kind, Reach::Includers)
                     }
                     None => meaning(self.placed(place), name, kind, self.reach_of(place)),
@@ -256,8 +256,9 @@ impl<'db> Names<'db> {
         if place.is_none_or(|place| self.is_in_body(place)) { Reach::File } else { Reach::Includers }
     }
 
-    fn has_at_file_scope(self, mut chain: impl Iterator<Item = &'db Link>, place: Option<Place>) -> bool {
-        place.is_some_and(|place| !self.is_in_body(place) && chain.any(|link| link.place == Some(place)))
+    fn has_at_file_scope(self, key: Key, place: Option<Place>) -> bool {
+        place
+            .is_some_and(|place| !self.is_in_body(place) && self.scope.chain(key).any(|link| link.place == Some(place)))
     }
 
     fn owner(self, place: Place) -> u32 {
@@ -305,7 +306,7 @@ impl<'db> Names<'db> {
             }
             (Meant::Subject(Subject::Type(ty)), Reach::Includers) => {
                 let tag = ty.tag().filter(|tag| tag.name == Some(meaning.name));
-                let is_typedef = self.has_at_file_scope(self.scope.chain(Key::Type(meaning.name)), meaning.place);
+                let is_typedef = self.has_at_file_scope(Key::Type(meaning.name), meaning.place);
                 let typedefs = links(Key::Type(meaning.name)).filter(|link| match link.entry {
                     Entry::Type(other) => tag.map_or(is_typedef, |tag| other.tag() == Some(tag)),
                     _ => false,

@@ -8,6 +8,7 @@ use cfa_syntax::{FileId, TextRange};
 use super::Spot;
 use crate::check::{Site, reports};
 use crate::decl::{Decl, Part, Place};
+use crate::ide::errors::code_of;
 use crate::ide::navigation::Names;
 use crate::resolve::NodeId;
 use crate::unit::unit_diagnostics;
@@ -51,7 +52,7 @@ impl Analysis {
                 let place = |site: &Site| Place { part: Part::Main, item: site.item, span: site.span() };
                 all.extend(report.sites.iter().map(|it| (place(it), expression(it))));
                 all.extend(report.mentions.iter().map(|it| (it.place, Referent::Name(it.declared))));
-                all.extend(report.findings.iter().map(|it| (it.place, Referent::Error(it.code))));
+                all.extend(report.diagnostics.iter().map(|it| (it.place, Referent::Error(code_of(&it.kind)))));
             }
             all.sort_by_key(|(place, _)| (place.item, place.span.start, place.span.end));
             let locate = |place| names.view.site_of(place).and_then(|site| spot(site.file, site.range));

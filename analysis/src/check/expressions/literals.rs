@@ -7,7 +7,7 @@ use crate::types::Basic::{self, *};
 use crate::types::{Length, Ty};
 
 #[derive(Clone, Copy)]
-pub(super) enum LiteralType {
+pub(in crate::check) enum LiteralType {
     Plain(Ty),
     /// `6z`, which is an `unsigned int` cast to `size_t`, and costs as much.
     Size,
@@ -25,7 +25,7 @@ impl LiteralType {
     }
 }
 
-pub(super) fn literal_ty(literal: &Literal) -> LiteralType {
+pub(in crate::check) fn literal_ty(literal: &Literal) -> LiteralType {
     LiteralType::Plain(match literal {
         Literal::Number(number) => match number.kind {
             Some(NumberKind::Zero) => Ty::zero(),
@@ -40,7 +40,7 @@ pub(super) fn literal_ty(literal: &Literal) -> LiteralType {
     })
 }
 
-pub(super) fn literal_value(literal: &Literal) -> Option<i64> {
+pub(in crate::check) fn literal_value(literal: &Literal) -> Option<i64> {
     match literal {
         Literal::Number(number) => number.value(),
         Literal::Character(text) => match text.as_str().split_once('\'')?.1.as_bytes() {
