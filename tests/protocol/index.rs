@@ -76,3 +76,12 @@ fn symbols_come_from_every_folder_and_open_file_but_not_from_ignored_ones() {
         .notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [], "removed": [folder("one")] } }));
     assert_eq!(search(&mut client), ["outside.cfa:1", "two/b.cfa:1"]);
 }
+
+#[test]
+fn a_header_that_a_build_generates_later_in_an_ignored_folder_is_read() {
+    let user = USER.replace("a.hfa", "build/made.hfa");
+    let mut session = Session::new(MAIN, &[("a.hfa", HEADER), ("b.cfa", &user), (".gitignore", "build/\n")]);
+    assert_eq!(session.places("references", "paint"), ["a.hfa:1", "main.cfa:2"]);
+    session.project.write("build/made.hfa", "#include \"../a.hfa\"\nstatic void h( void ) { paint( 0.5 ); }\n");
+    assert_eq!(session.places("references", "paint"), ["a.hfa:1", "b.cfa:3", "build/made.hfa:2", "main.cfa:2"]);
+}

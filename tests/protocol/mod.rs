@@ -12,6 +12,7 @@ mod lifecycle;
 mod navigation;
 mod references;
 mod rename;
+mod rename_coverage;
 mod signatures;
 mod structure;
 mod synchronization;

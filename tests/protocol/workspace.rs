@@ -23,11 +23,25 @@ fn an_unsaved_header_edit_reaches_its_includer_until_it_is_dropped() {
 }
 
 #[test]
+fn a_client_that_cannot_be_asked_to_pull_again_is_pushed_the_errors_of_cforall_files_alone() {
+    let project = Project::with(&[("shapes.h", "")]);
+    let mut client = Start::bare(&project).declare("textDocument.diagnostic", json!({})).launch(&project);
+    assert!(client.offered["diagnosticProvider"].is_null());
+    let (uri, header) = (project.uri("a.cfa"), project.uri("shapes.h"));
+    client.open(&uri, &INCLUDER.replace(".hfa", ".h"));
+    assert_eq!(client.published(&uri), ["undeclared"]);
+    let document = json!({ "uri": header, "languageId": "c", "version": 1, "text": HEADER });
+    client.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    assert_eq!(client.published(&uri), [""; 0]);
+    client.change(&header, 2, json!([{ "text": "" }]));
+    assert_eq!(client.published(&uri), ["undeclared"]);
+    assert_eq!(client.finish(), [""; 0]);
+}
+
+#[test]
 fn a_client_that_watches_is_asked_to_pull_again_when_a_header_comes_or_goes() {
     let project = Project::new();
-    let start = Start::usual(&project)
-        .declare("workspace.didChangeWatchedFiles.dynamicRegistration", json!(true))
-        .declare("workspace.diagnostics.refreshSupport", json!(true));
+    let start = Start::usual(&project).declare("workspace.didChangeWatchedFiles.dynamicRegistration", json!(true));
     let (mut client, uri) = (start.launch(&project), project.uri("a.cfa"));
     let watchers = client.next("client/registerCapability").to_string();
     assert!(["hfa", "compile_commands.json", "cfa_flags.txt"].iter().all(|name| watchers.contains(name)), "{watchers}");

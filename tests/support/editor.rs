@@ -26,6 +26,7 @@ impl Start {
         let kinds = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
         Start::bare(project)
             .declare("textDocument.diagnostic", json!({}))
+            .declare("workspace.diagnostics.refreshSupport", json!(true))
             .declare("textDocument.hover.contentFormat", json!(["markdown"]))
             .declare("textDocument.publishDiagnostics.relatedInformation", json!(true))
             .declare("textDocument.codeAction.codeActionLiteralSupport", kinds)

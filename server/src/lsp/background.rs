@@ -96,7 +96,8 @@ async fn publish_diagnostics(server: Arc<Server>) {
         for (uri, _) in closed {
             server.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
-        let mut open: Vec<_> = documents.iter().map(|it| (it.changed_at, it.key().clone(), it.version)).collect();
+        let served = documents.iter().filter(|it| it.is_cforall);
+        let mut open: Vec<_> = served.map(|it| (it.changed_at, it.key().clone(), it.version)).collect();
         open.sort_by_key(|&(changed_at, ..)| Reverse(changed_at));
         for (changed_at, uri, version) in open {
             // After a failure, none is better than those of an older text.
@@ -120,7 +121,7 @@ async fn request_refreshes(server: Arc<Server>) {
     loop {
         server.others_changed.notified().await;
         while timeout(REFRESH_DELAY, server.others_changed.notified()).await.is_ok() {}
-        if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
+        if abilities.pulls_diagnostics {
             _ = timeout(SETTINGS_PATIENCE, server.client.workspace_diagnostic_refresh()).await;
         }
         if abilities.refreshes_tokens && abilities.token_legend.is_some() {
@@ -136,7 +137,8 @@ async fn prepare_for_edits(server: Arc<Server>) {
     loop {
         server.opened.notified().await;
         server.pause().await;
-        let open: Vec<Uri> = server.state().documents.iter().map(|it| it.key().clone()).collect();
+        let open: Vec<Uri> =
+            server.state().documents.iter().filter(|it| it.is_cforall).map(|it| it.key().clone()).collect();
         for uri in open {
             _ = server.ask(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.prepare_for_edits(snapshot.file)).await;
         }

@@ -13,13 +13,16 @@ use crate::render::markup::Markup;
 pub struct Abilities {
     pub unit: ColumnUnit,
     pub markup: Markup,
+    /// A client that cannot be asked to pull again would keep a file's errors after its header changed.
     pub pulls_diagnostics: bool,
-    pub refreshes_diagnostics: bool,
     pub refreshes_inlay_hints: bool,
     pub related_information: bool,
     pub diagnostic_versions: bool,
     pub code_action_literals: bool,
     pub versioned_edits: bool,
+    pub annotated_edits: bool,
+    /// The client tells us of every file that it has open, whatever its language.
+    pub synchronizes_all_files: bool,
     pub shows_documents: bool,
     pub tells_configuration: bool,
     pub registers_configuration: bool,
@@ -55,17 +58,20 @@ impl Abilities {
             |it: Option<SymbolKindCapability>| SymbolKinds { takes_any: it.is_some_and(|it| it.value_set.is_some()) };
         let completion_kinds = document.completion.and_then(|it| it.completion_item_kind?.value_set);
         let signatures = document.signature_help.and_then(|it| it.signature_information).unwrap_or_default();
+        let edits = workspace.workspace_edit.unwrap_or_default();
         let yes = |declared: Option<bool>| declared == Some(true);
         Abilities {
             unit: unit.map_or(ColumnUnit::Utf16, |(_, unit)| unit),
             markup: if format == Some(MarkupKind::Markdown) { Markup::Markdown } else { Markup::Plain },
-            pulls_diagnostics: document.diagnostic.is_some(),
-            refreshes_diagnostics: yes(workspace.diagnostics.and_then(|it| it.refresh_support)),
+            pulls_diagnostics: document.diagnostic.is_some()
+                && yes(workspace.diagnostics.and_then(|it| it.refresh_support)),
             refreshes_inlay_hints: yes(workspace.inlay_hint.and_then(|it| it.refresh_support)),
             related_information: yes(published.related_information),
             diagnostic_versions: yes(published.version_support),
             code_action_literals: document.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
-            versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
+            versioned_edits: yes(edits.document_changes),
+            annotated_edits: yes(edits.document_changes) && edits.change_annotation_support.is_some(),
+            synchronizes_all_files: client.experimental.is_some_and(|it| it["synchronizesAllFiles"] == true),
             shows_documents: window.show_document.is_some_and(|it| it.support),
             tells_configuration: yes(workspace.configuration),
             registers_configuration: yes(workspace.did_change_configuration.and_then(|it| it.dynamic_registration)),

@@ -61,19 +61,23 @@ impl Snapshot {
 
     /// Edits to this document, which a client that can will refuse once the text has moved on.
     pub fn workspace_edit(&self, edits: &[analysis::Edit]) -> WorkspaceEdit {
-        let edits = edits.iter().map(|edit| TextEdit::new(self.range(edit.range), edit.text.clone()));
+        let edits = edits.iter().map(|edit| OneOf::Left(TextEdit::new(self.range(edit.range), edit.text.clone())));
         workspace_edit(vec![(self.uri.clone(), self.version, edits.collect())], self.abilities)
     }
 }
 
+pub type Edit = OneOf<TextEdit, AnnotatedTextEdit>;
+
 /// Each document comes with its version, if it is open.
-pub fn workspace_edit(documents: Vec<(Uri, Option<i32>, Vec<TextEdit>)>, abilities: Abilities) -> WorkspaceEdit {
+pub fn workspace_edit(documents: Vec<(Uri, Option<i32>, Vec<Edit>)>, abilities: Abilities) -> WorkspaceEdit {
     if !abilities.versioned_edits {
-        return WorkspaceEdit::new(documents.into_iter().map(|(uri, _, edits)| (uri, edits)).collect());
+        let plain = |(OneOf::Left(edit) | OneOf::Right(AnnotatedTextEdit { text_edit: edit, .. })): Edit| edit;
+        let changes = documents.into_iter().map(|(uri, _, edits)| (uri, edits.into_iter().map(plain).collect()));
+        return WorkspaceEdit::new(changes.collect());
     }
     let edits = documents.into_iter().map(|(uri, version, edits)| TextDocumentEdit {
         text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
-        edits: edits.into_iter().map(OneOf::Left).collect(),
+        edits,
     });
     WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(edits.collect())), ..WorkspaceEdit::default() }
 }

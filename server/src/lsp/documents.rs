@@ -21,6 +21,8 @@ pub struct Document {
     pub overlay: PathBuf,
     pub text: Arc<str>,
     pub version: i32,
+    /// Any other document only stands in for the disk when a Cforall file includes it, and gets no diagnostics.
+    pub is_cforall: bool,
     /// The state's revision when the text last changed.
     pub changed_at: u64,
 }

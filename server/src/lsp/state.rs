@@ -15,7 +15,7 @@ use super::documents::{self, Document, Documents, file_path};
 use super::folders::Folders;
 use super::renewal::{Renewal, WEAR_OF_CLOSE, WEAR_OF_EDIT};
 use super::snapshot::Snapshot;
-use crate::project::{Projects, Setup, real_path};
+use crate::project::{Projects, Setup, is_cforall, real_path};
 
 pub struct State {
     pub abilities: Abilities,
@@ -54,8 +54,15 @@ impl State {
         self.close(&item.uri);
         let (path, overlay) = self.place(&item.uri);
         self.revision += 1;
-        let document =
-            Document { path, overlay, text: item.text.into(), version: item.version, changed_at: self.revision };
+        let is_cforall = is_cforall(&path) || ["cfa", "cforall"].iter().any(|it| item.language_id.starts_with(it));
+        let document = Document {
+            path,
+            overlay,
+            text: item.text.into(),
+            version: item.version,
+            is_cforall,
+            changed_at: self.revision,
+        };
         self.load(&document);
         self.documents.insert(item.uri, document);
     }
@@ -96,7 +103,8 @@ impl State {
 
     fn add_wear(&mut self, wear: u32) {
         if self.renewal.add_wear(wear) {
-            let open = self.open_documents().into_iter().map(|it| (self.setup(&it.path).config, it)).collect();
+            let served = self.open_documents().into_iter().filter(|it| it.is_cforall);
+            let open = served.map(|it| (self.setup(&it.path).config, it)).collect();
             self.renewal.begin(open);
         } else if self.renewal.replace_if_ready(&mut self.host, &self.documents) {
             // It has missed what happened while it was being made.
@@ -144,7 +152,9 @@ impl State {
 
     fn load(&mut self, document: &Document) {
         let file = self.host.set_overlay(&document.overlay, Arc::clone(&document.text));
-        self.configure(file, &document.path);
+        if document.is_cforall {
+            self.configure(file, &document.path);
+        }
     }
 
     fn configure(&mut self, file: FileId, path: &Path) {
@@ -159,8 +169,11 @@ impl State {
         setup
     }
 
-    /// Makes ready for a question about a file that is not open, from the disk. Returns whether that had changed.
+    /// Makes ready for a question about a file that is not open as Cforall. Returns whether the disk had changed.
     pub fn read_if_closed(&mut self, uri: &Uri) -> bool {
+        if let Some(document) = self.document(uri).filter(|document| !document.is_cforall) {
+            self.configure(self.host.file(&document.overlay), &document.path);
+        }
         let Some(path) = file_path(uri).filter(|_| !self.documents.contains_key(uri)) else { return false };
         let changed = self.refresh(std::slice::from_ref(&path));
         if documents::uri_of(&real_path(&path), &self.documents).is_none() {

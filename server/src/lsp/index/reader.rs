@@ -7,6 +7,7 @@ use cfa_analysis::{Analysis, AnalysisHost, Config, FileId, FilePath};
 use rustc_hash::FxHashMap;
 use tower_lsp_server::ls_types::Uri;
 
+use super::ProjectFiles;
 use crate::lsp::documents::Document;
 use crate::lsp::folders::Folders;
 use crate::lsp::state::State;
@@ -19,13 +20,15 @@ const FILES_PER_DATABASE: usize = 12;
 #[derive(Clone, Default)]
 pub struct Inputs {
     pub folders: Arc<Folders>,
+    /// As of the last survey of the index.
+    pub project: Arc<ProjectFiles>,
     pub open: FxHashMap<FilePath, (Uri, Document)>,
 }
 
 impl Inputs {
     pub fn of(state: &State) -> Inputs {
         let open = state.documents.iter().map(|it| (FilePath::new(&it.overlay), (it.key().clone(), it.clone())));
-        Inputs { folders: Arc::clone(&state.folders), open: open.collect() }
+        Inputs { folders: Arc::clone(&state.folders), project: Arc::default(), open: open.collect() }
     }
 
     pub fn text(&self, path: FilePath) -> Option<Arc<str>> {
@@ -33,9 +36,14 @@ impl Inputs {
         open.or_else(|| cfa_analysis::read_text(path.get()).ok().map(Arc::from))
     }
 
+    /// Whether the file is open as Cforall, and so is analysed in the documents' database.
+    pub fn is_served(&self, path: FilePath) -> bool {
+        self.open.get(&path).is_some_and(|(_, document)| document.is_cforall)
+    }
+
     /// As the editor spells it.
     pub fn spelling(&self, path: FilePath) -> PathBuf {
-        self.open.get(&path).map_or_else(|| self.folders.respell(path.get()), |(_, document)| document.path.clone())
+        self.open.get(&path).map_or_else(|| self.project.respell(path.get()), |(_, document)| document.path.clone())
     }
 }
 
@@ -71,17 +79,25 @@ impl Reader {
         self.projects.setup(&path, folders.settings(&path), folders.base(&path))
     }
 
-    /// Drop the snapshot before the next call.
-    pub fn open(&mut self, path: FilePath) -> (Analysis, FileId, Arc<Config>) {
+    /// Reads the files of `in_line` as part of the one at `path`. Drop the snapshot before the next call.
+    pub fn open(&mut self, path: FilePath, in_line: &[FilePath]) -> (Analysis, FileId, Arc<Config>) {
         self.files_read += 1;
         if self.files_read.is_multiple_of(FILES_PER_DATABASE) {
             self.host = None;
         }
-        let config = self.setup(path).config;
+        let mut config = self.setup(path).config;
+        if !in_line.is_empty() {
+            Arc::make_mut(&mut config).in_line = in_line.iter().map(|it| it.get().to_owned()).collect();
+        }
         let host = self.host();
         let file = host.file(path.get());
         host.set_config(file, Arc::clone(&config));
         (host.snapshot(), file, config)
+    }
+
+    /// Each path that the current database has looked for, with the real path of what was there.
+    pub fn lookups(&self) -> Vec<(PathBuf, Option<PathBuf>)> {
+        self.host.as_ref().map(AnalysisHost::lookups).unwrap_or_default()
     }
 
     /// As the analysis read it.

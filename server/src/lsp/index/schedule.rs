@@ -8,7 +8,7 @@ use futures::future::{Either, select};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::NumberOrString;
 
-use super::{Index, Inputs};
+use super::{Index, Inputs, ProjectFiles};
 use crate::lsp::server::Server;
 use crate::lsp::workers;
 
@@ -70,13 +70,13 @@ async fn work_through(server: &Server, mut total: usize, token: NumberOrString) 
     }
 }
 
-/// The summaries of the closed files, as of `inputs`.
+/// The summaries of the closed files, as of `inputs`, and the project that they were found in.
 pub async fn catch_up(
     server: &Server,
     inputs: Inputs,
     open_reads: Vec<FilePath>,
     extent: Extent,
-) -> Result<Vec<Arc<Summary>>> {
+) -> Result<(Vec<Arc<Summary>>, Arc<ProjectFiles>)> {
     let guesses = with_index(server, move |index| {
         index.open_reads = open_reads;
         index.survey(inputs);
@@ -101,7 +101,8 @@ pub async fn catch_up(
         }
         None => while step(server, None).await? > 0 {},
     }
-    Ok(server.index.lock().await.summaries().cloned().collect())
+    let index = server.index.lock().await;
+    Ok((index.summaries().cloned().collect(), Arc::clone(&index.reader.inputs.project)))
 }
 
 /// Indexes this file, or else the next. Returns how many are left.
@@ -110,7 +111,7 @@ async fn step(server: &Server, file: Option<FilePath>) -> Result<usize> {
     let Some(path) = index.pending().iter().copied().find(|&path| file.is_none_or(|file| file == path)) else {
         return Ok(index.pending().len());
     };
-    let ((analysis, file, config), mut index) = workers::apart(move || (index.reader.open(path), index)).await?;
+    let ((analysis, file, config), mut index) = workers::apart(move || (index.reader.open(path, &[]), index)).await?;
     let indexed = workers::run(analysis.canceller(), move || {
         let summary = analysis.summary(file)?;
         drop(analysis);

@@ -1,23 +1,24 @@
 //! The summaries of the closed files, and which of them are out of date.
 
 use std::collections::VecDeque;
-use std::hash::BuildHasher;
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use cfa_analysis::{Config, FilePath, Stamp, Summary};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Inputs, Reader};
-use crate::project::{is_cforall, real_path, walk_folder};
+use super::{Inputs, ProjectFiles, Reader};
+use crate::project::{is_cforall, real_path};
 
 #[derive(Default)]
 pub struct Index {
     pub reader: Reader,
     entries: FxHashMap<FilePath, (Arc<Summary>, Arc<Config>)>,
-    /// Of each file that some summary rests on.
+    /// The version of each file that some summary rests on.
     versions: FxHashMap<FilePath, Version>,
-    /// The Cforall files and C headers in the folders. A C header is indexed once something includes it.
-    listed: FxHashSet<FilePath>,
+    /// Each path that a search for a header has tried, with the real path of what was there.
+    lookups: FxHashMap<PathBuf, Option<PathBuf>>,
     /// What the open documents included when last asked.
     pub open_reads: Vec<FilePath>,
     pending: VecDeque<FilePath>,
@@ -25,41 +26,55 @@ pub struct Index {
 
 /// The text decides, so that opening or saving a header repeats no work. The stamp spares reading it.
 struct Version {
-    digest: u64,
+    text: Option<Arc<str>>,
     stamp: Option<Stamp>,
-}
-
-fn digest(text: Option<Arc<str>>) -> u64 {
-    FxBuildHasher.hash_one(text)
 }
 
 impl Index {
     /// Drops the summaries that no longer hold, and queues the files that lack one.
-    pub fn survey(&mut self, inputs: Inputs) {
-        let listed = walk(&inputs);
-        let changed = self.changed_files(&inputs);
-        let new_names: FxHashSet<_> = listed.difference(&self.listed).map(|path| path.get().file_name()).collect();
+    pub fn survey(&mut self, mut inputs: Inputs) {
+        let project = Arc::new(ProjectFiles::find(&inputs));
+        inputs.project = Arc::clone(&project);
+        let (mut changed, mut new_names) = (self.changed_files(&inputs), FxHashSet::<OsString>::default());
+        // A header that is open need not have been saved yet.
+        let open_names: FxHashSet<_> = inputs.open.keys().map(|path| path.get().file_name()).collect();
+        self.lookups.retain(|path, found| {
+            let is_open = || inputs.open.contains_key(&FilePath::new(&real_path(path)));
+            let is_there = path.exists() || open_names.contains(&path.file_name()) && is_open();
+            let is_same = is_there.then(|| real_path(path)) == *found;
+            if !is_same {
+                changed.extend(found.as_deref().map(FilePath::new));
+                new_names.extend(path.file_name().map(OsString::from));
+            }
+            is_same
+        });
         self.reader.update(inputs);
         self.entries.retain(|&path, (summary, config)| {
             // A new file may be the header that was missing, or come before its namesake in the search.
-            let may_find_more = !new_names.is_empty()
-                && (summary.is_incomplete || summary.reads.iter().any(|it| new_names.contains(&it.get().file_name())));
-            listed.contains(&path)
+            let is_namesake = |read: &FilePath| read.get().file_name().is_some_and(|name| new_names.contains(name));
+            let may_find_more =
+                !new_names.is_empty() && (summary.is_incomplete || summary.reads.iter().any(is_namesake));
+            project.contains(path)
                 && !may_find_more
                 && !summary.reads.iter().any(|read| changed.contains(read))
                 && self.reader.setup(path).config == *config
         });
-        self.listed = listed;
-        let included = self.entries.values().flat_map(|(summary, _)| &summary.reads).chain(&self.open_reads);
-        let own = self.listed.iter().filter(|path| is_cforall(path.get()));
-        let wanted: FxHashSet<FilePath> = own.chain(included).copied().collect();
+        let included = self.entries.values().flat_map(|(it, _)| it.reads.iter().filter(|&&read| read != it.path));
+        let own = project.listed.iter().filter(|path| is_cforall(path.get()));
+        let wanted: FxHashSet<FilePath> = own.chain(included).chain(&self.open_reads).copied().collect();
+        self.entries.retain(|path, _| wanted.contains(path));
         let mut pending: Vec<FilePath> = wanted.into_iter().filter(|&path| self.lacks(path)).collect();
         pending.sort_by_key(|path| path.get());
         self.pending = pending.into();
     }
 
+    /// Any other included file may be a fragment, which means nothing by itself.
     fn lacks(&self, path: FilePath) -> bool {
-        self.listed.contains(&path) && !self.entries.contains_key(&path) && !self.reader.inputs.open.contains_key(&path)
+        let inputs = &self.reader.inputs;
+        (is_cforall(path.get()) || path.get().extension().is_some_and(|ending| ending == "h" || ending == "ifa"))
+            && inputs.project.contains(path)
+            && !inputs.is_served(path)
+            && !self.entries.contains_key(&path)
     }
 
     fn changed_files(&mut self, inputs: &Inputs) -> FxHashSet<FilePath> {
@@ -67,7 +82,7 @@ impl Index {
             let stamp = Stamp::of(path.get()).filter(|_| !inputs.open.contains_key(path));
             let is_untouched = stamp.is_some() && stamp == version.stamp;
             version.stamp = stamp;
-            !is_untouched && digest(inputs.text(*path)) != version.digest
+            !is_untouched && inputs.text(*path) != version.text
         };
         self.versions.extract_if(has_changed).map(|(path, _)| path).collect()
     }
@@ -82,10 +97,13 @@ impl Index {
         if let Some((summary, config)) = found {
             let summary = Arc::new(summary.for_other_files());
             self.entries.insert(path, (Arc::clone(&summary), config));
+            for (tried, found) in self.reader.lookups() {
+                self.lookups.entry(tried).or_insert(found);
+            }
             for &read in &summary.reads {
-                let version = || Version { digest: digest(self.reader.text(read.get())), stamp: None };
+                let version = || Version { text: self.reader.text(read.get()), stamp: None };
                 self.versions.entry(read).or_insert_with(version);
-                if !is_cforall(read.get()) && self.lacks(read) && !self.pending.contains(&read) {
+                if self.lacks(read) && !self.pending.contains(&read) {
                     self.pending.push_back(read);
                 }
             }
@@ -98,15 +116,4 @@ impl Index {
     pub fn summaries(&self) -> impl Iterator<Item = &Arc<Summary>> {
         self.entries.values().map(|(summary, _)| summary)
     }
-}
-
-fn walk(inputs: &Inputs) -> FxHashSet<FilePath> {
-    let walks = inputs.folders.list.iter().flat_map(|it| walk_folder(&it.real));
-    let is_source =
-        |it: &ignore::DirEntry| is_cforall(it.path()) || it.path().extension().is_some_and(|end| end == "h");
-    let file = |entry: ignore::DirEntry| match entry.file_type()? {
-        kind if kind.is_symlink() => entry.path().is_file().then(|| FilePath::new(&real_path(entry.path()))),
-        kind => kind.is_file().then(|| FilePath::new(entry.path())),
-    };
-    walks.flatten().filter(is_source).filter_map(file).collect()
 }

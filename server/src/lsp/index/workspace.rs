@@ -28,19 +28,20 @@ impl Workspace {
     /// The open documents are summarised from their own database, where most of the work is done already.
     pub async fn gather(server: &Server, extent: Extent) -> Result<Workspace> {
         server.settings_known().await;
-        let (inputs, abilities) = {
+        let (mut inputs, abilities) = {
             let state = server.state();
             (Inputs::of(&state), state.abilities)
         };
         let mut summaries = Vec::new();
         if !matches!(extent, Extent::OwnFile) {
-            for (uri, _) in inputs.open.values() {
+            for (uri, _) in inputs.open.values().filter(|(_, document)| document.is_cforall) {
                 summaries
                     .extend(server.ask(uri, OnEdit::AskAgain, |it| it.analysis.summary(it.file)).await?.map(Arc::new));
             }
             let reads = summaries.iter().flat_map(|summary| summary.reads.iter().copied()).collect();
-            let closed = catch_up(server, inputs.clone(), reads, extent).await?;
-            summaries.extend(closed.into_iter().filter(|summary| !inputs.open.contains_key(&summary.path)));
+            let (closed, project) = catch_up(server, inputs.clone(), reads, extent).await?;
+            inputs.project = project;
+            summaries.extend(closed.into_iter().filter(|summary| !inputs.is_served(summary.path)));
             summaries.sort_by_key(|summary| summary.path.get());
         }
         Ok(Workspace { summaries, inputs, abilities, lines: RefCell::default() })

@@ -1,5 +1,7 @@
 //! `textDocument/definition`, `declaration` and `typeDefinition`.
 
+use std::path::Path;
+
 use cfa_analysis::{Analysis, Cancelled, Destination, FileId, FileName, FilePath, TextSize};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{GotoDefinitionResponse, Location, TextDocumentPositionParams};
@@ -7,6 +9,7 @@ use tower_lsp_server::ls_types::{GotoDefinitionResponse, Location, TextDocumentP
 use crate::lsp::index::{Extent, Workspace};
 use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::snapshot::Snapshot;
+use crate::project::real_path;
 
 type Answer<T> = std::result::Result<T, Cancelled>;
 pub type Find = fn(&Analysis, FileId, TextSize) -> Answer<Vec<Destination>>;
@@ -31,8 +34,11 @@ pub async fn go_to(
 
 /// What the workspace declares, it may define. A library's functions are not looked for.
 fn extent(snapshot: &Snapshot, found: &[Destination]) -> Option<Extent> {
+    // The document may lie in a linked folder, or in none.
+    let folder = real_path(snapshot.path.parent()?);
+    let is_own = |path: &Path| snapshot.folders.contains(path) || path.starts_with(&folder);
     let wanted = |it: &Destination| match snapshot.sources().name(it.site.file) {
-        FileName::Path(path) if snapshot.folders.contains(&path) => Some((it.undefined?.1, FilePath::new(&path))),
+        FileName::Path(path) if is_own(&path) => Some((it.undefined?.1, FilePath::new(&path))),
         _ => None,
     };
     let (names, headers): (Vec<_>, Vec<_>) = found.iter().filter_map(wanted).unzip();
