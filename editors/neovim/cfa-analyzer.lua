@@ -2,8 +2,10 @@
 
 vim.filetype.add({ extension = { cfa = "cfa", hfa = "cfa", ifa = "cfa" } })
 
+local group = vim.api.nvim_create_augroup("cfa_analyzer", {})
+
 vim.api.nvim_create_autocmd("FileType", {
-  group = vim.api.nvim_create_augroup("cfa_analyzer", {}),
+  group = group,
   pattern = "cfa",
   callback = function(event)
     local options = vim.bo[event.buf]
@@ -18,6 +20,82 @@ vim.api.nvim_create_autocmd("FileType", {
   end,
 })
 
+-- A Cforall file may include any open file. Attaching to those would claim their features, so only their text is sent.
+-- `sent` holds the URI and the changedtick of each.
+local function synchronize(client, sent)
+  local function is_ours_to_send(buffer)
+    return vim.api.nvim_buf_is_loaded(buffer)
+      and not client.attached_buffers[buffer]
+      and vim.bo[buffer].buftype == ""
+      and vim.api.nvim_buf_get_name(buffer) ~= ""
+  end
+  for buffer, document in pairs(sent) do
+    if not is_ours_to_send(buffer) or vim.uri_from_bufnr(buffer) ~= document.uri then
+      sent[buffer] = nil
+      if not (client.attached_buffers[buffer] and vim.uri_from_bufnr(buffer) == document.uri) then
+        client:notify("textDocument/didClose", { textDocument = { uri = document.uri } })
+      end
+    end
+  end
+  for _, buffer in ipairs(vim.tbl_filter(is_ours_to_send, vim.api.nvim_list_bufs())) do
+    local known, uri, version = sent[buffer], vim.uri_from_bufnr(buffer), vim.b[buffer].changedtick
+    if not known or known.version ~= version then
+      local text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n") .. "\n"
+      sent[buffer] = { uri = uri, version = version }
+      if known then
+        client:notify("textDocument/didChange", { textDocument = sent[buffer], contentChanges = { { text = text } } })
+      else
+        local document = { uri = uri, version = version, languageId = vim.bo[buffer].filetype, text = text }
+        client:notify("textDocument/didOpen", { textDocument = document })
+      end
+    end
+  end
+end
+
+local function keep_synchronized(client)
+  local sent, request = {}, client.request
+  -- It waits until an unloaded buffer has gone. A true result deletes the autocommand.
+  local function update()
+    vim.schedule(function()
+      synchronize(client, sent)
+    end)
+    return client:is_stopped()
+  end
+  local events = { "TextChanged", "InsertLeave", "BufEnter", "BufUnload" }
+  vim.api.nvim_create_autocmd(events, { group = group, callback = update })
+  update()
+  function client:request(method, params, handler, buffer)
+    -- An edit to a hidden buffer fires no event.
+    if not vim.in_fast_event() then
+      synchronize(self, sent)
+    end
+    if method ~= "textDocument/rename" or not handler then
+      return request(self, method, params, handler, buffer)
+    end
+    -- The server asks for a file that is not UTF-8 to be opened, since only Neovim knows how it will decode that.
+    return request(self, method, params, function(failure, ...)
+      local wanted = failure and type(failure.data) == "table" and failure.data.open
+      if not wanted or vim.api.nvim_buf_is_loaded(vim.uri_to_bufnr(wanted)) then
+        return handler(failure, ...)
+      end
+      vim.fn.bufload(vim.uri_to_bufnr(wanted))
+      self:request(method, params, handler, buffer)
+    end, buffer)
+  end
+end
+
+local watched = setmetatable({}, { __mode = "k" })
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "cfa_analyzer" and not watched[client] then
+      watched[client] = true
+      keep_synchronized(client)
+    end
+  end,
+})
+
 -- The user's own vim.lsp.config("cfa_analyzer", ...) in init.lua has run before this file, and wins.
 vim.lsp.config(
   "cfa_analyzer",
@@ -25,6 +103,10 @@ vim.lsp.config(
     cmd = { "cfa-analyzer" },
     filetypes = { "cfa" },
     root_markers = { "compile_commands.json", "cfa_flags.txt", ".git" },
+    capabilities = {
+      workspace = { workspaceEdit = { documentChanges = true } },
+      experimental = { synchronizesAllFiles = true },
+    },
   })
 )
 vim.lsp.enable("cfa_analyzer")

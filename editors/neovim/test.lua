@@ -36,4 +36,48 @@ end)
 local errors = vim.diagnostic.get(0, { severity = "ERROR" })
 assert(#errors == 1 and errors[1].code == "ambiguous" and errors[1].lnum == call, vim.inspect(errors))
 
-io.write("Neovim shows a hover, follows a definition and marks an ambiguous call\n")
+-- A project of its own, with a C header, and a file that mixes UTF-8 with a Latin-1 byte.
+local folder = vim.fn.tempname()
+vim.fn.mkdir(folder .. "/.git", "p")
+vim.fn.writefile({ "void mix( int );" }, folder .. "/mix.h")
+vim.fn.writefile({ "" }, folder .. "/more.hfa")
+vim.fn.writefile({ '#include "mix.h"', "/* caf\195\169 \233 */ void g( void ) { mix( 2 ); }" }, folder .. "/odd.cfa")
+local main_text = { '#include "mix.h"', '#include "more.hfa"', "void f( void ) { mix( 1 ); stir(); shake(); }" }
+vim.fn.writefile(main_text, folder .. "/main.cfa")
+
+local function open(name)
+  vim.cmd.edit(vim.fn.fnameescape(folder .. "/" .. name))
+  return vim.api.nvim_get_current_buf()
+end
+local main = open("main.cfa")
+local function await_errors(count)
+  await(count .. " errors in main.cfa", function()
+    return #vim.diagnostic.get(main, { severity = "ERROR" }) == count
+  end)
+end
+await_errors(2)
+
+-- The includer is neither edited nor shown while its headers change.
+vim.api.nvim_buf_set_lines(open("more.hfa"), 0, 0, true, { "void shake( void );" })
+await_errors(1)
+local header = open("mix.h")
+vim.api.nvim_buf_set_lines(header, 0, 0, true, { "void stir( void );" })
+vim.api.nvim_exec_autocmds("TextChanged", {})
+await_errors(0)
+assert(#vim.lsp.get_clients({ bufnr = header }) == 0, "the server has claimed a C file")
+
+vim.cmd.buffer(main)
+vim.api.nvim_buf_set_lines(header, 0, 0, true, { "// no event tells of this line" })
+vim.fn.search("mix( 1")
+vim.lsp.buf.rename("blend")
+await("the rename", function()
+  return vim.api.nvim_get_current_line():find("blend( 1", 1, true)
+end)
+local lines = vim.api.nvim_buf_get_lines(header, 1, -1, true)
+assert(vim.deep_equal(lines, { "void stir( void );", "void blend( int );" }), vim.inspect(lines))
+open("odd.cfa")
+vim.cmd("silent write")
+local odd = vim.fn.readfile(folder .. "/odd.cfa")[2]
+assert(odd == "/* caf\195\169 \233 */ void g( void ) { blend( 2 ); }", odd)
+
+io.write("Neovim shows a hover, follows a definition, keeps errors current, and renames in unsaved buffers\n")

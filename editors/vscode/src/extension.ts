@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import { type ExplainParams, explainRequest, SECTION } from "./protocol";
+import { type Account, type ExplainParams, explainRequest, SECTION } from "./protocol";
 import { Server } from "./server";
 import { StatusItem } from "./status";
 import { selectToolchain } from "./toolchain";
@@ -11,7 +11,10 @@ import { AccountTree } from "./tree";
 let active: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const tree = new AccountTree();
+  const tree = new AccountTree(
+    async (params: ExplainParams): Promise<Account[]> =>
+      (await server.running())?.sendRequest(explainRequest, params) ?? [],
+  );
   const server: Server = new Server(context, (params) => explain(server, tree, params));
   const status = new StatusItem(server);
   const updateStatus = () => status.update();
@@ -67,9 +70,9 @@ async function explain(server: Server, tree: AccountTree, params: ExplainParams 
     return;
   }
   const accounts = params ? await client.sendRequest(explainRequest, params) : [];
-  if (accounts.length === 0) {
+  if (!params || accounts.length === 0) {
     void vscode.window.showInformationMessage("There is no call, operator or overloaded name here.");
     return;
   }
-  await tree.show(accounts);
+  await tree.show(params, accounts);
 }

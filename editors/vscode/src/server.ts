@@ -6,6 +6,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 
+import { OtherBuffers } from "./buffers";
 import { type ExplainParams, LANGUAGES, OPEN_ACCOUNT, SECTION } from "./protocol";
 
 export class Server {
@@ -70,6 +71,7 @@ export class Server {
         },
       },
     );
+    this.client.registerFeature(new OtherBuffers(this.client));
     this.client.onDidChangeState(() => {
       this.changed.fire();
     });

@@ -1,22 +1,66 @@
-// The "Resolution" view.
+// The "Resolution" view. It asks for its account again after an edit, so that its rows and their places stay true.
+
+import { isDeepStrictEqual } from "node:util";
 
 import * as vscode from "vscode";
 import type { Location } from "vscode-languageclient/node";
 
-import type { Account } from "./protocol";
+import { Anchor } from "./anchor";
+import type { Account, ExplainParams } from "./protocol";
 import { accountRow, type Row } from "./rows";
 
 const VIEW = "cfa-analyzer.account";
+/** The milliseconds without an edit after which the account is asked for again. */
+const PAUSE = 150;
 
 export class AccountTree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   private roots: Row[] = [];
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.changed.event;
   private readonly view = vscode.window.createTreeView(VIEW, { treeDataProvider: this, showCollapseAll: true });
+  private anchor: Anchor | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly listeners: vscode.Disposable[] = [
+    vscode.workspace.onDidChangeTextDocument((event: vscode.TextDocumentChangeEvent): void => {
+      this.anchor?.follow(event);
+      // The server's log is a document too, and each request may add to it.
+      if (event.document.uri.scheme !== "output") {
+        this.refreshSoon();
+      }
+    }),
+    // A header that changes on disk makes the client fetch the diagnostics again.
+    vscode.languages.onDidChangeDiagnostics(this.refreshSoon.bind(this)),
+    this.view.onDidChangeVisibility(this.refreshSoon.bind(this)),
+  ];
 
-  async show(accounts: Account[]): Promise<void> {
-    this.roots = accounts.map((account) => ({ ...accountRow(account), expanded: accounts.length === 1 }));
-    this.changed.fire();
+  constructor(private readonly ask: (params: ExplainParams) => Promise<Account[]>) {}
+
+  private refreshSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout((): void => void this.refresh(), PAUSE);
+  }
+
+  private async refresh(): Promise<void> {
+    const params: ExplainParams | undefined = this.anchor?.params;
+    if (params && this.view.visible) {
+      const accounts: Account[] = await this.ask(params).catch((): Account[] => []);
+      if (params === this.anchor?.params) {
+        this.fill(accounts);
+      }
+    }
+  }
+
+  private fill(accounts: Account[]): void {
+    const roots: Row[] = accounts.map((it: Account): Row => ({ ...accountRow(it), expanded: accounts.length === 1 }));
+    if (!isDeepStrictEqual(roots, this.roots)) {
+      this.roots = roots;
+      this.changed.fire();
+    }
+  }
+
+  async show(params: ExplainParams, accounts: Account[]): Promise<void> {
+    this.anchor = await Anchor.at(params);
+    this.fill(accounts);
     await vscode.commands.executeCommand("setContext", "cfa-analyzer.hasAccount", true);
     await vscode.commands.executeCommand(`${VIEW}.focus`);
   }
@@ -41,7 +85,8 @@ export class AccountTree implements vscode.TreeDataProvider<Row>, vscode.Disposa
   }
 
   dispose(): void {
-    this.view.dispose();
+    clearTimeout(this.timer);
+    vscode.Disposable.from(this.view, ...this.listeners).dispose();
   }
 }
 
