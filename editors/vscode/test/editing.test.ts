@@ -28,9 +28,12 @@ test("an unsaved C header reaches its includer, and a rename edits it in place",
   const code: Workbench = await Workbench.open(context, { files, trusted: true });
   await code.see(".squiggly-error");
   await switchTo(code, "mix.h");
+  await (await code.see(".view-line", /mix\(\sint/)).click();
+  await code.goTo(1, 1);
   await code.page.keyboard.insertText("void stir( void );\n");
+  await code.see(".tab.dirty", "mix.h");
   await switchTo(code, "main.cfa");
-  await code.see(".statusbar-item [aria-label*='No Problems']");
+  await code.see("[id='status.problems']", /^\s*0\s+0\s*$/);
 
   await code.goTo(2, 19);
   await rename(code, "blend");
@@ -58,6 +61,6 @@ test("the tree follows an edit, and a rename asks about a branch not taken", asy
 
   await code.goTo(7, 4);
   await rename(code, "blend");
-  await code.see(".panel .monaco-list-row", "May be the same name");
+  await code.see(".panel .monaco-list-row", /mixblend\(\s2/);
   await code.screenshot("rename");
 });
