@@ -1,0 +1,27 @@
+//! The inputs of the analysis: files, their configuration, and the search for includes.
+//!
+//! This is the only crate of the analysis that reads the disk.
+
+mod comments;
+mod config;
+mod db;
+mod disk;
+pub mod files;
+mod inclusion;
+mod intern;
+mod lines;
+mod lock;
+mod search;
+mod source;
+pub mod stand_ins;
+
+pub use crate::comments::comment_on;
+pub use crate::config::{Config, Prelude, Rules};
+pub use crate::db::{Database, Db};
+pub use crate::disk::{Stamp, Unreadable, read_text, real_path};
+pub use crate::files::{FileName, Listing, SourceFile};
+pub use crate::inclusion::{Chain, Inclusion, preprocess_header};
+pub use crate::intern::{Intern, InternTable, Interned};
+pub use crate::lines::{ColumnUnit, LineColumn, LineIndex, line_index};
+pub use crate::search::{Folders, Includer, file_name, lexed};
+pub use crate::source::UnitSource;

@@ -1,0 +1,90 @@
+//! Labels. One is visible in all of its function, and in the functions inside that.
+
+use cfa_hir::{JumpKind, Name, Place, StmtKind};
+use cfa_syntax::Symbol;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{ResolvedBody, Sink};
+use crate::{DiagnosticKind, JumpFault, NameRef, Redefinition, Statement, StatementId, Subject};
+
+/// The last statement that has each label, by its function's outermost block. `None` stands for `default`.
+pub(super) struct Labels(FxHashMap<(StatementId, Option<Symbol>), StatementId>);
+
+impl Labels {
+    pub fn new(statements: &[Statement]) -> Labels {
+        let label = |statement: &Statement| match &*statement.kind {
+            StmtKind::Labelled { label, .. } => Some(((statement.body, Some(label.text)), statement.id)),
+            StmtKind::Case { values, .. } if values.is_empty() => Some(((statement.body, None), statement.id)),
+            _ => None,
+        };
+        Labels(statements.iter().filter_map(label).collect())
+    }
+
+    /// The statement with this label in the same function as another.
+    pub fn beside(&self, statement: &Statement, label: Option<Symbol>) -> Option<StatementId> {
+        self.0.get(&(statement.body, label)).copied()
+    }
+}
+
+fn label_of(statement: &Statement) -> Option<Name> {
+    if let StmtKind::Labelled { label, .. } = *statement.kind { Some(label) } else { None }
+}
+
+/// Where the label that a statement names is defined.
+fn definition(body: &ResolvedBody, user: &Statement, label: Symbol) -> Option<Place> {
+    let outer_function = |inner: &&Statement| Some(body.statement(body.statement(inner.body).parent?));
+    let found = std::iter::successors(Some(user), outer_function).find_map(|it| body.labels.beside(it, Some(label)));
+    let statement = body.statement(found?);
+    Some(statement.place_of(label_of(statement)?.span))
+}
+
+/// Each label that is named by a jump, by `asm` or by `&&`, after its statement.
+fn uses<'a>(body: &ResolvedBody<'a, '_>) -> impl Iterator<Item = (&'a Statement, Name)> {
+    let named = body.statements().iter().flat_map(|statement| {
+        let labels = match &*statement.kind {
+            StmtKind::Jump { label, .. } => label.as_slice(),
+            StmtKind::Asm { labels, .. } => labels,
+            _ => &[],
+        };
+        labels.iter().map(move |&label| (statement, label))
+    });
+    named.chain(body.report.label_addresses.iter().map(|&(id, label)| (body.statement(id), label)))
+}
+
+pub(super) fn name_refs(body: &ResolvedBody) -> Vec<NameRef> {
+    let name_ref = |statement: &Statement, label: Name, declared: Place| NameRef {
+        place: statement.place_of(label.span),
+        subject: Subject::Label(label.text),
+        declared: Some(declared),
+    };
+    let defined = body.statements().iter().filter_map(|it| Some((it, label_of(it)?)));
+    let defined = defined.map(|(statement, label)| name_ref(statement, label, statement.place_of(label.span)));
+    let used = uses(body).filter_map(|(user, label)| Some(name_ref(user, label, definition(body, user, label.text)?)));
+    defined.chain(used).collect()
+}
+
+pub(super) fn labels_are_defined(body: &ResolvedBody, sink: &mut Sink) {
+    for (user, label) in uses(body) {
+        // Any other jump has an error of its own for this.
+        let is_reported = matches!(*user.kind, StmtKind::Jump { kind, .. } if kind != JumpKind::Goto);
+        if !is_reported && definition(body, user, label.text).is_none() {
+            sink.error_at(user, label.span, DiagnosticKind::InvalidJump(JumpFault::UndefinedLabel(label.text)), None);
+        }
+    }
+}
+
+/// A label that `__label__` declares may be defined more than once.
+pub(super) fn labels_are_unique(body: &ResolvedBody, sink: &mut Sink) {
+    let (mut local, mut defined) = (FxHashSet::default(), FxHashMap::default());
+    for statement in body.statements() {
+        if let StmtKind::LocalLabels(labels) = &*statement.kind {
+            local.extend(labels.iter().map(|label| (statement.body, label.text)));
+        } else if let Some(label) = label_of(statement)
+            && let Some(earlier) = defined.insert((statement.body, label.text), statement.place_of(label.span))
+            && !local.contains(&(statement.body, label.text))
+        {
+            let kind = DiagnosticKind::Redefinition(Redefinition::Label(label.text));
+            sink.error_at(statement, label.span, kind, Some(earlier));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Gathering a file's reports: that of file scope, and one for each function's body.
+
+use cfa_base::{Db, SourceFile};
+use cfa_hir::{ItemId, Part, Place, Span};
+use cfa_types::scope::Scope;
+
+use crate::effort::Tally;
+use crate::queries::{FunctionId, check_body};
+use crate::{CheckDiagnostic, Report, file_scope};
+
+/// The report of everything outside function bodies.
+pub fn file_scope_report(db: &dyn Db, file: SourceFile) -> &Report<'_> {
+    &file_scope(db, file).report
+}
+
+/// Checks bodies in order, and stops when the file's budget is used up.
+fn within_budget<'db>(
+    db: &'db dyn Db,
+    functions: impl Iterator<Item = FunctionId<'db>>,
+) -> impl Iterator<Item = &'db Report<'db>> {
+    let mut tally = Tally::default();
+    functions.map_while(move |function| {
+        let report = (!tally.is_spent()).then(|| check_body(db, function))?;
+        tally.add(report.excess_steps);
+        Some(report)
+    })
+}
+
+fn body_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
+    within_budget(db, file_scope(db, file).functions.iter().map(|&(_, function)| function))
+}
+
+fn function_at(db: &dyn Db, file: SourceFile, item: ItemId) -> Option<FunctionId<'_>> {
+    let functions = &file_scope(db, file).functions;
+    Some(functions[functions.binary_search_by_key(&item, |&(item, _)| item).ok()?].1)
+}
+
+pub fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
+    std::iter::once(file_scope_report(db, file)).chain(body_reports(db, file))
+}
+
+/// The reports that can say something about some items.
+pub fn reports_at<'db>(db: &'db dyn Db, file: SourceFile, items: &[ItemId]) -> Vec<&'db Report<'db>> {
+    let bodies = within_budget(db, items.iter().filter_map(|&item| function_at(db, file, item)));
+    std::iter::once(file_scope_report(db, file)).chain(bodies).collect()
+}
+
+pub fn report_at(db: &dyn Db, file: SourceFile, item: ItemId) -> impl Iterator<Item = &Report<'_>> {
+    reports_at(db, file, &[item]).into_iter()
+}
+
+/// What is visible before a token in a body. The token is counted from the start of its item.
+pub fn scope_at(db: &dyn Db, file: SourceFile, item: ItemId, token: u32) -> Option<Scope> {
+    let statements = &check_body(db, function_at(db, file, item)?).statements;
+    let before = statements.iter().filter(|it| it.place.span.start <= token).max_by_key(|it| it.place.span.start);
+    // Of the statements that end together, the outermost comes first.
+    let after = statements.iter().rev().filter(|it| it.place.span.end <= token).max_by_key(|it| it.place.span.end);
+    match (before?, after) {
+        (before, Some(after)) if after.place.span.end > before.place.span.start => after.scope_after.clone(),
+        (before, _) => Some(before.scope_before.clone()),
+    }
+}
+
+/// Marks the first body that the file's budget does not reach.
+pub fn abandonment(db: &dyn Db, file: SourceFile) -> Option<CheckDiagnostic> {
+    let &(item, _) = file_scope(db, file).functions.get(body_reports(db, file).count())?;
+    Some(CheckDiagnostic::abandoned(Place { part: Part::Main, item, span: Span::FIRST_TOKEN }))
+}

@@ -1,0 +1,223 @@
+//! Statements and function bodies.
+
+use std::sync::Arc;
+
+use crate::{AggregateKind, Declaration, Expr, Group, Name, Span, TypeRef, WithList};
+
+/// A function's `with` clause and block. Spans and offsets count from the function's own statement or item.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Body {
+    pub with: WithList,
+    pub block: Stmt,
+}
+
+impl Body {
+    /// The span of the block, braces included.
+    pub fn span(&self) -> Span {
+        Span { start: self.block.offset, end: self.block.offset + self.block.length }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Stmt {
+    /// Its first token, counted from the first token of the enclosing statement or item.
+    pub offset: u32,
+    /// How many tokens it has.
+    pub length: u32,
+    pub kind: Arc<StmtKind>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum StmtKind {
+    /// `;`, a pragma, or text that is no statement.
+    Empty,
+    /// An expression with a syntax error in it holds an [`super::ExprKind::Missing`].
+    Expr(Expr),
+    Declaration(Declaration),
+    Block(Vec<Stmt>),
+    Labelled {
+        label: Name,
+        statement: Stmt,
+    },
+    /// `__label__ a, b;`.
+    LocalLabels(Vec<Name>),
+    If {
+        condition: Condition,
+        then: Stmt,
+        otherwise: Option<Stmt>,
+    },
+    /// `choose` when not `falls_through`.
+    Switch {
+        subject: Expr,
+        body: Stmt,
+        falls_through: bool,
+    },
+    /// `default` has no values. A range has its upper bound too.
+    Case {
+        values: Vec<(Expr, Option<Expr>)>,
+        statement: Stmt,
+    },
+    While {
+        condition: Condition,
+        body: Stmt,
+        otherwise: Option<Stmt>,
+    },
+    DoWhile {
+        body: Stmt,
+        condition: Option<Expr>,
+        otherwise: Option<Stmt>,
+    },
+    /// `cofor` when `concurrent`.
+    For {
+        controls: Vec<LoopControl>,
+        body: Stmt,
+        otherwise: Option<Stmt>,
+        concurrent: bool,
+    },
+    Jump {
+        kind: JumpKind,
+        label: Option<Name>,
+    },
+    ComputedGoto(Expr),
+    Return(Option<Expr>),
+    With {
+        operands: WithList,
+        body: Stmt,
+    },
+    Mutex {
+        operands: Vec<Expr>,
+        body: Stmt,
+    },
+    Suspend {
+        kind: Option<AggregateKind>,
+        then: Option<Stmt>,
+    },
+    /// `throwResume` when `resumes`.
+    Throw {
+        exception: Option<Expr>,
+        resumes: bool,
+        at: Option<Expr>,
+    },
+    Try {
+        body: Stmt,
+        handlers: Vec<Handler>,
+        finally: Option<Stmt>,
+    },
+    /// The clauses of `waitfor` or `waituntil`, in order, without the `and` and `or` between them.
+    Wait(Vec<WaitClause>),
+    Corun(Stmt),
+    Asm {
+        operands: Vec<Expr>,
+        labels: Vec<Name>,
+    },
+}
+
+/// `( x )`, `( int x = f() )`, `( int x = f(); x < 3 )`, or neither in `while ()`.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Condition {
+    pub declaration: Option<Declaration>,
+    pub test: Option<Expr>,
+}
+
+/// One of the parts that `:` separates in a `for`.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum LoopControl {
+    /// C's three parts, and `@; test; step`.
+    Classic {
+        start: LoopStart,
+        test: Option<Expr>,
+        step: Option<Expr>,
+    },
+    Range(Box<LoopRange>),
+    /// `for ( e; Colour )`.
+    Enumeration {
+        index: Name,
+        ty: TypeRef,
+        descending: bool,
+    },
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum LoopStart {
+    None,
+    Expr(Expr),
+    Declaration(Declaration),
+}
+
+/// `index; low ~ high ~ step`.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct LoopRange {
+    pub index: LoopIndex,
+    pub low: RangePart,
+    pub comparison: RangeComparison,
+    pub high: RangePart,
+    pub step: RangePart,
+    /// The first range operator, or the whole control where there is none.
+    pub operator: Span,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum LoopIndex {
+    Anonymous,
+    Named(Name),
+    Declared(Box<Group>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum RangePart {
+    /// Not written: 0 for the low bound, 1 for the step.
+    Omitted,
+    /// `@`.
+    Open,
+    Given(Expr),
+}
+
+/// How the index is compared with its limit: `~` is `Less`, `-~=` is `GreaterOrEqual`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum RangeComparison {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum JumpKind {
+    Goto,
+    Break,
+    Continue,
+    Fallthrough,
+    FallthroughDefault,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Handler {
+    /// `catchResume` or `fixup`.
+    pub resumes: bool,
+    pub exception: Group,
+    pub predicate: Option<Expr>,
+    pub body: Stmt,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct WaitClause {
+    pub when: Option<Expr>,
+    pub target: WaitTarget,
+    pub body: Stmt,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum WaitTarget {
+    /// `waitfor( function : monitors )`.
+    Function {
+        function: Expr,
+        monitors: Vec<Expr>,
+    },
+    /// `waituntil( resource )`.
+    Resource(Expr),
+    /// The `timeout( duration )` of a `waitfor`.
+    Timeout(Expr),
+    Else,
+}

@@ -1,0 +1,71 @@
+//! Building a diagnostic's message. The cause comes on the first line, and the whole has at most [`MAX_LINES`].
+
+use cfa_resolve::{NodeId, ReadingId};
+use cfa_syntax::{Symbol, TextRange};
+use cfa_types::{Decl, Ty};
+
+use crate::{Diagnostic, Related, Severity};
+
+const MAX_LINES: usize = 12;
+/// How many candidates or readings a message lists.
+pub(super) const MAX_LISTED: usize = 4;
+
+/// A message in the making, with what might put the matter right.
+#[derive(Default)]
+pub(crate) struct DiagnosticBuilder {
+    pub lines: Vec<String>,
+    pub related: Vec<Related>,
+    pub fixes: Vec<ProposedFix>,
+}
+
+/// An idea for a fix, not yet spelled out or tried.
+pub(crate) enum ProposedFix {
+    /// Make the expression take this reading of the trace, which differs from its rivals at these choosers.
+    Select {
+        reading: ReadingId,
+        choosers: Vec<NodeId>,
+    },
+    /// Convert a value to this type first.
+    Cast {
+        node: NodeId,
+        ty: Ty,
+    },
+    Declare(Vec<Decl>),
+    /// Add an assertion to the `forall` that declares this type variable.
+    Assume {
+        variable: Symbol,
+        needed: Decl,
+    },
+    Replace {
+        range: TextRange,
+        text: String,
+    },
+    Include(String),
+}
+
+impl DiagnosticBuilder {
+    pub fn new(cause: impl Into<String>) -> DiagnosticBuilder {
+        DiagnosticBuilder { lines: vec![cause.into()], ..DiagnosticBuilder::default() }
+    }
+
+    pub fn say(&mut self, line: impl Into<String>) {
+        self.lines.push(line.into());
+    }
+
+    /// Bullets for the first few of `total` items.
+    pub fn list(&mut self, items: impl Iterator<Item = String>, total: usize) {
+        self.lines.extend(items.take(MAX_LISTED).map(|item| format!("• {item}")));
+        self.lines.extend((total > MAX_LISTED).then(|| format!("• and {} more", total - MAX_LISTED)));
+    }
+
+    pub fn at(mut self, range: TextRange, code: &'static str, severity: Severity) -> DiagnosticWithFixes {
+        self.lines.truncate(MAX_LINES);
+        let diagnostic = Diagnostic { range, code, severity, message: self.lines.join("\n"), related: self.related };
+        DiagnosticWithFixes { diagnostic, fixes: self.fixes }
+    }
+}
+
+pub(crate) struct DiagnosticWithFixes {
+    pub diagnostic: Diagnostic,
+    pub fixes: Vec<ProposedFix>,
+}

@@ -1,0 +1,135 @@
+//! A file's diagnostics: those of reading it, of the checks, and of resolution.
+
+pub(crate) mod ambiguous;
+mod assertions;
+mod builder;
+mod checks;
+mod conversions;
+mod deleted;
+mod headers;
+mod no_match;
+mod spelling;
+mod syntax;
+mod undeclared;
+
+use cfa_base::{Db, SourceFile};
+use cfa_check::{CheckDiagnostic, DiagnosticKind, FullExpr, Role, abandonment, reports};
+use cfa_hir::{ItemId, Part, Place, Span};
+use cfa_resolve::{Failure, FailureKind};
+use rustc_hash::FxHashSet;
+
+use self::builder::MAX_LISTED;
+pub(crate) use self::builder::{DiagnosticBuilder, DiagnosticWithFixes, ProposedFix};
+pub(crate) use self::checks::code_of;
+pub(crate) use self::headers::index_library;
+pub(crate) use self::spelling::Speller;
+use self::syntax::in_file;
+pub(crate) use self::syntax::unit_diagnostics;
+use crate::explain::Explainer;
+use crate::view::View;
+use crate::{Diagnostic, Related, Severity, warnings};
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+    let _span = tracing::debug_span!("diagnostics", file = ?file.name(db)).entered();
+    let view = View::new(db, file);
+    let (mut all, speller) = (unit_diagnostics(db, file), &mut Speller::default());
+    for report in reports(db, file) {
+        let checks = report.diagnostics.iter().filter_map(|found| check_error(view, found, speller));
+        all.extend(checks.map(|reported| reported.diagnostic));
+        let of_exprs = report.exprs.iter().flat_map(|expr| reported(view, expr, speller));
+        all.extend(of_exprs.map(|reported| reported.diagnostic));
+    }
+    all.extend(abandonment(db, file).and_then(|found| Some(check_error(view, &found, speller)?.diagnostic)));
+    // All the errors in a macro's body have the range of its call, and one of each kind is enough.
+    let mut seen = FxHashSet::default();
+    all.retain(|diagnostic| seen.insert((diagnostic.range, diagnostic.code)));
+    all.sort_by_key(|diagnostic| diagnostic.range.start());
+    all
+}
+
+pub(crate) fn reported(view: View, expr: &FullExpr, speller: &mut Speller) -> Vec<DiagnosticWithFixes> {
+    match expr.resolved.expr_type.has_failure {
+        _ if expr.is_damaged => Vec::new(),
+        true if expr.resolved.is_too_complex => too_complex(view, expr).into_iter().collect(),
+        true => failure(view, expr, speller).into_iter().collect(),
+        false => warnings::warnings(view, expr),
+    }
+}
+
+pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Speller) -> Option<DiagnosticWithFixes> {
+    let CheckDiagnostic { place, kind, related } = found;
+    let may_be_in_gap = matches!(kind, DiagnosticKind::Undeclared(_) | DiagnosticKind::NeedsHeader(_));
+    if may_be_in_gap && view.unit.is_incomplete_at(place.item) {
+        return None;
+    }
+    let mut builder = DiagnosticBuilder::new(checks::message(kind));
+    let related = related.and_then(|place| view.site_of(place));
+    builder.related.extend(related.map(|site| Related { site, message: "declared here".to_owned() }));
+    undeclared::advise_on_check(view, found, speller, &mut builder);
+    error(view, builder, place.item, place.span, code_of(kind))
+}
+
+/// An error in text that an `#include` brought in line is shown on that `#include`. A name that the system's own
+/// headers might have declared gets only a warning.
+fn error(
+    view: View,
+    mut builder: DiagnosticBuilder,
+    item: ItemId,
+    span: Span,
+    code: &'static str,
+) -> Option<DiagnosticWithFixes> {
+    let site = view.site_of(Place { part: Part::Main, item, span })?;
+    let mut range = site.range;
+    if site.file != view.unit.file {
+        range = view.unit.leading_includes().remove(&site.file).unwrap_or_default();
+        let cause = builder.lines.first_mut()?;
+        builder.related.insert(0, Related { site, message: cause.clone() });
+        *cause = in_file(view.db, site.file, cause);
+        builder.fixes.clear();
+    }
+    if code == "undeclared" && view.file.config(view.db).has_stand_ins && view.unit.lacks_system_names(view.db) {
+        builder.say("If it is the C library's, ignore this: the real headers are not on this machine.");
+        return Some(builder.at(range, code, Severity::Warning));
+    }
+    Some(builder.at(range, code, Severity::Error))
+}
+
+/// It needs no trace, which would spend the whole budget again.
+fn too_complex(view: View, expr: &FullExpr) -> Option<DiagnosticWithFixes> {
+    let mut builder = DiagnosticBuilder::new("this expression has too many readings, or too large a type, to resolve");
+    builder.say("Give some of its parts names, and so types, of their own.");
+    error(view, builder, expr.item, expr.span(), "too-complex")
+}
+
+fn failure(view: View, expr: &FullExpr, speller: &mut Speller) -> Option<DiagnosticWithFixes> {
+    // A header that is missing could have declared a better overload, or the only one.
+    if view.unit.is_incomplete_at(expr.item) {
+        return None;
+    }
+    let trace = view.kept_trace(expr);
+    let Failure { node, kind } = trace.failure.as_ref()?;
+    let is_sure = match kind {
+        FailureKind::TooComplex | FailureKind::Undeclared => true,
+        _ => expr.role != Role::Loose || *node != expr.resolved.term.root(),
+    };
+    if !is_sure {
+        return None;
+    }
+    let cx = &Explainer::new(view, expr, trace);
+    let (culprit, builder) = match kind {
+        FailureKind::Undeclared => (*node, undeclared::undeclared(cx, *node, speller)),
+        FailureKind::NoMatch => {
+            let (culprit, mut builder) = no_match::no_match(cx, *node);
+            builder.fixes.splice(..0, conversions::missing_casts(cx, *node));
+            (culprit, builder)
+        }
+        FailureKind::Ambiguous(tied) => ambiguous::ambiguous(cx, *node, tied),
+        FailureKind::AmbiguousConversion(route) => (*node, conversions::ambiguous_conversion(cx, *node, route)),
+        FailureKind::Unsatisfied(dead_end) => assertions::unsatisfied(cx, *node, dead_end),
+        FailureKind::Recursion(dead_end) => (*node, assertions::recursion(cx, *node, dead_end)),
+        FailureKind::Deleted(reading) => deleted::deleted(cx, *node, *reading),
+        FailureKind::TooComplex => return too_complex(view, expr),
+    };
+    error(view, builder, expr.item, expr.source(culprit).span, kind.code())
+}

@@ -1,0 +1,123 @@
+//! The declaration that won, and what it did with the arguments.
+
+use cfa_resolve::{Cost, CostPart, NodeId, Pass, Reading, Rejection, Route};
+use cfa_types::scope::Overload;
+use cfa_types::{AssertionSource, Origin, Ty, argument_text};
+
+use super::{Contender, Explainer, Outcome, is_catch_all, words};
+use crate::explain::contest;
+use crate::{Argument, Choice, ConversionStep, RunnerUp, Witness};
+
+/// With no more overloads than this, one that does not fit at all is still worth naming as the next best.
+const FEW_OVERLOADS: usize = 3;
+
+pub(crate) fn choice(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) -> Option<Choice> {
+    let reading = cx.chosen(chooser)?;
+    let choice = cx.trace.choice(cx.term, reading)?;
+    let witnesses = reading.solution.as_ref().map_or(&[][..], |solution| &solution.witnesses);
+    let bindings = bindings(cx, reading).into_iter().map(|(name, ty)| (name.to_string(), argument_text(ty)));
+    Some(Choice {
+        chosen: cx.declared(choice.overload.decl),
+        overloads: contenders.len(),
+        cost: cx.cost_parts(choice.cost),
+        arguments: reading.passes.iter().filter_map(|pass| passed(cx, reading, pass)).collect(),
+        bindings: bindings.collect(),
+        witnesses: witness_tree(cx, witnesses, None),
+        runner_up: runner_up(cx, chooser, contenders),
+    })
+}
+
+/// The callee's type variables that have a type.
+pub(crate) fn bindings(cx: &Explainer, reading: &Reading) -> Vec<(cfa_syntax::Symbol, Ty)> {
+    let callee = cx.trace.choice(cx.term, reading);
+    let params = callee.and_then(|it| it.overload.decl.ty.signature()).map_or(&[][..], |it| it.params());
+    let bound = |(param, id): (&cfa_types::Param, u32)| Some((param.name, reading.env.apply(reading.env.bound(id)?)));
+    params.iter().zip(0..).filter_map(bound).filter(|(_, ty)| !ty.contents().variable).collect()
+}
+
+fn passed(cx: &Explainer, reading: &Reading, pass: &Pass) -> Option<Argument> {
+    let operand = &cx.trace.readings[pass.operand?];
+    let (outer, step_cost) = outer_value(cx, operand).unzip();
+    let to = pass.to.map_or_else(|| "...".to_owned(), |to| reading.env.apply(to).to_string());
+    let plain = |ty: String| ConversionStep { ty, site: None };
+    let mut conversion: Vec<ConversionStep> =
+        outer.into_iter().chain([reading.env.apply(pass.from)]).map(|it| plain(it.to_string())).collect();
+    conversion.extend(reading.route(pass).into_iter().flat_map(|route| steps(cx, route)));
+    conversion.push(plain(to));
+    conversion.dedup_by(|later, earlier| later.ty == earlier.ty);
+    // The `1` that `++` adds is written nowhere.
+    let is_implied = reading.choice.is_some_and(|choice| choice.node == operand.node && choice.node != reading.node)
+        && operand.value.ty == Ty::one();
+    let is_pack = pass.to.is_some_and(Ty::is_pack) && pass.from.value_count() > 1;
+    Some(Argument {
+        text: if is_implied {
+            "1".to_owned()
+        } else {
+            cx.source.abridged(operand.node) + if is_pack { ", …" } else { "" }
+        },
+        conversion,
+        cost: cx.cost_parts(pass.cost + step_cost.unwrap_or_default()),
+    })
+}
+
+/// Each type that a route leads to, with the declaration that leads there.
+fn steps(cx: &Explainer, route: &Route) -> Vec<ConversionStep> {
+    let site = |via: Overload| cx.view.declaration_site(&cx.expr.scope, via.decl);
+    route.steps.iter().map(|step| ConversionStep { ty: step.to.to_string(), site: step.via.and_then(site) }).collect()
+}
+
+/// For an operand that stands for its `inline` member or its enumerator's value: its own type, and the step's cost.
+fn outer_value(cx: &Explainer, operand: &Reading) -> Option<(Ty, Cost)> {
+    let choice = operand.choice.filter(|choice| choice.cost != operand.cost)?;
+    let is_call = cx.expression(choice.node) != choice.node;
+    let ty = choice.ty.signature().filter(|_| is_call).map_or(choice.ty, |signature| signature.result);
+    let added = |part: CostPart| part.times(operand.cost.part(part).saturating_sub(choice.cost.part(part)).max(0));
+    Some((operand.env.apply(ty), CostPart::ALL.into_iter().map(added).sum()))
+}
+
+fn witness_tree(cx: &Explainer, all: &[cfa_resolve::Witness], parent: Option<u32>) -> Vec<Witness> {
+    let level = all.iter().zip(0..).filter(|(it, _)| it.parent == parent && !words::is_internal(it.overload.decl));
+    let witness = |(witness, index): (&cfa_resolve::Witness, u32)| Witness {
+        assertion: words::assertion(witness.assertion),
+        implied_by: match witness.assertion.source {
+            AssertionSource::Implied(variable) => Some(variable.to_string()),
+            AssertionSource::Written | AssertionSource::Trait(_) => None,
+        },
+        declaration: cx.declared(witness.overload.decl),
+        nested: witness_tree(cx, all, Some(index)),
+    };
+    // The lifecycle of `box( box( T ) )` needs that of its parts four times over at each level, which is no news.
+    let pruned = |mut witness: Witness| {
+        let is_routine = |it: &Witness| it.implied_by.is_some() && it.nested.is_empty();
+        if witness.implied_by.is_some() && witness.nested.iter().all(is_routine) {
+            witness.nested.clear();
+        }
+        witness
+    };
+    level.map(witness).map(pruned).collect()
+}
+
+fn runner_up(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) -> Option<RunnerUp> {
+    let is_plain_c = contenders.first().is_some_and(|it| {
+        it.overload.decl.is_intrinsic() && it.reading.is_some_and(|it| it.own.part(CostPart::Unsafe) == 0)
+    });
+    let is_notable = |contender: &&Contender| {
+        let decl = contender.overload.decl;
+        match contender.outcome {
+            Outcome::Chosen => false,
+            // Nobody wonders why `1.5 + x` is not worked out in `__float80`.
+            Outcome::Lost(_) if decl.is_intrinsic() && is_plain_c => false,
+            Outcome::Tied | Outcome::Dropped | Outcome::Lost(_) => true,
+            Outcome::Unsatisfied(_) => !is_catch_all(decl) && !is_plain_c,
+            Outcome::Rejected(Rejection::Result { .. }) => {
+                !decl.name.is_operator() || contenders.len() <= FEW_OVERLOADS
+            }
+            Outcome::Rejected(_) => decl.origin == Origin::Written && contenders.len() <= FEW_OVERLOADS,
+        }
+    };
+    let Some(next) = contenders.iter().find(is_notable) else {
+        let hidden = contest::hidden(cx, contenders).into_iter().next()?;
+        return Some(RunnerUp { declaration: hidden.declaration, reason: hidden.reason });
+    };
+    Some(RunnerUp { declaration: cx.declared(next.overload.decl), reason: contest::reason(cx, chooser, next) })
+}

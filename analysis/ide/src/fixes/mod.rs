@@ -1,0 +1,83 @@
+//! Quick fixes. Each proposed of a diagnostic is spelled out in a few rewrites, and the first that is found to work, by
+//! resolving the edited text, is offered.
+
+mod declare;
+mod select;
+mod trial;
+
+use cfa_check::FullExpr;
+use cfa_syntax::{TextRange, TextSize};
+use cfa_types::Decl;
+
+pub(crate) use self::trial::verified;
+use crate::errors::{DiagnosticWithFixes, ProposedFix, Speller};
+use crate::explain::Explainer;
+use crate::view::View;
+use crate::{Diagnostic, Edit, errors};
+
+/// The most diagnostics that get fixes at once: a selection may be the whole file.
+const MAX_DIAGNOSTICS: usize = 8;
+
+/// One thing to achieve.
+pub(crate) struct FixPlan {
+    diagnostic: Diagnostic,
+    /// Best first.
+    rewrites: Vec<Rewrite>,
+    /// What the names at these offsets must mean afterwards.
+    meanings: Vec<(TextSize, Decl)>,
+    /// Whether an error in a larger expression may come to light, as the next operand of a stream's can.
+    is_one_step: bool,
+}
+
+struct Rewrite {
+    title: String,
+    /// In order.
+    edits: Vec<Edit>,
+}
+
+fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
+    Edit { range: TextRange::empty(offset), text: text.into() }
+}
+
+/// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
+fn reported_in<'db>(
+    view: View<'db>,
+    range: TextRange,
+) -> impl Iterator<Item = (DiagnosticWithFixes, Option<&'db FullExpr<'db>>)> {
+    let checks = view.reports_touching(range).into_iter().flat_map(|report| &report.diagnostics);
+    let [mut of_checks, mut of_exprs] = <[Speller; 2]>::default();
+    let checks = checks.filter_map(move |found| Some((errors::check_error(view, found, &mut of_checks)?, None)));
+    let of_expr = move |expr: &'db FullExpr<'db>| {
+        errors::reported(view, expr, &mut of_exprs).into_iter().map(move |reported| (reported, Some(expr)))
+    };
+    let all = checks.chain(view.exprs_touching(range).into_iter().flat_map(of_expr));
+    all.filter(move |(reported, _)| reported.diagnostic.range.intersect(range).is_some())
+}
+
+pub(crate) fn plans(view: View, range: TextRange) -> Vec<FixPlan> {
+    let mut plans = Vec::new();
+    for (DiagnosticWithFixes { diagnostic, fixes }, site) in reported_in(view, range).take(MAX_DIAGNOSTICS) {
+        let cx = site.map(|site| Explainer::new(view, site, view.kept_trace(site)));
+        for proposed in fixes {
+            let is_one_step = matches!(proposed, ProposedFix::Declare(_) | ProposedFix::Assume { .. });
+            let (rewrites, meanings) = match (proposed, &cx) {
+                (ProposedFix::Include(header), _) => (declare::includes(view, &header, diagnostic.range), Vec::new()),
+                (ProposedFix::Replace { range, text }, _) => (
+                    vec![Rewrite { title: format!("Change to `{text}`"), edits: vec![Edit { range, text }] }],
+                    Vec::new(),
+                ),
+                (ProposedFix::Select { reading, choosers }, Some(cx)) => select::selections(cx, reading, &choosers),
+                (ProposedFix::Cast { node, ty }, Some(cx)) => {
+                    (select::cast(cx, node, ty).into_iter().collect(), Vec::new())
+                }
+                (ProposedFix::Declare(wanted), Some(cx)) => (declare::declarations(cx, &wanted), Vec::new()),
+                (ProposedFix::Assume { variable, needed }, Some(cx)) => {
+                    (declare::assumption(cx, variable, needed).into_iter().collect(), Vec::new())
+                }
+                (_, None) => continue,
+            };
+            plans.push(FixPlan { diagnostic: diagnostic.clone(), rewrites, meanings, is_one_step });
+        }
+    }
+    plans
+}

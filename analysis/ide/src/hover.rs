@@ -1,0 +1,62 @@
+//! Hover on whatever chooses among overloads.
+
+use cfa_check::{FullExpr, NameRef, report_at};
+use cfa_hir::Span;
+use cfa_resolve::NodeId;
+use cfa_syntax::TextSize;
+
+use crate::cursor::Pointed;
+use crate::explain::{Contender, Explainer, Outcome, choice, constructor, contest};
+use crate::navigation::{candidates, describe};
+use crate::view::View;
+use crate::{Declared, Hover, HoverSubject};
+
+pub(crate) fn hover(view: View, offset: TextSize) -> Option<Hover> {
+    use_hover(view, offset).or_else(|| describe::declaration_hover(view, offset))
+}
+
+fn use_hover(view: View, offset: TextSize) -> Option<Hover> {
+    let (expr, chooser, span) = match view.pointed(offset)? {
+        Pointed::Use(expr, node) => (expr, node, expr.source(node).focus?),
+        Pointed::NameRef(name_ref) => construction(view, name_ref)?,
+    };
+    let trace = view.trace(expr);
+    let cx = &Explainer::new(view, expr, &trace);
+    let tied = cx.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
+    let subject = match tied.first() {
+        Some((_, reading)) => HoverSubject::Tie {
+            declarations: tied.iter().map(|&(decl, _)| cx.declared(decl)).collect(),
+            cost: cx.cost_parts(reading.cost),
+        },
+        None => {
+            let contenders = contest::contenders(cx, chooser);
+            match choice::choice(cx, chooser, &contenders) {
+                Some(choice) => HoverSubject::Choice(Box::new(choice)),
+                None => HoverSubject::Candidates(candidates(cx, chooser, &contenders)?),
+            }
+        }
+    };
+    Some(Hover { range: view.range(expr.item, span)?, subject })
+}
+
+/// A declaration with no `=` or `{` to show its constructor on shows it on the name.
+fn construction<'db>(view: View<'db>, name_ref: &NameRef) -> Option<(&'db FullExpr<'db>, NodeId, Span)> {
+    let exprs = report_at(view.db, view.file, name_ref.place.item).flat_map(|report| &report.exprs);
+    exprs.filter(|expr| expr.item == name_ref.place.item).find_map(|expr| {
+        let (callee, name) = constructor(expr).filter(|&(_, name)| name == name_ref.place.span)?;
+        expr.source(callee).focus.is_none().then_some((expr, callee, name))
+    })
+}
+
+/// `None` for the only variable of its name, which is better shown as its declaration.
+fn candidates(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) -> Option<Vec<(Declared, String)>> {
+    let decls = candidates::possible_meanings(cx, chooser);
+    if decls.is_empty() || decls.len() == 1 && cx.expression(chooser) == chooser {
+        return None;
+    }
+    let has_failed = |it: &&Contender| matches!(it.outcome, Outcome::Rejected(_) | Outcome::Unsatisfied(_));
+    let reason = |decl| contenders.iter().filter(has_failed).find(|it| it.overload.decl == decl);
+    let described =
+        |decl| (cx.declared(decl), reason(decl).map(|it| contest::reason(cx, chooser, it)).unwrap_or_default());
+    Some(decls.into_iter().map(described).collect())
+}

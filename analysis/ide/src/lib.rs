@@ -1,0 +1,36 @@
+//! Editor features as plain data. This crate words all that the others find, and knows nothing of LSP, tokio or JSON.
+
+mod account;
+mod cursor;
+mod diagnostic;
+mod errors;
+mod explain;
+mod features;
+mod fixes;
+mod host;
+mod hover;
+mod inlay;
+mod navigation;
+mod rules;
+mod structure;
+#[cfg(test)]
+mod tests;
+mod typing;
+mod view;
+mod warnings;
+mod workspace;
+
+pub use cfa_base::{
+    ColumnUnit, Config, FileName, LineColumn, LineIndex, Prelude, Rules, Stamp, Unreadable, read_text, real_path,
+};
+pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+pub use cfa_types::ConversionKind;
+
+pub use self::account::*;
+pub use self::diagnostic::*;
+pub use self::host::{Analysis, AnalysisHost, Cancelled, Canceller};
+pub use self::navigation::{Destination, EntityKey, Reach, SymbolKind, Usage};
+pub use self::rules::{ConversionArc, ConversionPath, Conversions, Difference, Rule, Verdict};
+pub use self::structure::*;
+pub use self::typing::*;
+pub use self::workspace::*;

@@ -1,0 +1,146 @@
+//! Hover on a name that is no use of an overload: a declaration, a type, a trait, a label or a macro.
+
+use cfa_check::Subject;
+use cfa_hir::AggregateKind;
+use cfa_syntax::preprocessor::Macro;
+use cfa_syntax::{Symbol, TextRange, TextSize};
+use cfa_types::scope::Scope;
+use cfa_types::{Decl, DeclKind, Tag, TagKind, Ty, declaration_text};
+
+use super::{Meaning, Meant, Names, SymbolKind};
+use crate::navigation::definition;
+use crate::view::View;
+use crate::{Author, Declared, Hover, HoverSubject};
+
+/// With the lines around them, they fit a hover's block of code.
+const MAX_MEMBERS: usize = 8;
+const MAX_EXPANDED_TOKENS: u32 = 200;
+
+pub(crate) fn declaration_hover(view: View, offset: TextSize) -> Option<Hover> {
+    let names = Names::new(view.db, view.file);
+    let (range, meanings) = names.at(offset)?;
+    let [meaning] = &meanings[..] else { return None };
+    let sites = names.declarations(meaning);
+    let site = sites.iter().find(|it| it.is_definition).or(sites.first()).map(|it| it.site);
+    let scope = definition::scope_at_offset(names, offset);
+    let (signature, notes) = match meaning.meant {
+        Meant::Macro(definition) => (macro_text(names, definition), expansion(names, range)),
+        Meant::Subject(Subject::Value(decl)) => (decl.to_string(), value_notes(&scope, meaning, decl)),
+        Meant::Subject(Subject::Type(ty)) => (type_text(&scope, meaning, ty), Vec::new()),
+        Meant::Subject(Subject::Trait(name)) => (trait_text(&scope, name), Vec::new()),
+        Meant::Subject(Subject::Label(name)) => (format!("{name}:"), Vec::new()),
+    };
+    let documentation = match meaning.meant {
+        Meant::Macro(_) => site.and_then(|site| cfa_base::comment_on(view.db, site)),
+        Meant::Subject(_) => meaning.place.and_then(|place| view.documentation(place)),
+    };
+    let author = if site.is_some() { Author::Written } else { Author::BuiltIn };
+    let declaration = Declared { signature, documentation, site, author };
+    Some(Hover { range, subject: HoverSubject::Declaration { declaration, notes } })
+}
+
+pub(crate) fn macro_text(names: Names, definition: &Macro) -> String {
+    let written = definition.site.and_then(|site| names.source(site.file).get(std::ops::Range::from(site.range)));
+    format!("#define {}", written.unwrap_or(definition.name.as_str()))
+}
+
+fn expansion(names: Names, name: TextRange) -> Vec<String> {
+    let unit = names.view.unit;
+    let mut calls = unit.source.records.calls.iter();
+    let call = calls.find(|call| call.site.file == unit.file && call.site.range.start() == name.start());
+    let note = call.map(|call| {
+        let end = call.tokens.end.min(call.tokens.start + MAX_EXPANDED_TOKENS);
+        let more = if end < call.tokens.end { " ..." } else { "" };
+        match unit.source.spelling(call.tokens.start..end) {
+            text if text.is_empty() => "Expands to nothing.".to_owned(),
+            text => format!("Expands to `{text}{more}`"),
+        }
+    });
+    note.into_iter().collect()
+}
+
+fn value_notes(scope: &Scope, meaning: &Meaning, decl: Decl) -> Vec<String> {
+    let mut notes = Vec::new();
+    match decl.kind {
+        DeclKind::Member { owner, .. } => notes.push(format!("Member of `{owner}`.")),
+        DeclKind::Enumerator { value: Some(value), .. } if decl.ty.is_c_enum() => {
+            notes.push(format!("Value: {value}."))
+        }
+        DeclKind::Function if meaning.kind == SymbolKind::Function => {
+            let overloads = scope.overloads(decl.name);
+            match overloads.iter().filter(|other| other.decl.ty.erased() != decl.ty.erased()).count() {
+                0 => {}
+                others => notes.push(format!("One of {} overloads.", others + 1)),
+            }
+        }
+        _ => {}
+    }
+    if decl.ty.as_function().is_none() && decl.ty.canonical() != decl.ty {
+        notes.push(format!("Its type is `{}`.", decl.ty.canonical()));
+    }
+    notes
+}
+
+fn type_text(scope: &Scope, meaning: &Meaning, ty: Ty) -> String {
+    match (meaning.kind, ty.tag(), ty.param()) {
+        (SymbolKind::Aggregate | SymbolKind::Enumeration, Some(tag), _) => tag_text(scope, tag),
+        (SymbolKind::TypeVariable, _, Some(param)) => format!("forall( {param} )"),
+        _ => format!("typedef {}", declaration_text(ty.canonical(), meaning.name.as_str(), &[])),
+    }
+}
+
+fn tag_text(scope: &Scope, tag: Tag) -> String {
+    if let Some(definition) = scope.enumeration(tag) {
+        let base = match definition.base {
+            Some(base) => format!("( {base} )"),
+            None if tag.kind == TagKind::CforallEnum => "()".to_owned(),
+            None => String::new(),
+        };
+        return braced(
+            format!("enum{base} {tag}"),
+            definition.enumerators.iter().map(|(it, _)| format!("{},", it.name)),
+        );
+    }
+    let Some(definition) = scope.aggregate(tag) else { return format!("{} {tag}", tag.kind.keyword()) };
+    let keyword = match definition.keyword {
+        AggregateKind::Struct => "struct",
+        AggregateKind::Union => "union",
+        AggregateKind::Exception => "exception",
+        AggregateKind::Generator => "generator",
+        AggregateKind::Coroutine => "coroutine",
+        AggregateKind::Monitor => "monitor",
+        AggregateKind::Thread => "thread",
+    };
+    let head = format!("{}{keyword} {tag}", definition.binder.map(|binder| format!("{binder} ")).unwrap_or_default());
+    let Some(members) = &definition.members else { return head };
+    // What a thread or a monitor is given has the place of the type itself, or none.
+    let is_written = |place: Option<_>| place.is_some() && place != scope.place_of_tag(tag);
+    let written =
+        members.iter().filter(|field| field.is_anonymous() || field.name.is_some() && is_written(field.place));
+    braced(
+        head,
+        written.map(|field| match field.name {
+            Some(name) => format!("{};", declaration_text(field.ty, name.as_str(), &[])),
+            None => format!("inline {};", field.ty),
+        }),
+    )
+}
+
+fn trait_text(scope: &Scope, name: Symbol) -> String {
+    let Some(definition) = scope.trait_named(name) else { return format!("trait {name}") };
+    let params: Vec<String> = definition.params.iter().map(ToString::to_string).collect();
+    let written = definition.assertions.iter().filter_map(|it| {
+        let names: Vec<_> = it.written?.parameters.iter().map(|parameter| parameter.name).collect();
+        Some(format!("{};", declaration_text(it.assertion.ty, it.assertion.name.as_str(), &names)))
+    });
+    braced(format!("forall( {} ) trait {name}", params.join(", ")), written)
+}
+
+fn braced(head: String, mut members: impl Iterator<Item = String>) -> String {
+    let mut lines: String = members.by_ref().take(MAX_MEMBERS).map(|member| format!("    {member}\n")).collect();
+    match members.count() {
+        0 => {}
+        more => lines += &format!("    // and {more} more\n"),
+    }
+    if lines.is_empty() { format!("{head} {{}}") } else { format!("{head} {{\n{lines}}}") }
+}

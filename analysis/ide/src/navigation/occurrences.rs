@@ -1,0 +1,195 @@
+//! Each place in a file that declares or uses something.
+
+use cfa_base::lexed;
+use cfa_check::{FullExpr, NameRef, reports};
+use cfa_hir::{Part, Place};
+use cfa_resolve::Node;
+use cfa_syntax::preprocessor::Macro;
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize, sym};
+use cfa_types::Origin;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::meaning::macro_name;
+use super::{Meaning, Names, directives};
+use crate::cursor::Pointed;
+use crate::navigation::candidates;
+use crate::{Analysis, Cancelled};
+
+/// Where several fall on one token, the first of these counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Usage {
+    Declaration,
+    Write,
+    Call,
+    Read,
+    /// The name does not resolve, and this is one of the things that it may mean.
+    Candidate,
+    /// A call that the language adds, such as a destructor's or a user-defined conversion's.
+    Implicit,
+    /// It satisfies an assertion of the call here.
+    Witness,
+}
+
+impl Usage {
+    /// Whether the entity's name or operator stands there, or else a macro that expands to it.
+    pub fn is_named(self) -> bool {
+        self < Usage::Implicit
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Occurrence<'db> {
+    pub file: FileId,
+    pub range: TextRange,
+    pub usage: Usage,
+    pub meaning: Meaning<'db>,
+}
+
+impl Analysis {
+    /// The occurrences in this file of what stands at an offset.
+    pub fn highlights(&self, file: FileId, offset: TextSize) -> Result<Vec<(TextRange, Usage)>, Cancelled> {
+        self.with_file(file, |db, file| {
+            let names = Names::new(db, file);
+            let Some((_, meanings)) = names.at(offset) else { return Vec::new() };
+            let is_wanted = |it: &Occurrence| meanings.iter().any(|meaning| meaning.key == it.meaning.key);
+            let named = names.occurrences().into_iter().filter(|it| it.usage.is_named() && is_wanted(it));
+            let mut found: Vec<_> = named.map(|it| (it.range, it.usage)).collect();
+            found.dedup_by_key(|&mut (range, _)| range);
+            found
+        })
+    }
+}
+
+impl<'db> Names<'db> {
+    /// The name at an offset, with its meaning or, if it does not resolve, its candidates, best first.
+    pub fn at(self, offset: TextSize) -> Option<(TextRange, Vec<Meaning<'db>>)> {
+        let written = self.view.pointed(offset).and_then(|pointed| match pointed {
+            Pointed::Use(expr, node) => {
+                let decls = match expr.resolved.pick(node) {
+                    Some(pick) => vec![pick.decl],
+                    None => {
+                        candidates::unresolved_names(self.view, expr).into_iter().find(|&(open, _)| open == node)?.1
+                    }
+                };
+                let meanings = decls.into_iter().map(|decl| self.used(&expr.scope, decl)).collect();
+                Some((self.view.range(expr.item, expr.source(node).focus?)?, meanings))
+            }
+            Pointed::NameRef(name_ref) => self.name_ref(name_ref).map(|it| (it.range, vec![it.meaning])),
+        });
+        written.or_else(|| {
+            let found = self.macros().into_iter().filter(|it| it.range.contains_inclusive(offset));
+            found.max_by_key(|it| it.range.start()).map(|it| (it.range, vec![it.meaning]))
+        })
+    }
+
+    /// Those in the main file, in the order of the text.
+    pub fn occurrences(self) -> Vec<Occurrence<'db>> {
+        let mut all = self.occurrences_with_included();
+        all.retain(|it| it.file == self.view.unit.file);
+        all
+    }
+
+    /// Also those in the text that an `#include` brings in line.
+    pub fn occurrences_with_included(self) -> Vec<Occurrence<'db>> {
+        let mut all = self.macros();
+        for report in reports(self.view.db, self.view.file) {
+            all.extend(report.name_refs.iter().filter_map(|name_ref| self.occurrence_of(name_ref)));
+            report.exprs.iter().for_each(|expr| self.add_uses(expr, &mut all));
+        }
+        all.sort_by_key(|it| (it.file, it.range.start(), it.range.end(), it.usage));
+        let mut seen = FxHashSet::default();
+        all.retain(|it| seen.insert((it.file, it.range, it.meaning.key)));
+        all
+    }
+
+    /// `None` outside the main file.
+    pub fn name_ref(self, name_ref: &NameRef) -> Option<Occurrence<'db>> {
+        self.occurrence_of(name_ref).filter(|it| it.file == self.view.unit.file)
+    }
+
+    fn occurrence_of(self, name_ref: &NameRef) -> Option<Occurrence<'db>> {
+        let usage = if name_ref.declared == Some(name_ref.place) { Usage::Declaration } else { Usage::Read };
+        let FileRange { file, range } = self.view.site_of(name_ref.place)?;
+        Some(Occurrence { file, range, usage, meaning: self.meaning_of(name_ref)? })
+    }
+
+    fn add_uses(self, expr: &FullExpr, all: &mut Vec<Occurrence<'db>>) {
+        self.view.db.unwind_if_revision_cancelled();
+        let mut add = |span, usage, decl| {
+            if let Some(FileRange { file, range }) =
+                self.view.site_of(Place { part: Part::Main, item: expr.item, span })
+            {
+                all.push(Occurrence { file, range, usage, meaning: self.used(&expr.scope, decl) });
+            }
+        };
+        let usages = usages(expr);
+        for pick in &expr.resolved.picks {
+            let source = expr.source(pick.node);
+            let span = source.focus.unwrap_or(source.span);
+            let usage = if source.focus.is_some() { usages[pick.node.index()] } else { Usage::Implicit };
+            if usage.is_named() || pick.decl.origin == Origin::Written && pick.decl.ty.as_function().is_some() {
+                add(span, usage, pick.decl);
+            }
+            let witnesses = pick.solution.iter().flat_map(|solution| &solution.witnesses).map(|it| it.overload.decl);
+            witnesses.filter(|decl| decl.origin == Origin::Written).for_each(|decl| add(span, Usage::Witness, decl));
+        }
+        for (node, route) in &expr.resolved.routes {
+            route.conversions().for_each(|conversion| add(expr.source(*node).span, Usage::Implicit, conversion.decl));
+        }
+        for (node, candidates) in candidates::unresolved_names(self.view, expr) {
+            let source = expr.source(node);
+            candidates.into_iter().for_each(|decl| add(source.focus.unwrap_or(source.span), Usage::Candidate, decl));
+        }
+    }
+
+    /// The preprocessor records the names that it looked up. The rest, in the bodies of other macros and in tests
+    /// that come before the definition, are found by their spelling.
+    pub fn macros(self) -> Vec<Occurrence<'db>> {
+        let unit = self.view.unit;
+        let records = &unit.source.records;
+        let occurrence = |site: FileRange, usage, definition| {
+            (site.file == unit.file).then(|| Occurrence {
+                file: site.file,
+                range: site.range,
+                usage,
+                meaning: self.of_macro(definition),
+            })
+        };
+        let defined = records.definitions.iter().filter_map(|it| occurrence(macro_name(it)?, Usage::Declaration, it));
+        let used = records.uses.iter().filter_map(|it| occurrence(it.site, Usage::Read, &it.definition));
+        let mut all: Vec<Occurrence> = defined.chain(used).collect();
+
+        let lexed = lexed(self.view.db, self.view.file);
+        let known = unit.header_macros.macros().chain(&records.definitions);
+        let known: FxHashMap<&str, &Macro> = known.map(|it| (it.name.as_str(), &**it)).collect();
+        for directive in directives(lexed) {
+            if !matches!(directive.keyword, "define" | "undef" | "if" | "ifdef" | "ifndef" | "elif") {
+                continue;
+            }
+            for range in directive.words {
+                let site = FileRange { file: unit.file, range };
+                all.extend(known.get(&lexed.text()[range]).and_then(|it| occurrence(site, Usage::Read, it)));
+            }
+        }
+        all.sort_by_key(|it| it.range.start());
+        all.dedup_by_key(|it| it.range);
+        all
+    }
+}
+
+/// For each node, what its user does with it.
+fn usages(expr: &FullExpr) -> Vec<Usage> {
+    let term = &expr.resolved.term;
+    let mut usages = vec![Usage::Read; term.nodes.len()];
+    for node in &term.nodes {
+        let Node::Call { callee, arguments } = node else { continue };
+        usages[callee.index()] = Usage::Call;
+        if let (Node::Name(operator), Some(target)) = (term.node(*callee), arguments.first()) {
+            let compares = [sym!("?==?"), sym!("?!=?"), sym!("?<=?"), sym!("?>=?")].contains(operator);
+            if !compares && ["=?", "++", "--"].iter().any(|mark| operator.as_str().contains(mark)) {
+                usages[target.index()] = Usage::Write;
+            }
+        }
+    }
+    usages
+}

@@ -1,0 +1,54 @@
+//! What a grammar cannot tell about a name, and the branches that are not taken.
+
+use cfa_hir::Quals;
+use cfa_syntax::{FileId, FileRange, TextRange};
+
+use crate::navigation::{Names, Occurrence};
+use crate::{Analysis, Cancelled, SymbolKind, Usage};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct ColouredRange {
+    /// It may cover several lines.
+    pub range: TextRange,
+    pub colour: Colour,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Colour {
+    Name { kind: SymbolKind, is_declaration: bool, is_constant: bool },
+    Inactive,
+}
+
+impl Analysis {
+    /// In order, and no two overlap.
+    pub fn colours(&self, file: FileId) -> Result<Vec<ColouredRange>, Cancelled> {
+        self.with_file(file, |db, source| {
+            let names = Names::new(db, source);
+            let skipped = names.view.unit.source.records.skipped.iter().filter(|site| site.file == file);
+            let mut all: Vec<_> =
+                skipped.map(|it| ColouredRange { range: it.range, colour: Colour::Inactive }).collect();
+            let mut occurrences = names.occurrences();
+            // What a macro's body holds is at the macro's name too.
+            occurrences.sort_by_key(|it| it.meaning.kind != SymbolKind::Macro);
+            all.extend(occurrences.iter().filter(|it| it.usage.is_named()).filter_map(|it| colour(names, it)));
+            all.sort_by_key(|it| it.range.start());
+            all.dedup_by(|next, kept| next.range.start() < kept.range.end());
+            all
+        })
+    }
+}
+
+fn colour(names: Names, Occurrence { range, usage, meaning, .. }: &Occurrence) -> Option<ColouredRange> {
+    let site = FileRange { file: names.view.unit.file, range: *range };
+    let range = match meaning.kind {
+        // The `=` or `{` of a declaration is no operator to the eye.
+        SymbolKind::Operator if *usage != Usage::Declaration && meaning.name.as_str().ends_with("{}") => {
+            return None;
+        }
+        SymbolKind::Operator => meaning.is_written().then_some(*range)?,
+        _ => names.spelling(site, meaning)?,
+    };
+    let is_constant = meaning.decl().is_some_and(|it| it.ty.without_references().quals().contains(Quals::CONST));
+    let colour = Colour::Name { kind: meaning.kind, is_declaration: *usage == Usage::Declaration, is_constant };
+    Some(ColouredRange { range, colour })
+}

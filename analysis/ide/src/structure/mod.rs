@@ -1,0 +1,9 @@
+//! The shape of one file: its outline, the colours of its names, and its nested ranges.
+
+mod colours;
+pub(crate) mod outline;
+mod ranges;
+
+pub use self::colours::{Colour, ColouredRange};
+pub use self::outline::OutlineSymbol;
+pub use self::ranges::{Fold, FoldKind};

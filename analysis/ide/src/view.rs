@@ -1,0 +1,119 @@
+//! One file as the editor features see it: the way back from places and spans to text.
+
+use cfa_base::{Db, Rules, SourceFile, UnitSource};
+use cfa_check::{FullExpr, Report, reports_at};
+use cfa_hir::{ItemId, Lowered, Part, Place, Span, Unit, header_unit, prelude_headers, unit};
+use cfa_resolve::{Cost, NodeId, Record, Trace};
+use cfa_syntax::{FileRange, TextRange};
+use cfa_types::scope::Scope;
+use cfa_types::{Decl, Origin, prelude};
+
+use crate::{Author, CostParts, Declared};
+
+/// How many declarations of one overload are searched for a comment.
+const REPEATS_READ: usize = 64;
+
+#[derive(Clone, Copy)]
+pub(crate) struct View<'db> {
+    pub db: &'db dyn Db,
+    pub file: SourceFile,
+    pub unit: &'db Unit<'db>,
+}
+
+impl<'db> View<'db> {
+    pub fn new(db: &'db dyn Db, file: SourceFile) -> View<'db> {
+        View { db, file, unit: unit(db, file) }
+    }
+
+    fn part(self, part: Part) -> Option<(&'db UnitSource, &'db Lowered)> {
+        let Part::Header(nth) = part else { return Some((&self.unit.source, &self.unit.lowered)) };
+        let prelude = prelude_headers(self.db, self.file.config(self.db));
+        let header = header_unit(self.db, *prelude.iter().chain(&self.unit.headers).nth(nth as usize)?);
+        Some((&header.source, &header.lowered))
+    }
+
+    pub fn site_of(self, place: Place) -> Option<FileRange> {
+        let (source, lowered) = self.part(place.part)?;
+        let tokens = lowered.tokens(place.item, place.span)?;
+        source.range(tokens.start..tokens.end.max(tokens.start + 1))
+    }
+
+    /// Of a span in the main file. `None` for text that an `#include` brought in line.
+    pub fn range(self, item: ItemId, span: Span) -> Option<TextRange> {
+        let site = self.site_of(Place { part: Part::Main, item, span })?;
+        (site.file == self.unit.file).then_some(site.range)
+    }
+
+    /// As written, on one line.
+    pub fn text(self, item: ItemId, span: Span) -> String {
+        let tokens = self.unit.lowered.tokens(item, span).unwrap_or_default();
+        let text = self.unit.source.text(self.db, tokens).unwrap_or_default();
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn documentation(self, place: Place) -> Option<String> {
+        let (source, lowered) = self.part(place.part)?;
+        source.doc_comment(self.db, lowered.tokens(place.item, place.span)?.start)
+    }
+
+    /// Of an overload's first declaration.
+    pub fn declaration_site(self, scope: &Scope, decl: Decl) -> Option<FileRange> {
+        scope.places(decl).find_map(|place| self.site_of(place)).or_else(|| prelude::site_of(self.db, decl))
+    }
+
+    /// From the first of an overload's declarations that has any.
+    pub fn documentation_of(self, scope: &Scope, decl: Decl) -> Option<String> {
+        let places = (decl.origin == Origin::Written).then(|| scope.places(decl))?;
+        places.take(REPEATS_READ).find_map(|place| self.documentation(place))
+    }
+
+    pub fn declared(self, scope: &Scope, decl: Decl) -> Declared {
+        let author = match decl.origin {
+            Origin::Written => Author::Written,
+            Origin::Intrinsic | Origin::BuiltIn => Author::BuiltIn,
+            Origin::Automatic(tag) | Origin::Generated(tag) => Author::Generated(tag.to_string()),
+        };
+        Declared {
+            signature: decl.to_string(),
+            documentation: self.documentation_of(scope, decl),
+            site: self.declaration_site(scope, decl),
+            author,
+        }
+    }
+
+    /// Resolves an expression again, with the recorder on.
+    pub fn trace(self, expr: &FullExpr) -> Trace {
+        expr.expression.trace(self.db, Record::default())
+    }
+
+    /// Like [`View::trace`], but remembered, since every keystroke needs the traces of diagnostics.
+    pub fn kept_trace(self, expr: &FullExpr<'db>) -> &'db Trace {
+        expr.expression.kept_trace(self.db)
+    }
+
+    /// What would become of an expression if one of its names meant this declaration.
+    pub fn trial(self, expr: &FullExpr, chooser: NodeId, decl: Decl) -> Trace {
+        expr.expression.trial(self.db, chooser, decl)
+    }
+
+    /// The reports that can say something about a stretch of the main file.
+    pub fn reports_touching(self, range: TextRange) -> Vec<&'db Report<'db>> {
+        let (lowered, token_count) = (&self.unit.lowered, self.unit.source.tokens.len() as u32);
+        let shared = |item| self.range(item, lowered.extent(item, token_count)?)?.intersect(range);
+        reports_at(self.db, self.file, &Vec::from_iter(lowered.ids().filter(|&item| shared(item).is_some())))
+    }
+
+    pub fn exprs_touching(self, range: TextRange) -> Vec<&'db FullExpr<'db>> {
+        let touches = |expr: &&FullExpr| {
+            let shared = self.range(expr.item, expr.span()).and_then(|it| it.intersect(range));
+            shared.is_some_and(|shared| range.is_empty() || !shared.is_empty())
+        };
+        self.reports_touching(range).into_iter().flat_map(|report| &report.exprs).filter(touches).collect()
+    }
+}
+
+impl CostParts {
+    pub(crate) fn of(cost: Cost, rules: Rules) -> CostParts {
+        CostParts(cfa_resolve::cost_parts(rules).iter().map(|&part| (part.name(), cost.part(part))).collect())
+    }
+}

@@ -1,0 +1,185 @@
+//! One way to understand an expression.
+
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use cfa_types::Ty;
+use cfa_types::scope::Overload;
+use smallvec::SmallVec;
+
+use crate::policy::Price;
+use crate::{Cost, NodeId, PendingAssertions, Route, Solution, TypeEnv, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct ReadingId(u32);
+
+#[derive(Clone)]
+pub struct Reading {
+    pub node: NodeId,
+    pub value: Value,
+    /// Its operands' included.
+    pub cost: Cost,
+    /// Of its own conversions. It breaks ties.
+    pub own: Cost,
+    pub choice: Option<Choice>,
+    pub operands: SmallVec<[ReadingId; 3]>,
+    pub env: TypeEnv,
+    /// Pruning turns these into `solution`.
+    pub needs: SmallVec<[PendingAssertions; 1]>,
+    pub solution: Option<Arc<Solution>>,
+    pub uses_deleted: bool,
+    /// Kept only while recording.
+    pub passes: Box<[Pass]>,
+    /// Its own conversions that are user-defined.
+    pub routes: Vec<Routed>,
+}
+
+#[derive(Clone)]
+pub struct Routed {
+    /// The operand that the value comes from. `None` for a conversion that a witness needs.
+    pub operand: Option<ReadingId>,
+    pub route: Arc<Route>,
+}
+
+/// The declaration that a name, a member or a call stands for.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    /// The name or member; for `?()`, the call.
+    pub node: NodeId,
+    pub overload: Overload,
+    /// As used: a function's type with its variables open.
+    pub ty: Ty,
+    /// Before any step into an `inline` member or an enumerator's value.
+    pub cost: Cost,
+}
+
+/// One value given to one parameter.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    /// The operand that the value comes from. `None` for an empty pack.
+    pub operand: Option<ReadingId>,
+    pub from: Ty,
+    /// `None` past the `...`.
+    pub to: Option<Ty>,
+    pub cost: Cost,
+}
+
+impl Reading {
+    pub fn new(node: NodeId, value: Value) -> Reading {
+        Reading {
+            node,
+            value,
+            cost: Cost::ZERO,
+            own: Cost::ZERO,
+            choice: None,
+            operands: SmallVec::new(),
+            env: TypeEnv::default(),
+            needs: SmallVec::new(),
+            solution: None,
+            uses_deleted: false,
+            passes: Box::default(),
+            routes: Vec::new(),
+        }
+    }
+
+    /// The user-defined conversion that one of its passes takes.
+    pub fn route(&self, pass: &Pass) -> Option<&Route> {
+        let bare = |ty: Ty| self.env.apply(ty).without_references().bare();
+        let has_ends = |route: &&Route| route.from == bare(pass.from) && Some(route.to()) == pass.to.map(bare);
+        self.routes.iter().filter(|routed| routed.operand == pass.operand).map(|routed| &*routed.route).find(has_ends)
+    }
+
+    /// Takes on the conversion of an operand's value.
+    pub(crate) fn pay(&mut self, operand: Option<ReadingId>, price: Price) {
+        self.cost += price.cost;
+        for route in &price.routes {
+            self.take_route(operand, Arc::clone(route));
+        }
+    }
+
+    pub(crate) fn take_route(&mut self, operand: Option<ReadingId>, route: Arc<Route>) {
+        self.uses_deleted |= route.conversions().any(|conversion| conversion.deleted.is_some());
+        self.routes.push(Routed { operand, route });
+    }
+
+    pub fn choosing(mut self, node: NodeId, overload: Overload, ty: Ty) -> Reading {
+        self.choice = Some(Choice { node, overload, ty, cost: self.cost });
+        self.uses_deleted |= overload.deleted.is_some();
+        self
+    }
+}
+
+#[derive(Default)]
+pub struct Readings {
+    all: Vec<Reading>,
+    /// Most have none, and then need not be searched.
+    has_routes: bool,
+}
+
+impl Readings {
+    pub fn add(&mut self, reading: Reading) -> ReadingId {
+        self.has_routes |= !reading.routes.is_empty();
+        self.all.push(reading);
+        ReadingId(self.all.len() as u32 - 1)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    /// Those added since there were `count`.
+    pub(crate) fn since(&self, count: usize) -> &[Reading] {
+        &self.all[count..]
+    }
+
+    /// A reading that costs what its operands do.
+    pub fn over(&self, node: NodeId, value: Value, operands: &[ReadingId]) -> Reading {
+        Reading {
+            cost: operands.iter().map(|&operand| self[operand].cost).sum(),
+            uses_deleted: operands.iter().any(|&operand| self[operand].uses_deleted),
+            operands: operands.into(),
+            ..Reading::new(node, value)
+        }
+    }
+
+    /// A reading and all that it is built from, each user before its operands.
+    pub fn descendants(&self, root: ReadingId) -> impl Iterator<Item = &Reading> {
+        let mut pending = vec![root];
+        let mut seen = rustc_hash::FxHashSet::default();
+        std::iter::from_fn(move || {
+            let reading = &self[pending.pop()?];
+            pending.extend(reading.operands.iter().rev().filter(|&&operand| seen.insert(operand)));
+            Some(reading)
+        })
+    }
+
+    /// The user-defined conversions in a reading and its operands, each with the node whose value it converts.
+    pub fn routes(&self, root: ReadingId) -> impl Iterator<Item = (NodeId, &Arc<Route>)> {
+        self.has_routes.then(|| self.descendants(root)).into_iter().flatten().flat_map(move |reading| {
+            reading.routes.iter().map(move |it| (it.operand.map_or(reading.node, |id| self[id].node), &it.route))
+        })
+    }
+
+    /// Those of the lowest cost, without the deleted ones if any other is among them.
+    pub fn cheapest(&self, ids: impl IntoIterator<Item = ReadingId>) -> Vec<ReadingId> {
+        let mut ids = Vec::from_iter(ids);
+        let rank = |id: ReadingId| (self[id].cost, self[id].uses_deleted);
+        let best = ids.iter().copied().map(rank).min();
+        ids.retain(|&id| Some(rank(id)) == best);
+        ids
+    }
+}
+
+impl Index<ReadingId> for Readings {
+    type Output = Reading;
+
+    fn index(&self, id: ReadingId) -> &Reading {
+        &self.all[id.0 as usize]
+    }
+}
+
+impl IndexMut<ReadingId> for Readings {
+    fn index_mut(&mut self, id: ReadingId) -> &mut Reading {
+        &mut self.all[id.0 as usize]
+    }
+}
