@@ -45,7 +45,7 @@ local function synchronize(client, sent)
       if known then
         client:notify("textDocument/didChange", { textDocument = sent[buffer], contentChanges = { { text = text } } })
       else
-        local document = { uri = uri, version = version, languageId = vim.bo[buffer].filetype, text = text }
+        local document = { uri = uri, version = version, languageId = "plaintext", text = text }
         client:notify("textDocument/didOpen", { textDocument = document })
       end
     end

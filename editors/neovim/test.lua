@@ -17,6 +17,7 @@ await("the server", function()
 end)
 assert(vim.bo.syntax == "c", "the syntax is " .. vim.bo.syntax)
 
+local first = vim.api.nvim_get_current_buf()
 local call = vim.fn.search("paint( 9L )")
 local client = vim.lsp.get_clients({ bufnr = 0 })[1]
 local position = vim.lsp.util.make_position_params(0, client.offset_encoding)
@@ -56,6 +57,10 @@ local function await_errors(count)
   end)
 end
 await_errors(2)
+-- The first project's server has this buffer too, and must keep quiet about it.
+assert(client:request_sync("textDocument/hover", position, PATIENCE, first))
+vim.wait(500)
+assert(#vim.diagnostic.get(main, { namespace = vim.lsp.diagnostic.get_namespace(client.id) }) == 0)
 
 -- The includer is neither edited nor shown while its headers change.
 vim.api.nvim_buf_set_lines(open("more.hfa"), 0, 0, true, { "void shake( void );" })

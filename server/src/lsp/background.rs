@@ -92,7 +92,8 @@ async fn publish_diagnostics(server: Arc<Server>) {
             let state = server.state();
             (Arc::clone(&state.documents), state.revision, state.abilities)
         };
-        let closed: Vec<_> = published.extract_if(|uri, _| !documents.contains_key(uri)).collect();
+        let closed: Vec<_> =
+            published.extract_if(|uri, _| !documents.get(uri).is_some_and(|it| it.is_cforall)).collect();
         for (uri, _) in closed {
             server.client.publish_diagnostics(uri, Vec::new(), None).await;
         }

@@ -54,7 +54,10 @@ impl State {
         self.close(&item.uri);
         let (path, overlay) = self.place(&item.uri);
         self.revision += 1;
-        let is_cforall = is_cforall(&path) || ["cfa", "cforall"].iter().any(|it| item.language_id.starts_with(it));
+        // A Cforall file that another server is in charge of comes as plain text.
+        let is_only_text = self.abilities.synchronizes_all_files && item.language_id == "plaintext";
+        let is_cforall =
+            is_cforall(&path) && !is_only_text || ["cfa", "cforall"].iter().any(|it| item.language_id.starts_with(it));
         let document = Document {
             path,
             overlay,

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Inputs;
 use crate::cache;
+use crate::lsp::folders::Folders;
 use crate::project::{is_cforall, real_path, walk_folder};
 use crate::uri::file_path;
 
@@ -22,10 +23,14 @@ pub struct ProjectFiles {
 }
 
 impl ProjectFiles {
+    pub fn unwalked(folders: &Folders) -> ProjectFiles {
+        let roots = folders.list.iter().map(|folder| (folder.real.clone(), folder.path.clone())).collect();
+        ProjectFiles { listed: FxHashSet::default(), roots }
+    }
+
     /// Walks the workspace's folders and those that they link to. A document outside them brings its siblings.
     pub fn find(inputs: &Inputs) -> ProjectFiles {
-        let roots = inputs.folders.list.iter().map(|folder| (folder.real.clone(), folder.path.clone())).collect();
-        let mut project = ProjectFiles { listed: FxHashSet::default(), roots };
+        let mut project = ProjectFiles::unwalked(&inputs.folders);
         let mut walked = 0;
         while let Some((root, _)) = project.roots.get(walked) {
             for entry in walk_folder(root).into_iter().flatten() {

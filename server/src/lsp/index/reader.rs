@@ -20,7 +20,7 @@ const FILES_PER_DATABASE: usize = 12;
 #[derive(Clone, Default)]
 pub struct Inputs {
     pub folders: Arc<Folders>,
-    /// As of the last survey of the index.
+    /// Only a survey of the index lists its files.
     pub project: Arc<ProjectFiles>,
     pub open: FxHashMap<FilePath, (Uri, Document)>,
 }
@@ -28,7 +28,8 @@ pub struct Inputs {
 impl Inputs {
     pub fn of(state: &State) -> Inputs {
         let open = state.documents.iter().map(|it| (FilePath::new(&it.overlay), (it.key().clone(), it.clone())));
-        Inputs { folders: Arc::clone(&state.folders), project: Arc::default(), open: open.collect() }
+        let project = Arc::new(ProjectFiles::unwalked(&state.folders));
+        Inputs { folders: Arc::clone(&state.folders), project, open: open.collect() }
     }
 
     pub fn text(&self, path: FilePath) -> Option<Arc<str>> {

@@ -56,9 +56,9 @@ pub async fn rename(server: &Server, params: RenameParams) -> Result<Option<Work
         let state = server.state();
         (state.revision, state.abilities)
     };
-    let verdicts = for_each_unit(&units, Verdicts::new(search), Verdicts::consult).await?;
+    let verdicts = for_each_unit(units.clone(), Verdicts::new(search), Verdicts::consult).await?;
     let trial = workers::apart(move || verdicts.finish().map(|plan| Trial::new(plan, new_name))).await??;
-    let trial = for_each_unit(&units, trial, Trial::compare).await?;
+    let trial = for_each_unit(units, trial, Trial::compare).await?;
     let (edit, warning) = workers::apart(move || edit::write(&trial.plan, &trial.new_name, abilities)).await??;
     if server.state().revision != revision {
         return Err(Error::content_modified());
@@ -71,11 +71,11 @@ pub async fn rename(server: &Server, params: RenameParams) -> Result<Option<Work
 
 /// Takes one unit at a time, so that a cancelled request stops soon.
 async fn for_each_unit<T: Send + 'static>(
-    units: &[Unit],
+    units: Vec<Unit>,
     mut state: T,
     step: fn(&mut T, &Unit) -> Result<()>,
 ) -> Result<T> {
-    for unit in units.iter().cloned() {
+    for unit in units {
         state = workers::apart(move || step(&mut state, &unit).map(|()| state)).await??;
     }
     Ok(state)
