@@ -57,7 +57,7 @@ impl<'db> Context<'db> {
         report
     }
 
-    /// A header is read for its declarations alone.
+    /// Whether this is the main file. A header is read only for its declarations.
     pub fn is_reporting(&self) -> bool {
         self.position.part == Part::Main
     }

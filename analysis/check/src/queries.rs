@@ -81,7 +81,7 @@ pub struct FileScope<'db> {
     /// The scope at the end of the file.
     pub scope: Scope,
     pub environment: Environment<'db>,
-    /// The function definitions, each after its item, in order.
+    /// The function definitions in order, each paired with its item.
     pub(crate) functions: Vec<(ItemId, FunctionId<'db>)>,
 }
 

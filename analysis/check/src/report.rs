@@ -15,11 +15,11 @@ pub struct Report<'db> {
     pub exprs: Vec<FullExpr<'db>>,
     pub diagnostics: Vec<CheckDiagnostic>,
     pub name_refs: Vec<NameRef>,
-    /// The functions that are defined inside a body, each after its item.
+    /// The functions that are defined inside a body, each paired with its item.
     pub nested_functions: Vec<(ItemId, Decl)>,
     /// Every statement of a body, each before those inside it.
     pub(crate) statements: Vec<Statement>,
-    /// The label of each `&&label`, after its statement.
+    /// The label of each `&&label`, paired with its statement.
     pub(crate) label_addresses: Vec<(StatementId, Name)>,
     /// The steps that count against the file's limit.
     pub excess_steps: usize,
@@ -61,7 +61,7 @@ pub(crate) struct StatementId(pub usize);
 pub(crate) struct Statement {
     pub id: StatementId,
     pub kind: Arc<StmtKind>,
-    /// The spans inside `kind` count from the start of this one.
+    /// Where the statement stands. The spans inside `kind` count from its start.
     pub place: Place,
     pub parent: Option<StatementId>,
     /// The innermost function around the statement.
@@ -69,9 +69,9 @@ pub(crate) struct Statement {
     /// The outermost block of that function.
     pub body: StatementId,
     pub scope_before: Scope,
-    /// `None` until the walk has left the statement.
+    /// The scope after the statement, or `None` until the walk has left it.
     pub scope_after: Option<Scope>,
-    /// It is part of a declaration with a syntax error.
+    /// The statement is part of a declaration with a syntax error.
     pub is_damaged: bool,
 }
 
@@ -85,7 +85,7 @@ pub struct FullExpr<'db> {
     pub scope: Scope,
     /// Where each node of the term is written, counted from the start of the item.
     pub sources: Box<[Source]>,
-    /// It is part of a declaration with a syntax error.
+    /// The expression is part of a declaration with a syntax error.
     pub is_damaged: bool,
 }
 
@@ -102,7 +102,7 @@ impl FullExpr<'_> {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Source {
     pub span: Span,
-    /// The name or operator that stands for it. `None` for what the language adds.
+    /// The name or operator that stands for the node, or `None` for a node that the language adds.
     pub focus: Option<Span>,
 }
 
@@ -113,7 +113,7 @@ pub enum Role {
     Condition,
     Return,
     Initializer,
-    /// The constructor that a declaration runs, with the name declared.
+    /// The constructor call that a declaration runs, with the span of the declared name.
     Construction(Span),
     Destruction(Span),
     /// The test or the step of a loop over a range.
@@ -123,7 +123,7 @@ pub enum Role {
     With,
     /// An operand of some other construct.
     Operand,
-    /// The compiler resolves it inside generated code that we do not model, so only a missing name is sure to be wrong.
+    /// An operand of generated code that we do not model, so only an undeclared name is sure to be wrong.
     Loose,
 }
 

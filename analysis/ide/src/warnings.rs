@@ -65,7 +65,7 @@ fn converted_over_exact(cx: &Explainer, pair: &Pair) -> DiagnosticBuilder {
     let (chosen, other) = (words::signature(pair.chosen), words::signature(pair.other));
     let mut builder = DiagnosticBuilder::new(format!(
         "{chosen}{}, although another overload needs no conversion",
-        ambiguous::conversions(cx, pair.winner)
+        ambiguous::describe_conversions(cx, pair.winner)
     ));
     builder.say(format!("{other} takes the arguments as they are, but {}.", handicap(pair)));
     builder
@@ -101,7 +101,7 @@ fn hidden_tie(cx: &Explainer, pair: &Pair) -> DiagnosticBuilder {
         tied.len()
     ));
     for (side, &reading) in tie.sides.iter().zip(&tied).take(MAX_TIED) {
-        builder.say(format!("• {}", ambiguous::difference(cx, &tie, side, &tie.choosers)));
+        builder.say(format!("• {}", ambiguous::describe_difference(cx, &tie, side, &tie.choosers)));
         builder.related.extend(side.decl(pair.chooser).and_then(|decl| cx.related(decl, "this one is in the tie")));
         builder.fixes.push(ProposedFix::Select { reading, choosers: own_choosers(side, &tie, pair.chooser) });
     }

@@ -144,7 +144,7 @@ fn ascends(range: &LoopRange) -> bool {
     matches!(range.comparison, RangeComparison::Less | RangeComparison::LessOrEqual | RangeComparison::NotEqual)
 }
 
-/// Where the index starts, and where it stops.
+/// Returns the bound that the index starts at, and the one that it stops at.
 fn ends(range: &LoopRange) -> (&RangePart, &RangePart) {
     if ascends(range) { (&range.low, &range.high) } else { (&range.high, &range.low) }
 }

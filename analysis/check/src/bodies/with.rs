@@ -12,7 +12,7 @@ use crate::{DiagnosticKind, Limit, Role, effort, expressions};
 /// The most aggregates that are opened for one operand. `inline` members can double at each level, or lead in a circle.
 const OPENING_LIMIT: usize = 256;
 
-/// The type of each thing to open.
+/// Returns the type of each operand of a `with`.
 pub(super) fn operands(cx: &mut Context, operands: &[TypeOrExpr]) -> Vec<Ty> {
     let operand = |operand: &TypeOrExpr| match operand {
         TypeOrExpr::Type(ty) => lower_type(cx, ty),

@@ -1,4 +1,4 @@
-//! Labels. One is visible in all of its function, and in the functions inside that.
+//! Labels. A label is visible in all of its function, and in the functions nested in it.
 
 use cfa_hir::{JumpKind, Name, Place, StmtKind};
 use cfa_syntax::Symbol;
@@ -20,7 +20,7 @@ impl Labels {
         Labels(statements.iter().filter_map(label).collect())
     }
 
-    /// The statement with this label in the same function as another.
+    /// Finds the statement with this label in the function that holds `statement`.
     pub fn beside(&self, statement: &Statement, label: Option<Symbol>) -> Option<StatementId> {
         self.0.get(&(statement.body, label)).copied()
     }
@@ -38,7 +38,7 @@ fn definition(body: &ResolvedBody, user: &Statement, label: Symbol) -> Option<Pl
     Some(statement.place_of(label_of(statement)?.span))
 }
 
-/// Each label that is named by a jump, by `asm` or by `&&`, after its statement.
+/// Each label that a jump, `asm` or `&&` names, paired with the statement that names it.
 fn uses<'a>(body: &ResolvedBody<'a, '_>) -> impl Iterator<Item = (&'a Statement, Name)> {
     let named = body.statements().iter().flat_map(|statement| {
         let labels = match &*statement.kind {
@@ -65,7 +65,7 @@ pub(super) fn name_refs(body: &ResolvedBody) -> Vec<NameRef> {
 
 pub(super) fn labels_are_defined(body: &ResolvedBody, sink: &mut Sink) {
     for (user, label) in uses(body) {
-        // Any other jump has an error of its own for this.
+        // A jump other than `goto` gets its own error for a missing label.
         let is_reported = matches!(*user.kind, StmtKind::Jump { kind, .. } if kind != JumpKind::Goto);
         if !is_reported && definition(body, user, label.text).is_none() {
             sink.error_at(user, label.span, DiagnosticKind::InvalidJump(JumpFault::UndefinedLabel(label.text)), None);

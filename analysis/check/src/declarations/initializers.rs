@@ -102,7 +102,7 @@ impl Subobject {
         scope.aggregate(self.container.tag()?)?.fields().get(self.index as usize)
     }
 
-    /// `None` past the end. A scalar in braces is its own only member.
+    /// The subobject's type, or `None` past the end. A scalar in braces is its own only member.
     fn ty(self, scope: &Scope) -> Option<Ty> {
         match self.container.kind() {
             TyKind::Array(_, Length::Known(length)) if self.index >= *length => None,

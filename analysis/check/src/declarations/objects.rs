@@ -17,12 +17,12 @@ use crate::{DiagnosticKind, InitializerFault, Role};
 #[derive(Clone, Copy)]
 pub(crate) struct Object {
     pub ty: Ty,
-    /// The span of its name, which is empty if it has none.
+    /// The span of the object's name, which is empty if it has none.
     pub name: Span,
     pub span: Span,
-    /// The `=` or `{`.
+    /// The `=` or `{` that starts the initializer.
     pub token: Option<Span>,
-    /// It lives as long as the program.
+    /// The object lives as long as the program.
     pub is_static: bool,
 }
 
@@ -144,7 +144,7 @@ fn constructor_fault(ty: Ty, initializer: &Initializer) -> Option<InitializerFau
     (depth(initializer) > dimensions + 1).then_some(InitializerFault::NestedBraces)
 }
 
-/// Enumerators as array indexes do not count.
+/// Whether an initializer has designators. Enumerators as array indexes do not count.
 fn has_designators(initializer: &Initializer) -> bool {
     let Initializer::List { elements, .. } = initializer else { return false };
     elements.iter().any(|element| match &element.designators[..] {

@@ -8,7 +8,7 @@ use cfa_types::{Length, Ty, TyKind};
 use crate::context::Context;
 use crate::{Clash, DiagnosticKind, Redefinition, effort};
 
-/// A prototype may be repeated any number of times. The declarations before this many have been compared with them.
+/// The most repeats of a prototype that a new one is compared with. Older declarations were compared with those.
 const REPEATS_COMPARED: usize = 64;
 
 /// Returns whether a typedef may join the scope.

@@ -135,7 +135,7 @@ impl TermBuilder<'_, '_> {
                 let then = then.as_ref().map_or(value, |then| self.expr(then));
                 Node::Conditional { condition, then, otherwise: self.expr(otherwise) }
             }
-            // Lowering marks a damaged expression in this way. Its parts have hovers, but no errors.
+            // Lowering marks a damaged expression with a missing second operand. Its parts have hovers, but no errors.
             ExprKind::Comma(first, second) if second.kind == ExprKind::Missing => {
                 Node::Cast(CastManner::Implicit, Ty::unknown(), self.expr(first))
             }

@@ -170,7 +170,7 @@ pub(crate) fn define_aggregate(
     definition
 }
 
-/// Tries each generated function's work on each member that could object to it.
+/// Finds the lifecycle operations that each member lacks, by resolving a call of each.
 fn lacks(cx: &mut Context, definition: &AggregateDefinition) -> Vec<Lack> {
     let members = definition.fields().iter().map(|field| field.ty.innermost_element()).enumerate();
     let members: Vec<(usize, Ty)> = members.filter(|&(_, ty)| !cx.scope.has_trivial_lifecycle(ty)).collect();

@@ -91,7 +91,7 @@ impl EnumBuilder {
             return;
         }
         for &(inherited, place) in &inner.enumerators {
-            // One that arrives by two ways counts once, or each level of `inline` could double them.
+            // An enumerator that is inherited twice counts once, or each level of `inline` could double the list.
             if self.inherited.insert((inherited.name, place))
                 && let DeclKind::Enumerator { value, .. } = inherited.kind
             {

@@ -29,7 +29,7 @@ use crate::{DiagnosticKind, Limit, Role, Subject, TypeFault, Undeclared};
 
 /// What the declaration that is being read puts around a type.
 pub(crate) struct TypeContext {
-    /// Its type parameters. They are not in the scope, which the declaration is about to join.
+    /// The declaration's type parameters. They are not in the scope, which the declaration is about to join.
     parameters: Vec<(Param, Place)>,
     /// The aggregates whose members are being read, innermost last.
     pub enclosing: Vec<Tag>,

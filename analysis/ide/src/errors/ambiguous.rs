@@ -10,25 +10,26 @@ use crate::explain::{Explainer, Side, Tie, choice, words};
 pub(crate) fn ambiguous(cx: &Explainer, node: NodeId, tied: &[ReadingId]) -> (NodeId, DiagnosticBuilder) {
     let tie = Tie::new(cx.trace, tied);
     let mut shown: Vec<NodeId> = tie.choosers.iter().copied().filter(|&it| is_shown(cx, it)).collect();
-    // A constructor or a test that only follows from the written choice is no news.
+    // A constructor or a test that only follows from the written choice is not worth showing.
     if shown.iter().any(|&it| cx.is_written(it)) {
         shown.retain(|&it| cx.is_written(it));
     }
-    let culprit = enclosing(cx, &shown).unwrap_or(node);
-    if let Some(cause) = shown.first().and_then(|&chooser| unchangeable(cx, &tie, chooser)) {
+    let culprit = enclosing_expression(cx, &shown).unwrap_or(node);
+    if let Some(cause) = shown.first().and_then(|&chooser| unchangeable_target(cx, &tie, chooser)) {
         return (culprit, DiagnosticBuilder::new(cause));
     }
     let cost_at = |side: &Side| shown.first().and_then(|it| side.readings.get(it)).map(|reading| reading.cost);
     let is_local = shown.first().is_some_and(|&first| cx.expression(first) == culprit)
         && tie.sides.iter().all(|side| cost_at(side) == cost_at(&tie.sides[0]));
-    let cost = tie.sides.first().map(|side| cost_at(side).filter(|_| is_local).unwrap_or(side.root.cost));
+    let cost =
+        tie.sides.first().map(|side| if is_local && let Some(cost) = cost_at(side) { cost } else { side.root.cost });
     let mut builder = DiagnosticBuilder::new(format!(
         "{} is ambiguous: {} readings tie, and each costs {}",
         cx.source.quote(culprit),
         tied.len(),
         words::cost(cost.unwrap_or_default())
     ));
-    let lines = tie.sides.iter().map(|side| difference(cx, &tie, side, &shown));
+    let lines = tie.sides.iter().map(|side| describe_difference(cx, &tie, side, &shown));
     builder.list(lines, tied.len());
     for (side, &reading) in tie.sides.iter().zip(tied).take(MAX_LISTED) {
         let witness = differing_witness(&tie, side).map(|witness| witness.overload.decl);
@@ -38,7 +39,9 @@ pub(crate) fn ambiguous(cx: &Explainer, node: NodeId, tied: &[ReadingId]) -> (No
         }
         builder.fixes.push(ProposedFix::Select { reading, choosers: shown.clone() });
     }
-    if let Some(&first) = shown.first().filter(|&&first| cx.is_written(first)) {
+    if let Some(&first) = shown.first()
+        && cx.is_written(first)
+    {
         let types: Vec<_> = tie.at(first).iter().map(|(_, it)| it.env.apply(it.value.ty)).collect();
         builder.say(match &types[..] {
             [first, second, ..] if first.bare() != second.bare() => {
@@ -50,22 +53,24 @@ pub(crate) fn ambiguous(cx: &Explainer, node: NodeId, tied: &[ReadingId]) -> (No
     (culprit, builder)
 }
 
-/// C's own assignments tie when none of them can change its target, because each would bind a temporary.
-fn unchangeable(cx: &Explainer, tie: &Tie, chooser: NodeId) -> Option<String> {
+/// Explains a tie among C's own assignments that all bind a temporary, and so cannot change their target.
+fn unchangeable_target(cx: &Explainer, tie: &Tie, chooser: NodeId) -> Option<String> {
     let binds_temporary = |&(decl, reading): &(Decl, &Reading)| {
         let target = reading.passes.first().filter(|pass| pass.to.is_some_and(|to| to.is_reference()));
         decl.is_intrinsic() && target.is_some_and(|pass| pass.cost >= Cost::UNSAFE)
     };
-    let target = *cx.arguments(chooser).first().filter(|_| tie.at(chooser).iter().all(binds_temporary))?;
+    let target = *cx.arguments(chooser).first()?;
+    if !tie.at(chooser).iter().all(binds_temporary) {
+        return None;
+    }
     let is_constant = cx.ty(target).without_references().quals().contains(Quals::CONST);
     let fault = if is_constant { "`const`" } else { "a temporary value" };
     Some(format!("{} is {fault}, so it cannot be changed", cx.source.quote(target)))
 }
 
 fn text_or_dots(cx: &Explainer, node: NodeId) -> String {
-    Some(cx.source.text(node))
-        .filter(|text| text.len() <= 40 && cx.source.is_primary(node))
-        .unwrap_or_else(|| "( … )".to_owned())
+    let text = cx.source.text(node);
+    if text.len() <= 40 && cx.source.is_primary(node) { text } else { "( … )".to_owned() }
 }
 
 fn is_shown(cx: &Explainer, chooser: NodeId) -> bool {
@@ -73,7 +78,7 @@ fn is_shown(cx: &Explainer, chooser: NodeId) -> bool {
 }
 
 /// The narrowest expression that holds all these choosers.
-fn enclosing(cx: &Explainer, choosers: &[NodeId]) -> Option<NodeId> {
+fn enclosing_expression(cx: &Explainer, choosers: &[NodeId]) -> Option<NodeId> {
     let spans = || choosers.iter().map(|&chooser| cx.expr.source(cx.expression(chooser)).span);
     let (start, end) = (spans().map(|span| span.start).min()?, spans().map(|span| span.end).max()?);
     let nodes = (cx.expression(*choosers.first()?).0..cx.term.nodes.len() as u32).map(NodeId);
@@ -83,12 +88,12 @@ fn enclosing(cx: &Explainer, choosers: &[NodeId]) -> Option<NodeId> {
     })
 }
 
-/// What one side does that the others do not.
-pub(crate) fn difference(cx: &Explainer, tie: &Tie, side: &Side, choosers: &[NodeId]) -> String {
+/// Describes what one side of a tie does that the others do not.
+pub(crate) fn describe_difference(cx: &Explainer, tie: &Tie, side: &Side, choosers: &[NodeId]) -> String {
     let mut parts = Vec::new();
     for &chooser in choosers.iter().take(3) {
         let Some((decl, reading)) = side.decl(chooser).zip(side.readings.get(&chooser)) else { continue };
-        let conversions = if choosers.len() == 1 { conversions(cx, reading) } else { String::new() };
+        let conversions = if choosers.len() == 1 { describe_conversions(cx, reading) } else { String::new() };
         parts.push(format!("{}{conversions}", words::signature(decl)));
     }
     if !parts.is_empty() {
@@ -109,8 +114,8 @@ pub(crate) fn difference(cx: &Explainer, tie: &Tie, side: &Side, choosers: &[Nod
     }
 }
 
-/// " converts `3` to `long`".
-pub(crate) fn conversions(cx: &Explainer, reading: &Reading) -> String {
+/// Describes a call's conversions, as in " converts `3` to `long`". The text is empty if there are none.
+pub(crate) fn describe_conversions(cx: &Explainer, reading: &Reading) -> String {
     let converted = reading.passes.iter().filter_map(|pass| {
         let to = words::plain(reading.env.apply(pass.to?));
         let operand = cx.trace.readings[pass.operand?].node;
@@ -122,10 +127,12 @@ pub(crate) fn conversions(cx: &Explainer, reading: &Reading) -> String {
     if converted.is_empty() { converted } else { format!(" converts {converted}") }
 }
 
-/// For sides that choose the same declarations: the first of its witnesses that some other side lacks.
+/// When all sides choose the same declarations, finds this side's first witness that another side lacks.
 fn differing_witness<'a>(tie: &Tie<'a>, side: &Side<'a>) -> Option<&'a Witness> {
+    if !tie.choosers.is_empty() {
+        return None;
+    }
     let witnesses = |side: &Side<'a>| side.root.solution.as_ref().map_or(&[][..], |solution| &solution.witnesses[..]);
     let lacks = |other: &Side<'a>, witness: &Witness| witnesses(other).iter().all(|it| it.overload != witness.overload);
-    let found = witnesses(side).iter().find(|witness| tie.sides.iter().any(|other| lacks(other, witness)));
-    found.filter(|_| tie.choosers.is_empty())
+    witnesses(side).iter().find(|witness| tie.sides.iter().any(|other| lacks(other, witness)))
 }

@@ -8,8 +8,8 @@ use super::DiagnosticBuilder;
 use crate::errors::no_match;
 use crate::explain::{Explainer, Outcome, Shortfall, choice, contest, is_catch_all, words};
 
-/// How many turns of an endless search are shown.
-const TURNS_SHOWN: usize = 3;
+/// How many steps of an endless search for witnesses are shown.
+const STEPS_SHOWN: usize = 3;
 
 fn callee_of(cx: &Explainer, node: NodeId) -> Option<NodeId> {
     match *cx.term.node(node) {
@@ -49,7 +49,7 @@ pub(crate) fn unsatisfied(cx: &Explainer, node: NodeId, first: &DeadEnd) -> (Nod
     (node, builder)
 }
 
-/// `callee` is with its bindings in words.
+/// Reports an assertion that nothing meets. `callee` is the called function, with its type bindings in words.
 fn missing_witness(
     cx: &Explainer,
     subject: &str,
@@ -70,13 +70,13 @@ fn missing_witness(
     }
     let demands = shortfall.path.iter().skip(1).map(|witness| witness.assertion).chain([shortfall.missing]);
     for (witness, next) in shortfall.path.iter().zip(demands).take(super::MAX_LISTED) {
-        add_turn(cx, witness, next, &mut builder);
+        add_step(cx, witness, next, &mut builder);
     }
     advise_on_shortfall(cx, shortfall, &mut builder);
     builder
 }
 
-fn add_turn(cx: &Explainer, witness: &Witness, next: Assertion, builder: &mut DiagnosticBuilder) {
+fn add_step(cx: &Explainer, witness: &Witness, next: Assertion, builder: &mut DiagnosticBuilder) {
     let decl = witness.overload.decl;
     let signature = words::signature(decl);
     builder.say(match builder.lines.iter().any(|line| line.contains(&signature)) {
@@ -121,8 +121,8 @@ pub(crate) fn recursion(cx: &Explainer, node: NodeId, dead_end: &DeadEnd) -> Dia
     ));
     let demands = dead_end.path.iter().skip(1).map(|witness| witness.assertion).chain([dead_end.assertion]);
     builder.lines.extend(dead_end.path.first().map(|first| format!("• it {}", demand(first.assertion))));
-    for (witness, next) in dead_end.path.iter().zip(demands).take(TURNS_SHOWN) {
-        add_turn(cx, witness, next, &mut builder);
+    for (witness, next) in dead_end.path.iter().zip(demands).take(STEPS_SHOWN) {
+        add_step(cx, witness, next, &mut builder);
     }
     builder.say("• and so on");
     builder.say(
@@ -131,7 +131,7 @@ pub(crate) fn recursion(cx: &Explainer, node: NodeId, dead_end: &DeadEnd) -> Dia
     builder
 }
 
-/// "asserts `int ?<?( S, S )` through the trait `ordered`".
+/// Describes an assertion, as in "asserts `int ?<?( S, S )` through the trait `ordered`".
 fn demand(assertion: Assertion) -> String {
     let text = words::assertion(assertion);
     match assertion.source {
@@ -142,7 +142,7 @@ fn demand(assertion: Assertion) -> String {
     }
 }
 
-/// For a function that a keyword such as `coroutine` generates: what to say in its place.
+/// If an assertion asks for what a keyword such as `coroutine` generates, describes the missing keyword.
 fn keyword_trait(assertion: Assertion) -> Option<String> {
     let name = if let AssertionSource::Trait(name) = assertion.source { name } else { assertion.name };
     let keyword = name.as_str().strip_prefix("is_").or(assertion.name.as_str().strip_prefix("get_"))?;

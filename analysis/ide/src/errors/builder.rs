@@ -10,7 +10,7 @@ const MAX_LINES: usize = 12;
 /// How many candidates or readings a message lists.
 pub(super) const MAX_LISTED: usize = 4;
 
-/// A message in the making, with what might put the matter right.
+/// The lines, links and proposed fixes of a diagnostic that has no range yet.
 #[derive(Default)]
 pub(crate) struct DiagnosticBuilder {
     pub lines: Vec<String>,
@@ -18,7 +18,7 @@ pub(crate) struct DiagnosticBuilder {
     pub fixes: Vec<ProposedFix>,
 }
 
-/// An idea for a fix, not yet spelled out or tried.
+/// A fix that has not yet been turned into edits or tried.
 pub(crate) enum ProposedFix {
     /// Make the expression take this reading of the trace, which differs from its rivals at these choosers.
     Select {
@@ -52,10 +52,12 @@ impl DiagnosticBuilder {
         self.lines.push(line.into());
     }
 
-    /// Bullets for the first few of `total` items.
+    /// Adds a bullet for each of the first few of `total` items.
     pub fn list(&mut self, items: impl Iterator<Item = String>, total: usize) {
         self.lines.extend(items.take(MAX_LISTED).map(|item| format!("• {item}")));
-        self.lines.extend((total > MAX_LISTED).then(|| format!("• and {} more", total - MAX_LISTED)));
+        if total > MAX_LISTED {
+            self.say(format!("• and {} more", total - MAX_LISTED));
+        }
     }
 
     pub fn at(mut self, range: TextRange, code: &'static str, severity: Severity) -> DiagnosticWithFixes {

@@ -32,7 +32,7 @@ pub(crate) fn ambiguous_conversion(cx: &Explainer, node: NodeId, route: &Route) 
     builder
 }
 
-/// For a node with no reading: a cast that takes an explicit conversion, or that goes as far as a path does.
+/// Proposes casts for a node with no reading: to take an explicit conversion, or to go as far as a path does.
 pub(crate) fn missing_casts(cx: &Explainer, node: NodeId) -> Vec<ProposedFix> {
     let wanted: Vec<(NodeId, Ty)> = match cx.term.node(node) {
         _ if !conversions::may_convert(cx) => Vec::new(),

@@ -67,7 +67,7 @@ pub(crate) fn deleted(cx: &Explainer, root: NodeId, winner: ReadingId) -> (NodeI
     (reading.node, builder)
 }
 
-/// Its own declaration, or one of its witnesses or conversions.
+/// Finds a deleted overload among a reading's own declaration, its witnesses and its conversions.
 fn deleted_part(reading: &Reading) -> Option<Overload> {
     let witnesses = reading.solution.iter().flat_map(|solution| &solution.witnesses).map(|witness| witness.overload);
     let conversions = reading.routes.iter().flat_map(|routed| routed.route.conversions());

@@ -1,12 +1,12 @@
 //! Which Cforall header on the include path declares a name.
 //!
-//! Analysing them all would take seconds, so their tokens are skimmed. A fix that adds an include is tried in full.
+//! Analysing every header would take seconds, so only tokens are scanned. A fix that adds an include is tried in full.
 
 use cfa_base::{Db, Listing, SourceFile};
 use cfa_syntax::{Lexed, Punct, Symbol, TokenKind};
 use rustc_hash::FxHashMap;
 
-/// The header that has the name in its own comes first, then the first on the path.
+/// Lists the headers that declare a name. One that is named after it comes first, then the rest in path order.
 pub(super) fn declaring_headers(db: &dyn Db, file: SourceFile, name: Symbol) -> Vec<String> {
     let mut headers: Vec<String> = indexes(db, file).filter_map(|index| index.get(&name)).flatten().cloned().collect();
     headers.sort_by_key(|header| header.strip_suffix(".hfa") != Some(name.as_str()));
@@ -37,7 +37,7 @@ fn index(db: &dyn Db, listing: Listing) -> FxHashMap<Symbol, Vec<String>> {
     index
 }
 
-/// It does not use the `lexed` query, which would keep the tokens of the whole library.
+/// The names that a header declares. This avoids the `lexed` query, which would keep the whole library's tokens.
 #[salsa::tracked]
 fn names_in_header(db: &dyn Db, header: SourceFile) -> Vec<Symbol> {
     declared_names(&Lexed::new(header.text(db).cloned().unwrap_or_default()))
@@ -86,7 +86,7 @@ mod tests {
     use crate::tests::{QueryLog, path};
 
     #[test]
-    fn an_undeclared_name_skims_the_library_unless_that_has_been_done() {
+    fn an_undeclared_name_indexes_the_library_unless_that_has_been_done() {
         let indexes_on_edit = |is_prepared: bool| {
             let (mut host, log) = QueryLog::with_host();
             let file = host.set_overlay(&path("main.cfa"), "int x;".into());

@@ -37,7 +37,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     for report in reports(db, file) {
         let checks = report.diagnostics.iter().filter_map(|found| check_error(view, found, speller));
         all.extend(checks.map(|reported| reported.diagnostic));
-        let of_exprs = report.exprs.iter().flat_map(|expr| reported(view, expr, speller));
+        let of_exprs = report.exprs.iter().flat_map(|expr| expr_diagnostics(view, expr, speller));
         all.extend(of_exprs.map(|reported| reported.diagnostic));
     }
     all.extend(abandonment(db, file).and_then(|found| Some(check_error(view, &found, speller)?.diagnostic)));
@@ -48,11 +48,11 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     all
 }
 
-pub(crate) fn reported(view: View, expr: &FullExpr, speller: &mut Speller) -> Vec<DiagnosticWithFixes> {
+pub(crate) fn expr_diagnostics(view: View, expr: &FullExpr, speller: &mut Speller) -> Vec<DiagnosticWithFixes> {
     match expr.resolved.expr_type.has_failure {
         _ if expr.is_damaged => Vec::new(),
         true if expr.resolved.is_too_complex => too_complex(view, expr).into_iter().collect(),
-        true => failure(view, expr, speller).into_iter().collect(),
+        true => resolution_error(view, expr, speller).into_iter().collect(),
         false => warnings::warnings(view, expr),
     }
 }
@@ -95,14 +95,14 @@ fn error(
     Some(builder.at(range, code, Severity::Error))
 }
 
-/// It needs no trace, which would spend the whole budget again.
+/// Reports an expression that ran out of steps. No trace is made, since that would spend the whole budget again.
 fn too_complex(view: View, expr: &FullExpr) -> Option<DiagnosticWithFixes> {
     let mut builder = DiagnosticBuilder::new("this expression has too many readings, or too large a type, to resolve");
     builder.say("Give some of its parts names, and so types, of their own.");
     error(view, builder, expr.item, expr.span(), "too-complex")
 }
 
-fn failure(view: View, expr: &FullExpr, speller: &mut Speller) -> Option<DiagnosticWithFixes> {
+fn resolution_error(view: View, expr: &FullExpr, speller: &mut Speller) -> Option<DiagnosticWithFixes> {
     // A header that is missing could have declared a better overload, or the only one.
     if view.unit.is_incomplete_at(expr.item) {
         return None;

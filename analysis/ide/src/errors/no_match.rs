@@ -93,9 +93,12 @@ fn failed_return(cx: &Explainer, value: NodeId, result: Ty) -> String {
     format!("this function cannot return {}: {cause}", cx.source.quote(value))
 }
 
-/// For a call that the language adds: what the user's own construct cannot do.
+/// Words the failure of a call that the language adds in terms of the construct that the user wrote.
 pub(crate) fn implied_failure(cx: &Explainer, callee: NodeId) -> Option<(NodeId, String)> {
-    let (name, arguments) = (cx.name(callee).filter(|_| !cx.is_written(callee))?, cx.arguments(callee));
+    if cx.is_written(callee) {
+        return None;
+    }
+    let (name, arguments) = (cx.name(callee)?, cx.arguments(callee));
     let first = arguments.first().copied().unwrap_or(callee);
     let (text, ty) = (cx.source.quote(first), words::plain(cx.ty(first)));
     Some(match (cx.expr.role, arguments) {
@@ -135,7 +138,7 @@ pub(crate) fn failed_call(cx: &Explainer, callee: NodeId) -> (NodeId, Diagnostic
     let (call, is_operator) = (cx.expression(callee), name.is_operator());
     let is_listed = |it: &Overload| (!is_operator || is_plausible_operator(cx, callee, it)) && is_callable(it);
     let contenders = contest::contenders_among(cx, callee, is_listed);
-    if let ([only], false) = (&contenders[..], is_operator) {
+    if !is_operator && let [only] = &contenders[..] {
         return only_candidate(cx, callee, only);
     }
     let mut builder = DiagnosticBuilder::new(nothing_takes(cx, callee, name));
@@ -151,7 +154,7 @@ pub(crate) fn failed_call(cx: &Explainer, callee: NodeId) -> (NodeId, Diagnostic
     (call, builder)
 }
 
-/// Of an operator's many overloads, only those that were written with these operands in mind.
+/// Whether an overload of an operator seems meant for these operands, and so is worth listing.
 fn is_plausible_operator(cx: &Explainer, callee: NodeId, &Overload { decl, deleted, .. }: &Overload) -> bool {
     let is_own = || decl.origin == Origin::Written && !is_catch_all(decl) && !is_stream_operator(cx, callee);
     let is_live = deleted.is_none() && !decl.is_intrinsic();
@@ -229,7 +232,7 @@ fn not_a_function(cx: &Explainer, callee: NodeId, contenders: &[Contender]) -> (
     (cx.expression(callee), builder)
 }
 
-/// An operator is worth declaring only for a type of the user's.
+/// Suggests declaring a missing operator, if an operand has a user-defined type.
 fn suggest_declaration(cx: &Explainer, callee: NodeId, builder: &mut DiagnosticBuilder) {
     let is_own = |&argument: &NodeId| {
         matches!(words::plain(cx.ty(argument)).kind(), TyKind::Aggregate(..) | TyKind::Parameter(_) | TyKind::Enum(_))
@@ -245,7 +248,7 @@ fn suggest_declaration(cx: &Explainer, callee: NodeId, builder: &mut DiagnosticB
     }
 }
 
-/// What would take a call's arguments as they are.
+/// Returns the declarations that would accept a call's arguments as they are.
 pub(crate) fn wanted_declarations(cx: &Explainer, callee: NodeId) -> Option<Vec<Decl>> {
     let name = cx.name(callee)?;
     let argument_ty = |&argument: &NodeId| match cx.ty(argument) {
@@ -268,15 +271,19 @@ pub(crate) fn wanted_declarations(cx: &Explainer, callee: NodeId) -> Option<Vec<
         Some(own) if name.is_operator() && (assigns || Lifecycle::of(name).is_none()) => own,
         _ => wanted_result(cx, cx.expression(callee)),
     };
-    if let (true, [stream, value]) = (is_stream_operator(cx, callee), &mut parameters[..]) {
+    if is_stream_operator(cx, callee)
+        && let [stream, value] = &mut parameters[..]
+    {
         let is_input = stream.to_string().starts_with('i');
         (*stream, *value) = (stream.reference(), if is_input { value.reference() } else { *value });
         let stream = *stream;
-        // The one that returns nothing ends a statement, and with it the line.
+        // The output operator that returns `void` ends a statement, and with it the line.
         let results = [stream].into_iter().chain((!is_input).then(Ty::void));
         return Some(results.map(|result| declare(&parameters, result)).collect());
     }
-    if let Some(object) = parameters.first_mut().filter(|_| assigns || Lifecycle::of(name).is_some()) {
+    if (assigns || Lifecycle::of(name).is_some())
+        && let Some(object) = parameters.first_mut()
+    {
         *object = object.reference();
     }
     Some(vec![declare(&parameters, result)])
@@ -296,7 +303,7 @@ fn wanted_result(cx: &Explainer, call: NodeId) -> Ty {
     asked.filter(|ty| !ty.is_unknown()).map_or(Ty::int(), Ty::unqualified)
 }
 
-/// Inside a polymorphic function, what is missing for a type variable is an assertion.
+/// Advises defining the missing functions, or adding an assertion if they involve a type variable.
 pub(crate) fn advise_declaring(wanted: Vec<Decl>, builder: &mut DiagnosticBuilder) {
     let Some(&needed) = wanted.first() else { return };
     match type_variable(needed.ty) {
@@ -311,7 +318,7 @@ pub(crate) fn advise_declaring(wanted: Vec<Decl>, builder: &mut DiagnosticBuilde
     }
 }
 
-/// The first in it that belongs to an enclosing `forall`.
+/// Finds the first type variable in `ty` that belongs to an enclosing `forall`.
 fn type_variable(ty: Ty) -> Option<Symbol> {
     match ty.kind() {
         _ if !ty.contents().parameter => None,

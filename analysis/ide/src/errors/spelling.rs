@@ -9,14 +9,14 @@ use crate::explain::words;
 /// Longer names are not compared, since the work is the product of the lengths.
 const MAX_NAME: usize = 100;
 
-/// Of these names, the ones that are nearest.
+/// Returns the known names that are spelled most like `name`.
 pub(super) fn nearest(name: Symbol, known: impl Iterator<Item = Symbol>) -> Vec<Symbol> {
     let mut search = Search::default();
     search.extend(Word::new(name), known.map(Word::new));
     search.nearest(|_| true)
 }
 
-/// Shared by the errors of one file. A new name for a variable makes thousands of them, all in much the same scope.
+/// A cache of spelling searches for one file. Renaming a variable can cause thousands of errors in similar scopes.
 #[derive(Default)]
 pub(crate) struct Speller {
     values: Dictionary,
@@ -29,14 +29,14 @@ impl Speller {
         self.values.search(name).nearest(|other| scope.newest(Key::Value(other)).is_some())
     }
 
-    /// Traits too. `scope` must be the same each time.
+    /// Returns the type and trait names that are spelled most like `name`. `scope` must be the same each time.
     pub(super) fn types(&mut self, name: Symbol, scope: &Scope) -> Vec<Symbol> {
         self.types.read(scope, |key| if let Key::Type(name) | Key::Trait(name) = key { Some(name) } else { None });
         self.types.search(name).nearest(|_| true)
     }
 }
 
-/// The names in all the scopes that it has read. Some may be there twice.
+/// The names in all the scopes that have been read so far. A name may appear twice.
 #[derive(Default)]
 struct Dictionary {
     words: Vec<Word>,
@@ -60,7 +60,7 @@ impl Dictionary {
 #[derive(Default)]
 struct Search {
     compared: usize,
-    /// Each after its distance, in order.
+    /// The similar names with their edit distances, nearest first.
     near: Vec<(usize, Symbol)>,
 }
 
@@ -88,7 +88,7 @@ impl Search {
 struct Word {
     name: Symbol,
     length: usize,
-    /// A bit for each letter that it has.
+    /// A bit for each letter in the name.
     letters: u64,
 }
 
@@ -99,10 +99,10 @@ impl Word {
         Word { name, length: text.len(), letters }
     }
 
-    /// `None` unless the other is another case of the same letters, or has one slip for every three, and two at most.
+    /// The edit distance, if it is at most two and a third of the length. Names that differ only in case are at 0.
     fn distance(self, other: Word) -> Option<usize> {
         let allowed = if self.length > MAX_NAME { 0 } else { (self.length / 3).min(2) };
-        // Each slip adds at most one letter and takes away at most one.
+        // Each edit adds at most one letter and takes away at most one.
         if other.name == self.name
             || other.length.abs_diff(self.length) > allowed
             || (self.letters ^ other.letters).count_ones() as usize > 2 * allowed

@@ -29,7 +29,7 @@ impl Placed<'_> {
     }
 }
 
-/// In the order of the text. What goes wrong before the file begins is shown at its start.
+/// Returns a file's preprocessing and parsing problems in text order. Those of the prelude are shown at its start.
 pub(crate) fn unit_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     if let Err(why) = file.content(db) {
         let code = if *why == Unreadable::TooLarge { "too-complex" } else { "unreadable" };
@@ -47,7 +47,7 @@ pub(crate) fn unit_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic>
         let problems = problems(&header.source, &header.parse_problems);
         placed.extend(problems.map(|(problem, stage)| Placed { problem, stage, include: Some(range) }));
     }
-    // An include's first problem speaks for it, so a missing header goes first, and then the gravest.
+    // An include's message comes from its first problem, so a missing header goes first, and then the most severe.
     placed.sort_by_key(|it| {
         let is_missing = matches!(it.problem.kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent);
         (it.range().start(), !is_missing, severity(it.problem.kind))
@@ -59,7 +59,7 @@ pub(crate) fn unit_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic>
     diagnostics
 }
 
-/// Without the parser's complaints about what the lexer or the preprocessor has reported.
+/// Lists a unit's problems, except parse errors at a place that the lexer or the preprocessor has reported.
 fn problems<'a>(source: &'a UnitSource, parser: &'a [Problem]) -> impl Iterator<Item = (&'a Problem, Stage)> {
     let is_new = |problem: &&Problem| source.problems.iter().all(|known| known.site != problem.site);
     let parser = parser.iter().filter(is_new).map(|problem| (problem, Stage::Parser));
@@ -80,8 +80,8 @@ fn own_problems<'a>(unit: &'a Unit<'_>) -> Vec<Placed<'a>> {
     problems(&unit.source, unit.parse.problems()).map(place).collect()
 }
 
-/// A header is missing once. Without its macros and type names, sound code after it may not parse, and
-/// other headers may fail their checks.
+/// Keeps one report of each missing header, and drops the errors that may follow from it: without its macros and
+/// type names, sound code may not parse, and other headers may reach an `#error`.
 fn drop_consequences(placed: &mut Vec<Placed<'_>>) {
     let mut missing = FxHashSet::default();
     placed.retain(|Placed { problem, stage, include }| match problem.kind {
@@ -93,7 +93,7 @@ fn drop_consequences(placed: &mut Vec<Placed<'_>>) {
     });
 }
 
-/// `group` is one problem of the main file, or all those under one include.
+/// Makes one diagnostic from a problem of the main file, or from all the problems under one include.
 fn diagnostic(db: &dyn Db, group: &[Placed<'_>]) -> Diagnostic {
     let first = &group[0];
     let Problem { kind, site, message } = first.problem;

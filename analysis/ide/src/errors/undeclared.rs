@@ -58,7 +58,9 @@ pub(crate) fn undeclared(cx: &Explainer, node: NodeId, speller: &mut Speller) ->
     let is_called = |other: &Symbol| scope.overloads(*other).iter().any(|it| it.decl.ty.signature().is_some());
     let near = speller.values(name, scope).into_iter().filter(|other| !is_call || is_called(other));
     offer_spellings(near.collect(), focus, &mut builder);
-    builder.fixes.extend(is_call.then(|| no_match::wanted_declarations(cx, node)).flatten().map(ProposedFix::Declare));
+    if is_call && let Some(wanted) = no_match::wanted_declarations(cx, node) {
+        builder.fixes.push(ProposedFix::Declare(wanted));
+    }
     builder
 }
 

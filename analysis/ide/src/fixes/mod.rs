@@ -48,7 +48,7 @@ fn reported_in<'db>(
     let [mut of_checks, mut of_exprs] = <[Speller; 2]>::default();
     let checks = checks.filter_map(move |found| Some((errors::check_error(view, found, &mut of_checks)?, None)));
     let of_expr = move |expr: &'db FullExpr<'db>| {
-        errors::reported(view, expr, &mut of_exprs).into_iter().map(move |reported| (reported, Some(expr)))
+        errors::expr_diagnostics(view, expr, &mut of_exprs).into_iter().map(move |reported| (reported, Some(expr)))
     };
     let all = checks.chain(view.exprs_touching(range).into_iter().flat_map(of_expr));
     all.filter(move |(reported, _)| reported.diagnostic.range.intersect(range).is_some())

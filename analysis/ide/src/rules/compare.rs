@@ -113,7 +113,7 @@ fn error(view: View, expr: &FullExpr) -> Option<Option<Verdict>> {
     if !expr.resolved.expr_type.has_failure {
         return (!expr.is_damaged && !expr.resolved.expr_type.ty.is_unknown()).then_some(None);
     }
-    let reported = errors::reported(view, expr, &mut Speller::default());
+    let reported = errors::expr_diagnostics(view, expr, &mut Speller::default());
     let found = reported.into_iter().map(|it| it.diagnostic).find(|it| it.severity == Severity::Error)?;
     Some(Some(Verdict::Error { code: found.code, message: found.message.lines().next()?.to_owned() }))
 }
