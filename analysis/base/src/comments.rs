@@ -1,4 +1,4 @@
-//! Finds the comment that documents a line. Cforall has no special form for it.
+//! Finds the comment that documents a line. Cforall has no doc comment syntax.
 
 use cfa_syntax::{FileRange, Lexed, TextRange, TextSize};
 
@@ -21,7 +21,7 @@ fn line_start(text: &str, offset: usize) -> usize {
     text[..offset].rfind(LINE_BREAKS).map_or(0, |at| at + 1)
 }
 
-/// The comments that have the lines just before `start` to themselves.
+/// The comments that stand alone on the lines just before `start`.
 fn above(text: &str, comments: &[TextRange], mut start: usize) -> Vec<TextRange> {
     let mut found = Vec::new();
     for &comment in comments.iter().rev() {
@@ -54,7 +54,7 @@ fn lines_of(comment: &str) -> impl Iterator<Item = &str> {
         .filter(|line| line.len() < 4 || !line.chars().all(|mark| "-=*#/".contains(mark)))
 }
 
-/// The comment that documents the line where a site starts.
+/// The comment that documents the line where `site` starts.
 pub fn comment_on(db: &dyn Db, site: FileRange) -> Option<String> {
     documentation(lexed(db, SourceFile::by_id(db, site.file)?), site.range.start())
 }

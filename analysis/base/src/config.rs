@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Config {
-    /// `-iquote`: searched for `"..."` only.
+    /// The `-iquote` folders, which only `#include "..."` searches.
     pub quote_folders: Vec<PathBuf>,
-    /// In search order: the user's, the toolchain's, the system's.
+    /// The include folders in search order: the user's, the toolchain's, the system's.
     pub include_folders: Vec<PathBuf>,
     /// The machine lacks gcc or glibc, so a system header that no folder has is replaced by a short one of ours.
     pub has_stand_ins: bool,
     /// Directives read before the file: the system's and the driver's macros, `-D`, `-U`, and forced includes.
     pub predefined: String,
     pub prelude: Prelude,
-    /// The file is itself part of a prelude, at this position in [`Prelude::FILES`]. It sees only the parts before it.
+    /// The file's position in [`Prelude::FILES`], if it is part of a prelude. It then sees only the earlier parts.
     pub prelude_position: Option<usize>,
     pub rules: Rules,
     /// The real paths of headers to read as part of the main file, so that their bodies are checked in its context.
@@ -22,7 +22,7 @@ pub struct Config {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub enum Prelude {
-    /// Ours.
+    /// The prelude that ships with the analyzer.
     #[default]
     BuiltIn,
     /// Our operators, with a checkout's libcfa/prelude/builtins.c in place of our functions.

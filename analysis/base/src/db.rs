@@ -13,7 +13,7 @@ pub trait Db: salsa::Database {
 #[salsa::db]
 #[derive(Clone, Default)]
 pub struct Database {
-    // Before `storage`, so that a snapshot has let go of everything when a waiting write resumes.
+    // `files` drops before `storage`, so a snapshot has released everything when a waiting write resumes.
     files: Arc<Files>,
     storage: salsa::Storage<Database>,
 }
@@ -29,7 +29,7 @@ impl Db for Database {
 }
 
 impl Database {
-    /// An empty database that tells an observer of all that salsa does in it.
+    /// An empty database that reports each salsa event to `observer`.
     pub fn observed(observer: impl Fn(salsa::Event) + Send + Sync + 'static) -> Database {
         Database { files: Arc::default(), storage: salsa::Storage::new(Some(Box::new(observer))) }
     }

@@ -1,4 +1,4 @@
-//! Reading a file as people save it, without being held up by what is not a file.
+//! Reads and decodes source files, without blocking on pipes or devices.
 
 use std::fmt;
 use std::fs::{File, Metadata};
@@ -46,7 +46,7 @@ impl From<io::Error> for Unreadable {
     }
 }
 
-/// What tells, without reading a file, that it has changed.
+/// A file's length and modification time, which reveal a change without a read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Stamp {
     length: u64,
@@ -54,7 +54,7 @@ pub struct Stamp {
 }
 
 impl Stamp {
-    /// `None` where there is nothing at the path.
+    /// The stamp of a path, or `None` if nothing is there.
     pub fn of(path: &Path) -> Option<Stamp> {
         path.metadata().ok().as_ref().map(Stamp::from_metadata)
     }
@@ -68,7 +68,7 @@ impl Stamp {
     }
 }
 
-/// The absolute path, with symbolic links and `..` resolved. It need not exist. A loop of links is left as it is.
+/// Makes a path absolute and resolves symbolic links and `..`. The path need not exist. A loop of links is kept.
 pub fn real_path(path: &Path) -> PathBuf {
     soft_canonicalize::soft_canonicalize(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
 }

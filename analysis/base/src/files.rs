@@ -40,10 +40,10 @@ pub struct SourceFile {
     /// The editor's text if it has any, else the disk's.
     #[returns(ref)]
     pub content: Content,
-    /// Where the content came from. No query reads this.
+    /// The origin of the content. No query reads this.
     #[returns(copy)]
     backing: Backing,
-    /// How it is compiled as a main file.
+    /// How the file is compiled as a main file.
     #[returns(ref)]
     pub config: Arc<Config>,
 }
@@ -112,7 +112,7 @@ impl SourceFile {
         })
     }
 
-    /// `None` for a number that this database did not give out.
+    /// Finds a file by its id. Returns `None` if this database did not issue the id.
     pub fn by_id(db: &dyn Db, id: FileId) -> Option<SourceFile> {
         registry(db).files.get_index(id.0 as usize).map(|(_, &file)| file)
     }
@@ -121,7 +121,7 @@ impl SourceFile {
         self.content(db).as_ref().ok()
     }
 
-    /// `None` for a built-in file.
+    /// The file's real path, or `None` for a built-in file.
     pub fn path(self, db: &dyn Db) -> Option<&Path> {
         match self.name(db) {
             FileName::Path(path) => Some(path),
@@ -131,8 +131,8 @@ impl SourceFile {
 
     /// Puts an editor's text in place of the disk's.
     ///
-    /// A file that was not known before gets its low durability at once: a query that loses durability counts as changed,
-    /// and that cost would fall on the first edit. A known one waits for an edit, so that opening a header repeats no work.
+    /// A new file gets low durability at once: a query that loses durability counts as changed, which would slow the
+    /// first edit. A known file keeps its durability until an edit, so that opening a header repeats no work.
     pub fn set_overlay(db: &mut Database, path: &Path, text: Arc<str>) -> SourceFile {
         let known_files = registry(db).files.len();
         let file = SourceFile::at(db, path);
@@ -144,7 +144,7 @@ impl SourceFile {
         file
     }
 
-    /// No query may depend on this.
+    /// Whether the text is held in memory, and not read from disk. No query may depend on this.
     fn has_overlay(self, db: &dyn Db) -> bool {
         self.backing(db) == Backing::Memory
     }
@@ -156,7 +156,7 @@ impl SourceFile {
         }
     }
 
-    /// Returns whether the text changed.
+    /// Sets the file's content, and returns whether it changed.
     fn store(self, db: &mut Database, content: Content, backing: Backing) -> bool {
         if self.backing(db) != backing {
             self.set_backing(db).with_durability(Durability::LOW).to(backing);
@@ -186,7 +186,7 @@ fn registry(db: &dyn Db) -> MutexGuard<'_, Registry> {
     lock(&db.files().0)
 }
 
-/// Where a path really leads, and what is there. The path's folder is a written too, so this takes one system call
+/// The real path and metadata of a path. Its folder is resolved through the registry, so this takes one system call
 /// where resolving the whole path would take one for each part.
 fn locate(db: &dyn Db, path: &Path) -> (PathBuf, io::Result<Metadata>) {
     // Includes can name any path, and one of thousands of parts must not recurse so deep.

@@ -1,4 +1,4 @@
-//! A header's tokens, which depend on the macros before it but not on the type names.
+//! Preprocesses headers. A header's tokens depend on the macros before it, but not on the type names.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use cfa_syntax::preprocessor::{
 use crate::search::{Folders, Includer, file_name};
 use crate::{Db, UnitSource};
 
-/// A file's later includes are read in line, so that the headers of one file always fit in the cache.
+/// Includes past this many are read in line, so that the headers of one file always fit in the cache.
 const MAX_HEADERS_OF_FILE: usize = 100;
 
 /// A file with all that it includes in turn, and the macros that it is read with.

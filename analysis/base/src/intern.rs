@@ -12,7 +12,7 @@ use crate::lock::lock;
 
 /// A value that can be interned. Use [`internable`] to implement it.
 pub trait Intern: Hash + Eq + Sized + 'static {
-    /// What is worked out from the value once, when it is first interned.
+    /// Data that is computed from the value once, when it is first interned.
     type Derived;
 
     fn derive(&self) -> Self::Derived;

@@ -1,4 +1,4 @@
-//! Between byte offsets and lines and columns. A line ends at LF, CRLF or CR.
+//! Converts between byte offsets and lines and columns. A line ends at LF, CRLF or CR.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use cfa_syntax::{TextRange, TextSize};
 
 use crate::{Db, SourceFile};
 
-/// A column further out than this is counted from a milestone, since one line may hold a whole file's names.
+/// Columns past this many bytes are counted from a milestone, so that a very long line is not scanned for each name.
 const BYTES_BETWEEN_MILESTONES: usize = 256;
 
 /// What a column counts.
@@ -18,7 +18,7 @@ pub enum ColumnUnit {
     Utf32,
 }
 
-/// Both count from 0.
+/// A line and a column, both counted from 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub struct LineColumn {
     pub line: u32,
@@ -77,7 +77,7 @@ impl LineIndex {
         &self.text
     }
 
-    /// A line without its ending.
+    /// The range of a line, without its line break.
     pub fn line(&self, line: u32) -> Option<TextRange> {
         let start = *self.starts.get(line as usize)?;
         let end = self.starts.get(line as usize + 1).map_or(self.text.len(), |&next| next as usize);
@@ -85,7 +85,7 @@ impl LineIndex {
         Some(TextRange::at(start.into(), (length as u32).into()))
     }
 
-    /// An offset past the end means the end.
+    /// The line and column of an offset. An offset past the end means the end.
     pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> LineColumn {
         let offset = self.text.floor_char_boundary(offset.into());
         let line = self.starts.partition_point(|&start| start as usize <= offset) - 1;
@@ -103,7 +103,7 @@ impl LineIndex {
         self.milestones[unit as usize][nearest] + unit.text_width(&self.text[milestone(&self.text, nearest)..offset])
     }
 
-    /// A position past the end of its line or of the text means that end, and one inside a character its start.
+    /// The offset of a position, clamped to its line and the text, and rounded down to the start of a character.
     pub fn offset(&self, position: LineColumn, unit: ColumnUnit) -> TextSize {
         let Some(line) = self.line(position.line) else { return TextSize::of(&*self.text) };
         let mut column = 0;

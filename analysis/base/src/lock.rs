@@ -1,4 +1,4 @@
-//! Locks that outlast a panic. Cancellation unwinds too, and leaves every table whole.
+//! Locking that ignores poisoning. Cancellation unwinds like a panic, but leaves every table consistent.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -16,7 +16,7 @@ pub fn lexed(db: &dyn Db, file: SourceFile) -> Arc<Lexed> {
     Arc::new(Lexed::new(file.text(db).cloned().unwrap_or_default()))
 }
 
-// These two outlast edits, so a header that only finds a file and skips it does not depend on that file's text.
+// These two results survive most edits, so a header that only finds a file and skips it does not depend on its text.
 
 #[salsa::tracked(returns(copy))]
 fn include_guard(db: &dyn Db, file: SourceFile) -> Option<Symbol> {
@@ -30,10 +30,10 @@ fn unreadable(db: &dyn Db, file: SourceFile) -> Option<Unreadable> {
 
 #[salsa::interned(revisions = usize::MAX)]
 pub struct Folders<'db> {
-    /// In search order.
+    /// The folders in search order.
     #[returns(deref)]
     all: Vec<PathBuf>,
-    /// Those before it are for `"..."` only.
+    /// The index of the first folder that `<...>` searches. Earlier folders are for `"..."` only.
     #[returns(copy)]
     first_angled: usize,
     #[returns(copy)]
@@ -50,7 +50,7 @@ impl<'db> Folders<'db> {
 pub struct Includer<'a, 'db> {
     pub db: &'db dyn Db,
     pub folders: Folders<'db>,
-    /// Takes a main file's headers. A header's own includes are read in line.
+    /// The chain that collects a main file's headers. A header has none: its includes are read in line.
     pub chain: Option<&'a mut Chain<'db>>,
 }
 

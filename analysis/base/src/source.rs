@@ -1,4 +1,4 @@
-//! From the expanded tokens of a main file or a header back to what was written.
+//! Maps the expanded tokens of a main file or a header back to the source text.
 
 use std::ops::Range;
 
@@ -54,8 +54,8 @@ impl UnitSource {
         text
     }
 
-    /// The documentation of the declaration that starts at this token: the comments just above its line, or else the one
-    /// that ends that line. It is plain text, without the comment marks.
+    /// The documentation of the declaration that starts at this token: the comments just above its line, or else the
+    /// one that ends that line. It is plain text, without the comment marks.
     pub fn doc_comment(&self, db: &dyn Db, index: u32) -> Option<String> {
         comment_on(db, self.tokens.get(index as usize)?.site)
     }

@@ -31,7 +31,7 @@ impl Basic {
         self <= UnsignedInt128
     }
 
-    /// `_Bool` is not: the compiler counts it with the signed types.
+    /// Whether the type is unsigned. The compiler counts `_Bool` as signed.
     pub fn is_unsigned(self) -> bool {
         matches!(self, UnsignedChar | UnsignedShort | UnsignedInt | UnsignedLong | UnsignedLongLong | UnsignedInt128)
     }
@@ -51,12 +51,12 @@ impl Basic {
         if self.is_complex() || other.is_complex() { wider.complex() } else { wider }
     }
 
-    /// The narrowest complex type that holds it.
+    /// The narrowest complex type that holds this type.
     pub fn complex(self) -> Basic {
         Basic::ALL[self as usize..].iter().copied().find(|basic| basic.is_complex()).unwrap_or(Float128xComplex)
     }
 
-    /// In bytes, on x86-64.
+    /// The size in bytes on x86-64.
     pub fn size(self) -> u32 {
         match self {
             Bool | Char | SignedChar | UnsignedChar => 1,

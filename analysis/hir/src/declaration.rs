@@ -16,13 +16,13 @@ pub enum Declaration {
 pub struct Group {
     pub storage: Storage,
     pub forall: Forall,
-    /// What [`super::TypeRefKind::Base`] stands for in the declarators.
+    /// The type that [`super::TypeRefKind::Base`] stands for in the declarators.
     pub base: TypeRef,
-    /// Empty in `struct S { ... };`, for an anonymous member, and in `inline S;`.
+    /// There are no declarators in `struct S { ... };`, an anonymous member, or `inline S;`.
     pub declarators: Vec<Declarator>,
-    /// It holds a syntax error, so its names are declared but nothing else about it is reported.
+    /// The group has a syntax error, so its names are declared but nothing else about it is reported.
     pub damaged: bool,
-    /// Up to the last declarator: no function body.
+    /// The span up to the last declarator, without any function body.
     pub span: Span,
 }
 
@@ -37,7 +37,7 @@ pub struct Storage {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Declarator {
-    /// `None` for `int : 3`, `inline S *` and `catch ( E * )`.
+    /// There is no name in `int : 3`, `inline S *` or `catch ( E * )`.
     pub name: Option<Name>,
     pub ty: TypeRef,
     pub definition: Definition,
@@ -57,7 +57,7 @@ pub enum Definition {
     /// `@= x`.
     Raw(Initializer),
     BitField(Expr),
-    /// At file scope the body is `None` here, and stands in [`super::Lowered::bodies`].
+    /// A function definition. At file scope the body is `None` here, and [`super::Lowered::body`] returns it.
     Function(Option<Arc<Body>>),
 }
 
@@ -96,7 +96,7 @@ pub enum AggregateKind {
     Exception,
     Generator,
     Coroutine,
-    /// `mutex struct` too.
+    /// `monitor` or `mutex struct`.
     Monitor,
     Thread,
 }

@@ -25,9 +25,9 @@ pub enum ExprKind {
         callee: Box<Expr>,
         arguments: Box<[Expr]>,
     },
-    /// It calls a name such as `?+?`, whose span is the operator's token: the `[` of an index, the `{` of a constructor
-    /// call, the `^` of a destructor call, the name of a postfix call.
-    /// `a[ i, j ]` has two operands, the second a tuple. `a @= b` calls `?=?`.
+    /// A call of a name such as `?+?`, whose span is the operator's token: the `[` of an index, the `{` of a
+    /// constructor call, the `^` of a destructor call, the name of a postfix call. `a[ i, j ]` has two operands, the
+    /// second a tuple. `a @= b` calls `?=?`.
     Operator {
         name: Name,
         operands: Box<[Expr]>,
@@ -74,7 +74,7 @@ pub enum ExprKind {
         list: Box<Expr>,
         ty: Box<TypeRef>,
     },
-    /// `None` is `default`.
+    /// `_Generic`. The `default` association has no type.
     Generic {
         control: Box<Expr>,
         associations: Box<[(Option<TypeRef>, Expr)]>,
@@ -93,7 +93,7 @@ pub enum Literal {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Member {
-    /// Its text is empty in a half-typed `s.`, which the parser has reported.
+    /// A member's name. It is empty in a half-typed `s.`, which the parser has reported.
     Named(Name),
     Index(u32, Span),
     /// `s.[ a, b.c ]`: each element is a path from the base.

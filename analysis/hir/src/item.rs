@@ -1,4 +1,4 @@
-//! What stands at file scope, and the way from there back to tokens.
+//! The items at file scope, and their mapping back to tokens.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -78,8 +78,8 @@ impl Lowered {
     }
 }
 
-/// A declaration or a header at file scope. Blocks are flattened: `extern "C" { ... }` gives its items their linkage, and
-/// `forall( ... ) static { ... }` gives [`ItemKind::EnterBlock`], the items, and [`ItemKind::LeaveBlock`].
+/// A declaration or a header at file scope. Blocks are flattened: `extern "C" { ... }` gives its items their linkage,
+/// and `forall( ... ) static { ... }` gives [`ItemKind::EnterBlock`], the items, and [`ItemKind::LeaveBlock`].
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Item {
     pub kind: ItemKind,

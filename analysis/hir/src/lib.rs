@@ -49,7 +49,7 @@ impl Span {
     }
 }
 
-/// An operator's name is spelled as declared (`?+?`, `?{}`, ``?`km``); a backquoted name is without its quotes.
+/// A name and its span. An operator is spelled as declared (`?+?`, ``?`km``), and a backquoted name loses its quotes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Name {
     pub text: Symbol,

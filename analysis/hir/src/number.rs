@@ -1,4 +1,4 @@
-//! What the spelling of a number says of it.
+//! The type and value of a numeric literal.
 
 use std::borrow::Cow;
 
@@ -12,7 +12,7 @@ use crate::Basic::{
 pub struct Number {
     /// The whole spelling, suffix included.
     pub text: Symbol,
-    /// `None` if the suffix means nothing.
+    /// The literal's kind, or `None` if its suffix is invalid.
     pub kind: Option<NumberKind>,
 }
 
@@ -32,7 +32,7 @@ impl Number {
         Number { text, kind: kind_of(text.as_str()) }
     }
 
-    /// Of an integer.
+    /// The value of an integer literal, or `None` for a floating one.
     pub fn value(self) -> Option<i64> {
         Some(integer(&normalized(self.text.as_str()))?.value as i64)
     }
@@ -98,11 +98,14 @@ impl Integer<'_> {
 
     fn by_value(&self, is_unsigned: bool) -> Basic {
         let fits = |bits: u32| self.value >> bits == 0;
-        match () {
-            _ if fits(31) && !is_unsigned => Int,
-            _ if fits(31) || fits(32) && !self.is_decimal => UnsignedInt,
-            _ if fits(63) && !is_unsigned => Long,
-            _ => UnsignedLong,
+        if fits(31) && !is_unsigned {
+            Int
+        } else if fits(31) || fits(32) && !self.is_decimal {
+            UnsignedInt
+        } else if fits(63) && !is_unsigned {
+            Long
+        } else {
+            UnsignedLong
         }
     }
 }

@@ -20,9 +20,9 @@ impl Body {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Stmt {
-    /// Its first token, counted from the first token of the enclosing statement or item.
+    /// The statement's first token, counted from the first token of the enclosing statement or item.
     pub offset: u32,
-    /// How many tokens it has.
+    /// The number of tokens in the statement.
     pub length: u32,
     pub kind: Arc<StmtKind>,
 }
@@ -46,13 +46,13 @@ pub enum StmtKind {
         then: Stmt,
         otherwise: Option<Stmt>,
     },
-    /// `choose` when not `falls_through`.
+    /// `switch`, or `choose` if `falls_through` is false.
     Switch {
         subject: Expr,
         body: Stmt,
         falls_through: bool,
     },
-    /// `default` has no values. A range has its upper bound too.
+    /// `case`, or `default` if there are no values. A range also has an upper bound.
     Case {
         values: Vec<(Expr, Option<Expr>)>,
         statement: Stmt,
@@ -67,7 +67,7 @@ pub enum StmtKind {
         condition: Option<Expr>,
         otherwise: Option<Stmt>,
     },
-    /// `cofor` when `concurrent`.
+    /// `for`, or `cofor` if `concurrent` is true.
     For {
         controls: Vec<LoopControl>,
         body: Stmt,
@@ -92,7 +92,7 @@ pub enum StmtKind {
         kind: Option<AggregateKind>,
         then: Option<Stmt>,
     },
-    /// `throwResume` when `resumes`.
+    /// `throw`, or `throwResume` if `resumes` is true.
     Throw {
         exception: Option<Expr>,
         resumes: bool,
@@ -165,7 +165,7 @@ pub enum LoopIndex {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum RangePart {
-    /// Not written: 0 for the low bound, 1 for the step.
+    /// The part is not written. The low bound defaults to 0, and the step to 1.
     Omitted,
     /// `@`.
     Open,
@@ -194,7 +194,7 @@ pub enum JumpKind {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Handler {
-    /// `catchResume` or `fixup`.
+    /// The handler is a `catchResume` or a `fixup`.
     pub resumes: bool,
     pub exception: Group,
     pub predicate: Option<Expr>,

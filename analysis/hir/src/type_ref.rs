@@ -50,7 +50,7 @@ pub enum TypeRefKind {
     Missing,
 }
 
-/// `array( T, 3, 4 )` has three of these; `[3, 4]` in a declarator is an array of arrays.
+/// An operand that may be a type or an expression, like each argument of `array( T, 3, 4 )`.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum TypeOrExpr {
     Type(TypeRef),
@@ -67,20 +67,20 @@ pub enum ArrayLength {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct FunctionRef {
-    /// As written: `[ int ] f()` has a tuple of one, `[] f()` an empty one.
+    /// The result as written: `[ int ] f()` has a tuple of one, `[] f()` an empty one.
     pub result: TypeRef,
     /// The names in a bracketed result list, one for each element. Empty for other functions.
     pub result_names: Vec<Option<Name>>,
-    /// As written: `( void )` is one parameter. Old-style parameters have the types declared for them.
+    /// The parameters as written: `( void )` is one. Old-style parameters have the types declared for them.
     pub parameters: Vec<Parameter>,
-    /// The list ends in `...`.
+    /// The parameter list ends in `...`.
     pub variadic: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Parameter {
     pub name: Option<Name>,
-    /// Holds no [`TypeRefKind::Base`].
+    /// The parameter's whole type, which never holds [`TypeRefKind::Base`].
     pub ty: TypeRef,
     pub forall: Forall,
     pub default: Option<Expr>,

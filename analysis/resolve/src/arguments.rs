@@ -1,4 +1,4 @@
-//! Fitting a call's arguments to one function's parameters.
+//! Fits a call's arguments to one function's parameters.
 //!
 //! Tuples on both sides are spread into single values, which are paired off and unified. Only then, with every
 //! variable bound as far as it will be, are the values regrouped and their conversions priced.
@@ -16,7 +16,7 @@ use crate::tuples::tuple_of;
 use crate::unify::{TyList, Unifier};
 use crate::{Cost, NodeId, Pass, PendingAssertions, Reading, ReadingId, Rejection, TypeEnv, Value, open};
 
-/// Polymorphic functions given as arguments are opened from here, above the callee's own variables.
+/// The variables of polymorphic arguments are numbered from here, above the callee's own.
 pub(crate) const FIRST_ARGUMENT_VARIABLE: u32 = 1 << 9;
 
 /// With this many fits under way a tie is certain, and further ties between arguments need no fits of their own.
@@ -28,16 +28,16 @@ const SLOTS_PER_STEP: usize = 4;
 #[derive(Clone, Copy)]
 pub(crate) struct Callee {
     pub ty: Ty,
-    /// With the node that shows it.
+    /// The overload that is called, and the node that names it.
     pub overload: Option<(NodeId, Overload)>,
-    /// For a callee that is not a plain name.
+    /// The callee's reading, if it is called as a value and not as a named overload.
     pub reading: Option<ReadingId>,
 }
 
-/// For each argument, its readings.
+/// The readings of each argument of a call.
 pub(crate) struct Arguments {
     options: Vec<SmallVec<[Argument; 1]>>,
-    /// Every reading is one value.
+    /// Every reading spreads into exactly one value.
     are_single: bool,
 }
 
@@ -55,19 +55,19 @@ impl Arguments {
     }
 }
 
-/// The first so many arguments, fitted.
+/// One way to fit the leading arguments to their parameters.
 #[derive(Clone, Default)]
 struct Fit {
     env: TypeEnv,
     operands: SmallVec<[ReadingId; 3]>,
-    /// Each with the position of its argument.
+    /// The spread values, each with the position of its argument.
     values: SmallVec<[(Value, usize); 3]>,
     needs: SmallVec<[PendingAssertions; 1]>,
     opened_variables: u32,
     surcharge: Cost,
 }
 
-/// A function's parameters, spread.
+/// A function's parameters, with tuples flattened.
 struct Slots {
     fixed: TyList,
     pack: Option<Ty>,
@@ -98,7 +98,7 @@ impl CandidateFinder<'_> {
         let Some(declared) = callee.ty.signature() else { return Ok(Some(Rejection::NotCallable)) };
         let mut steps = declared.parameters.len() / PARAMETERS_PER_STEP;
         let misfit = self.plain_misfit(declared, callee, arguments, &mut steps);
-        // The caller has paid for one.
+        // The caller has already spent one step on this overload.
         self.budget.spend(steps.saturating_sub(1))?;
         if misfit.is_some() {
             return Ok(misfit);
@@ -149,8 +149,7 @@ impl CandidateFinder<'_> {
         Ok((candidates.len() == before).then_some(rejection))
     }
 
-    /// What can be seen without opening the function, which is enough to reject most overloads. It counts its
-    /// steps.
+    /// Rejects most overloads without opening the function. Adds its work to `steps`.
     fn plain_misfit(
         &self,
         signature: &Signature,
@@ -181,7 +180,7 @@ impl CandidateFinder<'_> {
         Some(Rejection::Argument { index, parameter: parameters[index] })
     }
 
-    /// Where an argument's reading can affect nothing but the cost, only the cheapest can win.
+    /// The readings of an argument that can win. If the choice affects nothing but the cost, those are the cheapest.
     fn worth_trying<'o>(
         &self,
         slots: &Slots,
@@ -242,8 +241,8 @@ impl CandidateFinder<'_> {
         Ok(())
     }
 
-    /// An enumerator becomes one of an enumeration that inlines it before it is passed, so the cost of that is not
-    /// among the call's own.
+    /// Converts an enumerator to a parameter's enumeration that inlines it. This happens before the call, so its cost
+    /// is not part of the call's own cost.
     fn renumbered(&self, value: Value, parameter: Ty) -> (Value, Cost) {
         match (value.ty.kind(), parameter.kind()) {
             (TyKind::Enum(from), TyKind::Enum(to)) if from != to => {
@@ -333,7 +332,7 @@ fn regroup(parameter: Ty, rest: &mut &[(Value, usize)], unifier: &mut Unifier) -
     rest.split_off_first().map(|&(value, _)| value)
 }
 
-/// A polymorphic function, where an ordinary one is wanted, is opened and brings its assertions.
+/// Opens a polymorphic function that is passed as a function, and collects its assertions if `wanted` has no `forall`.
 pub(crate) fn instantiated(
     scope: &Lookups,
     value: Value,
@@ -342,10 +341,16 @@ pub(crate) fn instantiated(
     needs: &mut SmallVec<[PendingAssertions; 1]>,
 ) -> Value {
     let is_polymorphic = value.ty.signature().is_some_and(|signature| signature.binder.is_some());
-    let Some(wanted) = wanted.signature().filter(|_| is_polymorphic) else { return value };
-    let Some(opened) = open(scope.db, value.ty, base) else { return value };
-    needs.extend(opened.needs.filter(|_| wanted.binder.is_none()));
-    value.with_ty(opened.ty.pointer())
+    if is_polymorphic
+        && let Some(wanted) = wanted.signature()
+        && let Some(opened) = open(scope.db, value.ty, base)
+    {
+        if wanted.binder.is_none() {
+            needs.extend(opened.needs);
+        }
+        return value.with_ty(opened.ty.pointer());
+    }
+    value
 }
 
 fn default_of(callee: Callee, position: usize) -> Option<Ty> {

@@ -1,4 +1,4 @@
-//! Finding a witness for each assertion of a reading.
+//! Finds a witness for each assertion of a reading.
 //!
 //! The search goes level by level. An assertion with one match binds at once. Those with several wait until the
 //! level's end and are then combined, cheapest first. The witnesses' own assertions make the next level.
@@ -24,15 +24,15 @@ pub const DEFERRAL_LIMIT: usize = 10;
 
 /// Witnesses' type variables are numbered from here, above those of the call.
 const FIRST_VARIABLE: u32 = 1 << 10;
-/// What it takes to set up a search and remember its answer, however short the search is.
+/// The fixed cost of setting up a search and storing its answer.
 const STEPS_PER_SEARCH: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Witness {
-    /// With the bindings put in, once the search has ended.
+    /// The satisfied assertion. Its variables are replaced by their bindings when the search ends.
     pub assertion: Assertion,
     pub overload: Overload,
-    /// The witness that needs it, by its position in the same list.
+    /// The position, in the same list, of the witness that has this assertion.
     pub parent: Option<u32>,
 }
 
@@ -51,7 +51,7 @@ pub struct Solution {
 pub struct DeadEnd {
     pub kind: DeadEndKind,
     pub assertion: Assertion,
-    /// The witnesses that led to it, outermost first.
+    /// The witnesses that led to the assertion, outermost first.
     pub path: Vec<Witness>,
 }
 
@@ -62,16 +62,16 @@ pub enum DeadEndKind {
     TooManyChoices,
     /// Each assertion has matches, but no one binding suits them all.
     Incompatible,
-    /// Deeper than [`DEPTH_LIMIT`].
+    /// Assertions nest deeper than [`DEPTH_LIMIT`].
     Recursion,
 }
 
 #[derive(Default, PartialEq)]
 pub struct Satisfaction {
     pub solutions: Vec<Arc<Solution>>,
-    /// The deepest, or one of recursion if the search was cut off.
+    /// The deepest dead end, or a recursion if the search was cut off.
     pub dead_end: Option<DeadEnd>,
-    /// An assertion that it could not satisfy has a namesake with an error in its type.
+    /// An unsatisfied assertion shares its name with a declaration that has an error in its type.
     pub met_unknown: bool,
 }
 
@@ -81,7 +81,7 @@ struct Pending {
     parent: Option<u32>,
 }
 
-/// A witness, on top of those found before it. Branches share what they found together.
+/// A linked list of witnesses, newest first. Branches share its tail.
 struct WitnessList {
     witness: Witness,
     index: u32,
@@ -91,12 +91,12 @@ struct WitnessList {
 #[derive(Clone)]
 struct Branch {
     env: TypeEnv,
-    /// For the next level.
+    /// The assertions to satisfy at the next level.
     needs: Vec<Pending>,
     found: Option<Rc<WitnessList>>,
-    /// Those of all its witnesses. Most searches have none.
+    /// The user-defined conversions of all the witnesses. Most searches have none.
     routes: Option<Rc<[Arc<Route>]>>,
-    /// Of the combined matches, for each level.
+    /// The cost of the combined matches at each level.
     costs: Vec<Cost>,
     next_variable: u32,
     was_deferred: bool,
@@ -138,7 +138,7 @@ struct Search<'a> {
     outcome: Satisfaction,
 }
 
-/// The assertions of one reading, with all that decides how they are satisfied.
+/// The assertions of one reading, with everything that decides how they are satisfied.
 #[salsa::interned(revisions = 32)]
 struct Obligation<'db> {
     #[returns(copy)]
@@ -259,7 +259,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// `parent` lends its environment and its last cost to each combination in turn.
+    /// Continues the search with one combination. This overwrites the bindings and the last cost of `parent`.
     fn follow(
         &mut self,
         parent: &mut Branch,
@@ -305,7 +305,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Most combinations bind the variables of one match alike, so its last cost usually holds.
+    /// The cost of a match under `env`. Most combinations bind its variables alike, so the last answer is reused.
     fn cost(&self, need: Pending, matched: &Match, env: &TypeEnv) -> Cost {
         let mut last = matched.last_cost.borrow_mut();
         if let Some((bindings, cost)) = &*last

@@ -16,7 +16,7 @@ const STEPS_BETWEEN_CHECKS: usize = 4096;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Exhausted;
 
-/// What a query took, with the queries that it asked, whether or not their answers were remembered.
+/// The work of a query and its subqueries, whether or not their answers were memoized.
 #[derive(Clone, Copy, PartialEq, Default, Debug)]
 pub struct Work {
     pub steps: usize,
@@ -24,7 +24,7 @@ pub struct Work {
     pub longest_lookup: usize,
 }
 
-/// What a walk over a type takes, which is nothing for a small one.
+/// The steps that a walk over a type takes. A small type takes none.
 pub(crate) fn steps_over(ty: Ty) -> usize {
     ty.contents().size as usize / PARTS_PER_STEP
 }
@@ -54,7 +54,7 @@ impl<'db> Budget<'db> {
         self.longest_lookup.update(|longest| longest.max(overloads.declarations()));
     }
 
-    /// Pays for a walk over a type. One that has outgrown its limit ends the work.
+    /// Pays for a walk over a type. An outsized type ends the work.
     pub fn spend_on(&self, ty: Ty) -> Result<(), Exhausted> {
         if ty.is_outsized() { Err(Exhausted) } else { self.spend(steps_over(ty)) }
     }
@@ -67,7 +67,7 @@ impl<'db> Budget<'db> {
         self.check()
     }
 
-    /// Work that cannot fail just stops early when the steps are spent. Call this before its result is kept.
+    /// Fails if the steps are spent. Infallible work just stops early, so call this before keeping its result.
     pub fn check(&self) -> Result<(), Exhausted> {
         if self.steps.get() > STEP_LIMIT { Err(Exhausted) } else { Ok(()) }
     }

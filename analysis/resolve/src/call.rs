@@ -27,7 +27,9 @@ impl CandidateFinder<'_> {
         if elementwise.is_empty() && !overloads.iter().any(|overload| overload.decl.name == name) {
             return self.fail(callee, FailureKind::Undeclared);
         }
-        if let Some((fallback, [object])) = self.policy.fallback(name).map(|fallback| (fallback, &operands[..])) {
+        if let Some(fallback) = self.policy.fallback(name)
+            && let [object] = &operands[..]
+        {
             return self.call_or_fall_back(node, callee, [name, fallback], &overloads, object, target);
         }
         let mut candidates = self.with_target(target, |finder, target| {
@@ -47,7 +49,7 @@ impl CandidateFinder<'_> {
         Ok(candidates)
     }
 
-    /// `++e` is `e += 1`, unless an overload of its own fits. `e++` then has the value of that, and is no reference.
+    /// Resolves `++e` as `e += 1`, unless an overload of its own fits. `e++` then has that value as an rvalue.
     fn call_or_fall_back(
         &mut self,
         node: NodeId,
@@ -75,7 +77,7 @@ impl CandidateFinder<'_> {
         Ok(candidates)
     }
 
-    /// A preferred result is dropped if no function can give it.
+    /// Runs `attempt` with the target, and again without it if a preferred target gives no candidates.
     pub(crate) fn with_target(
         &mut self,
         target: Target,
@@ -92,7 +94,7 @@ impl CandidateFinder<'_> {
         attempt(self, Target::None)
     }
 
-    /// The declarations that a call by this name may mean. For a lifecycle function, the other two come along.
+    /// The declarations that a call by this name may mean. For a lifecycle function, all three kinds may be included.
     pub(crate) fn callable(&self, name: Symbol, operands: &[Survivors]) -> Overloads {
         let types = |found: &Survivors| found.iter().map(|&id| self.readings[id].value.ty).collect::<Vec<_>>();
         let overloads = match operands.first() {
@@ -105,7 +107,7 @@ impl CandidateFinder<'_> {
         overloads
     }
 
-    /// Buckets know only the built-in conversions.
+    /// Whether an operand may have a user-defined conversion, which buckets do not allow for.
     fn may_convert_freely(&self, operands: &[Survivors]) -> bool {
         let mut readings = operands.iter().flat_map(|found| found.iter());
         readings.any(|&id| self.policy.may_convert_freely(self.scope, self.readings[id].value.ty))
@@ -126,7 +128,7 @@ impl CandidateFinder<'_> {
         Some(Overloads::joined(objects.into_iter().map(|object| self.scope.visible(Key::Lifecycle(object)))))
     }
 
-    /// `chooser` is the node that shows which overload won.
+    /// Finds the candidates of a call to these overloads. `chooser` is the node that shows which overload won.
     pub(crate) fn call_overloads(
         &mut self,
         node: NodeId,
@@ -157,7 +159,9 @@ impl CandidateFinder<'_> {
         target: Target,
     ) -> Result<Candidates, Abort> {
         let (mut intrinsic, mut others) = (Vec::new(), Vec::new());
-        self.record.iter_mut().for_each(|record| record.rejections.reserve(overloads.len()));
+        if let Some(record) = &mut self.record {
+            record.rejections.reserve(overloads.len());
+        }
         for &overload in overloads.iter().filter(|overload| overload.decl.name == name) {
             let decl = overload.decl;
             if decl.ty.is_unknown() {
@@ -186,7 +190,7 @@ impl CandidateFinder<'_> {
         Ok(candidates)
     }
 
-    /// Calls through a pointer, or by `?()`.
+    /// Finds the candidates of a call through a pointer, or by `?()`.
     fn call_values(
         &mut self,
         node: NodeId,
@@ -199,8 +203,9 @@ impl CandidateFinder<'_> {
         for &id in functions.iter() {
             let callee = Callee { ty: self.readings[id].value.ty, overload: None, reading: Some(id) };
             let rejection = self.apply(node, callee, &arguments, target, &mut direct)?;
-            if let Some((rejection, choice)) =
-                rejection.zip(self.readings[id].choice).filter(|it| it.0 != Rejection::NotCallable)
+            if let Some(rejection) = rejection
+                && rejection != Rejection::NotCallable
+                && let Some(choice) = self.readings[id].choice
             {
                 self.reject(node, choice.overload, rejection);
             }
@@ -213,7 +218,7 @@ impl CandidateFinder<'_> {
         Ok(candidates)
     }
 
-    /// A call that the compiler makes up around finished values. Returns its cheapest reading, if it has one.
+    /// Resolves a call that the compiler generates around resolved values. Returns its cheapest reading, if it has one.
     pub(crate) fn implied_call(
         &mut self,
         node: NodeId,
@@ -234,7 +239,7 @@ impl CandidateFinder<'_> {
         }
     }
 
-    /// `object{ arguments }`. The call's readings all have the type `void`, so they are not pruned as such.
+    /// Resolves `object{ arguments }`. The call's `void` candidates take the object's type before pruning.
     pub(crate) fn construct(&mut self, node: NodeId, call: NodeId) -> Result<Candidates, Abort> {
         let mut candidates = self.candidates(call, Target::None)?;
         for candidate in &mut candidates {

@@ -103,7 +103,7 @@ impl CandidateFinder<'_> {
         Some(candidate)
     }
 
-    /// The hidden member of a concurrent type, or failing that, what its accessor returns.
+    /// Resolves a cast such as `(thread &)e` to the type's hidden member, or else to what its accessor returns.
     pub(crate) fn keyword_cast(
         &mut self,
         node: NodeId,
@@ -120,8 +120,9 @@ impl CandidateFinder<'_> {
         if candidates.is_empty() {
             candidates = self.call_overloads(node, node, accessor, self.overloads(accessor), &[found], Target::None)?;
             candidates.retain_mut(|candidate| {
-                let descriptor = candidate.value.ty.pointee();
-                descriptor.inspect(|descriptor| candidate.value = Value::lvalue(descriptor.reference())).is_some()
+                let Some(descriptor) = candidate.value.ty.pointee() else { return false };
+                candidate.value = Value::lvalue(descriptor.reference());
+                true
             });
         }
         Ok(candidates)

@@ -49,7 +49,7 @@ impl Unifier<'_> {
         }
     }
 
-    /// Of two pointers or two references, each given with its target.
+    /// The common type of two pointers or two references, each given with its target.
     fn common_indirection(&mut self, (first, a): (Ty, Ty), (second, b): (Ty, Ty), widen: Widen) -> Option<Ty> {
         if widen.first && b.is_void() && !a.is_function() {
             return self.meets_void(a, b, widen).then_some(second);
@@ -68,8 +68,8 @@ impl Unifier<'_> {
                 false => target.pointer(),
             });
         }
-        let (a, b) = a.as_function().zip(b.as_function()).filter(|_| !first.is_reference())?;
-        self.function_stands_in(a, b, widen).then_some(first)
+        let (a, b) = (a.as_function()?, b.as_function()?);
+        (!first.is_reference() && self.function_stands_in(a, b, widen)).then_some(first)
     }
 
     fn meets_void(&mut self, target: Ty, void: Ty, widen: Widen) -> bool {
@@ -79,7 +79,7 @@ impl Unifier<'_> {
         }
     }
 
-    /// A function may promise more about its pointer and reference parameters than is asked.
+    /// Whether `offered` can stand in for `wanted`. It may promise more about its pointer and reference parameters.
     ///
     /// Where it promises less, the compiler accepts the parameter without comparing it at all:
     ///

@@ -1,6 +1,6 @@
-//! What a built-in conversion costs, implicitly or by a cast, in the compiler's parts. `None` means that there is none.
+//! The cost of a built-in conversion, implicit or by a cast, in the compiler's parts. `None` means that there is none.
 //!
-//! The types given have their variables' bindings already put in.
+//! Callers replace bound variables by their bindings first.
 
 use cfa_hir::Basic;
 use cfa_types::scope::Lookups;
@@ -53,13 +53,13 @@ pub(crate) fn variadic_cost(ty: Ty) -> Cost {
     Cost::UNSAFE + CostPart::Reference.times(ty.is_reference().into())
 }
 
-/// What a function's own `forall` adds to the cost of using it.
+/// The cost that a function's own `forall` adds to each use.
 pub fn polymorphism_cost(signature: &Signature) -> Cost {
     let assertions = i32::try_from(signature.assertions().len()).unwrap_or(i32::MAX);
     CostPart::Vars.count(signature.params().len()) + CostPart::Spec.times(-assertions)
 }
 
-/// A parameter is the more specific, the more structure it has around a type variable.
+/// The discount for a specific parameter: the more structure it has around a type variable, the cheaper it is.
 pub fn specialization_cost(parameter: Ty) -> Cost {
     CostPart::Spec.times(-structure(parameter, None).unwrap_or(0))
 }
@@ -117,7 +117,7 @@ impl Conversion<'_> {
                 Some(_) => arithmetic_cost(Basic::Int, *to) + Cost::SAFE,
                 None => Cost::UNSAFE,
             }),
-            // Dearer than every arithmetic type, so that `0` is a null pointer only as a last resort.
+            // This costs more than any safe arithmetic conversion, so that `0` is a null pointer only as a last resort.
             (TyKind::Zero, TyKind::Pointer(_)) => {
                 Some(CostPart::Safe.times(i32::from(steps(Basic::Int, Basic::Float128xComplex)?) + 2))
             }
@@ -129,10 +129,12 @@ impl Conversion<'_> {
             (TyKind::Pointer(from), TyKind::Pointer(to)) => {
                 let keeps_quals = to.quals().contains(from.quals());
                 let added = CostPart::Safe.times((from.quals() != to.quals()).into());
-                match () {
-                    _ if keeps_quals && self.same(*from, *to) => Some(added),
-                    _ if to.is_void() => Some(Cost::UNSAFE),
-                    _ => (keeps_quals && is_enum_as_basic(*from, *to)).then_some(added + Cost::SAFE),
+                if keeps_quals && self.same(*from, *to) {
+                    Some(added)
+                } else if to.is_void() {
+                    Some(Cost::UNSAFE)
+                } else {
+                    (keeps_quals && is_enum_as_basic(*from, *to)).then_some(added + Cost::SAFE)
                 }
             }
             (TyKind::Tuple(from), TyKind::Tuple(to)) if from.len() >= to.len() => {
@@ -184,7 +186,7 @@ impl Conversion<'_> {
         self.binding(from, referent)
     }
 
-    /// Of making a reference to a value.
+    /// The cost of binding a reference to a value.
     fn binding(self, from: Ty, referent: Ty) -> Option<Cost> {
         let source = if is_enum_as_basic(from, referent) { Ty::basic(Basic::UnsignedInt) } else { from };
         let to_lvalue = match referent.quals() {
@@ -208,7 +210,7 @@ fn is_enum_as_basic(from: Ty, to: Ty) -> bool {
     matches!((from.kind(), to.kind()), (TyKind::Enum(_), TyKind::Basic(_)))
 }
 
-/// Of a cast that looks at what a pointer or reference leads to as another type.
+/// The cost of a cast that reinterprets the target of a pointer or reference as another type.
 fn reinterpretation(from: Ty, to: Ty) -> Option<Cost> {
     match (from.kind(), to.kind()) {
         (TyKind::Enum(_), TyKind::Basic(Basic::Int)) | (_, TyKind::Variable(..)) => None,

@@ -16,12 +16,12 @@ pub enum CostPart {
     Vars,
     Spec,
     Reference,
-    /// How many conversions there are. Only the proposal has it.
+    /// The number of conversions. Only the proposal counts it.
     Count,
 }
 
 impl CostPart {
-    /// A part that a rule set lacks is always zero under it.
+    /// Every part, most significant first. A part that a rule set lacks is always zero under it.
     pub const ALL: [CostPart; 9] = {
         use CostPart::*;
         [Unsafe, Implicit, Poly, Safe, Sign, Vars, Spec, Reference, Count]
@@ -48,10 +48,10 @@ impl Cost {
     pub const SAFE: Cost = CostPart::Safe.times(1);
     pub const REFERENCE: Cost = CostPart::Reference.times(1);
     pub const COUNT: Cost = CostPart::Count.times(1);
-    /// Dearer than any other, whatever is added to it.
+    /// A cost above every other, whatever is added to it.
     pub const INFINITE: Cost = CostPart::Unsafe.times(i32::MAX);
 
-    /// What must be added to `other` to give this. `None` if either is infinite.
+    /// The difference `self - other`, or `None` if either is infinite.
     pub fn over(self, other: Cost) -> Option<Cost> {
         let difference = Cost(std::array::from_fn(|at| self.0[at].saturating_sub(other.0[at])));
         (self != Cost::INFINITE && other != Cost::INFINITE).then_some(difference)
@@ -61,7 +61,7 @@ impl Cost {
         self.0[part as usize]
     }
 
-    /// Of a cost in the compiler's parts, what the proposal counts as unsafe and safe arcs. Taking an enumerator's value
+    /// Restates a cost in the compiler's parts as the proposal's unsafe and safe arcs. Taking an enumerator's value
     /// is no widening, so it is unsafe.
     pub(crate) fn in_arcs(self) -> Cost {
         let unsafe_arcs = self.part(CostPart::Unsafe).saturating_add(self.part(CostPart::Implicit));

@@ -1,4 +1,4 @@
-//! What is known of the type variables of one reading.
+//! The bindings of the type variables of one reading.
 
 use cfa_types::{Param, SIZE_LIMIT, Ty, TyKind};
 use smallvec::SmallVec;
@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 #[derive(PartialEq, Eq, Hash, Debug, Default)]
 pub struct TypeEnv(SmallVec<[Slot; 2]>);
 
-// The derived one would copy slot by slot.
+// A derived `Clone` would copy slot by slot.
 impl Clone for TypeEnv {
     fn clone(&self) -> TypeEnv {
         TypeEnv(SmallVec::from_slice(&self.0))
@@ -24,13 +24,13 @@ pub(crate) struct Slot {
     pub widens: bool,
 }
 
-/// All of an environment that bears on some types: what each variable that they lead to stands for.
+/// The part of a [`TypeEnv`] that affects some types: the meaning of each variable that they lead to.
 pub(crate) struct Bindings(SmallVec<[(u32, Meaning); 4]>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Meaning {
     Bound(Ty),
-    /// With the root of its class.
+    /// An unbound variable, with the root of its class.
     Free(u32),
 }
 
@@ -81,7 +81,7 @@ impl TypeEnv {
         self.apply_within(ty, &mut { SIZE_LIMIT })
     }
 
-    /// Bindings that each hold the next one twice would take for ever to write out.
+    /// Applies the bindings within a size limit, since bindings that each hold the next one twice grow exponentially.
     fn apply_within(&self, ty: Ty, room: &mut u16) -> Ty {
         ty.replace_variables(&mut |id, _| match self.root(id)? {
             Slot { bound: Some(_), .. } if *room == 0 => Some(Ty::outsized()),

@@ -20,7 +20,7 @@ pub(crate) struct CandidateFinder<'a> {
     pub budget: &'a Budget<'a>,
     pub readings: Readings,
     pub states: Vec<State>,
-    /// The first that does not follow from another.
+    /// The first failure that does not follow from another.
     pub failure: Option<Failure>,
     pub record: Option<Record>,
     /// A declaration with an error in its type was among the candidates, so no failure can be trusted.
@@ -37,11 +37,11 @@ pub(crate) enum State {
     Unvisited,
     Failed,
     Survivors(Survivors),
-    /// Survivors with no target and decayed, so good for any user.
+    /// The decayed survivors that were found with no target, which any user of the node can reuse.
     Operand(Survivors),
 }
 
-/// The node has no reading. The cause is in [`CandidateFinder::failure`], unless it is already reported.
+/// Why a node has no reading. The cause is in [`CandidateFinder::failure`], unless it is already reported.
 pub(crate) enum Abort {
     Failed,
     Exhausted,
@@ -89,7 +89,7 @@ impl<'a> CandidateFinder<'a> {
         self.term.bound(name).unwrap_or_else(|| self.inquiry().visible(Key::Value(name)))
     }
 
-    /// An explanation shows the overloads that had no chance too, so none may be passed over.
+    /// Whether every overload must be tried, because an explanation shows even those that had no chance.
     pub fn records_losers(&self) -> bool {
         self.record.as_ref().is_some_and(|record| !record.is_brief)
     }
@@ -141,7 +141,7 @@ impl<'a> CandidateFinder<'a> {
         }
     }
 
-    /// Goes on past one that fails, so that the others still have hovers.
+    /// Resolves each operand. It continues past a failure, so that the others still have hovers.
     pub fn operands(&mut self, nodes: &[NodeId]) -> Result<Vec<Survivors>, Abort> {
         let mut all = Vec::with_capacity(nodes.len());
         for &node in nodes {
@@ -235,7 +235,7 @@ impl<'a> CandidateFinder<'a> {
         Ok(candidates)
     }
 
-    /// The first operand is resolved on its own, and its cost does not count.
+    /// Resolves `a, b`. The first operand is resolved on its own, and its cost does not count.
     fn comma(&mut self, node: NodeId, parts: [NodeId; 2]) -> Result<Candidates, Abort> {
         let operands = self.operands(&parts)?;
         let candidate = |operands: Vec<ReadingId>| {

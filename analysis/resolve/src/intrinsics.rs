@@ -1,6 +1,6 @@
-//! Passing over those of C's own operators that cannot be the cheapest, since only the cheapest count.
+//! Skips the intrinsic operators that cannot be the cheapest, since only the cheapest count.
 //!
-//! `a + b` fits two dozen of them. What converting the operands costs is quick to add up, and no candidate costs less.
+//! `a + b` fits two dozen of them. The cost of converting the operands is quick to add up, and is a lower bound.
 
 use cfa_syntax::Symbol;
 use cfa_types::scope::Overload;
@@ -9,17 +9,17 @@ use cfa_types::{Decl, Ty};
 use crate::finder::{CandidateFinder, Survivors};
 use crate::{Cost, Reading, TypeEnv};
 
-/// Fewer are as quick to try.
+/// With fewer overloads, trying them all is as quick.
 const LEAST_OVERLOADS: usize = 8;
 
 pub(crate) struct Favourites {
-    /// All but the intrinsic ones that cannot fit, or would cost more than `least`.
+    /// The overloads, without the intrinsic ones that cannot fit or would cost more than `least`.
     pub overloads: Vec<Overload>,
     least: Cost,
 }
 
 impl Favourites {
-    /// Given their candidates: whether all the overloads together would have no others.
+    /// Whether the favourites' candidates show that the skipped overloads would add none.
     pub fn suffice(&self, candidates: &[Reading]) -> bool {
         let mut choices = candidates.iter().filter_map(|candidate| candidate.choice);
         self.least == Cost::INFINITE || choices.any(|it| it.overload.decl.is_intrinsic() && it.cost <= self.least)
@@ -27,7 +27,7 @@ impl Favourites {
 }
 
 impl CandidateFinder<'_> {
-    /// `None` if all are to be tried. An explanation shows the losers too.
+    /// The overloads worth trying first, or `None` if all must be tried, as for an explanation.
     pub(crate) fn favourites(
         &self,
         name: Symbol,
@@ -53,7 +53,7 @@ impl CandidateFinder<'_> {
         Some(Favourites { overloads: overloads.collect(), least })
     }
 
-    /// Of any candidate of an intrinsic function. It is infinite if there can be none, and `None` if it is not evident.
+    /// A lower bound on the cost of calling an intrinsic. It is infinite if the call cannot fit, and `None` if unknown.
     fn least_cost(&self, decl: Decl, operands: &[Survivors]) -> Option<Cost> {
         let signature = decl.ty.as_function().filter(|_| decl.is_intrinsic() && !decl.ty.is_unknown())?;
         let parameters = Some(&signature.parameters).filter(|all| all.len() == operands.len())?;

@@ -13,7 +13,7 @@ use crate::{Cost, CostPart, Fate, Node, NodeId, Reading, ReadingId, Term, Trace,
 #[derive(Clone, Copy)]
 pub struct Lint {
     pub kind: LintKind,
-    /// The name or operator.
+    /// The node of the called name or operator.
     pub chooser: NodeId,
     /// The reading that a reader may have expected.
     pub rival: ReadingId,
@@ -31,9 +31,10 @@ pub enum LintKind {
 /// Whether a reader could have expected another declaration in place of this one. Most calls have no rival, and so need
 /// no trace.
 pub(crate) fn has_rival(decl: Decl, term: &Term, scope: &Lookups) -> bool {
-    let Some(own) = decl.ty.as_function().filter(|_| decl.origin == Origin::Written && !is_chained(decl)) else {
+    let Some(own) = decl.ty.as_function() else { return false };
+    if decl.origin != Origin::Written || is_chained(decl) {
         return false;
-    };
+    }
     let namesakes = match object_of(decl).filter(|_| Lifecycle::of(decl.name).is_some()) {
         Some(object) => scope.visible(Key::Lifecycle(lifecycle_object(object))).clone(),
         None if let Some(bound) = term.bound(decl.name) => bound.clone(),
@@ -51,7 +52,7 @@ pub(crate) fn has_rival(decl: Decl, term: &Term, scope: &Lookups) -> bool {
     })
 }
 
-/// A stream's `|`. Its hundreds of overloads are built to be told apart by cost.
+/// Whether this is a stream's `|`, whose hundreds of overloads are built to be told apart by cost.
 fn is_chained(decl: Decl) -> bool {
     decl.name == sym!("?|?") && object_of(decl).is_some()
 }
@@ -71,14 +72,18 @@ pub(crate) fn find(term: &Term, scope: &Lookups, trace: &Trace) -> Vec<Lint> {
     let mut found: Vec<Lint> = Vec::new();
     for (id, fate) in &trace.record.fates {
         let rival = &trace.readings[*id];
-        let Some(choice) = rival.choice.filter(|_| !rival.uses_deleted && !matches!(fate, Fate::Unsatisfied(_))) else {
+        if rival.uses_deleted || matches!(fate, Fate::Unsatisfied(_)) {
             continue;
-        };
+        }
+        let Some(choice) = rival.choice else { continue };
         let Some(&winner) = winners.get(&choice.node).filter(|it| it.node == rival.node) else { continue };
         let destination = destinations.get(&std::ptr::from_ref(winner)).copied();
         let rivalry = Rivalry { term, scope, trace, winner, destination, rival };
-        let kind = rivalry.lint(fate).filter(|_| dead_end(scope, rival).is_none());
-        found.extend(kind.map(|kind| Lint { kind, chooser: choice.node, rival: *id }));
+        if let Some(kind) = rivalry.lint(fate)
+            && dead_end(scope, rival).is_none()
+        {
+            found.push(Lint { kind, chooser: choice.node, rival: *id });
+        }
     }
     found.sort_by_key(|lint| (lint.chooser, lint.kind, trace.readings[lint.rival].cost));
     found.dedup_by_key(|lint| lint.chooser);
@@ -140,7 +145,7 @@ impl Rivalry<'_> {
         }
     }
 
-    /// Whether both take the same readings of the arguments, and the rival lost on a count of its own.
+    /// Whether both take the same readings of the arguments, and the rival lost on `poly`, `vars` or `spec`.
     fn is_decided_by_polymorphism(&self) -> bool {
         let (lost, won) = (self.rival.cost, self.winner.cost);
         let part = CostPart::ALL.into_iter().find(|&part| lost.part(part) != won.part(part));
@@ -157,7 +162,7 @@ impl Rivalry<'_> {
         })
     }
 
-    /// Whether a call changes an argument's value to another type. `0` and `1` are at home as `int`.
+    /// Whether a call converts an argument to another type. Passing `0` or `1` as an `int` does not count.
     fn converts(&self, reading: &Reading) -> bool {
         let steps_inside = |operand: &ReadingId| {
             let operand = &self.trace.readings[*operand];
@@ -175,7 +180,7 @@ impl Rivalry<'_> {
             })
     }
 
-    /// An integer result is converted, unasked, to the floating type that the rival returns.
+    /// Whether the winner's integer result is implicitly converted to the floating type that the rival returns.
     fn is_lossy(&self) -> bool {
         let (result, offered) = (self.winner.value.ty, self.rival.env.apply(self.rival.value.ty));
         let is_stored = |user: &Reading| match self.term.node(user.node) {
@@ -209,7 +214,7 @@ impl Rivalry<'_> {
     }
 }
 
-/// Whether it asks for something by name that the other does not, which is a way of being specific too.
+/// Whether `first` asserts a name that `second` does not, which also makes it more specific.
 fn asserts_more(first: &Signature, second: &Signature) -> bool {
     let mut written = first.assertions().iter().filter(|it| !matches!(it.source, AssertionSource::Implied(_)));
     written.any(|assertion| second.assertions().iter().all(|other| other.name != assertion.name))

@@ -13,11 +13,11 @@ use crate::{Cost, PendingAssertions, TypeEnv, open};
 
 pub(crate) struct Match {
     pub overload: Overload,
-    /// Opened, and a pointer if it is a function.
+    /// The declaration's type. A function's is opened, and made a pointer.
     pub ty: Ty,
     pub env: TypeEnv,
     pub needs: Option<PendingAssertions>,
-    /// Of standing in for the assertion, where the rules work that out for each match alone.
+    /// The price of standing in for the assertion, under rules that price each match alone.
     pub price: Price,
     pub last_cost: RefCell<Option<(Bindings, Cost)>>,
 }
@@ -73,7 +73,7 @@ pub(crate) fn is_ungenerated(overload: Overload) -> bool {
     matches!((overload.decl.origin, overload.deleted), (Origin::Automatic(_), Some(Deletion::Member(_))))
 }
 
-/// Also pays for a glance at each one's parameters, beside those of the assertion.
+/// The overloads that may satisfy an assertion. This also pays for comparing their parameters with the assertion's.
 pub(crate) fn candidates<'db>(
     scope: &Lookups<'db>,
     budget: &Budget,

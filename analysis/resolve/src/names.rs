@@ -7,7 +7,7 @@ use cfa_types::{DeclKind, Tag, Ty, TyKind};
 use crate::finder::{Abort, CandidateFinder, Candidates};
 use crate::{Cost, CostPart, FailureKind, NodeId, Reading, ReadingId, Value};
 
-/// The most `inline` members, one inside another.
+/// The deepest nesting of `inline` members.
 const INLINE_DEPTH_LIMIT: usize = 64;
 
 impl CandidateFinder<'_> {
@@ -81,14 +81,14 @@ impl CandidateFinder<'_> {
         Ok(())
     }
 
-    /// Adds a candidate, and one for each thing that its value can stand for.
+    /// Adds a candidate, and one for each `inline` member or enumerator value that it can stand for.
     pub(crate) fn push_with_inner(&mut self, candidate: Reading, candidates: &mut Candidates) -> Result<(), Abort> {
         self.push_inner(&candidate, candidates, &mut Vec::new())?;
         candidates.push(candidate);
         Ok(())
     }
 
-    /// `around` holds the objects that led here. An `inline` reference can lead back to one of them.
+    /// Adds the candidates inside `outer`. `around` holds the enclosing objects, since an `inline` reference can cycle.
     fn push_inner(&mut self, outer: &Reading, candidates: &mut Candidates, around: &mut Vec<Ty>) -> Result<(), Abort> {
         let mut object = outer.value.ty.without_references();
         if let TyKind::Variable(..) = object.kind() {

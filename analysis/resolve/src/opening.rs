@@ -1,4 +1,4 @@
-//! Opening a polymorphic function: its type parameters become variables, numbered from a base.
+//! Opens a polymorphic function: its type parameters become variables, numbered from a base.
 
 use cfa_types::{Assertion, Binder, Param, Signature, Ty, TyKind};
 use salsa::Database;

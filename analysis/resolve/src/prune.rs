@@ -1,4 +1,4 @@
-//! Pruning: of a node's candidates, the best of each type whose assertions hold.
+//! Prunes a node's candidates to the best of each type whose assertions hold.
 
 use std::cmp::Ordering;
 
@@ -76,16 +76,18 @@ impl CandidateFinder<'_> {
             reading.uses_deleted |= solution.witnesses.iter().any(|witness| witness.overload.deleted.is_some());
             solution.routes.iter().for_each(|route| reading.take_route(None, route.clone()));
             if solution.was_deferred {
-                // The compiler builds such a reading anew, and leaves out this part.
+                // The compiler builds such a reading anew, and leaves out the cost of its own conversions.
                 reading.own = Cost::ZERO;
             }
             self.enter(contests, reading)?;
         }
-        let dead_end = satisfaction.dead_end.as_ref().filter(|_| satisfaction.solutions.is_empty());
-        if let Some(dead_end) = dead_end {
+        if satisfaction.solutions.is_empty()
+            && let Some(dead_end) = &satisfaction.dead_end
+        {
             self.note_fate(candidate, || Fate::Unsatisfied(dead_end.clone()));
+            return Ok(Some(dead_end.clone()));
         }
-        Ok(dead_end.cloned())
+        Ok(None)
     }
 
     fn enter(&mut self, contests: &mut Contests, reading: Reading) -> Result<(), Abort> {
@@ -137,7 +139,7 @@ impl CandidateFinder<'_> {
         }
     }
 
-    /// The lesser is the better.
+    /// Orders two readings. The lesser is the better.
     fn compare(&self, first: ReadingId, second: ReadingId) -> Option<Ordering> {
         let (first, second) = (&self.readings[first], &self.readings[second]);
         match first.cost.cmp(&second.cost) {

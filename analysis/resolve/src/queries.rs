@@ -1,9 +1,9 @@
 //! The resolver's entry points.
 //!
-//! Three queries remember its work, from the coarsest to the finest. `resolve_expression` spares a keystroke every
-//! statement but its own. [`viable_candidates`](super::viable) spares a new statement the overloads that cannot win.
-//! [`satisfy`](super::assertions) spares it the search for witnesses. Each stores its steps with its result, and each
-//! use is charged them, so that no limit depends on what was resolved before.
+//! Three queries memoize its work, from the coarsest to the finest. With `resolve_expression`, a keystroke resolves
+//! only the edited statement again. `viable_candidates` lets a new statement skip the overloads that cannot win.
+//! `satisfy` lets it skip the search for witnesses. Each stores its steps with its result, and each use is charged
+//! them, so that no limit depends on what was resolved before.
 
 use std::sync::Arc;
 
@@ -45,7 +45,7 @@ fn find_lints<'db>(db: &'db dyn Database, expression: Expression<'db>) -> Vec<Li
 }
 
 impl<'db> Expression<'db> {
-    /// Binds the names that the scope's environment lacks.
+    /// Makes an expression in a scope, and binds the names that the scope's environment lacks.
     pub fn in_scope(db: &'db dyn Database, scope: &mut CurrentScope<'db>, nodes: Box<[Node]>, goal: Goal) -> Self {
         let bound = scope.bindings(db, nodes.iter().filter_map(Node::name).collect());
         Expression::new(db, scope.environment(db), Arc::new(Term { nodes, goal, bound }))
@@ -69,12 +69,12 @@ impl<'db> Expression<'db> {
         Trace::run(self.term(db), &self.lookups(db), Some(record))
     }
 
-    /// A full trace that is remembered. It is for diagnostics, which every keystroke needs again.
+    /// A memoized full trace, for diagnostics, which every keystroke needs again.
     pub fn kept_trace(self, db: &'db dyn Database) -> &'db Trace {
         kept_trace(db, self)
     }
 
-    /// What would become of the expression if one node could stand for only this declaration.
+    /// Traces the expression as if `node` could stand for only this declaration.
     pub fn trial(self, db: &'db dyn Database, node: NodeId, decl: Decl) -> Trace {
         self.trace(db, Record { pin: Some((node, decl)), ..Record::default() })
     }

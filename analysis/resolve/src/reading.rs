@@ -17,20 +17,20 @@ pub struct ReadingId(u32);
 pub struct Reading {
     pub node: NodeId,
     pub value: Value,
-    /// Its operands' included.
+    /// The total cost, including that of the operands.
     pub cost: Cost,
-    /// Of its own conversions. It breaks ties.
+    /// The cost of this node's own conversions and polymorphism, which breaks ties.
     pub own: Cost,
     pub choice: Option<Choice>,
     pub operands: SmallVec<[ReadingId; 3]>,
     pub env: TypeEnv,
-    /// Pruning turns these into `solution`.
+    /// The assertions to satisfy. Pruning puts their witnesses in `solution`.
     pub needs: SmallVec<[PendingAssertions; 1]>,
     pub solution: Option<Arc<Solution>>,
     pub uses_deleted: bool,
-    /// Kept only while recording.
+    /// The values that are given to parameters. They are kept only while recording.
     pub passes: Box<[Pass]>,
-    /// Its own conversions that are user-defined.
+    /// The user-defined conversions at this node.
     pub routes: Vec<Routed>,
 }
 
@@ -44,12 +44,12 @@ pub struct Routed {
 /// The declaration that a name, a member or a call stands for.
 #[derive(Clone, Copy)]
 pub struct Choice {
-    /// The name or member; for `?()`, the call.
+    /// The node of the name or member, or of the call for `?()`.
     pub node: NodeId,
     pub overload: Overload,
-    /// As used: a function's type with its variables open.
+    /// The declaration's type at this use. A function's type has its variables open.
     pub ty: Ty,
-    /// Before any step into an `inline` member or an enumerator's value.
+    /// The reading's cost before any step into an `inline` member or an enumerator's value.
     pub cost: Cost,
 }
 
@@ -59,7 +59,7 @@ pub struct Pass {
     /// The operand that the value comes from. `None` for an empty pack.
     pub operand: Option<ReadingId>,
     pub from: Ty,
-    /// `None` past the `...`.
+    /// The parameter's type, or `None` for an argument that `...` takes.
     pub to: Option<Ty>,
     pub cost: Cost,
 }
@@ -82,14 +82,14 @@ impl Reading {
         }
     }
 
-    /// The user-defined conversion that one of its passes takes.
+    /// The user-defined conversion that `pass` takes, if any.
     pub fn route(&self, pass: &Pass) -> Option<&Route> {
         let bare = |ty: Ty| self.env.apply(ty).without_references().bare();
         let has_ends = |route: &&Route| route.from == bare(pass.from) && Some(route.to()) == pass.to.map(bare);
         self.routes.iter().filter(|routed| routed.operand == pass.operand).map(|routed| &*routed.route).find(has_ends)
     }
 
-    /// Takes on the conversion of an operand's value.
+    /// Adds the price of converting an operand's value.
     pub(crate) fn pay(&mut self, operand: Option<ReadingId>, price: Price) {
         self.cost += price.cost;
         for route in &price.routes {
@@ -112,7 +112,7 @@ impl Reading {
 #[derive(Default)]
 pub struct Readings {
     all: Vec<Reading>,
-    /// Most have none, and then need not be searched.
+    /// Some reading has a user-defined conversion. Usually none does, and the search for them is skipped.
     has_routes: bool,
 }
 
@@ -127,7 +127,7 @@ impl Readings {
         self.all.len()
     }
 
-    /// Those added since there were `count`.
+    /// The readings that were added after the first `count`.
     pub(crate) fn since(&self, count: usize) -> &[Reading] {
         &self.all[count..]
     }
@@ -160,7 +160,7 @@ impl Readings {
         })
     }
 
-    /// Those of the lowest cost, without the deleted ones if any other is among them.
+    /// The readings of the lowest cost, without the deleted ones unless all are deleted.
     pub fn cheapest(&self, ids: impl IntoIterator<Item = ReadingId>) -> Vec<ReadingId> {
         let mut ids = Vec::from_iter(ids);
         let rank = |id: ReadingId| (self[id].cost, self[id].uses_deleted);

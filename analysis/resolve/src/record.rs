@@ -7,15 +7,15 @@ use crate::budget::Budget;
 use crate::policy::Inquiry;
 use crate::{Choice, DeadEnd, Node, NodeId, Reading, ReadingId, Term, Trace};
 
-/// The node is the call's.
+/// A call's node, an overload that does not fit the call, and the reason.
 pub type Rejected = (NodeId, Overload, Rejection);
 
 #[derive(Default)]
 pub struct Record {
     pub rejections: Vec<Rejected>,
-    /// Every reading that was drafted and pruned.
+    /// The fate of each candidate in pruning.
     pub fates: Vec<(ReadingId, Fate)>,
-    /// For a trial: the one declaration that this node may stand for.
+    /// The node that a trial pins, and the one declaration that it may stand for.
     pub pin: Option<(NodeId, Decl)>,
     /// Only the chosen readings will be read, so the overloads that cannot win may be passed over.
     pub is_brief: bool,
@@ -23,12 +23,12 @@ pub struct Record {
 
 impl Record {
     pub(crate) fn allows(&self, candidate: &Reading) -> bool {
-        let pinned = self.pin.zip(candidate.choice).filter(|((node, _), choice)| *node == choice.node);
-        pinned.is_none_or(|((_, decl), choice)| decl == choice.overload.decl)
+        let (Some((node, decl)), Some(choice)) = (self.pin, candidate.choice) else { return true };
+        node != choice.node || decl == choice.overload.decl
     }
 }
 
-/// Why a reading's assertions fail, if they do. Pruning does not ask this of one that has already lost.
+/// Finds why a reading's assertions fail, if they do. Pruning does not check a reading that has already lost.
 pub fn dead_end(scope: &Lookups, reading: &Reading) -> Option<DeadEnd> {
     if reading.needs.is_empty() || reading.solution.is_some() {
         return None;
@@ -39,7 +39,7 @@ pub fn dead_end(scope: &Lookups, reading: &Reading) -> Option<DeadEnd> {
 }
 
 impl Trace {
-    /// What a reading stands for: its own declaration, or for a call through a pointer, the pointer's.
+    /// The declaration that a reading stands for. For a call through a pointer, that is the pointer's.
     pub fn choice(&self, term: &Term, reading: &Reading) -> Option<Choice> {
         reading.choice.or_else(|| {
             let Node::Call { callee, .. } = term.node(reading.node) else { return None };
@@ -59,7 +59,7 @@ pub enum Rejection {
         index: usize,
         parameter: Ty,
     },
-    /// Its result cannot become the type that the context asks for.
+    /// The function's result cannot become the type that the context asks for.
     Result {
         wanted: Ty,
     },
@@ -67,13 +67,13 @@ pub enum Rejection {
 
 #[derive(Clone, Debug)]
 pub enum Fate {
-    /// The best of its type.
+    /// The reading is the best of its type.
     Kept,
-    /// Another of its type is better.
+    /// Another reading of the same type is better.
     Beaten {
         by: ReadingId,
     },
-    /// It ties for the best of its type, which drops that type.
+    /// The reading ties for the best of its type, which drops that type.
     Tied,
     /// Among C's own operators only the cheapest count, whatever their types.
     DearerIntrinsic,

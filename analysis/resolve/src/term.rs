@@ -18,7 +18,7 @@ impl NodeId {
     }
 }
 
-/// Operands come before their users, and the root last. A node may have several users.
+/// The nodes of a full expression. Operands come before their users, and the root last. A node may have several users.
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Term {
     pub nodes: Box<[Node]>,
@@ -54,7 +54,7 @@ pub enum Goal {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Node {
-    /// It has one type whatever its context, as a literal or `sizeof` does.
+    /// A value that has one type in any context, such as a literal or `sizeof`.
     Fixed(Value),
     Name(Symbol),
     Enumerator(Tag, Symbol),
@@ -70,7 +70,7 @@ pub enum Node {
     Cast(CastManner, Ty, NodeId),
     /// `(thread &)e`.
     KeywordCast(AggregateKind, NodeId),
-    /// The value is for the last of these types that it can be converted to.
+    /// An initializer. Its value goes to the last of these types that it can be converted to.
     Initialize(Box<[Ty]>, NodeId),
     /// `&&` or `||`, of two conditions.
     Logical(NodeId, NodeId),
@@ -79,7 +79,7 @@ pub enum Node {
         then: NodeId,
         otherwise: NodeId,
     },
-    /// The first is a cast to `void`.
+    /// `a, b`. The first operand is a cast to `void`.
     Comma(NodeId, NodeId),
     Tuple(Box<[NodeId]>),
     /// `waitfor( function : monitors )`.
@@ -91,7 +91,7 @@ pub enum Node {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum CastManner {
-    /// Added by the language, so it allows implicit conversions only.
+    /// A cast that the language adds, which allows only implicit conversions.
     Implicit,
     Explicit,
     /// `(return T)`.

@@ -44,7 +44,8 @@ impl CandidateFinder<'_> {
         values
     }
 
-    /// A constructor, destructor or assignment on a tuple is that function on each element: with its own value, or all with one.
+    /// Resolves a constructor, destructor or assignment on a tuple as a call on each element. Each element takes its
+    /// own value, or all take the same one.
     pub(crate) fn tuple_assignment(
         &mut self,
         node: NodeId,
@@ -130,7 +131,7 @@ fn spread_value(value: Value, values: &mut SmallVec<[Value; 1]>) {
     }
 }
 
-/// It has the qualifiers that all its elements share, and is `void` if any of them is.
+/// The type of a tuple. It has the qualifiers that all its elements share, and is `void` if any of them is.
 pub(crate) fn tuple_of(elements: Vec<Ty>) -> Ty {
     if elements.iter().any(|element| element.is_void()) {
         return Ty::void();

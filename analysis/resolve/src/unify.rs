@@ -132,7 +132,7 @@ impl<'a> Unifier<'a> {
         true
     }
 
-    /// With tuples and bound packs spread out.
+    /// Flattens the tuples and bound packs in a list of types.
     fn flattened(&self, types: &[Ty]) -> TyList {
         let mut flat = TyList::new();
         for &ty in types {
@@ -219,7 +219,7 @@ impl<'a> Unifier<'a> {
         bound.is_none_or(|bound| self.rebind(second.0, second.1, bound))
     }
 
-    /// Adds all that another environment knows.
+    /// Merges in the bindings of another [`TypeEnv`]. Returns false if they conflict.
     pub fn absorb(&mut self, other: &TypeEnv) -> bool {
         for slot in other.slots().iter().filter(|slot| slot.root == slot.id) {
             let class = self.env.class(slot.id, slot.param);

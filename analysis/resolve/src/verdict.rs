@@ -13,7 +13,7 @@ use crate::{Choice, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Route, S
 
 #[derive(Clone, Debug)]
 pub struct Failure {
-    /// The first that has no reading.
+    /// The node at fault, which is usually the first that has no reading.
     pub node: NodeId,
     pub kind: FailureKind,
 }
@@ -25,7 +25,7 @@ pub enum FailureKind {
     Ambiguous(Vec<ReadingId>),
     /// The best reading converts the node's value, and two paths are equally cheap.
     AmbiguousConversion(Arc<Route>),
-    /// Of the cheapest candidate that fitted the arguments.
+    /// Assertions fail. The dead end is that of the cheapest candidate that fitted the arguments.
     Unsatisfied(DeadEnd),
     Recursion(DeadEnd),
     /// The best reading uses something deleted.
@@ -47,13 +47,13 @@ impl FailureKind {
     }
 }
 
-/// All that one run of the resolver found.
+/// The full result of one run of the resolver.
 #[derive(Default)]
 pub struct Trace {
     pub readings: Readings,
-    /// `None` if the term has no reading.
+    /// The best reading, or `None` if the term has none.
     pub winner: Option<ReadingId>,
-    /// `None` also where the cause is an error that is already reported.
+    /// The error to report. There is none if the cause is an error that is already reported.
     pub failure: Option<Failure>,
     /// For each node, the readings that survived pruning.
     pub survivors: Vec<Vec<ReadingId>>,
@@ -106,7 +106,7 @@ impl Trace {
         for (node, survivors) in self.survivors.iter().enumerate().rev() {
             if !is_covered[node]
                 && let [best] = self.readings.cheapest(survivors.iter().copied())[..]
-                // It may read an operand otherwise than the ties agree to.
+                // Skip a reading that overlaps a chosen root: it may read an operand differently from the ties.
                 && self.readings.descendants(best).all(|reading| !is_covered[reading.node.index()])
             {
                 self.readings.descendants(best).for_each(|reading| is_covered[reading.node.index()] = true);
@@ -155,7 +155,7 @@ impl CandidateFinder<'_> {
         }
     }
 
-    /// What is wrong with a reading, though it wins.
+    /// Finds an error in the winning reading: a deleted declaration or an ambiguous conversion.
     fn fault_in(&self, winner: ReadingId) -> Option<Failure> {
         if self.readings[winner].uses_deleted {
             return Some(Failure { node: self.term.root(), kind: FailureKind::Deleted(winner) });
@@ -176,10 +176,10 @@ impl Goal {
     }
 }
 
-/// What the walk goes on with.
+/// The part of a resolution that the statement checker needs in order to continue.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct ExprType {
-    /// Unknown if there is no reading.
+    /// The type of the expression, which is unknown if there is no reading.
     pub ty: Ty,
     /// The type of the root's first operand: for a statement, of the value that it throws away.
     pub discarded: Ty,
@@ -195,11 +195,11 @@ impl ExprType {
     }
 }
 
-/// What is kept of a resolution.
+/// The memoized summary of a resolution.
 pub struct Resolved {
     pub term: Arc<Term>,
     pub expr_type: ExprType,
-    /// Sorted by node.
+    /// The chosen declarations, sorted by node.
     pub picks: Box<[Pick]>,
     /// The user-defined conversions, each with the node whose value it converts.
     pub routes: Box<[(NodeId, Arc<Route>)]>,
@@ -239,7 +239,7 @@ impl Resolved {
         }
     }
 
-    /// An error is explained by resolving again.
+    /// The steps of the resolution, doubled if an error must be explained by resolving again.
     pub fn steps_with_explanation(&self) -> usize {
         if self.expr_type.has_failure && !self.is_too_complex { 2 * self.work.steps } else { self.work.steps }
     }

@@ -12,10 +12,10 @@ use crate::budget::{Budget, Work};
 use crate::finder::{Abort, CandidateFinder, Survivors, Target};
 use crate::{Cost, Node, NodeId, Reading, ReadingId, Term, Value};
 
-/// Fewer overloads are as quick to try again.
+/// With fewer overloads, trying them all again is as quick.
 const LEAST_OVERLOADS: usize = 4;
 
-/// All that decides which overloads of a call are in the running.
+/// Everything that decides which overloads of a call can win.
 #[salsa::interned(revisions = 32)]
 struct CallShape<'db> {
     #[returns(copy)]
@@ -32,7 +32,7 @@ struct CallShape<'db> {
 struct ArgumentShape {
     position: usize,
     value: Value,
-    /// How much dearer it is than the argument's first reading.
+    /// The reading's cost above that of the argument's first reading.
     extra_cost: Cost,
     uses_deleted: bool,
 }
@@ -79,7 +79,7 @@ impl CandidateFinder<'_> {
         Ok(viable.clone())
     }
 
-    /// `None` if there is a tuple, whose elements count one by one.
+    /// The shapes of the operands' readings, or `None` for an infinite cost or a tuple, whose elements count singly.
     fn argument_shapes(&self, operands: &[Survivors]) -> Option<Vec<ArgumentShape>> {
         let mut shapes = Vec::with_capacity(operands.len());
         for (position, found) in operands.iter().enumerate() {
@@ -95,7 +95,7 @@ impl CandidateFinder<'_> {
         Some(shapes)
     }
 
-    /// Pruning adds a reading for each candidate that is in the running, so the new readings tell which those are.
+    /// Finds the overloads that can win, which are those whose candidates pruning adds to the readings.
     fn contenders(&mut self, name: Symbol, operands: &[Survivors], target: Target) -> Option<Overloads> {
         let (call, overloads) = (NodeId(0), self.callable(name, operands));
         if overloads.len() < LEAST_OVERLOADS || overloads.iter().any(|it| it.decl.ty.signature().is_none()) {
@@ -116,7 +116,7 @@ impl CandidateFinder<'_> {
     }
 }
 
-/// The value of a typed enumerator has a cost of its own, whatever the call that gave it cost.
+/// Whether the result is a Cforall enumeration, whose value has a cost of its own, whatever the call cost.
 fn forgets_argument_costs(candidate: &Reading) -> bool {
     let result = candidate.env.apply(candidate.value.ty.without_references());
     matches!(result.kind(), TyKind::Enum(_)) && !result.is_c_enum()

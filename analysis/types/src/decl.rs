@@ -8,7 +8,7 @@ use cfa_syntax::{Symbol, sym};
 
 use crate::{Signature, Tag, Ty, declaration_text};
 
-/// The name and the type are not interned with the rest, so that a new one leaves no declaration behind.
+/// A declaration. Its name and type are stored inline, so that typing a new name interns no new [`DeclData`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Decl {
     pub name: Symbol,
@@ -20,7 +20,7 @@ pub struct Decl {
 pub struct DeclData {
     pub kind: DeclKind,
     pub origin: Origin,
-    /// One for each parameter of a function, or none at all.
+    /// A function's parameter names and defaults. The list has one entry for each parameter, or is empty.
     pub parameters: Box<[DeclParameter]>,
 }
 
@@ -38,14 +38,14 @@ impl Deref for Decl {
 pub enum DeclKind {
     Function,
     Variable,
-    /// What a polymorphic function's body may assume.
+    /// An assertion that the body of a polymorphic function may assume.
     Assertion,
     Enumerator {
         value: Option<i64>,
-        /// It can be named only as `Enumeration.Name`.
+        /// The enumerator can be named only as `Enumeration.Name`.
         hidden: bool,
     },
-    /// A member of an aggregate. When `with` opened it, `references` stand between the name and the object.
+    /// A member of an aggregate. If `with` opened it, `references` counts the references that lead to the object.
     Member {
         owner: Tag,
         references: u8,
@@ -58,7 +58,7 @@ pub enum Origin {
     Written,
     /// One of C's own operators.
     Intrinsic,
-    /// A function of GCC's.
+    /// One of GCC's built-ins.
     BuiltIn,
     /// A constructor, destructor or assignment that the user's own can replace.
     Automatic(Tag),
@@ -69,7 +69,7 @@ pub enum Origin {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct DeclParameter {
     pub name: Option<Symbol>,
-    /// The type of its default argument, if that is a constant: the compiler ignores any other.
+    /// The type of the default argument, if that is a constant: the compiler ignores any other.
     pub default: Option<Ty>,
 }
 
@@ -102,7 +102,7 @@ impl Lifecycle {
 pub enum ConversionKind {
     Safe,
     Unsafe,
-    /// Only in a cast.
+    /// A conversion that only a cast may use.
     Explicit,
 }
 
@@ -155,7 +155,7 @@ impl Decl {
         self.name == other.name && self.ty.erased() == other.ty.erased()
     }
 
-    /// An enumeration's constructors and assignment are C's own too.
+    /// Whether this is one of C's own operators. An enumeration's generated lifecycle functions count too.
     pub fn is_intrinsic(self) -> bool {
         match self.origin {
             Origin::Intrinsic => true,

@@ -45,12 +45,12 @@ impl fmt::Display for BinderData {
     }
 }
 
-/// Declares `name` to have the type, and names a function's parameters.
+/// The text that declares `name` with this type, and with these names for a function's parameters.
 pub fn declaration_text(ty: Ty, name: &str, parameter_names: &[Option<Symbol>]) -> String {
     Writer::default().declaration(ty, name.to_owned(), parameter_names)
 }
 
-/// A type as the argument of a type variable: a dimension shows as its number.
+/// The text of a type argument. A dimension shows as its number.
 pub fn argument_text(ty: Ty) -> String {
     Writer::default().argument(ty)
 }
@@ -62,12 +62,14 @@ struct Writer {
 
 impl Writer {
     fn declaration(&mut self, ty: Ty, declarator: String, names: &[Option<Symbol>]) -> String {
-        let binder = ty.signature().and_then(|signature| signature.binder).filter(|_| ty.alias().is_none());
         let text = self.declarator(ty, declarator, names);
-        binder.map_or_else(|| text.clone(), |binder| format!("{} {text}", self.binder(&binder)))
+        match ty.signature().and_then(|signature| signature.binder) {
+            Some(binder) if ty.alias().is_none() => format!("{} {text}", self.binder(&binder)),
+            _ => text,
+        }
     }
 
-    /// Works from the name outwards, as C's declarators read.
+    /// Builds a declarator from the name outwards, as C reads it.
     fn declarator(&mut self, ty: Ty, inner: String, names: &[Option<Symbol>]) -> String {
         self.parts += 1;
         if self.parts > PART_LIMIT {

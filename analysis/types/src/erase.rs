@@ -1,4 +1,4 @@
-//! What the compiler's name mangling keeps of a type. Two declarations are the same overload, and two readings
+//! Erases a type as the compiler's name mangling does. Two declarations are the same overload, and two readings
 //! compete, when their erased types are equal.
 //!
 //! Mangling forgets references, array lengths and `...`, and numbers all of a function's type variables alike:

@@ -3,7 +3,7 @@
 use crate::{Assertion, Binder, BinderData, Contents, Length, Param, Signature, Ty, TyKind};
 
 impl TyKind {
-    /// A function's assertions are not among its parts.
+    /// Visits the types directly inside this one, except those of a function's assertions.
     pub fn for_each_part(&self, mut visit: impl FnMut(Ty)) {
         match self {
             TyKind::Array(element, Length::SizeOf(length)) => [*element, *length].into_iter().for_each(visit),
@@ -114,7 +114,7 @@ impl Ty {
         }
     }
 
-    /// A typedef's name no longer fits once a part has changed.
+    /// Maps the type's parts and assertions. The typedef name is dropped if any of them changes.
     fn rebuild(self, map: &mut dyn FnMut(Ty) -> Ty) -> Ty {
         let mut kind = self.kind().map_parts(&mut *map);
         if let TyKind::Function(Signature { binder: Some(binder), .. }) = &mut kind {

@@ -12,7 +12,7 @@ pub struct Signature {
     pub binder: Option<Binder>,
     pub parameters: Box<[Ty]>,
     pub result: Ty,
-    /// It ends in `...`. Unlike in C, `f()` takes no arguments.
+    /// The parameter list ends in `...`. Unlike in C, `f()` takes no arguments.
     pub variadic: bool,
 }
 
@@ -21,11 +21,11 @@ pub struct Signature {
 pub struct Param {
     pub name: Symbol,
     pub kind: TypeParameterKind,
-    /// By its kind, or through a trait such as `sized`.
+    /// The variable's size is known, by its kind or through a trait such as `sized`.
     pub sized: bool,
 }
 
-/// What a type variable may stand for.
+/// The class of types that a type variable may stand for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Range {
     Data,
@@ -49,16 +49,16 @@ pub type Binder = Interned<BinderData>;
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct BinderData {
     pub params: Box<[Param]>,
-    /// In the order in which the compiler satisfies them.
+    /// The assertions, in the order in which the compiler satisfies them.
     pub assertions: Box<[Assertion]>,
-    /// The traits that it names, to show in place of their members.
+    /// The traits that the clause names, to show in place of their members.
     pub traits: Box<[(Symbol, Box<[Ty]>)]>,
 }
 
 pub struct BinderFacts {
-    /// `None` if the binder is erased already.
+    /// The erased binder, or `None` if this one is erased already.
     pub(crate) erased: Option<Binder>,
-    /// The contents of all its assertions.
+    /// The joined contents of the assertions' types.
     pub(crate) contents: Contents,
 }
 
@@ -84,7 +84,7 @@ pub struct Assertion {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum AssertionSource {
     Written,
-    /// One of the four that this plain type variable brings.
+    /// One of the four lifecycle assertions that this plain type variable implies.
     Implied(Symbol),
     Trait(Symbol),
 }

@@ -9,22 +9,22 @@ pub type Tag = Interned<TagData>;
 pub struct TagData {
     pub name: Option<Symbol>,
     pub kind: TagKind,
-    /// How many blocks are around it. An inner tag is another type than an outer one of its name.
+    /// The block depth of the declaration. An inner tag is a different type from an outer one of the same name.
     pub depth: u32,
-    /// For a type that is written without a tag.
+    /// The identity of a type that is written without a tag.
     pub anonymous: Option<AnonymousTag>,
-    /// The aggregate that it is declared in.
+    /// The aggregate that the type is declared in.
     pub parent: Option<Tag>,
 }
 
 internable!(TagData);
 
-/// What tells a type without a tag from the others. It is the same in each file that includes the type's header.
+/// The identity of a type without a tag. It is the same in each file that includes the type's header.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct AnonymousTag {
     /// The first name that is declared with the type, or its first enumerator.
     pub label: Option<Symbol>,
-    /// How many types with that label are in scope before it.
+    /// The number of earlier types in scope with the same label.
     pub nth: usize,
 }
 

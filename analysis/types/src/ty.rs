@@ -1,4 +1,4 @@
-//! A type, and the ways to build and take apart one.
+//! Types, and the ways to build them and take them apart.
 //!
 //! `==` tells `size_t` from `unsigned long`, because messages must. The rules of the language compare
 //! [`Ty::canonical`] or [`Ty::bare`] forms.
@@ -55,7 +55,7 @@ impl PlainForms {
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum TyKind {
-    /// It follows from an error that is already reported, so nothing is said about it.
+    /// The type that follows from a reported error. Nothing more is reported about it.
     Unknown,
     Void,
     Basic(Basic),
@@ -88,7 +88,7 @@ pub enum Length {
     Unique(UniqueLength),
 }
 
-/// The nth array length of its kind in one function's body, or at the file scope of one part.
+/// Identifies a [`Length::Unique`]: the nth in one function's body, or at the file scope of one part.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct UniqueLength {
     pub part: Part,
@@ -96,26 +96,26 @@ pub struct UniqueLength {
     pub nth: u32,
 }
 
-/// What a type has somewhere inside it, so that a walk can stop early.
+/// A summary of a type's parts, so that a walk can stop early.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Default, Debug)]
 pub struct Contents {
     pub parameter: bool,
     pub variable: bool,
     pub unknown: bool,
     pub alias: bool,
-    /// Equal to another type only by unification: it has an array, a function, a tuple or a type parameter.
+    /// The type has an array, a function, a tuple or a type parameter, so comparing it may need unification.
     pub loose: bool,
-    /// How deep it nests.
+    /// The nesting depth of the type.
     pub depth: u16,
-    /// How many parts it has when written out in full, assertions included.
+    /// The number of parts when the type is written out in full, assertions included.
     pub size: u16,
-    /// It is unknown for having passed a limit, which is yet to be reported.
+    /// The type is unknown because it passed a limit, which is yet to be reported.
     pub outsized: bool,
 }
 
 /// Deeper types are outsized, so that no walk over one overflows the stack.
 const DEPTH_LIMIT: u16 = 512;
-/// So are larger ones, because a type can double with each typedef or call.
+/// Larger types are outsized, because a type can double with each typedef or call.
 pub const SIZE_LIMIT: u16 = 10_000;
 
 impl Contents {
@@ -200,12 +200,12 @@ impl Ty {
         Ty::new(TyKind::Array(self, length))
     }
 
-    /// Of an array.
+    /// The element type of an array.
     pub fn element(self) -> Option<Ty> {
         if let TyKind::Array(element, _) = self.kind() { Some(*element) } else { None }
     }
 
-    /// Through every level of arrays. Any other type is its own.
+    /// The element type under every level of arrays, or the type itself if it is not an array.
     pub fn innermost_element(self) -> Ty {
         self.element().map_or(self, Ty::innermost_element)
     }
@@ -262,7 +262,7 @@ impl Ty {
         self.canonical().unqualified()
     }
 
-    /// What the compiler's name mangling keeps of the type: see [`crate::erase`].
+    /// The type as the compiler's name mangling sees it. The `erase` module has the rules.
     pub fn erased(self) -> Ty {
         self.0.derived().erased.unwrap_or(self)
     }
@@ -299,7 +299,7 @@ impl Ty {
         }
     }
 
-    /// As a function's type has it: like [`Ty::decayed`], but a reference stays as it is.
+    /// The type that a parameter has in a signature: like [`Ty::decayed`], but a reference stays as it is.
     pub fn as_parameter(self) -> Ty {
         if self.is_reference() { self } else { self.decayed() }
     }
@@ -316,7 +316,7 @@ impl Ty {
         if let TyKind::Function(signature) = self.kind() { Some(signature) } else { None }
     }
 
-    /// Of a function, or of a pointer or reference to one.
+    /// The signature of a function, or of a pointer or reference to one.
     pub fn signature(self) -> Option<&'static Signature> {
         let ty = self.without_references();
         ty.pointee().unwrap_or(ty).as_function()
@@ -370,7 +370,7 @@ impl Ty {
         }
     }
 
-    /// How many values it is: none for `void`.
+    /// The number of values: a tuple's length, 0 for `void`, and otherwise 1.
     pub fn value_count(self) -> usize {
         let value = self.without_references();
         value.as_tuple().map_or(usize::from(!value.is_void()), <[Ty]>::len)

@@ -13,7 +13,7 @@ const PREFIX: &str = "stand-in-";
 
 /// Folders that only the system's headers are in.
 const SYSTEM_FOLDERS: [&str; 7] = ["sys/", "bits/", "linux/", "asm/", "net/", "netinet/", "arpa/"];
-/// The rest of standard C's headers and of POSIX's, and glibc's best known.
+/// The standard C, POSIX and common glibc headers that have no stand-in.
 const OTHER_SYSTEM_HEADERS: &str = "fenv stdatomic tgmath threads wctype aio dirent dlfcn fcntl fnmatch ftw glob grp \
     iconv langinfo libgen mqueue netdb poll pwd regex sched search semaphore spawn strings syslog termios utime wordexp \
     alloca byteswap endian err error execinfo getopt link ucontext";
@@ -25,7 +25,7 @@ pub struct StandIn {
     is_partial: bool,
 }
 
-/// By the name in an `#include`.
+/// The stand-in headers, keyed by their name in an `#include`.
 pub static STAND_INS: LazyLock<FxHashMap<&str, StandIn>> = LazyLock::new(|| {
     let texts =
         [(include_str!("compiler.h"), false), (include_str!("standard.h"), true), (include_str!("posix.h"), true)];

@@ -73,7 +73,7 @@ impl Lowerer {
             let result = std::mem::replace(&mut function.result, plain(TypeRefKind::Missing));
             function.result = point_to(result, SyntaxKind::Amp);
         }
-        // The papers predate references: there `void ?{}( S * )` constructs an `S`.
+        // The proposal predates references: in it `void ?{}( S * )` constructs an `S`.
         if self.proposal
             && name.is_some_and(|name| takes_object_first(name.text))
             && let Some(object) = function.parameters.first_mut()

@@ -15,7 +15,7 @@ fn operator(node: Node<'_>) -> Leaf {
 }
 
 impl Lowerer {
-    /// Lowers an expression that is no part of another. If `owner` has a syntax error, the result holds a `Missing`.
+    /// Lowers a full expression. If `owner` has a syntax error, the result holds a `Missing`.
     pub(super) fn full_expr(&mut self, value: Option<ast::Expr<'_>>, owner: Node<'_>) -> Expr {
         let before = self.missing;
         let value = self.operand(value, owner);
@@ -54,7 +54,7 @@ impl Lowerer {
 
     pub(super) fn expr(&mut self, value: ast::Expr<'_>) -> Expr {
         let node = value.node();
-        // Each arm of any size has a function of its own, to keep the frame of this recursion small.
+        // Larger arms have their own functions, to keep this recursive stack frame small.
         let kind = match value {
             ast::Expr::Paren(paren) => return self.operand(paren.inner(), node),
             ast::Expr::Prefix(prefix) => return self.prefix(prefix),

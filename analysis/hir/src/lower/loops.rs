@@ -42,7 +42,7 @@ impl Lowerer {
             LoopStart::None => LoopIndex::Anonymous,
             LoopStart::Expr(Expr { kind: ExprKind::Name(text), span }) => LoopIndex::Named(Name { text, span }),
             LoopStart::Declaration(Declaration::Group(group)) if !node.is_damaged() => LoopIndex::Declared(group),
-            // Most likely a C loop that is half typed.
+            // Anything else is most likely a half-typed C loop.
             start => return LoopControl::Classic { start, test: Some(self.operand(None, node)), step: None },
         };
         let operator = node.leaves().find(|leaf| leaf.kind.is_range_operator());

@@ -31,7 +31,7 @@ pub(crate) fn lower(parse: &Parse) -> Lowered {
 struct ItemCollector {
     lowerer: Lowerer,
     lowered: Lowered,
-    /// How many headers have been met.
+    /// The number of headers seen so far.
     headers: u32,
 }
 

@@ -1,4 +1,4 @@
-//! Which items may depend on text that was left out, for a missing header or a limit.
+//! Finds the items that may depend on a gap: text that was left out because of a missing header or a limit.
 
 use cfa_base::UnitSource;
 use cfa_syntax::ast::View;
@@ -11,7 +11,7 @@ pub(super) fn leaves_out_text(kind: ProblemKind) -> bool {
     matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent | ProblemKind::TooComplex)
 }
 
-/// Returns `None` if a gap may have declared anything.
+/// The items that gaps may affect, or `None` if a gap may have declared anything.
 pub(super) fn affected_items(source: &UnitSource, parse: &Parse, lowered: &Lowered) -> Option<FxHashSet<ItemId>> {
     let (mut items, mut lost_names) = (FxHashSet::default(), FxHashSet::default());
     for gap in source.problems.iter().chain(parse.problems()).filter(|problem| leaves_out_text(problem.kind)) {
@@ -35,7 +35,7 @@ fn holds(site: FileRange, gap: &Problem) -> bool {
     site.file == gap.site.file && site.range.contains(gap.site.range.start())
 }
 
-/// What is left out of a body declares nothing for the other items.
+/// The item whose body contains the gap. Such a gap declares nothing for the other items.
 fn body_around(gap: &Problem, source: &UnitSource, lowered: &Lowered) -> Option<ItemId> {
     let body_site = |item| source.range(lowered.tokens(item, lowered.body(item)?.span())?);
     lowered.ids().find(|&item| body_site(item).is_some_and(|site| holds(site, gap)))
@@ -45,7 +45,7 @@ fn declaration_around<'t>(gap: &Problem, source: &UnitSource, parse: &'t Parse) 
     parse.root().node().children().find(|node| source.range(node.tokens()).is_some_and(|site| holds(site, gap)))
 }
 
-/// All that a declaration can have declared. `None` if that includes an operator, which is used without its name.
+/// The names that a declaration may have declared, or `None` if one is an operator, which is used without its name.
 fn names_in(declaration: Node<'_>) -> Option<FxHashSet<Symbol>> {
     let mut words: FxHashSet<Symbol> = declaration.spellings().collect();
     if words.iter().any(|word| word.as_str().len() > 1 && word.is_operator()) {

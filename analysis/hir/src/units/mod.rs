@@ -1,4 +1,4 @@
-//! From a file's text to its lowered declarations.
+//! Turns a file's text into its lowered declarations.
 //!
 //! The main file is preprocessed, parsed and lowered after every edit. Its headers are not: each `#include` between
 //! declarations is a [`Header`], named by what it includes and the state before it and by nothing of the includer, so
@@ -59,7 +59,7 @@ pub fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     }
 }
 
-/// All of a file that its declarations depend on.
+/// The parts of a file that its declarations depend on.
 #[derive(PartialEq, salsa::SalsaValue)]
 pub struct FileItems<'db> {
     pub items: ItemTree,

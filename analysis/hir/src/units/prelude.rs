@@ -1,4 +1,4 @@
-//! What is read before every file: the prelude, then the predefined macros and forced includes.
+//! The headers that are read before every file: the prelude, then the predefined macros and forced includes.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
@@ -32,7 +32,7 @@ fn read_prelude<'db>(db: &'db dyn Db, config: InternedConfig<'db>) -> Vec<Header
     let inclusion = |previous, folders, file: SourceFile| {
         Inclusion::new(db, previous, Changes::default(), folders, Found { file: file.id(db), next_folder: 0 })
     };
-    // With no folders and no macros, these are the same under every configuration.
+    // A file that is read with no folders and no macros is the same under every configuration.
     let alone = |file| inclusion(None, Folders::of(db, &Config::default()), file);
     let ours = |name, text: &str| alone(SourceFile::built_in(db, name, || text.into()));
     let c_names = || ours("prelude-c.cfa", include_str!("prelude-c.cfa"));
@@ -69,8 +69,8 @@ fn predefined_inclusion<'db>(db: &'db dyn Db, config: &Config) -> Inclusion<'db>
     Inclusion::new(db, None, Changes::default(), Folders::of(db, config), found)
 }
 
-/// A built-in file keeps its first text, so each text needs a name of its own. The text's hash suggests the name, and the
-/// next number is tried if another text has it.
+/// A built-in file keeps its first text, so each text needs a name of its own. The text's hash suggests the name, and
+/// the next number is tried if another text has it.
 fn predefined_file(db: &dyn Db, text: &str) -> SourceFile {
     let mut number = BuildHasherDefault::<DefaultHasher>::default().hash_one(text);
     loop {

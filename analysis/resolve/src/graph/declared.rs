@@ -7,10 +7,10 @@ use salsa::Database;
 
 use crate::{Cost, CostPart, PendingAssertions, open};
 
-/// What may come next on a path.
+/// The kinds of arc that may come next on a path.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Follow {
-    /// At the start, and after a run of built-in arcs from there.
+    /// Any implicit arc may follow the start, or a run of built-in arcs from there.
     Anything,
     Only(ConversionKind),
     Nothing,
@@ -26,17 +26,17 @@ impl Follow {
 pub struct DeclaredArc {
     pub overload: Overload,
     pub kind: ConversionKind,
-    /// Both ends are bare. Those of a polymorphic arc hold its open variables.
+    /// The source type. Both ends are bare, and those of a polymorphic arc hold its open variables.
     pub from: Ty,
     pub to: Ty,
     pub follow: Follow,
-    /// It is declared by a polymorphic function other than the chain idiom.
+    /// The arc comes from a polymorphic function that is not the chain idiom.
     pub is_polymorphic: bool,
     pub needs: Option<PendingAssertions>,
 }
 
 impl DeclaredArc {
-    /// The compiler's rules have no declared arcs.
+    /// The arc that an overload declares under the scope's rules. The compiler's rules have no declared arcs.
     pub fn in_force(overload: Overload, scope: &Lookups) -> Option<DeclaredArc> {
         if scope.rules() == Rules::Proposal { DeclaredArc::of(scope.db, overload) } else { None }
     }
@@ -45,7 +45,7 @@ impl DeclaredArc {
         scope.visible(key).iter().filter_map(|&overload| DeclaredArc::of(scope.db, overload)).collect()
     }
 
-    /// `None` for anything but a well-formed conversion.
+    /// The arc that an overload declares, or `None` unless it is a well-formed conversion.
     pub(super) fn of(db: &dyn Database, overload: Overload) -> Option<DeclaredArc> {
         let decl = overload.decl;
         let kind = ConversionKind::of(decl.name).filter(|_| !decl.ty.is_unknown())?;
@@ -55,16 +55,21 @@ impl DeclaredArc {
         let needs = opened.needs;
         let arc =
             DeclaredArc { overload, kind, from, to, follow: Follow::Nothing, is_polymorphic: variables > 0, needs };
-        Some(arc.as_chain(db).filter(|_| variables == 1).unwrap_or(arc))
+        Some(match arc.as_chain(db) {
+            Some(chain) if variables == 1 => chain,
+            _ => arc,
+        })
     }
 
-    /// From and To, of `void ?{safe}( To &, From )`.
+    /// The types `From` and `To` of `void ?{safe}( To &, From )`.
     pub fn ends(signature: &Signature) -> Option<(Ty, Ty)> {
         let &[to, from] = &*signature.parameters else { return None };
-        Some((from.without_references().bare(), to.referent().filter(|_| !signature.variadic)?.bare()))
+        let ends = (from.without_references().bare(), to.referent()?.bare());
+        (!signature.variadic).then_some(ends)
     }
 
-    /// `forall( T | { void ?{safe}( T &, Mid ); } ) void ?{safe}( T &, From )` leads from From to Mid, and on.
+    /// Recognizes the chain idiom, which leads from `From` to `Mid` and onwards:
+    /// `forall( T | { void ?{safe}( T &, Mid ); } ) void ?{safe}( T &, From )`.
     fn as_chain(self, db: &dyn Database) -> Option<DeclaredArc> {
         let mut asserted =
             self.needs?.assertions(db).iter().filter(|it| !matches!(it.source, AssertionSource::Implied(_)));
@@ -79,12 +84,12 @@ impl DeclaredArc {
         is_idiom.then_some(DeclaredArc { to: middle, follow, is_polymorphic: false, needs: None, ..self })
     }
 
-    /// Of a conversion along this arc alone.
+    /// The cost of a conversion along this arc alone.
     pub fn cost(&self) -> Cost {
         self.length() + Cost::COUNT
     }
 
-    /// Without the one count that a whole path costs.
+    /// The arc's cost, without the one `count` that a whole path adds.
     pub(super) fn length(&self) -> Cost {
         let own = match self.kind {
             ConversionKind::Safe => Cost::SAFE,

@@ -1,7 +1,7 @@
 //! The conversion graph. A conversion is a cheapest path in it.
 //!
 //! Its built-in arcs never change, so their shortest paths are worked out once, and a search takes a run of them as
-//! one edge. Its other arcs are the conversions in scope, which only the `proposal` rules let a program declare.
+//! one step. Its other arcs are the conversions in scope, which only the `proposal` rules let a program declare.
 
 mod declared;
 mod reach;

@@ -1,4 +1,4 @@
-//! Every place that a path from one type can get to, by Dijkstra's search.
+//! Finds every type that conversions can reach from one type, by Dijkstra's search.
 //!
 //! A node is the end of a declared arc. A polymorphic arc can only end a path, and where it leads depends on what is
 //! wanted, so it is noted beside the node that it leaves and tried later.
@@ -18,7 +18,7 @@ use crate::conversion::{Manner, built_in_cost};
 use crate::policy::Inquiry;
 use crate::{Cost, CostPart, Value, same_unqualified};
 
-/// From a node: a run of built-in arcs to the arc's source, if that is another type, and then the arc.
+/// A step from `node`: a run of built-in arcs to the source of `arc`, if that is another type, and then `arc`.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Edge {
     pub node: usize,
@@ -30,17 +30,17 @@ pub(super) struct GraphNode {
     pub ty: Ty,
     pub follow: Follow,
     pub length: Cost,
-    /// `None` for the start.
+    /// The last edge of the shortest path to this node, or `None` for the start.
     pub edge: Option<Edge>,
-    /// Another way here that is as short.
+    /// The last edge of another path that is equally short.
     pub rival: Option<Edge>,
 }
 
 #[derive(Default, PartialEq)]
 pub(super) struct Reachable {
-    /// The start is first.
+    /// The reached nodes, with the start first.
     pub nodes: Vec<GraphNode>,
-    /// Under `None` are those that built-in arcs may leave.
+    /// The nodes of each aggregate type. The other nodes, which built-in arcs may leave, are under `None`.
     by_aggregate: FxHashMap<Option<Ty>, SmallVec<[usize; 1]>>,
     pub polymorphic: Vec<Edge>,
 }
@@ -60,7 +60,7 @@ pub(super) fn built_in_run(scope: &Lookups, from: Ty, to: Ty, follow: Follow) ->
 }
 
 impl Reachable {
-    /// `view` may leave an arc out, or change what can follow it.
+    /// Searches the graph from `start`. `view` may leave an arc out, or change what can follow it.
     pub fn explore(
         scope: &Lookups,
         budget: &Budget,
@@ -111,7 +111,7 @@ impl Reachable {
         follow.allows(arc.kind).then(|| length + built_in_run + arc.length())
     }
 
-    /// Returns whether this is the shortest way there so far.
+    /// Records a path to the node `end`, and returns whether it is the shortest so far.
     fn arrive(&mut self, end: usize, edge: Edge, length: Cost) -> bool {
         let new = GraphNode { ty: edge.arc.to, follow: edge.arc.follow, length, edge: Some(edge), rival: None };
         match self.nodes.get_mut(end) {
@@ -125,7 +125,7 @@ impl Reachable {
         true
     }
 
-    /// The nodes from which nothing or a run of built-in arcs leads to a type, each with the length of the whole path.
+    /// The nodes that have type `to` or reach it by built-in arcs, each with the length of the whole path.
     pub fn ways_to<'a>(&'a self, scope: &'a Lookups, to: Ty) -> impl Iterator<Item = (usize, Cost)> + 'a {
         self.by_aggregate.get(&aggregate(to)).into_iter().flatten().filter_map(move |&at| {
             let node = &self.nodes[at];
@@ -143,7 +143,7 @@ fn conversions_from<'db>(db: &'db dyn Database, environment: Environment<'db>, s
 }
 
 impl Reachable {
-    /// `None` if the steps are spent.
+    /// The part of the graph that `start` reaches, or `None` if the steps are spent.
     pub fn from<'a>(inquiry: Inquiry<'a>, start: Ty) -> Option<&'a Reachable> {
         let (reach, work) = conversions_from(inquiry.scope.db, inquiry.scope.environment, start);
         inquiry.budget.charge(*work).ok().and(reach.as_ref())

@@ -25,7 +25,7 @@ pub struct Route {
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct RouteStep {
     pub to: Ty,
-    /// `None` for a run of built-in arcs.
+    /// The user-defined conversion, or `None` for a run of built-in arcs.
     pub via: Option<Overload>,
 }
 
@@ -38,13 +38,13 @@ impl Route {
         self.steps.iter().filter_map(|step| step.via)
     }
 
-    /// The other path of an ambiguous one.
+    /// The rival path of an ambiguous route.
     pub fn rival(&self) -> Option<Route> {
         Some(Route { from: self.from, steps: self.rival.clone()?, rival: None })
     }
 }
 
-/// "`inch` → `foot` → `yard`". A long path loses its middle.
+/// Shows a route as "`inch` → `foot` → `yard`". A long route loses its middle.
 impl fmt::Display for Route {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN_AT_EACH_END: usize = 4;
@@ -102,7 +102,7 @@ pub(crate) fn cheapest_route(inquiry: Inquiry, from: Ty, to: Ty) -> Option<Price
     Some(price(length, Route { from, steps: path(best, None), rival }))
 }
 
-/// A `?{explicit}` between just these two types.
+/// The cheapest `?{explicit}` conversion directly between these two types.
 pub(crate) fn explicit_route(inquiry: Inquiry, from: Ty, to: Ty) -> Option<Price> {
     let (from, to) = ends(inquiry.scope, from, to)?;
     let mut keys = vec![Key::conversions_from(from), Key::Conversions(None)];
@@ -138,12 +138,12 @@ fn instance(inquiry: Inquiry, arc: DeclaredArc, from: Ty, to: Ty) -> Option<Decl
 }
 
 impl Reachable {
-    /// From this one back to the start.
+    /// The nodes on the shortest path from `last` back to the start.
     fn nodes_before(&self, last: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(last), |&node| Some(self.nodes[node].edge?.node))
     }
 
-    /// At the node `turn` it comes by the rival way.
+    /// The steps of the path to `ending`. The path enters the node `turn` by its rival edge.
     fn path(&self, scope: &Lookups, ending: Ending, turn: Option<usize>, to: Ty) -> Box<[RouteStep]> {
         let edge_to = |node: usize| if turn == Some(node) { self.nodes[node].rival } else { self.nodes[node].edge };
         let edges = std::iter::successors(edge_to(ending.node), |edge| edge_to(edge.node));

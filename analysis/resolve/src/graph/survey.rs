@@ -26,13 +26,13 @@ pub fn built_in_arcs(scope: &Lookups) -> Vec<(Ty, Ty, Cost)> {
 }
 
 pub struct Path {
-    /// Each step is one arc.
+    /// The route, with one step for each arc.
     pub route: Route,
     pub cost: Cost,
     pub needs_cast: bool,
 }
 
-/// How an argument of one type gets to a parameter of another, or failing that, how a cast does it.
+/// The path of the implicit conversion between two types, or else of the cast.
 pub fn conversion_path(scope: &Lookups, from: Ty, to: Ty) -> Option<Path> {
     let budget = Budget::new(scope.db);
     let inquiry = Inquiry::new(scope, &budget);
@@ -51,7 +51,7 @@ pub fn conversion_path(scope: &Lookups, from: Ty, to: Ty) -> Option<Path> {
     Some(Path { route, cost: price.cost, needs_cast })
 }
 
-/// With each run of widenings as its single arcs.
+/// Splits each run of widenings into its single arcs.
 fn spelled_out(from: Ty, steps: &[RouteStep]) -> Box<[RouteStep]> {
     let sources = std::iter::once(from).chain(steps.iter().map(|step| step.to));
     let widenings = |source: Ty, step: RouteStep| {

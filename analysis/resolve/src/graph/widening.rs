@@ -27,7 +27,7 @@ fn successors(from: Basic) -> [Option<Basic>; 3] {
     }
 }
 
-/// `None` where no path leads.
+/// The length of the shortest widening path, or `None` if there is no path.
 pub fn steps(from: Basic, to: Basic) -> Option<u8> {
     static STEPS: LazyLock<[[Option<u8>; 36]; 36]> = LazyLock::new(|| {
         Basic::ALL.map(|start| {

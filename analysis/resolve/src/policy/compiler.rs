@@ -33,7 +33,7 @@ impl Policy for Compiler {
         false
     }
 
-    /// One poly for each of the two types that holds a bound variable.
+    /// Charges one `poly` for each of the two types that holds a bound variable.
     fn binding_cost(&self, env: &TypeEnv, argument: Ty, parameter: Ty) -> Cost {
         CostPart::Poly.count(usize::from(env.binds_any(parameter)) + usize::from(env.binds_any(argument)))
     }
@@ -84,7 +84,7 @@ impl Policy for Compiler {
         Ok(tied)
     }
 
-    /// Unlike a cast, it takes the cheapest expression first and only then the cheapest conversion.
+    /// Unlike a cast, an initializer takes the cheapest expression first and only then the cheapest conversion.
     fn initializer_rank(&self, expression: Cost, total: Cost) -> (Cost, Cost) {
         (expression, total)
     }

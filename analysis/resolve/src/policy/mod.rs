@@ -1,5 +1,5 @@
-//! Where the rule sets differ. The resolver asks a policy four kinds of question: what a conversion costs, how a type
-//! variable binds, what satisfies an assertion, and which of two equally cheap readings wins.
+//! The differences between the rule sets. The resolver asks a policy four kinds of question: what a conversion costs,
+//! how a type variable binds, what satisfies an assertion, and which of two equally cheap readings wins.
 
 mod compiler;
 mod order;
@@ -27,19 +27,19 @@ pub(crate) trait Policy {
 
     fn cost_parts(&self) -> &'static [CostPart];
 
-    /// The cost of one built-in step, given in the compiler's eight parts.
+    /// Restates the cost of one built-in step, given in the compiler's eight parts, in this policy's parts.
     fn restate(&self, cost: Cost) -> Cost;
 
-    /// The types have their variables' bindings already put in.
+    /// The price of a conversion. Callers replace bound variables by their bindings first.
     fn convert(&self, inquiry: Inquiry, from: Value, to: Ty, manner: Manner) -> Option<Price>;
 
     /// Whether a value of this type may have conversions that are not built in.
     fn may_convert_freely(&self, scope: &Lookups, from: Ty) -> bool;
 
-    /// What type variables add to the cost of passing a value.
+    /// The cost that type variables add to passing a value.
     fn binding_cost(&self, env: &TypeEnv, argument: Ty, parameter: Ty) -> Cost;
 
-    /// What a call costs apart from its arguments.
+    /// The cost of a call, apart from its arguments.
     fn function_cost(&self, name: Option<Symbol>, signature: &Signature) -> Cost;
 
     // Binding
@@ -67,12 +67,12 @@ pub(crate) trait Policy {
         first_variable: u32,
     ) -> Result<Vec<Match>, Exhausted>;
 
-    /// What decides among several matches. It adds nothing to the cost of the call.
+    /// The cost that decides among several matches. It adds nothing to the cost of the call.
     fn match_cost(&self, inquiry: Inquiry, assertion: Assertion, matched: &Match, env: &TypeEnv) -> Cost;
 
     // Tie-break
 
-    /// Of two readings of equal cost, the lesser wins. `None` if the rules cannot compare them.
+    /// Orders two readings of equal cost, and the lesser wins. Returns `None` if the rules cannot compare them.
     fn break_tie(&self, inquiry: Inquiry, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering>;
 
     /// Like [`Policy::break_tie`], for readings of the whole expression that differ in type. Gives the unbeaten ones.
@@ -83,7 +83,7 @@ pub(crate) trait Policy {
         tied: Vec<ReadingId>,
     ) -> Result<Vec<ReadingId>, Exhausted>;
 
-    /// Of the ways to read an initializer, those of the least rank are kept.
+    /// The rank of an initializer's reading. Only the readings of the least rank are kept.
     fn initializer_rank(&self, expression: Cost, total: Cost) -> (Cost, Cost);
 
     /// The operator that is called with `1` added when no overload of this one fits, as `?+=?` for `++?`.
@@ -105,7 +105,7 @@ pub fn cost_parts(rules: Rules) -> &'static [CostPart] {
 #[derive(Default)]
 pub struct Price {
     pub cost: Cost,
-    /// One for a user-defined conversion, or several for a tuple.
+    /// The user-defined conversions that are used. Only a tuple has several.
     pub routes: Vec<Arc<Route>>,
 }
 
@@ -115,12 +115,12 @@ impl From<Cost> for Price {
     }
 }
 
-/// All that a policy may need to answer a question.
+/// The context in which a policy answers a question.
 #[derive(Clone, Copy)]
 pub(crate) struct Inquiry<'a> {
     pub scope: &'a Lookups<'a>,
     pub budget: &'a Budget<'a>,
-    /// A conversion can have assertions, and an assertion can need a conversion. This counts the turns.
+    /// The depth of nested searches: a conversion can have assertions, and an assertion can need a conversion.
     pub nesting: usize,
 }
 

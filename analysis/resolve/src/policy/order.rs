@@ -12,10 +12,10 @@ use crate::opening::variables;
 use crate::unify::{TyList, Unifier};
 use crate::{Reading, Readings, TypeEnv};
 
-/// Even for small functions, which are opened and unified several times.
+/// The base cost of a comparison. Even small functions are opened and unified several times.
 const STEPS_PER_COMPARISON: usize = 16;
 
-/// Those that no other is less than.
+/// The rivals that no other rival is less than.
 pub(super) fn unbeaten<T: Copy + PartialEq>(
     inquiry: Inquiry,
     rivals: &[T],
@@ -26,7 +26,7 @@ pub(super) fn unbeaten<T: Copy + PartialEq>(
     Ok(rivals.iter().copied().filter(|&one| !is_beaten(one)).collect())
 }
 
-/// By the outermost functions in which two readings differ. Where those are several, they must all agree.
+/// Orders two readings by the outermost functions in which they differ. If there are several, they must all agree.
 pub(super) fn compare_readings(
     inquiry: Inquiry,
     readings: &Readings,
@@ -52,7 +52,7 @@ pub(super) fn compare_readings(
     })
 }
 
-/// By their parameters, then the qualifiers that those add, then their results, then their assertions.
+/// Orders two functions by their parameters, then those parameters' qualifiers, then results, then assertions.
 pub(super) fn compare_functions(inquiry: Inquiry, first: Decl, second: Decl) -> Option<Ordering> {
     inquiry.budget.spend(STEPS_PER_COMPARISON + 2 * (steps_over(first.ty) + steps_over(second.ty))).ok()?;
     let (first, second) = (first.ty.as_function()?, second.ty.as_function()?);
@@ -82,7 +82,7 @@ struct Instance<'a> {
 }
 
 impl Instance<'_> {
-    /// Whether a variable needs its type's size has no part in the order.
+    /// Opens a type of the general function. Whether a variable is sized has no part in the order.
     fn opened(&self, ty: Ty) -> Ty {
         let params = self.general.params();
         let unsized_params: Vec<Param> = params.iter().map(|&param| Param { sized: false, ..param }).collect();
@@ -104,7 +104,8 @@ impl Instance<'_> {
         self.types(env, &self.general.parameters, &self.special.parameters)
     }
 
-    /// A reference binds for free, so without this `i += 1` would tie between `int &` and `volatile int &`.
+    /// Whether the general function's references have all the qualifiers of the special one's. Binding is free, so
+    /// without this `i += 1` would tie between `int &` and `volatile int &`.
     fn qualifiers(&self) -> bool {
         let quals = |ty: &Ty| if ty.is_reference() { ty.without_references().quals() } else { Quals::NONE };
         self.general
@@ -118,7 +119,7 @@ impl Instance<'_> {
         self.types(env, &[self.general.result], &[self.special.result])
     }
 
-    /// Whether the special one asserts all that the general one does.
+    /// Whether the special function asserts all that the general one does.
     fn assertions(&self) -> bool {
         let mut env = TypeEnv::default();
         self.parameters(&mut env);

@@ -15,7 +15,7 @@ use crate::matching::{Match, candidates, is_ungenerated};
 use crate::unify::Unifier;
 use crate::{Cost, CostPart, TypeEnv, Value, open};
 
-/// What trying one candidate takes, beside its walks over the assertion's type: to unify, to admit and to price.
+/// The steps to unify, admit and price one candidate, apart from the walks over the assertion's type.
 const STEPS_PER_STAND_IN: usize = 8;
 const WALKS_PER_STAND_IN: usize = 3;
 
@@ -43,7 +43,7 @@ pub(super) fn stand_ins(
     if !is_closed {
         return Ok(cheapest_for_each_binding(all(env, first_variable).collect(), wanted));
     }
-    // Apart from the caller's variables, the question is one that many calls share.
+    // A fresh `TypeEnv` leaves out the caller's variables, so that many calls share the same query.
     let fresh = TypeEnv::default();
     let best = cheapest_that_hold(inquiry, all(&fresh, 0).collect())?;
     Ok(best.into_iter().filter_map(|overload| stand_in(inquiry, overload, wanted, env, first_variable)).collect())
@@ -78,7 +78,7 @@ fn stand_in(inquiry: Inquiry, overload: Overload, wanted: Ty, env: &TypeEnv, bas
     Some(Match { price, ..Match::new(overload, ty, attempt, opened.and_then(|opened| opened.needs)) })
 }
 
-/// Of calling a function with an assertion's parameters, and converting its result to the assertion's.
+/// The price of calling a function with an assertion's parameters, and converting its result to the assertion's.
 fn call_price(
     inquiry: Inquiry,
     env: &mut TypeEnv,
@@ -125,7 +125,7 @@ fn call_price(
     Some(total)
 }
 
-/// If none holds, the cheapest is given all the same, so that the search can say where it gets stuck.
+/// The best matches whose assertions hold. If none do, returns the cheapest, so that the search can report a dead end.
 fn cheapest_that_hold(inquiry: Inquiry, mut matches: Vec<Match>) -> Result<Vec<Overload>, Exhausted> {
     matches.sort_by_key(|matched| matched.price.cost);
     for equals in matches.chunk_by(|a, b| a.price.cost == b.price.cost).filter(|_| matches.len() > 1) {

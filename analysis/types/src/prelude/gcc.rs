@@ -12,13 +12,13 @@ use crate::{Binder, BinderData, Decl, DeclKind, Length, Origin, Param, Signature
 #[derive(Clone, Copy)]
 enum Repeat {
     Once,
-    /// With the suffixes `f` and `l`, for `float` and `long double`.
+    /// Declared for `double`, and with the suffixes `f` and `l` for `float` and `long double`.
     Floating,
-    /// With the suffixes `l` and `ll`, for the longer types.
+    /// Declared for this type, and with the suffixes `l` and `ll` for the longer types.
     Longer(Basic),
     /// Overloaded for every integer type.
     Integers,
-    /// And for `_Bool` and pointers.
+    /// Overloaded for every integer type, `_Bool` and pointers.
     Scalars,
     /// Overloaded for the three standard floating types.
     Reals,
@@ -104,7 +104,7 @@ const FUNCTIONS: &[(Repeat, &str, &str)] = &[
 
 const FUNCTION_NAMES: [&str; 3] = ["__PRETTY_FUNCTION__", "__FUNCTION__", "__func__"];
 
-/// Each function's name, with its signature and the type for `T`.
+/// Each function's stem and suffix, with its signature and the type for `T`.
 fn instances() -> impl Iterator<Item = (&'static str, &'static str, &'static str, Option<Basic>)> {
     use Basic::*;
     FUNCTIONS.iter().flat_map(|&(repeat, signature, stems)| {
@@ -146,7 +146,7 @@ pub(super) fn named(name: Symbol) -> Vec<Decl> {
         .collect()
 }
 
-/// With no type for `T`, it is a pointer to anything.
+/// Parses a signature from the table. If `repeated` is `None`, `T` is a pointer to any type.
 fn parse(text: &str, repeated: Option<Basic>) -> Option<Signature> {
     let param = Param { name: sym!("T"), kind: TypeParameterKind::Data, sized: false };
     let word = |word: &str| {

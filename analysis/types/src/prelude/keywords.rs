@@ -9,7 +9,7 @@ pub struct Keyword {
     pub descriptor: Symbol,
     pub field: Symbol,
     pub accessor: Symbol,
-    /// The exception that cancelling one raises, and its virtual table.
+    /// The exception that a cancellation raises, and its virtual table.
     pub cancellation: Option<(Symbol, Symbol)>,
 }
 

@@ -17,9 +17,11 @@ use crate::Decl;
 
 /// The built-in overloads of a name.
 pub fn named(name: Symbol) -> Vec<Decl> {
-    match () {
-        _ if name.is_reserved() => gcc::named(name),
-        _ if name.is_operator() => operators::named(name),
-        _ => Vec::new(),
+    if name.is_reserved() {
+        gcc::named(name)
+    } else if name.is_operator() {
+        operators::named(name)
+    } else {
+        Vec::new()
     }
 }

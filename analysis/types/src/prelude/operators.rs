@@ -70,8 +70,9 @@ pub fn lifecycle(object: Ty) -> Vec<Decl> {
         if let Some(basic) = object.as_basic() {
             family.add(None, &[object.qualified(Quals::VOLATILE).reference(), object], object);
             family.name = Lifecycle::Constructor.name();
-            for literal in [Ty::zero(), Ty::one()].into_iter().filter(|_| basic != Basic::Bool) {
-                family.add(None, &[object.reference(), literal], Ty::void());
+            if basic != Basic::Bool {
+                family.add(None, &[object.reference(), Ty::zero()], Ty::void());
+                family.add(None, &[object.reference(), Ty::one()], Ty::void());
             }
         }
     }
@@ -175,7 +176,10 @@ impl Family {
             if lifecycle != Lifecycle::Assignment {
                 self.add(Some(FUNCTION()), &[function.reference()], Ty::void());
             }
-            for target in targets(function).filter(|_| lifecycle != Lifecycle::Destructor) {
+            if lifecycle == Lifecycle::Destructor {
+                continue;
+            }
+            for target in targets(function) {
                 self.add(Some(FUNCTION()), &[target, function], result(function));
                 if lifecycle == Lifecycle::Assignment || target == function.reference() {
                     self.add(Some(FUNCTION()), &[target, Ty::zero()], result(function));

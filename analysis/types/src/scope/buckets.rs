@@ -1,4 +1,4 @@
-//! A name with very many overloads is also filed by a parameter's type, much as constructors are by their object.
+//! Indexes a heavily overloaded name by a parameter's type, much as constructors are indexed by their object.
 //!
 //! Nothing but an `S` converts to a struct `S`, so `draw( circle )` need not look at `draw( Square & )`. Without this,
 //! a program that overloads one name for each of its types would take time in the square of its length.
@@ -10,7 +10,7 @@ use crate::{Decl, Ty};
 
 /// A name with fewer declarations has no buckets.
 pub const LEAST_DECLARATIONS: usize = 64;
-/// Later parameters are not looked at.
+/// The number of leading parameters that can decide a function's bucket.
 const POSITIONS: u8 = 4;
 
 /// A part of a name's overloads. A declaration and all that it can hide are in the same buckets.
@@ -18,7 +18,7 @@ const POSITIONS: u8 = 4;
 pub enum Bucket {
     /// The functions whose last struct or enumeration parameter is at this position, and has this type.
     Taking(u8, Ty),
-    /// All those of one position together.
+    /// The union of the `Taking` buckets at this position.
     Position(u8),
     /// Every other declaration.
     Rest,
@@ -57,7 +57,7 @@ impl Scope {
         self.chain_length(Key::Value(name)) >= LEAST_DECLARATIONS
     }
 
-    /// Files the newest declaration of a name, or all of them when they have just become many.
+    /// Puts a name's newest declaration in its buckets, or all its declarations if they just reached the threshold.
     pub(super) fn fill_buckets(&mut self, name: Symbol) {
         let unfiled = match self.chain_length(Key::Value(name)) {
             ..LEAST_DECLARATIONS => return,

@@ -20,7 +20,7 @@ pub struct Link {
     pub depth: u32,
     pub place: Option<Place>,
     key: Key,
-    /// Where the trie has the key.
+    /// The key's number in the trie.
     slot: u64,
     chain_length: u32,
     previous: Option<Arc<Link>>,
@@ -37,7 +37,7 @@ impl Chains {
         self.0.insert(Link { entry, depth, place, key, slot, chain_length, previous });
     }
 
-    /// Skips the parts of the map that another one shares.
+    /// The keys of this map, without the subtrees that it shares with `other`.
     pub fn keys_beyond<'a>(&'a self, other: Option<&'a Chains>) -> impl Iterator<Item = Key> {
         self.0.values_beyond(other.map(|other| &other.0)).map(|link| link.key)
     }
@@ -84,7 +84,7 @@ impl Numbered for Link {
 }
 
 impl Drop for Link {
-    // A chain can be longer than the stack is deep.
+    // Drops in a loop, because a long chain would overflow the stack.
     fn drop(&mut self) {
         let mut next = self.previous.take();
         while let Some(mut link) = next.and_then(Arc::into_inner) {

@@ -2,7 +2,7 @@
 //!
 //! Most declarations matter only to the expressions that name them. Those are bound into each such expression, and
 //! the environment stays the same, so that a new local changes no other expression's key. A declaration that the
-//! resolver may look up unasked, such as an operator or the witness of an assertion, opens a new environment.
+//! resolver may look up implicitly, such as an operator or the witness of an assertion, opens a new environment.
 
 use std::ops::Deref;
 
@@ -41,7 +41,7 @@ impl<'db> CurrentScope<'db> {
         CurrentScope { scope: environment.scope(db).clone(), environment, outdated_by: None, last_added: None }
     }
 
-    /// The environment for an expression here. [`CurrentScope::bindings`] gives what it lacks.
+    /// The environment for an expression here. [`CurrentScope::bindings`] gives the declarations that it lacks.
     pub fn environment(&mut self, db: &'db dyn Database) -> Environment<'db> {
         if let Some(key) = self.outdated_by.take() {
             self.environment = Environment::new(db, Some(key), self.rules, self.scope.clone());
@@ -50,7 +50,7 @@ impl<'db> CurrentScope<'db> {
         self.environment
     }
 
-    /// An environment that lacks nothing, from which another walk can go on.
+    /// An environment with every declaration so far, from which another walk can continue.
     pub fn whole_environment(&mut self, db: &'db dyn Database) -> Environment<'db> {
         self.outdated_by = self.outdated_by.or(self.last_added);
         self.environment(db)
@@ -65,10 +65,10 @@ impl<'db> CurrentScope<'db> {
         names.into_iter().map(|name| (name, self.overloads(name))).collect()
     }
 
-    /// Returns what [`CurrentScope::leave_block`] needs.
+    /// Opens a block, and returns the outer scope for [`CurrentScope::leave_block`].
     #[must_use]
     pub fn enter_block(&mut self, db: &'db dyn Database) -> CurrentScope<'db> {
-        // Otherwise each block after a declaration would open an environment of its own for it.
+        // Update the environment first, or each block after a declaration would open its own environment for it.
         self.environment(db);
         let outer = self.clone();
         self.scope.depth += 1;
@@ -118,7 +118,7 @@ impl<'db> CurrentScope<'db> {
             || may_be_function && (is_asserted(true) || is_much_overloaded())
     }
 
-    /// From here on the resolver may seek a witness of this name, among the earlier declarations too.
+    /// Records an assertion's name. The resolver may now seek a witness of that name, among earlier declarations too.
     pub fn note_assertion(&mut self, assertion: Assertion) {
         let asserted = AssertedName { name: assertion.name, is_function: assertion.ty.signature().is_some() };
         if !self.asserted.contains(asserted) {
@@ -145,7 +145,7 @@ impl AssertedNames {
 #[derive(Clone, Copy, PartialEq)]
 struct AssertedName {
     name: Symbol,
-    /// A plain variable cannot satisfy the assertion.
+    /// The assertion asks for a function, so a plain variable cannot satisfy it.
     is_function: bool,
 }
 

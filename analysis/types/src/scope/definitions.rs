@@ -11,15 +11,15 @@ pub struct AggregateDefinition {
     pub tag: Tag,
     pub keyword: AggregateKind,
     pub binder: Option<Binder>,
-    /// For each type parameter.
+    /// The default argument of each type parameter.
     pub defaults: Box<[Option<Ty>]>,
-    /// `None` until its body is read.
+    /// The members, or `None` until the aggregate's body is read.
     pub members: Option<Members>,
-    /// A syntax error may have cost it members.
+    /// The aggregate has a syntax error, so members may be missing.
     pub damaged: bool,
 }
 
-/// In order of declaration.
+/// An aggregate's fields, in order of declaration.
 #[derive(Clone, PartialEq, Debug)]
 pub struct Members {
     fields: Box<[Field]>,
@@ -46,7 +46,7 @@ impl std::ops::Deref for Members {
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Field {
-    /// `None` for an anonymous or `inline` member, and for padding.
+    /// Anonymous members, `inline` members and padding have no name.
     pub name: Option<Symbol>,
     pub ty: Ty,
     pub is_bit_field: bool,
@@ -72,14 +72,14 @@ impl AggregateDefinition {
         self.members.as_deref().unwrap_or_default()
     }
 
-    /// `None` finds the anonymous members and the padding.
+    /// The fields with this name. `None` finds the anonymous members and the padding.
     pub fn fields_named(&self, name: Option<Symbol>) -> impl Iterator<Item = &Field> {
         let (fields, by_name) = (self.fields(), self.members.as_ref().map_or(&[][..], |members| &members.by_name));
         let first = by_name.partition_point(|&at| fields[at].name.map(Symbol::index) < name.map(Symbol::index));
         by_name[first..].iter().map(|&at| &fields[at]).take_while(move |field| field.name == name)
     }
 
-    /// The type as its own members see it.
+    /// The aggregate's type, with its own type parameters as the arguments.
     pub fn own_ty(&self) -> Ty {
         Ty::of_tag(self.tag, self.params().iter().map(|&param| Ty::new(TyKind::Parameter(param))).collect::<Box<_>>())
     }
@@ -104,7 +104,7 @@ impl AggregateDefinition {
         ty.qualified(object.quals())
     }
 
-    /// A field as declared, whatever object it is reached through.
+    /// The declaration of a field, whatever object it is reached through.
     pub fn decl_of(&self, name: Symbol, field: &Field) -> Decl {
         Decl::new(name, field.ty, DeclKind::Member { owner: self.tag, references: 0 }, Origin::Written)
     }
@@ -123,7 +123,7 @@ pub struct EnumDefinition {
     pub inlined: Inlined,
 }
 
-/// The enumerations that one takes in with `inline`, directly or not, each with the fewest steps that lead to it.
+/// The enumerations that an enumeration inlines, directly or not, each with the fewest steps that lead to it.
 #[derive(Clone, Default, PartialEq, Debug)]
 pub struct Inlined(FxHashMap<Tag, usize>);
 
@@ -148,7 +148,7 @@ impl Inlined {
 pub struct TraitDefinition {
     pub name: Symbol,
     pub params: Box<[Param]>,
-    /// Its own, and those of the traits that it names.
+    /// The trait's own assertions, and those of the traits that it names.
     pub assertions: Box<[Assumed]>,
 }
 
@@ -156,7 +156,7 @@ pub struct TraitDefinition {
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Assumed {
     pub assertion: Assertion,
-    /// As first written, for its parameters' names.
+    /// The assertion's original declaration, which has its parameters' names.
     pub written: Option<Decl>,
     pub place: Option<Place>,
 }

@@ -1,4 +1,4 @@
-//! What a scope holds, and under which keys.
+//! The keys and entries of a scope.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::{ConversionKind, Decl, DeclKind, Lifecycle, Tag, Ty, TyKind};
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Key {
     Value(Symbol),
-    /// Some of the declarations of a name that has very many.
+    /// One bucket of a heavily overloaded name.
     Bucket(Symbol, Bucket),
     /// The constructors, destructors and assignments of a [`lifecycle_object`].
     Lifecycle(Ty),
@@ -136,8 +136,8 @@ pub enum Deletion {
     Written,
     /// The user's own constructor or destructor takes the place of the generated ones.
     By(Decl),
-    /// It cannot be generated, because a member of this type lacks what it needs.
+    /// The function cannot be generated, because a member of this type lacks an operation that it needs.
     Member(Ty),
-    /// Two aggregates in one `with` both have it.
+    /// Two aggregates in one `with` both have this member.
     WithClash,
 }

@@ -13,10 +13,10 @@ use salsa::Database;
 use super::{AggregateDefinition, Bucket, Entry, EnumDefinition, Key, Operators, Overloads, Scope};
 use crate::{Length, Tag, Ty, TyKind};
 
-/// What is in force for a stretch of code: its functions, its types and its assumed assertions.
+/// The declarations in force for a stretch of code: its functions, its types and its assumed assertions.
 #[salsa::tracked]
 pub struct Environment<'db> {
-    /// The last declaration before the stretch. It tells the environment from the others of its file or function.
+    /// The last declaration before this stretch of code. It identifies the environment within its file or function.
     pub(super) opened_by: Option<Key>,
     #[returns(copy)]
     pub rules: Rules,
@@ -86,8 +86,8 @@ impl<'db> Lookups<'db> {
         visible(self.db, self.lookup(key))
     }
 
-    /// The overloads of a name that may take some arguments, and perhaps others. `arguments` gives the types of each
-    /// one's readings.
+    /// A superset of the overloads of a name that can take a call's arguments. `arguments` gives the types of each
+    /// argument's readings.
     pub fn overloads_for(&self, name: Symbol, arguments: impl FnOnce() -> Vec<Vec<Ty>>) -> Overloads {
         let whole = self.lookup(Key::Value(name));
         let is_inlined = |ty: Ty| matches!(*ty.kind(), TyKind::Enum(tag) if self.entry(Key::Inliners(tag)).is_some());

@@ -8,7 +8,7 @@ use super::overloads::List;
 use super::{AggregateDefinition, Deletion, Field, Overload};
 use crate::{Binder, Decl, DeclData, DeclKind, DeclParameter, Lifecycle, Origin, Signature, Tag, TagKind, Ty, TyKind};
 
-/// Each takes one more field than the last, so their parameters grow with the square of this.
+/// The most field constructors for one type. Each takes one more field, so their total size is quadratic in this.
 const FIELD_CONSTRUCTOR_LIMIT: usize = 1024;
 
 /// The type under which the compiler files an object's lifecycle functions.
@@ -21,22 +21,22 @@ pub fn lifecycle_object(ty: Ty) -> Ty {
     }
 }
 
-/// What a lifecycle function's first parameter refers to.
+/// The type that a lifecycle function's first parameter refers to.
 pub fn object_of(decl: Decl) -> Option<Ty> {
     decl.ty.signature()?.parameters.first()?.referent()
 }
 
-/// The functions that a type gets without asking. They are spelled out only when somebody looks them up.
+/// The generated lifecycle functions of a type. They are built only when they are looked up.
 #[derive(PartialEq)]
 pub struct Automatic {
     pub tag: Tag,
-    /// `None` for an enumeration.
+    /// The aggregate's definition, or `None` for an enumeration.
     pub definition: Option<Arc<AggregateDefinition>>,
     pub lacks: Vec<Lack>,
     pub has_managed_member: bool,
 }
 
-/// Something that a member cannot do, so that the aggregate cannot either.
+/// An operation that a member lacks, so that the aggregate lacks it too.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Lack {
     pub field: usize,
@@ -90,7 +90,7 @@ impl Automatic {
         let fields = self.fields();
         let most = if self.tag.kind == TagKind::Union { fields.len().min(1) } else { fields.len() };
         if most > FIELD_CONSTRUCTOR_LIMIT {
-            // It stands for the rest, so that a call that needs one of them is not taken for an error.
+            // A constructor of unknown type stands for those past the limit, so that calling one is not an error.
             let (name, origin) = (Lifecycle::Constructor.name(), Origin::Automatic(self.tag));
             overloads.push(Overload::new(Decl::new(name, Ty::unknown(), DeclKind::Function, origin)));
         }
@@ -146,7 +146,8 @@ fn is_generic_automatic(decl: Decl) -> bool {
     matches!(decl.origin, Origin::Automatic(_)) && decl.ty.signature().is_some_and(|it| it.binder.is_some())
 }
 
-/// Lets a new lifecycle function act on those of the same name and object, and they on it. Returns whether it stays.
+/// Applies the hiding and deletion rules between a new lifecycle function and those of the same name and object.
+/// Returns whether the new one stays.
 pub(super) fn admit(list: &mut List, new: &mut Overload) -> bool {
     let decl = new.decl;
     if decl.kind != DeclKind::Function || decl.is_intrinsic() || is_generic_automatic(decl) {

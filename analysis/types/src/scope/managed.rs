@@ -1,4 +1,4 @@
-//! Which types need code to run when an object is made, copied or destroyed.
+//! Decides which types need code to run when an object is made, copied or destroyed.
 
 use super::{Entry, Key, Scope, lifecycle_object, object_of};
 use crate::{Lifecycle, Ty, TyKind};
@@ -29,7 +29,7 @@ impl Scope {
         }
     }
 
-    /// Whether all four lifecycle functions are sure to work, so that nobody need resolve them to find out.
+    /// Whether all four lifecycle functions are sure to work, so that they need not be resolved.
     pub fn has_trivial_lifecycle(&self, ty: Ty) -> bool {
         let mut declared = self.chain(Key::Lifecycle(lifecycle_object(ty))).peekable();
         match ty.kind() {

@@ -50,7 +50,7 @@ pub struct Scope {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Operators {
     BuiltIn,
-    /// An installation's prelude declares them.
+    /// An installation's prelude declares the operators and functions.
     Declared,
 }
 

@@ -1,4 +1,4 @@
-//! Which declarations of a chain are visible. An inner declaration hides an outer one of the same erased type, and
+//! Finds the visible declarations of a chain. An inner declaration hides an outer one of the same erased type, and
 //! in one block the first stands for those that repeat it.
 
 use std::sync::Arc;
@@ -32,7 +32,7 @@ impl FromIterator<Overload> for Overloads {
 }
 
 impl Overloads {
-    /// How many declarations were read to find these, which is a measure of the work. Hidden and repeated ones count.
+    /// The number of declarations read to find this set, hidden and repeated ones included. It measures the work.
     pub fn declarations(&self) -> usize {
         self.declarations
     }

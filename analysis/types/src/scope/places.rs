@@ -1,4 +1,4 @@
-//! Where a declaration is written.
+//! Finds where a declaration is written.
 
 use cfa_hir::Place;
 
@@ -6,7 +6,7 @@ use super::{Entry, Key, Link, Scope, Status};
 use crate::{Decl, DeclKind, Origin, Tag};
 
 impl Scope {
-    /// The newest link that declares exactly this.
+    /// The newest link that holds exactly this declaration.
     pub fn link_of(&self, decl: Decl) -> Option<&Link> {
         self.chain(self.narrowest_key(decl)).find(|link| link.entry.decl() == Some(decl))
     }
@@ -42,7 +42,7 @@ impl Scope {
 }
 
 impl Link {
-    /// False for a prototype, an `extern` variable and a forward declaration.
+    /// Whether this is a definition, unlike a prototype, an `extern` variable or a forward declaration.
     pub fn is_definition(&self) -> bool {
         match &self.entry {
             Entry::Value(declared) => declared.status != Status::Declared,

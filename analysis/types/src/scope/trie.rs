@@ -20,12 +20,12 @@ pub(super) enum Trie<T> {
     #[default]
     Empty,
     Leaf(Arc<T>),
-    /// By the digit at this shift, which is the highest where its numbers differ.
+    /// A fork on the digit at this shift, which is the highest digit where the keys below differ.
     Branch(u32, Arc<Fork<T>>),
 }
 
 pub(super) struct Fork<T> {
-    /// Any one of its numbers.
+    /// Any one of the keys below this fork.
     sample: u64,
     children: [Trie<T>; WIDTH],
 }
@@ -66,7 +66,7 @@ impl<T: Numbered> Trie<T> {
         if let Trie::Leaf(value) = node { Some(value).filter(|value| value.number() == number) } else { None }
     }
 
-    /// It takes the place of any value with the same number.
+    /// Inserts a value, replacing any value with the same number.
     pub fn insert(&mut self, value: T) {
         let number = value.number();
         let sample = match self {
