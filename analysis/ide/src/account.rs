@@ -24,7 +24,7 @@ pub enum HoverSubject {
 pub struct Declared {
     /// Cforall text, such as `void paint( double shade )`.
     pub signature: String,
-    /// Its comment, without the comment marks.
+    /// The declaration's comment, without the comment marks.
     pub documentation: Option<String>,
     pub site: Option<FileRange>,
     pub author: Author,
@@ -47,7 +47,7 @@ pub struct Choice {
     pub chosen: Declared,
     /// How many declarations of that name are visible.
     pub overloads: usize,
-    /// Of the whole call, arguments included.
+    /// The cost of the whole call, arguments included.
     pub cost: CostParts,
     pub arguments: Vec<Argument>,
     /// Each type variable with its type.
@@ -74,9 +74,9 @@ pub struct ConversionStep {
 /// An assertion with the declaration that satisfies it.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Witness {
-    /// With its type variables replaced, such as `int ?+?( int, int )`.
+    /// The assertion with its type variables replaced, such as `int ?+?( int, int )`.
     pub assertion: String,
-    /// The plain type variable that brings it, for constructors, the destructor and assignment.
+    /// The plain type variable that implies the assertion, if it is a constructor, destructor or assignment.
     pub implied_by: Option<String>,
     pub declaration: Declared,
     pub nested: Vec<Witness>,
@@ -85,7 +85,7 @@ pub struct Witness {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct RunnerUp {
     pub declaration: Declared,
-    /// Follows the signature in a sentence: "narrows `long` → `int`, and 1 unsafe outranks any safe cost".
+    /// Why it lost, worded to follow the signature: "narrows `long` → `int`, and 1 unsafe outranks any safe cost".
     pub reason: String,
 }
 
@@ -98,11 +98,11 @@ pub struct Account {
     pub text: String,
     /// The type of the chosen reading.
     pub ty: Option<String>,
-    /// `None` where the expression is an error.
+    /// The winning overload, or `None` where the expression is an error.
     pub choice: Option<Choice>,
-    /// Best first.
+    /// The overloads that were considered, best first.
     pub candidates: Vec<Candidate>,
-    /// Like rejections left out of `candidates`: the reason, and how many share it.
+    /// The similar candidates that are left out of `candidates`: each reason, and how many share it.
     pub folded: Vec<(String, usize)>,
     pub operands: Vec<Account>,
 }
@@ -111,9 +111,9 @@ pub struct Account {
 pub struct Candidate {
     pub declaration: Declared,
     pub standing: Standing,
-    /// For a candidate that fits the arguments.
+    /// The candidate's cost, if it fits the arguments.
     pub cost: Option<CostParts>,
-    /// Why it lost or was rejected. Follows the signature in a sentence; empty for the winner.
+    /// Why the candidate lost or was rejected, worded to follow the signature. It is empty for the winner.
     pub reason: String,
 }
 
@@ -122,7 +122,7 @@ pub enum Standing {
     Chosen,
     Tied,
     Lost,
-    /// It would have matched, but an inner declaration hides it.
+    /// The candidate would have matched, but an inner declaration hides it.
     Hidden,
     Rejected,
 }

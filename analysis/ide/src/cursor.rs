@@ -15,9 +15,9 @@ pub(crate) enum Pointed<'db> {
 }
 
 impl<'db> View<'db> {
-    /// A macro's argument may be used several times: the first use that means something counts.
+    /// Finds the name at an offset. If a macro uses its argument several times, the first use with a meaning counts.
     pub fn pointed(self, offset: TextSize) -> Option<Pointed<'db>> {
-        // A macro's name is no token, so the one that ends just before it would be taken.
+        // A macro's name is not among the expanded tokens, so the token that ends just before it would be found.
         if self.unit.source.records.uses.iter().any(|used| used.site.range.contains(offset)) {
             return None;
         }

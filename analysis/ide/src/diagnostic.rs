@@ -8,7 +8,7 @@ pub struct Diagnostic {
     /// A public name, such as `no-match`.
     pub code: &'static str,
     pub severity: Severity,
-    /// The cause comes first, on a line of its own.
+    /// The text, whose first line states the cause.
     pub message: String,
     pub related: Vec<Related>,
 }

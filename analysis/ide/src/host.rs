@@ -1,4 +1,4 @@
-//! The way in: [`AnalysisHost`] takes changes, and an [`Analysis`] answers questions about one moment.
+//! The entry point: [`AnalysisHost`] takes changes, and an [`Analysis`] answers questions about one moment.
 
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use cfa_syntax::FileId;
 pub use salsa::Cancelled;
 use salsa::{Durability, Setter};
 
-/// A change cancels the work of every snapshot, and waits until they have all been dropped.
+/// The owner of the database. A change cancels the work of every snapshot, and waits until all are dropped.
 #[derive(Default)]
 pub struct AnalysisHost {
     pub(crate) db: Database,
@@ -37,7 +37,7 @@ impl AnalysisHost {
         files::refresh(&mut self.db, paths)
     }
 
-    /// Returns whether it differs from the one that the file had.
+    /// Sets a file's configuration, and returns whether that changed it.
     pub fn set_config(&mut self, file: FileId, config: Arc<Config>) -> bool {
         let file = SourceFile::by_id(&self.db, file).filter(|file| *file.config(&self.db) != config);
         file.map(|file| file.set_config(&mut self.db).with_durability(Durability::HIGH).to(config)).is_some()
@@ -78,7 +78,7 @@ impl Analysis {
         Ok(content.unwrap_or(Err(Unreadable::Missing)))
     }
 
-    /// Of the empty text, for a file that has none.
+    /// Returns a file's line index. A file that has no text gets that of the empty text.
     pub fn line_index(&self, file: FileId) -> Result<Arc<LineIndex>, Cancelled> {
         let index = self.with_file(file, |db, file| Some(line_index(db, file)))?;
         Ok(index.unwrap_or_else(|| Arc::new(LineIndex::new(Arc::default()))))

@@ -1,4 +1,4 @@
-//! Hover on whatever chooses among overloads.
+//! Hover on a name or an operator that chooses among overloads.
 
 use cfa_check::{FullExpr, NameRef, report_at};
 use cfa_hir::Span;
@@ -39,7 +39,7 @@ fn use_hover(view: View, offset: TextSize) -> Option<Hover> {
     Some(Hover { range: view.range(expr.item, span)?, subject })
 }
 
-/// A declaration with no `=` or `{` to show its constructor on shows it on the name.
+/// Finds the constructor call to show on a declared name, when there is no `=` or `{` to show it on.
 fn construction<'db>(view: View<'db>, name_ref: &NameRef) -> Option<(&'db FullExpr<'db>, NodeId, Span)> {
     let exprs = report_at(view.db, view.file, name_ref.place.item).flat_map(|report| &report.exprs);
     exprs.filter(|expr| expr.item == name_ref.place.item).find_map(|expr| {
@@ -48,7 +48,7 @@ fn construction<'db>(view: View<'db>, name_ref: &NameRef) -> Option<(&'db FullEx
     })
 }
 
-/// `None` for the only variable of its name, which is better shown as its declaration.
+/// Lists what an unresolved name may mean. The only variable of its name gets `None`, and is shown as a declaration.
 fn candidates(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) -> Option<Vec<(Declared, String)>> {
     let decls = candidates::possible_meanings(cx, chooser);
     if decls.is_empty() || decls.len() == 1 && cx.expression(chooser) == chooser {

@@ -35,15 +35,18 @@ fn hints_of(view: View, expr: &FullExpr) -> impl Iterator<Item = InlayHint> {
             InlayKind::NarrowingConversion | InlayKind::WideningConversion => source.span,
             InlayKind::TypeVariables | InlayKind::VariableType => source.focus?,
         };
-        // What a macro's body does is none of its caller's business.
+        // Code that comes only from a macro's body gets no hint.
         let tokens = view.unit.source.slice(view.unit.lowered.tokens(expr.item, span)?);
         let is_written = tokens.iter().any(|token| token.origin != cfa_syntax::Origin::MacroBody);
-        let offset = view.range(expr.item, span).filter(|_| is_written)?.end();
+        if !is_written {
+            return None;
+        }
+        let offset = view.range(expr.item, span)?.end();
         Some(InlayHint { offset, kind: note.kind, label: note.label })
     })
 }
 
-/// Inner ones first, which is their order where several end together.
+/// Collects an expression's hints, inner ones first, which is their order where several end together.
 fn notes(cx: &Explainer) -> Vec<Note> {
     let roots = cx.trace.roots(cx.term);
     let readings: Vec<&Reading> = roots.into_iter().flat_map(|root| cx.trace.readings.descendants(root)).collect();
@@ -61,7 +64,10 @@ fn choice_note(cx: &Explainer, reading: &Reading) -> Option<Note> {
     if cx.expression(node) != node {
         let bindings =
             choice::bindings(cx, reading).into_iter().map(|(name, ty)| format!("{name} = {}", argument_text(ty)));
-        let bindings = Some(Vec::from_iter(bindings)).filter(|it| !it.is_empty() && !decl.name.is_operator())?;
+        let bindings = Vec::from_iter(bindings);
+        if bindings.is_empty() || decl.name.is_operator() {
+            return None;
+        }
         return Some(Note { node, kind: InlayKind::TypeVariables, label: format!("‹{}›", bindings.join(", ")) });
     }
     let is_name = matches!(cx.term.node(node), Node::Name(_)) && !decl.ty.is_function();
@@ -71,7 +77,7 @@ fn choice_note(cx: &Explainer, reading: &Reading) -> Option<Note> {
     is_overloaded.then(|| Note { node, kind: InlayKind::VariableType, label: format!(": {}", decl.ty) })
 }
 
-/// Only of a number to another type, or a user-defined one. An integer literal is taken to be written for its place.
+/// Notes an implicit arithmetic or user-defined conversion, but not that of an integer literal to an integer type.
 fn conversion_note(cx: &Explainer, user: &Reading, pass: &Pass) -> Option<Note> {
     let node = cx.trace.readings[pass.operand?].node;
     let (from, to) = (user.env.apply(pass.from).without_references(), user.env.apply(pass.to?).without_references());
@@ -89,7 +95,7 @@ fn conversion_note(cx: &Explainer, user: &Reading, pass: &Pass) -> Option<Note> 
     Some(Note { node, kind, label: format!(" → {}", to.unqualified()) })
 }
 
-/// A comparison with zero, as every condition makes.
+/// Whether a node is a comparison with zero, as every condition makes.
 fn is_test(cx: &Explainer, node: NodeId) -> bool {
     let Node::Call { callee, arguments } = cx.term.node(node) else { return false };
     let is_zero = |it: &NodeId| matches!(cx.term.node(*it), Node::Fixed(value) if value.ty == cfa_types::Ty::zero());

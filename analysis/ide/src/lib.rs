@@ -1,4 +1,4 @@
-//! Editor features as plain data. This crate words all that the others find, and knows nothing of LSP, tokio or JSON.
+//! Editor features as plain data. This crate words what the other crates find, and knows no LSP, tokio or JSON.
 
 mod account;
 mod cursor;

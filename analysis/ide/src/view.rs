@@ -38,13 +38,13 @@ impl<'db> View<'db> {
         source.range(tokens.start..tokens.end.max(tokens.start + 1))
     }
 
-    /// Of a span in the main file. `None` for text that an `#include` brought in line.
+    /// The range of a span in the main file, or `None` for text that an `#include` brought in line.
     pub fn range(self, item: ItemId, span: Span) -> Option<TextRange> {
         let site = self.site_of(Place { part: Part::Main, item, span })?;
         (site.file == self.unit.file).then_some(site.range)
     }
 
-    /// As written, on one line.
+    /// A span's text as written, on one line.
     pub fn text(self, item: ItemId, span: Span) -> String {
         let tokens = self.unit.lowered.tokens(item, span).unwrap_or_default();
         let text = self.unit.source.text(self.db, tokens).unwrap_or_default();
@@ -56,15 +56,17 @@ impl<'db> View<'db> {
         source.doc_comment(self.db, lowered.tokens(place.item, place.span)?.start)
     }
 
-    /// Of an overload's first declaration.
+    /// The site of an overload's first declaration.
     pub fn declaration_site(self, scope: &Scope, decl: Decl) -> Option<FileRange> {
         scope.places(decl).find_map(|place| self.site_of(place)).or_else(|| prelude::site_of(self.db, decl))
     }
 
-    /// From the first of an overload's declarations that has any.
+    /// The comment on the first of an overload's declarations that has one.
     pub fn documentation_of(self, scope: &Scope, decl: Decl) -> Option<String> {
-        let places = (decl.origin == Origin::Written).then(|| scope.places(decl))?;
-        places.take(REPEATS_READ).find_map(|place| self.documentation(place))
+        if decl.origin != Origin::Written {
+            return None;
+        }
+        scope.places(decl).take(REPEATS_READ).find_map(|place| self.documentation(place))
     }
 
     pub fn declared(self, scope: &Scope, decl: Decl) -> Declared {

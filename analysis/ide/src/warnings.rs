@@ -33,7 +33,10 @@ struct Pair<'a> {
 
 fn warning(cx: &Explainer, Lint { kind, chooser, rival: rival_id }: Lint) -> Option<DiagnosticWithFixes> {
     let is_own = cx.is_written(chooser) || super::explain::constructor(cx.expr).is_some_and(|it| it.0 == chooser);
-    let (winner, rival) = (cx.chosen(chooser).filter(|_| is_own)?, &cx.trace.readings[rival_id]);
+    if !is_own {
+        return None;
+    }
+    let (winner, rival) = (cx.chosen(chooser)?, &cx.trace.readings[rival_id]);
     let (chosen, other) = (winner.choice?.overload.decl, rival.choice?.overload.decl);
     let pair = Pair { chooser, winner, chosen, rival, other };
     let (code, severity, mut builder) = match kind {
@@ -50,7 +53,9 @@ fn warning(cx: &Explainer, Lint { kind, chooser, rival: rival_id }: Lint) -> Opt
     }
     builder.related.extend(cx.related(chosen, "this one is chosen"));
     builder.fixes.extend(id_of(cx, winner).map(select));
-    if let Some(choice) = rival.choice.filter(|_| other.ty.signature().is_some_and(|it| it.binder.is_some())) {
+    if let Some(choice) = rival.choice
+        && other.ty.signature().is_some_and(|it| it.binder.is_some())
+    {
         let exact = Decl::new(other.name, rival.env.apply(choice.ty), DeclKind::Function, Origin::Written);
         builder.fixes.push(ProposedFix::Declare(vec![exact]));
     }
@@ -67,7 +72,7 @@ fn converted_over_exact(cx: &Explainer, pair: &Pair) -> DiagnosticBuilder {
         "{chosen}{}, although another overload needs no conversion",
         ambiguous::describe_conversions(cx, pair.winner)
     ));
-    builder.say(format!("{other} takes the arguments as they are, but {}.", handicap(pair)));
+    builder.say(format!("{other} takes the arguments as they are, but {}.", why_rival_lost(pair)));
     builder
 }
 
@@ -76,14 +81,14 @@ fn incomparable(pair: &Pair) -> DiagnosticBuilder {
     let mut builder =
         DiagnosticBuilder::new(format!("two overloads of `{}` fit, and neither is more specific", pair.chosen.name));
     builder.say(format!("{chosen} wins only by a count."));
-    builder.say(format!("{other} loses because {}.", handicap(pair)));
+    builder.say(format!("{other} loses because {}.", why_rival_lost(pair)));
     builder
 }
 
 fn less_specific(pair: &Pair) -> DiagnosticBuilder {
     let (chosen, other) = (words::signature(pair.chosen), words::signature(pair.other));
     let mut builder = DiagnosticBuilder::new(format!("this calls {chosen}, although a more specific overload fits"));
-    builder.say(format!("{other} loses because {}.", handicap(pair)));
+    builder.say(format!("{other} loses because {}.", why_rival_lost(pair)));
     builder
 }
 
@@ -124,14 +129,14 @@ fn lossy_overload(cx: &Explainer, pair: &Pair) -> DiagnosticBuilder {
     builder
 }
 
-/// Where a side differs from the others, and the call itself.
+/// The call itself, and the choosers at which a side differs from the others.
 fn own_choosers(side: &Side, tie: &Tie, call: NodeId) -> Vec<NodeId> {
     let inner = tie.choosers.iter().copied().filter(|&chooser| chooser != call && side.decl(chooser).is_some());
     [call].into_iter().chain(inner).collect()
 }
 
 /// Why the rival lost, as a clause.
-fn handicap(pair: &Pair) -> String {
+fn why_rival_lost(pair: &Pair) -> String {
     let (lost, won) = (pair.rival.cost, pair.winner.cost);
     let Some(part) = deciding_part(lost, won) else { return "it costs the same".to_owned() };
     let counts = format!("{} {} against {}", lost.part(part), part.name(), won.part(part));

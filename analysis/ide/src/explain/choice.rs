@@ -20,14 +20,14 @@ pub(crate) fn choice(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) 
         chosen: cx.declared(choice.overload.decl),
         overloads: contenders.len(),
         cost: cx.cost_parts(choice.cost),
-        arguments: reading.passes.iter().filter_map(|pass| passed(cx, reading, pass)).collect(),
+        arguments: reading.passes.iter().filter_map(|pass| argument_account(cx, reading, pass)).collect(),
         bindings: bindings.collect(),
         witnesses: witness_tree(cx, witnesses, None),
         runner_up: runner_up(cx, chooser, contenders),
     })
 }
 
-/// The callee's type variables that have a type.
+/// The callee's type variables that are bound, each with its type.
 pub(crate) fn bindings(cx: &Explainer, reading: &Reading) -> Vec<(cfa_syntax::Symbol, Ty)> {
     let callee = cx.trace.choice(cx.term, reading);
     let params = callee.and_then(|it| it.overload.decl.ty.signature()).map_or(&[][..], |it| it.params());
@@ -35,14 +35,14 @@ pub(crate) fn bindings(cx: &Explainer, reading: &Reading) -> Vec<(cfa_syntax::Sy
     params.iter().zip(0..).filter_map(bound).filter(|(_, ty)| !ty.contents().variable).collect()
 }
 
-fn passed(cx: &Explainer, reading: &Reading, pass: &Pass) -> Option<Argument> {
+fn argument_account(cx: &Explainer, reading: &Reading, pass: &Pass) -> Option<Argument> {
     let operand = &cx.trace.readings[pass.operand?];
     let (outer, step_cost) = outer_value(cx, operand).unzip();
     let to = pass.to.map_or_else(|| "...".to_owned(), |to| reading.env.apply(to).to_string());
     let plain = |ty: String| ConversionStep { ty, site: None };
     let mut conversion: Vec<ConversionStep> =
         outer.into_iter().chain([reading.env.apply(pass.from)]).map(|it| plain(it.to_string())).collect();
-    conversion.extend(reading.route(pass).into_iter().flat_map(|route| steps(cx, route)));
+    conversion.extend(reading.route(pass).into_iter().flat_map(|route| conversion_steps(cx, route)));
     conversion.push(plain(to));
     conversion.dedup_by(|later, earlier| later.ty == earlier.ty);
     // The `1` that `++` adds is written nowhere.
@@ -61,16 +61,16 @@ fn passed(cx: &Explainer, reading: &Reading, pass: &Pass) -> Option<Argument> {
 }
 
 /// Each type that a route leads to, with the declaration that leads there.
-fn steps(cx: &Explainer, route: &Route) -> Vec<ConversionStep> {
+fn conversion_steps(cx: &Explainer, route: &Route) -> Vec<ConversionStep> {
     let site = |via: Overload| cx.view.declaration_site(&cx.expr.scope, via.decl);
     route.steps.iter().map(|step| ConversionStep { ty: step.to.to_string(), site: step.via.and_then(site) }).collect()
 }
 
-/// For an operand that stands for its `inline` member or its enumerator's value: its own type, and the step's cost.
+/// If an operand stands for its `inline` member or its enumerator's value, returns its own type and the step's cost.
 fn outer_value(cx: &Explainer, operand: &Reading) -> Option<(Ty, Cost)> {
     let choice = operand.choice.filter(|choice| choice.cost != operand.cost)?;
     let is_call = cx.expression(choice.node) != choice.node;
-    let ty = choice.ty.signature().filter(|_| is_call).map_or(choice.ty, |signature| signature.result);
+    let ty = if is_call && let Some(signature) = choice.ty.signature() { signature.result } else { choice.ty };
     let added = |part: CostPart| part.times(operand.cost.part(part).saturating_sub(choice.cost.part(part)).max(0));
     Some((operand.env.apply(ty), CostPart::ALL.into_iter().map(added).sum()))
 }
@@ -86,7 +86,7 @@ fn witness_tree(cx: &Explainer, all: &[cfa_resolve::Witness], parent: Option<u32
         declaration: cx.declared(witness.overload.decl),
         nested: witness_tree(cx, all, Some(index)),
     };
-    // The lifecycle of `box( box( T ) )` needs that of its parts four times over at each level, which is no news.
+    // The lifecycle of `box( box( T ) )` needs that of its parts four times at each level, which is not worth showing.
     let pruned = |mut witness: Witness| {
         let is_routine = |it: &Witness| it.implied_by.is_some() && it.nested.is_empty();
         if witness.implied_by.is_some() && witness.nested.iter().all(is_routine) {

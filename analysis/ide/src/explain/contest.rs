@@ -16,22 +16,22 @@ use crate::{Candidate, Declared, Standing};
 const MAX_TRIALS: usize = 6;
 /// How many nodes the trials for one expression may resolve in all. Each trial resolves the whole of it.
 const TRIAL_NODE_LIMIT: usize = 100_000;
-/// A longer run of candidates that fail alike is folded, but for its first few.
+/// When more than this many candidates fail alike, all but the first [`KEPT_OF_RUN`] are shown as a count.
 const MAX_RUN: usize = 5;
 const KEPT_OF_RUN: usize = 3;
 
 pub struct Contender<'a> {
     pub overload: Overload,
-    /// Its best reading, if it fits the arguments.
+    /// The overload's best reading, if it fits the arguments.
     pub reading: Option<&'a Reading>,
     pub outcome: Outcome<'a>,
 }
 
 pub enum Outcome<'a> {
     Chosen,
-    /// In the tie that makes the expression an error.
+    /// The overload is in the tie that makes the expression an error.
     Tied,
-    /// In a tie that was dropped.
+    /// The overload is in a tie that was dropped.
     Dropped,
     Lost(Defeat<'a>),
     Unsatisfied(DeadEnd),
@@ -49,12 +49,12 @@ impl Outcome<'_> {
     }
 }
 
-/// One for each declaration, best first.
+/// Returns one contender for each declaration that a chooser could mean, best first.
 pub(crate) fn contenders<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Vec<Contender<'a>> {
     contenders_among(cx, chooser, |_| true)
 }
 
-/// Ranking those that are not wanted would take most of an error's time.
+/// Like [`contenders`], but filters before ranking, which would otherwise take most of an error's time.
 pub(crate) fn contenders_among<'a>(
     cx: &Explainer<'a>,
     chooser: NodeId,
@@ -77,14 +77,14 @@ pub(crate) fn contenders_among<'a>(
     all
 }
 
-/// Those that do not fit the arguments, some perhaps twice.
+/// The overloads that do not fit the arguments. One may appear twice.
 pub(crate) fn rejected(cx: &Explainer, chooser: NodeId) -> impl Iterator<Item = (Overload, Rejection)> {
     let (runs, name) = (cx.rejections.get(&cx.expression(chooser)), cx.name(chooser));
     let all = runs.into_iter().flatten().copied().flatten().map(|&(_, overload, rejection)| (overload, rejection));
     all.filter(move |(overload, _)| name.is_none_or(|name| name == overload.decl.name))
 }
 
-/// Those that fit the arguments.
+/// The overloads that fit the arguments, best first.
 fn fitting<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Vec<Contender<'a>> {
     let winner = cx.chosen(chooser);
     let tied = cx.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
@@ -95,7 +95,9 @@ fn fitting<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Vec<Contender<'a>> {
             all.push(Contender { overload, reading: Some(reading), outcome: outcome(overload.decl) });
         }
     };
-    winner.into_iter().for_each(|reading| add(reading, &mut |_| Outcome::Chosen));
+    if let Some(reading) = winner {
+        add(reading, &mut |_| Outcome::Chosen);
+    }
     tied.into_iter().for_each(|(_, reading)| add(reading, &mut |_| Outcome::Tied));
     let mut trials = 0;
     for (reading, fate) in fates_at(cx, chooser) {
@@ -116,7 +118,7 @@ fn fitting<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Vec<Contender<'a>> {
             Outcome::Dropped => Margin::between(it.reading.map(|it| it.cost), winner.map(|it| it.cost)),
             _ => Margin::Unknown,
         };
-        // One that costs no more than the winner on the spot is the likeliest to have been expected.
+        // An overload that costs no more than the winner at this node is the likeliest to have been expected.
         let excess = it.reading.map(|it| it.cost).max(winner.map(|it| it.cost));
         (it.outcome.standing(), excess, margin, it.overload.deleted.is_some())
     });
@@ -128,7 +130,7 @@ fn afford_trial(cx: &Explainer) -> bool {
     cx.tried_nodes.get() <= TRIAL_NODE_LIMIT
 }
 
-/// Cheapest first, and last those whose assertions fail. A name's readings are never pruned.
+/// A chooser's readings, cheapest first, but last if their assertions fail. A name's readings are never pruned.
 fn fates_at<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Vec<(&'a Reading, &'a Fate)> {
     let mut fates = cx.fates.get(&chooser).cloned().unwrap_or_default();
     if matches!(cx.term.node(chooser), Node::Name(_)) && cx.expression(chooser) == chooser {
@@ -140,16 +142,16 @@ fn fates_at<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Vec<(&'a Reading, &'a Fa
     fates
 }
 
-/// Why it did not win. It follows the signature in a sentence.
+/// Says why a contender did not win, worded to follow its signature.
 pub(crate) fn reason(cx: &Explainer, chooser: NodeId, contender: &Contender) -> String {
     let decl = contender.overload.decl;
     let reason = match &contender.outcome {
         Outcome::Chosen => String::new(),
         Outcome::Tied => "ties for the lowest cost".to_owned(),
-        Outcome::Dropped => dropped(contender.reading),
+        Outcome::Dropped => dropped_reason(contender.reading),
         Outcome::Lost(defeat) => defeat.reason(),
         Outcome::Unsatisfied(dead_end) => Shortfall::new(dead_end).reason(),
-        Outcome::Rejected(rejection) => rejection::rejection(cx, chooser, decl, *rejection),
+        Outcome::Rejected(rejection) => rejection::reason(cx, chooser, decl, *rejection),
     };
     match contender.overload.deleted {
         Some(_) if reason.is_empty() => "is deleted".to_owned(),
@@ -158,18 +160,18 @@ pub(crate) fn reason(cx: &Explainer, chooser: NodeId, contender: &Contender) -> 
     }
 }
 
-fn dropped(reading: Option<&Reading>) -> String {
+fn dropped_reason(reading: Option<&Reading>) -> String {
     let ty = reading.map(|reading| format!(" that gives `{}`", reading.env.apply(reading.value.ty)));
     format!("ties with another reading{}, and readings that tie are dropped", ty.unwrap_or_default())
 }
 
-/// The candidates to list, and the rest as counts.
+/// Returns the candidates to list, and a count of the rest for each reason.
 pub(crate) fn candidates(
     cx: &Explainer,
     chooser: NodeId,
     contenders: &[Contender],
 ) -> (Vec<Candidate>, Vec<(String, usize)>) {
-    let runs: Vec<_> = contenders.iter().map(|contender| run_of(cx, chooser, contender)).collect();
+    let runs: Vec<_> = contenders.iter().map(|contender| fold_reason(cx, chooser, contender)).collect();
     let (mut listed, mut folded) = (Vec::new(), Vec::<(String, usize)>::new());
     for (at, (contender, run)) in contenders.iter().zip(&runs).enumerate() {
         let alike = |runs: &[Option<String>], most| runs.iter().filter(|other| *other == run).take(most).count();
@@ -194,12 +196,15 @@ pub(crate) fn candidates(
 }
 
 fn cost_of(chooser: NodeId, contender: &Contender) -> Option<Cost> {
-    let reading = contender.reading.filter(|_| !matches!(contender.outcome, Outcome::Unsatisfied(_)))?;
+    if matches!(contender.outcome, Outcome::Unsatisfied(_)) {
+        return None;
+    }
+    let reading = contender.reading?;
     Some(reading.choice.filter(|choice| choice.node == chooser).map_or(reading.cost, |choice| choice.cost))
 }
 
-/// What a candidate has in common with those that it may be folded with.
-fn run_of(cx: &Explainer, chooser: NodeId, contender: &Contender) -> Option<String> {
+/// The reason under which a candidate may be folded with others, or `None` if it is always listed.
+fn fold_reason(cx: &Explainer, chooser: NodeId, contender: &Contender) -> Option<String> {
     Some(match &contender.outcome {
         Outcome::Chosen | Outcome::Tied | Outcome::Dropped => return None,
         Outcome::Lost(_) if cx.is_in_this_file(contender.overload.decl) => return None,
@@ -209,8 +214,11 @@ fn run_of(cx: &Explainer, chooser: NodeId, contender: &Contender) -> Option<Stri
     })
 }
 
-/// The outer declarations that have the type of one that fits.
+/// The outer declarations that are hidden by a fitting contender of the same type.
 pub(crate) fn hidden(cx: &Explainer, contenders: &[Contender]) -> Vec<Candidate> {
+    if cx.expr.scope.depth() == 0 {
+        return Vec::new();
+    }
     let fitting = contenders.iter().filter(|it| it.outcome.standing() != Standing::Rejected);
     let written = fitting.map(|it| it.overload.decl).filter(|decl| decl.origin == Origin::Written);
     let candidate = |(decl, place): (Decl, Place)| Candidate {
@@ -224,7 +232,7 @@ pub(crate) fn hidden(cx: &Explainer, contenders: &[Contender]) -> Vec<Candidate>
         cost: None,
         reason: "would fit, but an inner declaration of the same type hides it".to_owned(),
     };
-    written.filter(|_| cx.expr.scope.depth() > 0).filter_map(|it| hidden_by(cx, it)).map(candidate).collect()
+    written.filter_map(|it| hidden_by(cx, it)).map(candidate).collect()
 }
 
 fn hidden_by(cx: &Explainer, inner: Decl) -> Option<(Decl, Place)> {

@@ -16,17 +16,17 @@ pub(crate) fn may_convert(cx: &Explainer) -> bool {
     cx.expr.scope.rules() == Rules::Proposal && ConversionKind::ALL.into_iter().any(is_declared)
 }
 
-/// A path that a program has declared, at least in part.
+/// The cheapest path between two types, if it takes at least one user-defined conversion.
 fn declared_path(cx: &Explainer, from: Ty, to: Ty) -> Option<Path> {
-    path(cx, from, to).filter(|path| path.route.conversions().next().is_some())
+    cheapest_path(cx, from, to).filter(|path| path.route.conversions().next().is_some())
 }
 
-fn path(cx: &Explainer, from: Ty, to: Ty) -> Option<Path> {
+fn cheapest_path(cx: &Explainer, from: Ty, to: Ty) -> Option<Path> {
     let is_possible = may_convert(cx) && !from.is_unknown() && !to.contents().variable;
-    is_possible.then(|| conversion_path(&cx.lookups(), from, to))?
+    if is_possible { conversion_path(&cx.lookups(), from, to) } else { None }
 }
 
-/// It follows "`a` does not convert to `b`" in a sentence.
+/// Says why a declared conversion does not apply, worded to follow "`a` does not convert to `b`".
 pub(crate) fn near_conversion(cx: &Explainer, from: Ty, target: Ty) -> Option<String> {
     if cx.expr.scope.rules() != Rules::Proposal {
         return None;
@@ -57,7 +57,7 @@ fn broken_path(cx: &Explainer, from: Ty, to: Ty) -> Option<String> {
     })
 }
 
-/// The arc at which a path from one type stops, though another leads on from there; and the path up to it.
+/// Finds an arc where a path from `from` must stop although another leads on to `to`, and the path up to it.
 fn break_between(cx: &Explainer, from: Ty, to: Ty) -> Option<(DeclaredArc, Path)> {
     let scope = &cx.lookups();
     let declared =
@@ -65,7 +65,7 @@ fn break_between(cx: &Explainer, from: Ty, to: Ty) -> Option<(DeclaredArc, Path)
     let arcs = declared.iter().flat_map(|all| all.iter()).filter_map(|&it| DeclaredArc::in_force(it, scope));
     let mut arcs: Vec<DeclaredArc> = arcs.filter(|arc| !arc.is_polymorphic && arc.to != from).collect();
     arcs.sort_by_key(|arc| (arc.follow != Follow::Nothing, arc.from != from));
-    let implicit = |from, to| path(cx, from, to).filter(|path| !path.needs_cast);
+    let implicit = |from, to| cheapest_path(cx, from, to).filter(|path| !path.needs_cast);
     arcs.into_iter().take(MAX_ARCS).find_map(|arc| {
         let first =
             implicit(from, arc.to).filter(|it| it.route.steps.last().is_some_and(|it| it.via == Some(arc.overload)))?;

@@ -8,10 +8,13 @@ use super::words;
 /// The traits that every Cforall enumeration has.
 const ENUMERATION_TRAITS: [&str; 4] = ["Bounded", "Serial", "CfaEnum", "TypedEnum"];
 
-/// Whether it is a library operator that takes any type at first, and asks only later whether it is an enumeration or
+/// Whether `decl` is a library operator that takes any type, and asks only later whether that is an enumeration or
 /// a tuple. It is tried for `s < s` on a plain struct, and what it lacks is of no interest.
 pub fn is_catch_all(decl: Decl) -> bool {
-    let Some(signature) = decl.ty.signature().filter(|_| decl.name.is_operator()) else { return false };
+    if !decl.name.is_operator() {
+        return false;
+    }
+    let Some(signature) = decl.ty.signature() else { return false };
     let traits = signature.binder.iter().flat_map(|binder| binder.get().traits.iter());
     signature.has_pack() && Lifecycle::of(decl.name).is_none()
         || traits.into_iter().any(|(name, _)| ENUMERATION_TRAITS.contains(&name.as_str()))
@@ -19,7 +22,7 @@ pub fn is_catch_all(decl: Decl) -> bool {
 
 pub struct Shortfall<'a> {
     pub kind: DeadEndKind,
-    /// The witnesses that lead to it, outermost first.
+    /// The witnesses that lead to the missing assertion, outermost first.
     pub path: &'a [Witness],
     pub missing: Assertion,
 }
@@ -27,13 +30,15 @@ pub struct Shortfall<'a> {
 impl<'a> Shortfall<'a> {
     pub fn new(dead_end: &'a DeadEnd) -> Shortfall<'a> {
         let DeadEnd { kind, assertion, path } = dead_end;
-        match path.iter().position(|it| is_catch_all(it.overload.decl)).filter(|_| *kind != DeadEndKind::Recursion) {
-            Some(at) => Shortfall { kind: DeadEndKind::Missing, path: &path[..at], missing: path[at].assertion },
-            None => Shortfall { kind: *kind, path, missing: *assertion },
+        match path.iter().position(|it| is_catch_all(it.overload.decl)) {
+            Some(at) if *kind != DeadEndKind::Recursion => {
+                Shortfall { kind: DeadEndKind::Missing, path: &path[..at], missing: path[at].assertion }
+            }
+            _ => Shortfall { kind: *kind, path, missing: *assertion },
         }
     }
 
-    /// It follows the signature in a sentence.
+    /// Says what is missing, worded to follow the callee's signature.
     pub fn reason(&self) -> String {
         let first = words::assertion(self.path.first().map_or(self.missing, |witness| witness.assertion));
         let missing = words::assertion(self.missing);

@@ -13,26 +13,26 @@ pub enum Defeat<'a> {
         winner: Cost,
         cause: Option<String>,
     },
-    /// On equal totals.
+    /// The totals are equal, but more of the loser's cost is its own conversions.
     DearerOwnConversions,
-    /// On equal totals, under the proposal's rules.
+    /// The totals are equal, and the proposal's rules prefer the less polymorphic function.
     MorePolymorphic,
     AddsQualifier,
     Deleted,
     /// A reading of the same type is better, but did not win either.
     Beaten(Option<Decl>),
     DearerIntrinsic,
-    /// The rest of the expression does not resolve with it.
+    /// The rest of the expression does not resolve with this overload.
     Unusable {
         ty: Ty,
         is_call: bool,
         leads_to_tie: bool,
     },
-    /// It is the best of its type.
+    /// The reading is the best of its type, but another type was chosen.
     PassedOver(&'a Reading),
 }
 
-/// How much dearer than the winner, part by part.
+/// How much more a reading costs than the winner, part by part.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Margin {
     Known(Vec<i64>),
@@ -60,9 +60,9 @@ impl Defeat<'_> {
     pub fn reason(&self) -> String {
         match self {
             Defeat::Dearer { loser, winner, cause: Some(cause) } => {
-                format!("{cause}, and {}", comparison(*loser, *winner))
+                format!("{cause}, and {}", describe_costs(*loser, *winner))
             }
-            Defeat::Dearer { loser, winner, cause: None } => format!("is dearer: {}", comparison(*loser, *winner)),
+            Defeat::Dearer { loser, winner, cause: None } => format!("is dearer: {}", describe_costs(*loser, *winner)),
             Defeat::DearerOwnConversions => {
                 "costs the same in all, and loses the tie-break: more of that cost is its own conversions".to_owned()
             }
@@ -88,7 +88,7 @@ pub fn deciding_part(first: Cost, second: Cost) -> Option<CostPart> {
     CostPart::ALL.into_iter().find(|&part| first.part(part) != second.part(part))
 }
 
-fn comparison(loser: Cost, winner: Cost) -> String {
+fn describe_costs(loser: Cost, winner: Cost) -> String {
     let Some(part) = deciding_part(loser, winner) else { return "it costs the same".to_owned() };
     let (name, lost, won) = (part.name(), loser.part(part), winner.part(part));
     let outranked = CostPart::ALL.into_iter().find(|&later| winner.part(later) > loser.part(later).max(0));
@@ -107,8 +107,8 @@ struct PassedValue<'t> {
     pass: &'t Pass,
 }
 
-/// Without those inside the operands that are `skipped`.
-fn steps<'t>(trace: &'t Trace, root: &'t Reading, skipped: &[ReadingId]) -> Vec<PassedValue<'t>> {
+/// Lists the conversions in a reading, except those inside the `skipped` operands.
+fn passed_values<'t>(trace: &'t Trace, root: &'t Reading, skipped: &[ReadingId]) -> Vec<PassedValue<'t>> {
     let operands = root.operands.iter().filter(|operand| !skipped.contains(operand));
     let below = operands.flat_map(|&operand| trace.readings.descendants(operand));
     let of = |user: &'t Reading| {
@@ -119,7 +119,7 @@ fn steps<'t>(trace: &'t Trace, root: &'t Reading, skipped: &[ReadingId]) -> Vec<
     std::iter::once(root).chain(below).flat_map(of).collect()
 }
 
-/// For a reading that pruning dropped, or that is not worth a trial.
+/// Explains a loss from the costs at one node, for a reading that pruning dropped or that is not worth a trial.
 pub(crate) fn defeat_on_the_spot<'a>(
     cx: &Explainer<'a>,
     chooser: NodeId,
@@ -129,7 +129,7 @@ pub(crate) fn defeat_on_the_spot<'a>(
     let tied = cx.tie.as_ref().and_then(|tie| Some(tie.at(chooser).first()?.1));
     let winner = cx.chosen(chooser).or(tied);
     match (winner, fate) {
-        (Some(winner), _) if loser.cost > winner.cost => dearer(cx, chooser, cx.trace, loser, loser, winner),
+        (Some(winner), _) if loser.cost > winner.cost => defeat_on_cost(cx, chooser, cx.trace, loser, loser, winner),
         (Some(winner), Fate::Beaten { by }) if std::ptr::eq(&cx.trace.readings[*by], winner) => {
             lost_tie(cx, loser, winner)
         }
@@ -146,20 +146,24 @@ fn lost_tie<'a>(cx: &Explainer<'a>, loser: &Reading, winner: &Reading) -> Defeat
     };
     let constructs = loser.choice.is_some_and(|choice| choice.overload.decl.name == Lifecycle::Constructor.name());
     let own_counts = cx.expr.scope.rules() == Rules::Compiler || constructs;
-    match () {
-        _ if own_counts && loser.own > winner.own => Defeat::DearerOwnConversions,
-        _ if loser.uses_deleted => Defeat::Deleted,
-        _ if cx.expr.scope.rules() == Rules::Compiler => Defeat::DearerOwnConversions,
-        _ if added_qualifiers(loser) > added_qualifiers(winner) => Defeat::AddsQualifier,
-        _ => Defeat::MorePolymorphic,
+    if own_counts && loser.own > winner.own {
+        Defeat::DearerOwnConversions
+    } else if loser.uses_deleted {
+        Defeat::Deleted
+    } else if cx.expr.scope.rules() == Rules::Compiler {
+        Defeat::DearerOwnConversions
+    } else if added_qualifiers(loser) > added_qualifiers(winner) {
+        Defeat::AddsQualifier
+    } else {
+        Defeat::MorePolymorphic
     }
 }
 
-/// For the best reading of some other type: resolves the whole expression again with only that declaration.
+/// Explains why the best reading of another type lost, by resolving the whole expression with only that declaration.
 pub(crate) fn defeat_in_context<'a>(cx: &Explainer<'a>, chooser: NodeId, decl: Decl) -> Defeat<'a> {
     let trial = cx.view.trial(cx.expr, chooser, decl);
     let is_call = matches!(cx.term.node(cx.expression(chooser)), cfa_resolve::Node::Call { .. });
-    let ty = decl.ty.signature().filter(|_| is_call).map_or(decl.ty, |signature| signature.result);
+    let ty = if is_call && let Some(signature) = decl.ty.signature() { signature.result } else { decl.ty };
     let own = trial.winner.and_then(|root| {
         let is_own = |reading: &&Reading| trial.choice(cx.term, reading).is_some_and(|it| it.node == chooser);
         trial.readings.descendants(root).find(is_own)
@@ -170,17 +174,17 @@ pub(crate) fn defeat_in_context<'a>(cx: &Explainer<'a>, chooser: NodeId, decl: D
     };
     let (loser, winner) = (&trial.readings[loser], &cx.trace.readings[winner]);
     match cx.chosen(chooser) {
-        _ if loser.cost > winner.cost => dearer(cx, chooser, &trial, own, loser, winner),
+        _ if loser.cost > winner.cost => defeat_on_cost(cx, chooser, &trial, own, loser, winner),
         // An initializer, or an operand that is resolved on its own, looks at this cost first.
-        Some(chosen) if own.cost > chosen.cost => dearer(cx, chooser, &trial, own, own, chosen),
+        Some(chosen) if own.cost > chosen.cost => defeat_on_cost(cx, chooser, &trial, own, own, chosen),
         _ if loser.uses_deleted => Defeat::Deleted,
         _ if loser.cost == winner.cost => lost_tie(cx, own, cx.chosen(chooser).unwrap_or(winner)),
         _ => Defeat::Unusable { ty, is_call, leads_to_tie: false },
     }
 }
 
-/// `own` is the chooser's part of `loser`, and both are of `trace`.
-fn dearer<'a>(
+/// Explains a loss on cost. `own` is the chooser's part of `loser`, and both belong to `trace`.
+fn defeat_on_cost<'a>(
     cx: &Explainer<'a>,
     chooser: NodeId,
     trace: &Trace,
@@ -189,10 +193,10 @@ fn dearer<'a>(
     winner: &Reading,
 ) -> Defeat<'a> {
     let cause = deciding_part(loser.cost, winner.cost).and_then(|part| {
-        // An operand that both read alike costs both the same, and in a chain it is nearly all of each.
+        // A shared operand costs both readings the same, and in a chain of operators it is nearly all of each.
         let is_shared = |operand: &ReadingId| std::ptr::eq(trace, cx.trace) && winner.operands.contains(operand);
         let shared: Vec<ReadingId> = loser.operands.iter().copied().filter(is_shared).collect();
-        let paid = steps(cx.trace, winner, &shared).into_iter().rev();
+        let paid = passed_values(cx.trace, winner, &shared).into_iter().rev();
         let paid: FxHashMap<_, _> = paid.map(|it| ((it.user.node, it.operand), it.pass.cost.part(part))).collect();
         let excess =
             |step: &PassedValue| step.pass.cost.part(part) - paid.get(&(step.user.node, step.operand)).unwrap_or(&0);
@@ -200,7 +204,7 @@ fn dearer<'a>(
         let is_written = |step: &PassedValue| {
             step.pass.from != Ty::zero() || step.user.choice.is_none_or(|it| cx.is_written(it.node))
         };
-        let dearest = steps(trace, loser, &shared)
+        let dearest = passed_values(trace, loser, &shared)
             .into_iter()
             .rev()
             .filter(|it| is_written(it) && excess(it) > 0)
@@ -217,7 +221,7 @@ fn step_cause(cx: &Explainer, own: &Reading, step: PassedValue, part: CostPart) 
     let conversion = step
         .user
         .route(step.pass)
-        .map_or_else(|| conversion(from, to, part, step.pass.cost), |route| format!("converts {route}"));
+        .map_or_else(|| describe_conversion(from, to, part, step.pass.cost), |route| format!("converts {route}"));
     if std::ptr::eq(step.user, own) {
         return conversion;
     }
@@ -236,7 +240,7 @@ fn step_cause(cx: &Explainer, own: &Reading, step: PassedValue, part: CostPart) 
     }
 }
 
-/// For the parts that the declaration itself is charged.
+/// Explains a difference in the cost parts that come from the signature, not from conversions.
 fn signature_cause(cx: &Explainer, chooser: NodeId, own: &Reading, part: CostPart) -> Option<String> {
     let signature = |reading| cx.overload(reading, chooser)?.decl.ty.signature();
     let (loser, winner) = (signature(own)?, signature(cx.chosen(chooser)?)?);
@@ -257,8 +261,8 @@ fn is_arithmetic(ty: Ty) -> bool {
     matches!(ty.without_references().kind(), TyKind::Basic(_) | TyKind::Zero | TyKind::One)
 }
 
-/// "narrows `long` → `int`".
-fn conversion(from: Ty, to: Option<Ty>, part: CostPart, cost: Cost) -> String {
+/// Describes a conversion, as in "narrows `long` → `int`".
+fn describe_conversion(from: Ty, to: Option<Ty>, part: CostPart, cost: Cost) -> String {
     let Some(to) = to else { return format!("passes `{}` through `...`", words::plain(from)) };
     let verb = match part {
         _ if to.is_reference() && part == CostPart::Unsafe => "needs a temporary for",

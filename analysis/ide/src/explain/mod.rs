@@ -1,5 +1,5 @@
 //! Reads a recorded resolution back in the user's terms. Hovers, accounts, errors, warnings and fixes all start from
-//! a [`Explainer`], so none of them can disagree with the verdict.
+//! an [`Explainer`], so none of them can disagree with the verdict.
 
 pub(crate) mod choice;
 pub(crate) mod contest;
@@ -38,13 +38,13 @@ pub(crate) struct Explainer<'a> {
     pub source: ExprSource<'a>,
     pub trace: &'a Trace,
     pub term: &'a Term,
-    /// By chooser: its part of the verdict.
+    /// The reading that the verdict gives each chooser.
     chosen: FxHashMap<NodeId, &'a Reading>,
-    /// By callee.
+    /// The call that each callee belongs to.
     calls: FxHashMap<NodeId, NodeId>,
-    /// By chooser.
+    /// Each chooser's readings, with what became of them.
     fates: FxHashMap<NodeId, Vec<(&'a Reading, &'a Fate)>>,
-    /// By call, in runs.
+    /// The overloads that each call rejected, as slices of the trace's record.
     rejections: FxHashMap<NodeId, Vec<&'a [Rejected]>>,
     pub tie: Option<Tie<'a>>,
     tried_nodes: Cell<usize>,
@@ -126,7 +126,7 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// Whether the user wrote it. The language adds calls of its own, as for a condition or `return`.
+    /// Whether the user wrote this chooser. The language adds calls of its own, as for a condition or `return`.
     pub fn is_written(&self, chooser: NodeId) -> bool {
         self.expr.source(chooser).focus.is_some()
     }
@@ -138,7 +138,7 @@ impl<'a> Explainer<'a> {
         readings.into_iter().map(|reading| reading.value.ty).collect()
     }
 
-    /// The first of those.
+    /// The type of a node's cheapest reading.
     pub fn ty(&self, node: NodeId) -> Ty {
         self.survivors(node).min_by_key(|reading| reading.cost).map_or(Ty::unknown(), |reading| reading.value.ty)
     }
@@ -155,7 +155,7 @@ impl<'a> Explainer<'a> {
         self.view.declared(&self.expr.scope, decl)
     }
 
-    /// A link to a declaration. `None` if it is written nowhere.
+    /// A link to a declaration, or `None` if it has no source text.
     pub fn related(&self, decl: Decl, message: impl Into<String>) -> Option<Related> {
         let site = self.view.declaration_site(&self.expr.scope, decl)?;
         Some(Related { site, message: message.into() })

@@ -9,7 +9,7 @@ use super::{Explainer, words};
 use crate::explain::conversions;
 
 /// How many of a call's arguments the user does not write as such: a constructor's object.
-pub(crate) fn implied_arguments(cx: &Explainer, chooser: NodeId) -> usize {
+fn implied_arguments(cx: &Explainer, chooser: NodeId) -> usize {
     let call = cx.expression(chooser);
     let is_braced = cx.term.nodes.contains(&Node::Construct(call));
     let is_declaration =
@@ -17,15 +17,15 @@ pub(crate) fn implied_arguments(cx: &Explainer, chooser: NodeId) -> usize {
     usize::from(cx.name(chooser) == Some(sym!("?{}")) && (is_braced || is_declaration))
 }
 
-/// It follows the signature in a sentence.
-pub(crate) fn rejection(cx: &Explainer, chooser: NodeId, decl: Decl, rejection: Rejection) -> String {
+/// Says why a function does not fit a call, worded to follow its signature.
+pub(crate) fn reason(cx: &Explainer, chooser: NodeId, decl: Decl, rejection: Rejection) -> String {
     let Some(signature) = decl.ty.signature() else { return "is not a function".to_owned() };
     let implied = implied_arguments(cx, chooser);
     let arity = |wanted: usize, bound: &str| {
         let given = value_count(cx, chooser).saturating_sub(implied);
         format!("takes {bound}{}, not {given}", words::count(wanted.saturating_sub(implied), "argument"))
     };
-    let most = signature.parameters.iter().map(|&ty| leaves(ty)).sum::<usize>()
+    let most = signature.parameters.iter().map(|&ty| leaf_count(ty)).sum::<usize>()
         - usize::from(signature.parameters.last().is_some_and(|it| it.is_pack()));
     let least = most.saturating_sub(decl.parameters.iter().filter(|it| it.default.is_some()).count());
     match rejection {
@@ -45,10 +45,10 @@ pub(crate) fn rejection(cx: &Explainer, chooser: NodeId, decl: Decl, rejection: 
 }
 
 fn value_count(cx: &Explainer, chooser: NodeId) -> usize {
-    cx.arguments(chooser).iter().map(|&argument| leaves(cx.ty(argument).without_references())).sum()
+    cx.arguments(chooser).iter().map(|&argument| leaf_count(cx.ty(argument).without_references())).sum()
 }
 
-/// `?()` takes the callee as its first argument.
+/// Finds the argument that `decl` gets at `index`. `?()` takes the callee as its first argument.
 pub(crate) fn argument(cx: &Explainer, chooser: NodeId, decl: Decl, index: usize) -> Option<NodeId> {
     let Node::Call { callee, arguments } = cx.term.node(cx.expression(chooser)) else { return None };
     let is_operator = decl.name == sym!("?()") && cx.name(*callee) != Some(decl.name);
@@ -56,7 +56,7 @@ pub(crate) fn argument(cx: &Explainer, chooser: NodeId, decl: Decl, index: usize
 }
 
 /// Why an argument does not suit a parameter, which is given with the bindings that were made before it.
-pub(crate) fn misfit(cx: &Explainer, argument: NodeId, decl: Decl, index: usize, parameter: Ty) -> String {
+fn misfit(cx: &Explainer, argument: NodeId, decl: Decl, index: usize, parameter: Ty) -> String {
     let types = cx.types(argument);
     let shown = type_list(cx, argument);
     let signature = decl.ty.signature().filter(|signature| signature.binder.is_some());
@@ -86,22 +86,26 @@ pub(crate) fn misfit(cx: &Explainer, argument: NodeId, decl: Decl, index: usize,
     }
 }
 
-/// "`long` does not convert to `char *`", with the likely slip if there is one.
+/// Says "`long` does not convert to `char *`", with the likely mistake if there is one.
 pub(crate) fn no_conversion(cx: &Explainer, node: NodeId, target: Ty) -> String {
     let (value, wanted) = (cx.ty(node).without_references(), target.without_references());
     let same = |first: Option<Ty>, second: Option<Ty>| first.zip(second).is_some_and(|(a, b)| a.bare() == b.bare());
-    let slip = match () {
-        _ if same(wanted.pointee(), Some(value)) => " (`&` takes its address)",
-        _ if same(value.pointee(), Some(wanted)) => " (`*` gives what it points to)",
-        _ if same(value.pointee(), wanted.pointee()) => ", which would drop a qualifier",
-        _ if value.pointee().is_some_and(Ty::is_void) && wanted.pointee().is_some() => " without a cast, unlike in C",
-        _ => "",
+    let slip = if same(wanted.pointee(), Some(value)) {
+        " (`&` takes its address)"
+    } else if same(value.pointee(), Some(wanted)) {
+        " (`*` gives what it points to)"
+    } else if same(value.pointee(), wanted.pointee()) {
+        ", which would drop a qualifier"
+    } else if value.pointee().is_some_and(Ty::is_void) && wanted.pointee().is_some() {
+        " without a cast, unlike in C"
+    } else {
+        ""
     };
     let slip = conversions::near_conversion(cx, value, target).unwrap_or_else(|| slip.to_owned());
     format!("{} does not convert to `{target}`{slip}", type_list(cx, node))
 }
 
-/// "`int`", or "`int` or `double`" for an overloaded expression.
+/// Lists a node's types: "`int`", or "`int` or `double`" for an overloaded expression.
 pub(crate) fn type_list(cx: &Explainer, node: NodeId) -> String {
     let mut names: Vec<String> = Vec::new();
     let is_internal = |ty: &Ty| ty.tag().and_then(|tag| tag.name).is_some_and(words::is_internal_name);
@@ -121,7 +125,7 @@ fn is_incomplete(cx: &Explainer, ty: Ty) -> bool {
     !cx.lookups().is_complete(ty.pointee().unwrap_or(ty))
 }
 
-/// What many rejections have in common.
+/// Words a rejection for a group of candidates that share it.
 pub(crate) fn kind_of_rejection(cx: &Explainer, chooser: NodeId, rejection: Rejection) -> String {
     match rejection {
         Rejection::NotCallable => "they are not functions".to_owned(),
@@ -135,7 +139,7 @@ pub(crate) fn kind_of_rejection(cx: &Explainer, chooser: NodeId, rejection: Reje
     }
 }
 
-/// The greater, the likelier it is the one that was meant.
+/// Ranks a rejected function. The greater the result, the likelier it is that the user meant this one.
 pub(crate) fn nearness(cx: &Explainer, chooser: NodeId, decl: Decl, rejection: Rejection) -> impl Ord + use<> {
     let parameters = decl.ty.signature().map_or(&[][..], |signature| &signature.parameters);
     let arguments = cx.arguments(chooser);
@@ -154,7 +158,7 @@ pub(crate) fn nearness(cx: &Explainer, chooser: NodeId, decl: Decl, rejection: R
     (progress > 1, shares_a_type(cx, chooser, decl), is_written, exact, progress, distance)
 }
 
-/// Whether it names a struct or an enumeration that one of the arguments has.
+/// Whether a parameter of `decl` names a struct or an enumeration that one of the arguments has.
 pub(crate) fn shares_a_type(cx: &Explainer, chooser: NodeId, decl: Decl) -> bool {
     let tag = |ty: Ty| {
         let ty = ty.without_references();
@@ -164,6 +168,6 @@ pub(crate) fn shares_a_type(cx: &Explainer, chooser: NodeId, decl: Decl) -> bool
     parameters.filter_map(tag).any(|own| cx.arguments(chooser).iter().any(|&it| tag(cx.ty(it)) == Some(own)))
 }
 
-fn leaves(ty: Ty) -> usize {
-    if let TyKind::Tuple(elements) = ty.kind() { elements.iter().map(|&element| leaves(element)).sum() } else { 1 }
+fn leaf_count(ty: Ty) -> usize {
+    if let TyKind::Tuple(elements) = ty.kind() { elements.iter().map(|&element| leaf_count(element)).sum() } else { 1 }
 }

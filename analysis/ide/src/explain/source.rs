@@ -17,12 +17,12 @@ pub(crate) struct ExprSource<'a> {
 }
 
 impl ExprSource<'_> {
-    /// As written or, for a part of what a macro expands to, as expanded.
+    /// A node's text as written or, for a part of a macro's expansion, as expanded.
     pub fn text(&self, node: NodeId) -> String {
         self.text_of(self.expr.source(node).span)
     }
 
-    /// Of a long text, only the ends. Otherwise the accounts of a chain would grow with the square of its length.
+    /// A node's text, or only its ends if it is long, so that the accounts of a chain do not grow quadratically.
     pub fn abridged(&self, node: NodeId) -> String {
         let Span { start, end } = self.expr.source(node).span;
         if end.saturating_sub(start) <= MAX_TOKENS_OF_TEXT {
@@ -46,12 +46,12 @@ impl ExprSource<'_> {
         if is_part { unit.source.spelling(tokens) } else { self.view.text(self.expr.item, span) }
     }
 
-    /// Its text in backquotes, short enough for a sentence.
+    /// A node's text in backquotes, short enough for a sentence.
     pub fn quote(&self, node: NodeId) -> String {
         words::excerpt(&self.abridged(node))
     }
 
-    /// Whether a cast can stand before it with no parentheses: a name, a literal, or a call by name.
+    /// Whether a cast can stand before a node with no parentheses, as before a name, a literal or a call by name.
     pub fn is_primary(&self, node: NodeId) -> bool {
         let source = self.expr.source(node);
         match self.expr.resolved.term.node(node) {
@@ -69,7 +69,7 @@ impl ExprSource<'_> {
         self.view.range(self.expr.item, self.expr.source(node).span)
     }
 
-    /// Of its name or operator.
+    /// The range of a node's name or operator.
     pub fn focus(&self, node: NodeId) -> Option<TextRange> {
         self.view.range(self.expr.item, self.expr.source(node).focus?)
     }

@@ -8,13 +8,13 @@ use rustc_hash::FxHashSet;
 
 pub struct Tie<'a> {
     pub sides: Vec<Side<'a>>,
-    /// Where the sides choose different declarations, outermost first.
+    /// The choosers at which the sides pick different declarations, outermost first.
     pub choosers: Vec<NodeId>,
 }
 
 pub struct Side<'a> {
     pub root: &'a Reading,
-    /// By chooser.
+    /// The reading that this side gives each chooser.
     pub readings: BTreeMap<NodeId, &'a Reading>,
 }
 

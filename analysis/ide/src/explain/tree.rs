@@ -69,7 +69,7 @@ fn chooser_of(expr: &FullExpr, node: NodeId) -> Option<NodeId> {
     }
 }
 
-/// Each with the expression that it chooses for, outermost first.
+/// The choosers that get an account, each with the expression that it chooses for, outermost first.
 fn choosers(expr: &FullExpr) -> impl Iterator<Item = (NodeId, NodeId)> {
     let mut seen = rustc_hash::FxHashSet::default();
     let nodes = (0..expr.resolved.term.nodes.len() as u32).rev().map(NodeId);
@@ -83,11 +83,12 @@ fn add_accounts(cx: &Explainer, node: NodeId, seen: &mut [bool], accounts: &mut 
     let chooser = chooser_of(cx.expr, node);
     let mut operands = Vec::new();
     for operand in cx.term.node(node).operands() {
-        match Some(operand) == chooser {
-            true => {
-                cx.term.node(operand).operands().into_iter().for_each(|it| add_accounts(cx, it, seen, &mut operands))
+        if Some(operand) == chooser {
+            for inner in cx.term.node(operand).operands() {
+                add_accounts(cx, inner, seen, &mut operands);
             }
-            false => add_accounts(cx, operand, seen, &mut operands),
+        } else {
+            add_accounts(cx, operand, seen, &mut operands);
         }
     }
     match chooser.and_then(|chooser| account(cx, chooser, node)) {

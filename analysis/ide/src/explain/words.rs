@@ -45,7 +45,7 @@ pub fn assertion(assertion: Assertion) -> String {
     declaration_text(assertion.ty, assertion.name.as_str(), &[])
 }
 
-/// "a, b and c".
+/// Joins items as in "a, b and c".
 pub fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let items = Vec::from_iter(items);
     match &items[..] {
@@ -62,7 +62,7 @@ pub fn count(number: usize, noun: &str) -> String {
     }
 }
 
-/// "1 poly, 13 safe".
+/// Words a cost as in "1 poly, 13 safe".
 pub fn cost(cost: Cost) -> String {
     let parts = CostPart::ALL.into_iter().filter(|&part| cost.part(part) != 0);
     let parts: Vec<_> = parts.map(|part| format!("{} {}", cost.part(part), part.name())).collect();
@@ -79,7 +79,7 @@ pub fn is_internal_name(name: Symbol) -> bool {
     name.is_reserved() || name.as_str().contains('$')
 }
 
-/// Whether it is machinery behind a keyword such as `thread`, which a program never names.
+/// Whether `decl` is generated to support a keyword such as `thread`, so that a program never names it.
 pub fn is_internal(decl: Decl) -> bool {
     let is_internal_type = |ty: Ty| {
         let ty = ty.without_references();

@@ -32,7 +32,7 @@ fn line_break(view: View) -> &'static str {
     }
 }
 
-/// After the last include above the use, or else at the top.
+/// Proposes an `#include` after the last one above the use, or else at the top of the file.
 pub(crate) fn includes(view: View, header: &str, used: TextRange) -> Vec<Rewrite> {
     let lines = lines_before(source_text(view), used.start()).skip(1);
     let last = lines.into_iter().find(|(_, line)| line.starts_with("#include"));
@@ -45,7 +45,7 @@ pub(crate) fn includes(view: View, header: &str, used: TextRange) -> Vec<Rewrite
     places.map(rewrite).collect()
 }
 
-/// Above the enclosing function and its comment or, for types that are local to it, above the line of the use.
+/// Proposes declarations above the enclosing function and its comment or, for local types, above the line of the use.
 pub(crate) fn declarations(cx: &Explainer, wanted: &[Decl]) -> Vec<Rewrite> {
     let (text, line_break) = (source_text(cx.view), line_break(cx.view));
     let title = format!("Declare {}", words::list(wanted.iter().map(|&decl| words::signature(decl)), "and"));
@@ -63,7 +63,7 @@ pub(crate) fn declarations(cx: &Explainer, wanted: &[Decl]) -> Vec<Rewrite> {
     above_function.into_iter().chain(rewrite(cx.expr.item, cx.expr.span(), "")).collect()
 }
 
-/// At the end of the `forall` that declares the variable.
+/// Proposes an assertion at the end of the `forall` that declares `variable`.
 pub(crate) fn assumption(cx: &Explainer, variable: Symbol, needed: Decl) -> Option<Rewrite> {
     let place = cx.expr.scope.newest(Key::Type(variable))?.place.filter(|place| place.part == Part::Main)?;
     let first = cx.view.unit.lowered.tokens(place.item, place.span)?.start;

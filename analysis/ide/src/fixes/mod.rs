@@ -1,4 +1,4 @@
-//! Quick fixes. Each proposed of a diagnostic is spelled out in a few rewrites, and the first that is found to work, by
+//! Quick fixes. Each [`ProposedFix`] is spelled out as a few rewrites, and the first that is found to work, by
 //! resolving the edited text, is offered.
 
 mod declare;
@@ -18,20 +18,20 @@ use crate::{Diagnostic, Edit, errors};
 /// The most diagnostics that get fixes at once: a selection may be the whole file.
 const MAX_DIAGNOSTICS: usize = 8;
 
-/// One thing to achieve.
+/// The rewrites that might carry out one proposed fix, and the result that they must have.
 pub(crate) struct FixPlan {
     diagnostic: Diagnostic,
-    /// Best first.
+    /// The rewrites to try, best first.
     rewrites: Vec<Rewrite>,
     /// What the names at these offsets must mean afterwards.
     meanings: Vec<(TextSize, Decl)>,
-    /// Whether an error in a larger expression may come to light, as the next operand of a stream's can.
+    /// Whether the fix may uncover an error in a larger expression, such as at a stream's next operand.
     is_one_step: bool,
 }
 
 struct Rewrite {
     title: String,
-    /// In order.
+    /// The edits, in the order of the text.
     edits: Vec<Edit>,
 }
 
@@ -40,7 +40,7 @@ fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
 }
 
 /// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
-fn reported_in<'db>(
+fn diagnostics_in<'db>(
     view: View<'db>,
     range: TextRange,
 ) -> impl Iterator<Item = (DiagnosticWithFixes, Option<&'db FullExpr<'db>>)> {
@@ -56,8 +56,8 @@ fn reported_in<'db>(
 
 pub(crate) fn plans(view: View, range: TextRange) -> Vec<FixPlan> {
     let mut plans = Vec::new();
-    for (DiagnosticWithFixes { diagnostic, fixes }, site) in reported_in(view, range).take(MAX_DIAGNOSTICS) {
-        let cx = site.map(|site| Explainer::new(view, site, view.kept_trace(site)));
+    for (DiagnosticWithFixes { diagnostic, fixes }, expr) in diagnostics_in(view, range).take(MAX_DIAGNOSTICS) {
+        let cx = expr.map(|expr| Explainer::new(view, expr, view.kept_trace(expr)));
         for proposed in fixes {
             let is_one_step = matches!(proposed, ProposedFix::Declare(_) | ProposedFix::Assume { .. });
             let (rewrites, meanings) = match (proposed, &cx) {

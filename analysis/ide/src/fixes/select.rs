@@ -14,7 +14,7 @@ const MAX_SINGLE_CASTS: usize = 4;
 /// A cast's parenthesized part, and the expression that it goes before.
 type Cast = (String, NodeId);
 
-/// The rewrites, and what they must make each chooser mean.
+/// Returns the rewrites that might select a reading, and what they must make each chooser mean.
 pub(crate) fn selections(
     cx: &Explainer,
     reading: ReadingId,
@@ -55,7 +55,7 @@ pub(crate) fn cast(cx: &Explainer, node: NodeId, ty: Ty) -> Option<Rewrite> {
     Some(Rewrite { title, edits: cast_edits(cx, &(format!("({ty})"), node))? })
 }
 
-/// One for each argument that the call converts.
+/// Returns a cast for each argument that the call converts.
 fn argument_casts(cx: &Explainer, call: &Reading) -> Vec<Cast> {
     let converted = call.passes.iter().filter_map(|pass| {
         let to = call.env.apply(pass.to?).unqualified();
@@ -69,7 +69,7 @@ fn operand_text(cx: &Explainer, node: NodeId) -> String {
     if cx.source.is_primary(node) { cx.source.text(node) } else { format!("({})", cx.source.text(node)) }
 }
 
-/// With the parentheses that make the cast apply to the expression, to all of it, and to no more.
+/// Inserts a cast, with the parentheses that make it apply to exactly this expression.
 fn cast_edits(cx: &Explainer, (cast, node): &Cast) -> Option<Vec<Edit>> {
     use Punct::*;
     let range = cx.source.range(*node)?;

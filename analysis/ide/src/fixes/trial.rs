@@ -15,14 +15,14 @@ use crate::errors::unit_diagnostics;
 use crate::view::View;
 use crate::{AnalysisHost, Edit, Fix, Severity, fixes};
 
-/// What it takes to read one token of the copy again.
+/// The steps that are charged for reading one token of the copy again.
 const STEPS_PER_TOKEN: usize = 4;
 
-/// Together the trials get the steps of one file. Fixes that they do not reach are not offered.
+/// Returns the fixes that work when tried. The trials share one file's budget, and untried fixes are not offered.
 pub(crate) fn verified(db: &Database, file: SourceFile, plans: Vec<FixPlan>) -> Vec<Fix> {
-    let Some((path, text)) = file.path(db).zip(file.text(db)).filter(|_| !plans.is_empty()) else { return Vec::new() };
-    // No trial would be believed, and one of a file that includes itself is dear.
-    if unit(db, file).is_incomplete {
+    let Some((path, text)) = file.path(db).zip(file.text(db)) else { return Vec::new() };
+    // No trial of an incomplete file can succeed, and one of a file that includes itself is slow.
+    if plans.is_empty() || unit(db, file).is_incomplete {
         return Vec::new();
     }
     let mut host = AnalysisHost { db: db.scratch() };
@@ -37,7 +37,10 @@ pub(crate) fn verified(db: &Database, file: SourceFile, plans: Vec<FixPlan>) -> 
     for plan in &plans {
         let rewrite = plan.rewrites.iter().find(|rewrite| {
             salsa::Database::unwind_if_revision_cancelled(db);
-            let Some(edited) = apply(text, &rewrite.edits).filter(|_| !tally.is_spent()) else { return false };
+            if tally.is_spent() {
+                return false;
+            }
+            let Some(edited) = apply(text, &rewrite.edits) else { return false };
             host.set_overlay(path, edited.into());
             let view = View::new(&host.db, copy);
             tally.add(view.unit.source.tokens.len() * STEPS_PER_TOKEN);
@@ -54,7 +57,7 @@ pub(crate) fn verified(db: &Database, file: SourceFile, plans: Vec<FixPlan>) -> 
     fixes
 }
 
-/// `None` if the edits are out of order.
+/// Returns the edited text, or `None` if the edits are out of order.
 fn apply(text: &str, edits: &[Edit]) -> Option<String> {
     let (mut edited, mut done) = (String::new(), 0);
     for edit in edits {
@@ -75,7 +78,7 @@ fn achieves(view: View, plan: &FixPlan, edits: &[Edit], tally: &mut Tally) -> bo
     let old = plan.diagnostic.range;
     let range = TextRange::new(moved(old.start(), edits), moved(old.end(), edits));
     view.reports_touching(range).iter().for_each(|report| tally.add(report.excess_steps));
-    let remains = fixes::reported_in(view, range).any(|(reported, _)| {
+    let remains = fixes::diagnostics_in(view, range).any(|(reported, _)| {
         let found = reported.diagnostic;
         let is_grave = found.severity == Severity::Error || found.code == plan.diagnostic.code;
         is_grave && (!plan.is_one_step || range.contains_range(found.range) || found.code != plan.diagnostic.code)
@@ -83,7 +86,7 @@ fn achieves(view: View, plan: &FixPlan, edits: &[Edit], tally: &mut Tally) -> bo
     let adds_error = edits.iter().enumerate().any(|(at, edit)| {
         let added = TextRange::at(moved(edit.range.start(), &edits[..at]), TextSize::of(&edit.text));
         let is_new = |found: &crate::Diagnostic| found.severity == Severity::Error && added.contains_range(found.range);
-        fixes::reported_in(view, added).any(|(reported, _)| is_new(&reported.diagnostic))
+        fixes::diagnostics_in(view, added).any(|(reported, _)| is_new(&reported.diagnostic))
     });
     let means = |&(offset, decl): &_| match view.pointed(moved(offset, edits)) {
         Some(Pointed::Use(expr, node)) => expr.resolved.pick(node).is_some_and(|pick| pick.decl == decl),

@@ -31,7 +31,7 @@ pub(crate) fn possible_meanings(cx: &Explainer, chooser: NodeId) -> Vec<Decl> {
         Node::Name(name) => cx.expr.scope.overloads(name).iter().map(|it| it.decl).collect(),
         _ => Vec::new(),
     };
-    // Of an operator's many overloads, only those count that were written for these operands.
+    // An operator's overload counts only if it was written for the types of these operands.
     let is_plausible = |decl: Decl| match decl.name.is_operator() && !decl.name.as_str().starts_with("?`") {
         true => decl.origin == Origin::Written && rejection::shares_a_type(cx, chooser, decl),
         false => !words::is_internal(decl),
@@ -40,7 +40,7 @@ pub(crate) fn possible_meanings(cx: &Explainer, chooser: NodeId) -> Vec<Decl> {
     if visible.len() == 1 {
         return visible;
     }
-    // The resolver ranks none if an argument fails first.
+    // The resolver ranks no overload if an argument fails first, so the argument count orders those.
     let count = cx.arguments(chooser).len();
     visible.sort_by_key(|decl| decl.ty.signature().map_or(count, |it| it.parameters.len().abs_diff(count)));
     let ranked = contest::contenders_among(cx, chooser, |it| is_plausible(it.decl));

@@ -17,7 +17,7 @@ pub struct Destination {
 }
 
 impl Analysis {
-    /// One for each candidate of a use that does not resolve, best first.
+    /// Finds the definition of the name at an offset. An unresolved use gets one for each candidate, best first.
     pub fn definitions(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
         self.destinations(file, offset, |names, meaning| {
             let declarations = names.declarations(meaning);
@@ -30,7 +30,7 @@ impl Analysis {
         })
     }
 
-    /// The first prototype, or the definition where there is none.
+    /// Finds the first prototype of the name at an offset, or its definition if there is none.
     pub fn declarations(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
         self.destinations(file, offset, |names, meaning| {
             let declarations = names.declarations(meaning);
@@ -39,7 +39,7 @@ impl Analysis {
         })
     }
 
-    /// Of a variable's type or a function's result, through pointers, references and arrays.
+    /// Finds the definition of a variable's type or a function's result, through pointers, references and arrays.
     pub fn type_definitions(&self, file: FileId, offset: TextSize) -> Result<Vec<Destination>, Cancelled> {
         self.destinations(file, offset, |names, meaning| {
             let ty = match meaning.meant {

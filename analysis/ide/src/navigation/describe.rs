@@ -12,7 +12,7 @@ use crate::navigation::definition;
 use crate::view::View;
 use crate::{Author, Declared, Hover, HoverSubject};
 
-/// With the lines around them, they fit a hover's block of code.
+/// The most members that are shown, so that the whole definition fits a hover's block of code.
 const MAX_MEMBERS: usize = 8;
 const MAX_EXPANDED_TOKENS: u32 = 200;
 
@@ -113,7 +113,7 @@ fn tag_text(scope: &Scope, tag: Tag) -> String {
     };
     let head = format!("{}{keyword} {tag}", definition.binder.map(|binder| format!("{binder} ")).unwrap_or_default());
     let Some(members) = &definition.members else { return head };
-    // What a thread or a monitor is given has the place of the type itself, or none.
+    // A member that `thread` or `monitor` adds has the place of the type itself, or none.
     let is_written = |place: Option<_>| place.is_some() && place != scope.place_of_tag(tag);
     let written =
         members.iter().filter(|field| field.is_anonymous() || field.name.is_some() && is_written(field.place));

@@ -5,9 +5,9 @@ use cfa_syntax::{Lexed, TextRange, TextSize};
 use super::is_word_character;
 
 pub(crate) struct Directive<'t> {
-    /// From the `#` to the end of its last line.
+    /// The range from the `#` to the end of the directive's last line.
     pub range: TextRange,
-    /// Such as `ifdef`.
+    /// The word after the `#`, such as `ifdef`.
     pub keyword: &'t str,
     /// The identifiers after the keyword.
     pub words: Vec<TextRange>,
@@ -31,7 +31,7 @@ pub(crate) fn directives(lexed: &Lexed) -> Vec<Directive<'_>> {
     found
 }
 
-/// The identifiers up to the end of a line that backslashes and comments may prolong, and that end.
+/// Returns a line's identifiers and the offset of its end. Backslashes and comments may continue the line.
 fn read_line(lexed: &Lexed, mut at: usize) -> (Vec<TextRange>, usize) {
     let (mut words, mut quote) = (Vec::new(), None);
     while let Some(next) = lexed.text()[at..].chars().next().filter(|next| !matches!(next, '\n' | '\r')) {

@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use crate::FilePath;
 use crate::view::View;
 
-/// Equal for one entity in every file, for as long as one of them has it. Unrelated programs may share one too.
+/// An entity's identity, which is equal in every file while any file has it. Unrelated programs may share a key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct EntityKey(Symbol, Identity);
 
@@ -41,7 +41,7 @@ impl EntityKey {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum SymbolKind {
     Function,
-    /// Constructors and destructors too.
+    /// An operator, a constructor or a destructor.
     Operator,
     Variable,
     Parameter,
@@ -84,11 +84,11 @@ impl SymbolKind {
 /// Which other files can name an entity.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Reach {
-    /// None: it is local, built in or generated.
+    /// No other file, since the entity is local, built in or generated.
     File,
-    /// Those that include a declaration of it.
+    /// The files that include a declaration of the entity.
     Includers,
-    /// Also those that declare it for themselves.
+    /// The files that include a declaration of the entity, or declare it for themselves.
     Linker,
 }
 
@@ -105,7 +105,7 @@ pub(crate) struct Meaning<'db> {
     pub kind: SymbolKind,
     pub reach: Reach,
     pub meant: Meant<'db>,
-    /// One of its declarations.
+    /// The place of one of the entity's declarations.
     pub place: Option<Place>,
 }
 
@@ -114,7 +114,7 @@ impl Meaning<'_> {
         if let Meant::Subject(Subject::Value(decl)) = self.meant { Some(decl) } else { None }
     }
 
-    /// The identifier that is written for it. An operator has none.
+    /// The identifier that is written for the entity. An operator has none.
     pub fn word(&self) -> Option<&'static str> {
         word_of(self.name)
     }
@@ -124,7 +124,7 @@ impl Meaning<'_> {
     }
 }
 
-/// A postfix function's is what follows the backquote.
+/// The identifier in a name: `None` for an operator, and what follows the backquote for a postfix function.
 fn word_of(name: Symbol) -> Option<&'static str> {
     let word = name.as_str().strip_prefix("?`").unwrap_or(name.as_str());
     (!word.contains('?')).then_some(word)
@@ -140,7 +140,7 @@ pub(crate) struct DeclarationSite {
 #[derive(Clone, Copy)]
 pub(crate) struct Names<'db> {
     pub view: View<'db>,
-    /// At the end of the file.
+    /// The scope at the end of the file.
     pub scope: &'db Scope,
 }
 
@@ -163,7 +163,7 @@ impl<'db> Names<'db> {
         self.value(decl, place, link.is_some_and(|link| link.depth == 0))
     }
 
-    /// `None` where the name_ref is the keyword of a type with no name.
+    /// What a name outside an expression means, or `None` for the keyword of a type with no name.
     pub fn meaning_of(self, name_ref: &NameRef) -> Option<Meaning<'db>> {
         let (place, meant) = (name_ref.declared, Meant::Subject(name_ref.subject));
         let meaning = |identity, name, kind, reach| {
@@ -179,7 +179,7 @@ impl<'db> Names<'db> {
                 let Span { start, end } = name_ref.place.span;
                 let written = self.tokens_around(name_ref.place).1.get(..end.saturating_sub(start) as usize)?;
                 let name = written.last()?.text;
-                // A longer name is a keyword in backquotes.
+                // A keyword in backquotes is a real name, and takes several tokens.
                 if written.len() == 1 && SyntaxKind::of_word(name).is_keyword() {
                     return None;
                 }
@@ -244,7 +244,7 @@ impl<'db> Names<'db> {
         Identity::Place(site.and_then(|site| self.path_of(site.file)), site.map(|site| site.range))
     }
 
-    /// `None` for a built-in file.
+    /// A file's path, or `None` for a built-in file.
     pub fn path_of(self, file: FileId) -> Option<FilePath> {
         SourceFile::by_id(self.view.db, file)?.path(self.view.db).map(FilePath::new)
     }
@@ -264,11 +264,12 @@ impl<'db> Names<'db> {
     }
 
     fn is_in_trait(self, place: Place) -> bool {
-        let item = self.view.unit.lowered.item(place.item).filter(|_| place.part == Part::Main);
-        item.is_some_and(|item| matches!(item.kind, ItemKind::Declaration(Declaration::Trait(_))))
+        let item = self.view.unit.lowered.item(place.item);
+        place.part == Part::Main
+            && item.is_some_and(|item| matches!(item.kind, ItemKind::Declaration(Declaration::Trait(_))))
     }
 
-    /// The main file's tokens before a place, and from it on.
+    /// Splits the main file's tokens at the start of a place.
     fn tokens_around(self, place: Place) -> (&'db [Token], &'db [Token]) {
         let start = self.view.unit.lowered.tokens(place.item, place.span).unwrap_or_default().start;
         self.view.unit.source.tokens.split_at_checked(start as usize).unwrap_or_default()
@@ -284,7 +285,7 @@ impl<'db> Names<'db> {
         nested_functions(self.view.db, self.view.file).contains(&(local.item, decl.name, decl.ty.erased()))
     }
 
-    /// Those that this file reads, oldest first.
+    /// The declarations of an entity in this file and its headers, oldest first.
     pub fn declarations(self, meaning: &Meaning) -> Vec<DeclarationSite> {
         let links = |key| self.scope.chain(key);
         let mut places: Vec<(Place, bool)> = match (meaning.meant, meaning.reach) {
@@ -321,8 +322,11 @@ impl<'db> Names<'db> {
         let mut sites: Vec<DeclarationSite> = places.into_iter().filter_map(site).collect();
         // `typedef struct { ... } cell;` defines `cell` at the keyword, and only the typedef spells it.
         let is_keyword = |it: &mut DeclarationSite| matches!(self.text(it.site), "struct" | "union" | "enum");
-        if sites.len() > 1 && sites.extract_if(.., is_keyword).count() > 0 {
-            sites.iter_mut().take(1).for_each(|typedef| typedef.is_definition = true);
+        if sites.len() > 1
+            && sites.extract_if(.., is_keyword).count() > 0
+            && let Some(typedef) = sites.first_mut()
+        {
+            typedef.is_definition = true;
         }
         if sites.is_empty() {
             let listed = meaning.decl().and_then(|decl| prelude::site_of(self.view.db, decl));
@@ -354,7 +358,7 @@ fn defines(link: &Link) -> Option<(Place, bool)> {
     Some((link.place?, link.is_definition()))
 }
 
-/// The name and erased type of each function that is defined inside another, after the item of the outermost.
+/// Each nested function, as the item of the outermost function around it, its name and its erased type.
 #[salsa::tracked(no_eq, lru = 32)]
 fn nested_functions(db: &dyn Db, file: SourceFile) -> FxHashSet<(ItemId, Symbol, Ty)> {
     let nested = reports(db, file).flat_map(|report| &report.nested_functions);

@@ -15,7 +15,7 @@ use crate::cursor::Pointed;
 use crate::navigation::candidates;
 use crate::{Analysis, Cancelled};
 
-/// Where several fall on one token, the first of these counts.
+/// How an entity is used. Where several usages fall on one token, the earliest variant counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Usage {
     Declaration,
@@ -26,7 +26,7 @@ pub enum Usage {
     Candidate,
     /// A call that the language adds, such as a destructor's or a user-defined conversion's.
     Implicit,
-    /// It satisfies an assertion of the call here.
+    /// The entity satisfies an assertion of the call here.
     Witness,
 }
 
@@ -82,14 +82,14 @@ impl<'db> Names<'db> {
         })
     }
 
-    /// Those in the main file, in the order of the text.
+    /// The occurrences in the main file, in the order of the text.
     pub fn occurrences(self) -> Vec<Occurrence<'db>> {
         let mut all = self.occurrences_with_included();
         all.retain(|it| it.file == self.view.unit.file);
         all
     }
 
-    /// Also those in the text that an `#include` brings in line.
+    /// The occurrences in the main file and in the text that an `#include` brings in line.
     pub fn occurrences_with_included(self) -> Vec<Occurrence<'db>> {
         let mut all = self.macros();
         for report in reports(self.view.db, self.view.file) {
@@ -102,7 +102,7 @@ impl<'db> Names<'db> {
         all
     }
 
-    /// `None` outside the main file.
+    /// The occurrence that a [`NameRef`] is, or `None` outside the main file.
     pub fn name_ref(self, name_ref: &NameRef) -> Option<Occurrence<'db>> {
         self.occurrence_of(name_ref).filter(|it| it.file == self.view.unit.file)
     }
@@ -142,8 +142,8 @@ impl<'db> Names<'db> {
         }
     }
 
-    /// The preprocessor records the names that it looked up. The rest, in the bodies of other macros and in tests
-    /// that come before the definition, are found by their spelling.
+    /// The occurrences of macros. The preprocessor records those that it looked up. The rest, in the bodies of other
+    /// macros and in tests that come before the definition, are found by their spelling.
     pub fn macros(self) -> Vec<Occurrence<'db>> {
         let unit = self.view.unit;
         let records = &unit.source.records;
@@ -177,7 +177,7 @@ impl<'db> Names<'db> {
     }
 }
 
-/// For each node, what its user does with it.
+/// Whether each node of an expression is read, written or called.
 fn usages(expr: &FullExpr) -> Vec<Usage> {
     let term = &expr.resolved.term;
     let mut usages = vec![Usage::Read; term.nodes.len()];

@@ -11,7 +11,7 @@ use super::Rule;
 use crate::explain::{Explainer, choice};
 
 pub(super) struct Sides<'a> {
-    /// Under the compiler's rules.
+    /// The expression under the compiler's rules. `new` has it under the proposal's.
     pub old: &'a Explainer<'a>,
     pub new: &'a Explainer<'a>,
 }
@@ -30,10 +30,10 @@ fn decl_at(cx: &Explainer, chooser: NodeId) -> Option<Decl> {
 
 /// The choice of a side that has a verdict. After an error, the parts only have their own best readings.
 fn verdict_at<'a>(cx: &Explainer<'a>, chooser: NodeId) -> Option<(Decl, &'a Reading)> {
-    decl_at(cx, chooser).zip(cx.chosen(chooser)).filter(|_| cx.trace.winner.is_some())
+    if cx.trace.winner.is_some() { decl_at(cx, chooser).zip(cx.chosen(chooser)) } else { None }
 }
 
-/// Every reading that a side drafted for a chooser.
+/// Every candidate reading that a side made for a chooser, with its fate.
 fn fates<'a>(cx: &'a Explainer, chooser: NodeId) -> impl Iterator<Item = (Decl, &'a Reading, &'a Fate)> {
     cx.trace.record.fates.iter().filter_map(move |(id, fate)| {
         let reading = &cx.trace.readings[*id];
@@ -73,7 +73,7 @@ impl Sides<'_> {
             || !witnesses(new).iter().all(|it| has(witnesses(old), it))
     }
 
-    /// A variable that one side leaves to the context to bind does not count.
+    /// Whether two readings bind a type variable differently. One that a side leaves to its context does not count.
     fn bind_differently(&self, old: &Reading, new: &Reading) -> bool {
         let others = choice::bindings(self.new, new);
         let differs = |&(name, ty): &(_, Ty)| others.iter().any(|it| it.0 == name && it.1.erased() != ty.erased());
@@ -106,24 +106,24 @@ impl Sides<'_> {
             own.peek().is_some() && own.all(|(.., fate)| matches!(fate, Fate::Unsatisfied(_)))
         };
         let is_same = old.zip(new).is_some_and(|(old, new)| old.0 == new.0);
-        Some(match () {
-            _ if new.is_some_and(|(_, reading)| !reading.routes.is_empty()) => Rule::UserConversion,
-            _ if new.is_none()
-                && fates(self.new, chooser).any(|it| matches!(it.2, Fate::Tied) && !it.1.routes.is_empty()) =>
-            {
-                Rule::UserConversion
-            }
-            _ if self.new.name(chooser).is_some_and(is_increment) && new.is_some_and(|it| !is_increment(it.0.name)) => {
-                Rule::Increment
-            }
-            _ if old.is_some_and(|(_, reading)| widens(reading)) || either(&is_rejected) => Rule::ExactBinding,
-            _ if either(&is_unsatisfied) && (old.is_some() || new.is_some()) => Rule::AssertionMatch,
-            _ if is_same && self.bind_differently(old?.1, new?.1) => Rule::ExactBinding,
-            _ if is_same => Rule::AssertionMatch,
-            _ if new.is_none() && old.is_some_and(|(decl, _)| self.ties_with_itself(chooser, decl)) => {
-                Rule::AssertionMatch
-            }
-            _ => return None,
+        let takes_conversion = match new {
+            Some((_, reading)) => !reading.routes.is_empty(),
+            None => fates(self.new, chooser).any(|it| matches!(it.2, Fate::Tied) && !it.1.routes.is_empty()),
+        };
+        Some(if takes_conversion {
+            Rule::UserConversion
+        } else if self.new.name(chooser).is_some_and(is_increment) && new.is_some_and(|it| !is_increment(it.0.name)) {
+            Rule::Increment
+        } else if old.is_some_and(|(_, reading)| widens(reading)) || either(&is_rejected) {
+            Rule::ExactBinding
+        } else if either(&is_unsatisfied) && (old.is_some() || new.is_some()) {
+            Rule::AssertionMatch
+        } else if is_same && self.bind_differently(old?.1, new?.1) {
+            Rule::ExactBinding
+        } else if is_same || new.is_none() && old.is_some_and(|(decl, _)| self.ties_with_itself(chooser, decl)) {
+            Rule::AssertionMatch
+        } else {
+            return None;
         })
     }
 
@@ -146,7 +146,7 @@ impl Sides<'_> {
         })
     }
 
-    /// Both sides have the same candidates here, and rank them differently.
+    /// Finds the rule that makes the sides rank the same candidates differently.
     fn ranking(&self, chooser: NodeId) -> Rule {
         let tied = self.new.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
         let best: Vec<(Decl, &Reading)> = verdict_at(self.new, chooser).into_iter().chain(tied).collect();

@@ -36,10 +36,10 @@ pub enum Rule {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Verdict {
     Resolved {
-        /// `None` where only a conversion is at stake.
+        /// The chosen declaration, or `None` where only a conversion differs.
         chosen: Option<Declared>,
         cost: CostParts,
-        /// Its bindings, its user-defined conversions, and a witness that the other rule set does not take.
+        /// The reading's bindings, its user-defined conversions, and a witness that the other rule set does not take.
         details: Vec<String>,
     },
     Error {
@@ -61,20 +61,20 @@ impl Analysis {
 }
 
 /// Each full expression, under a key that does not depend on the rules.
-fn exprs(view: View<'_>) -> impl Iterator<Item = (impl std::hash::Hash + Eq + use<>, &FullExpr<'_>)> {
+fn keyed_exprs(view: View<'_>) -> impl Iterator<Item = (impl std::hash::Hash + Eq + use<>, &FullExpr<'_>)> {
     let mut seen = FxHashMap::default();
     reports(view.db, view.file).flat_map(|report| &report.exprs).filter_map(move |expr| {
         let place = (view.range(expr.item, expr.span())?, std::mem::discriminant(&expr.role));
-        // A macro can put several at one place.
+        // A macro can put several expressions at one place.
         Some(((place, *seen.entry(place).and_modify(|nth| *nth += 1).or_insert(0usize)), expr))
     })
 }
 
 fn differences(compiler: View, proposal: View) -> Vec<Difference> {
-    let others: FxHashMap<_, _> = exprs(proposal).collect();
+    let others: FxHashMap<_, _> = keyed_exprs(proposal).collect();
     let difference = |(key, old): (_, &FullExpr)| {
         let new = others.get(&key).filter(|new| may_differ(&old.resolved, &new.resolved))?;
-        let (old_error, new_error) = (error(compiler, old)?, error(proposal, new)?);
+        let (old_error, new_error) = (error_verdict(compiler, old)?, error_verdict(proposal, new)?);
         if let (Some(Verdict::Error { code: a, .. }), Some(Verdict::Error { code: b, .. })) = (&old_error, &new_error)
             && a == b
         {
@@ -91,7 +91,7 @@ fn differences(compiler: View, proposal: View) -> Vec<Difference> {
             proposal: new_error.unwrap_or_else(|| verdict(new, old, node)),
         })
     };
-    let mut all: Vec<Difference> = exprs(compiler).filter_map(difference).collect();
+    let mut all: Vec<Difference> = keyed_exprs(compiler).filter_map(difference).collect();
     all.sort_by_key(|difference| (difference.range.start(), difference.range.end()));
     all.dedup();
     all
@@ -108,8 +108,8 @@ fn may_differ(old: &Resolved, new: &Resolved) -> bool {
             || !old.picks.iter().zip(&new.picks).all(is_same))
 }
 
-/// `None` if the expression has no verdict, because of an error elsewhere.
-fn error(view: View, expr: &FullExpr) -> Option<Option<Verdict>> {
+/// Returns an expression's error, if it has one. The outer `None` means that an error elsewhere left it no verdict.
+fn error_verdict(view: View, expr: &FullExpr) -> Option<Option<Verdict>> {
     if !expr.resolved.expr_type.has_failure {
         return (!expr.is_damaged && !expr.resolved.expr_type.ty.is_unknown()).then_some(None);
     }

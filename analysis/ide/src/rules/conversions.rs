@@ -15,18 +15,18 @@ pub struct ConversionArc {
     pub from: String,
     pub to: String,
     pub kind: ConversionKind,
-    /// The kinds of conversion that may follow it. None may, if it ends a path.
+    /// The kinds of conversion that may follow this arc. There are none if it ends a path.
     pub followers: Vec<ConversionKind>,
-    /// Of a conversion along this arc alone.
+    /// The cost of a conversion along this arc alone.
     pub cost: CostParts,
     pub is_deleted: bool,
-    /// Its declaration. `None` if it is built in.
+    /// The arc's declaration, or `None` if it is built in.
     pub site: Option<FileRange>,
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct ConversionPath {
-    /// The type that it starts from, then each type that it leads to.
+    /// The type that the path starts from, then each type that it leads to.
     pub steps: Vec<ConversionStep>,
     pub cost: CostParts,
     pub needs_cast: bool,
@@ -38,12 +38,12 @@ pub struct ConversionPath {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Conversions {
     Graph(Vec<ConversionArc>),
-    /// One for each type that is reached or left. Between two given types there is at most one.
+    /// The cheapest path for each pair of types that was asked about and has one.
     Paths(Vec<ConversionPath>),
 }
 
 impl Analysis {
-    /// With neither end given, the graph. Each end is the name of a typedef in the file; `None` if one is not.
+    /// Returns paths, or the graph if no end is given. Returns `None` if an end names no typedef in the file.
     pub fn conversions(
         &self,
         file: FileId,
@@ -112,7 +112,7 @@ impl Graph<'_> {
         built_in.chain(declared).collect()
     }
 
-    /// An end that is not given stands for every other type in the graph.
+    /// Finds cheapest paths. An end that is not given stands for every other type in the graph.
     fn paths(&self, from: Option<Ty>, to: Option<Ty>) -> Vec<ConversionPath> {
         let built_in = built_in_arcs(&self.lookups).into_iter().flat_map(|(from, to, _)| [from, to]);
         let mut types: Vec<Ty> =

@@ -8,7 +8,7 @@ use crate::{Analysis, Cancelled, SymbolKind, Usage};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct ColouredRange {
-    /// It may cover several lines.
+    /// The range, which may cover several lines.
     pub range: TextRange,
     pub colour: Colour,
 }
@@ -20,7 +20,7 @@ pub enum Colour {
 }
 
 impl Analysis {
-    /// In order, and no two overlap.
+    /// Returns a file's coloured ranges in order. No two overlap.
     pub fn colours(&self, file: FileId) -> Result<Vec<ColouredRange>, Cancelled> {
         self.with_file(file, |db, source| {
             let names = Names::new(db, source);
@@ -28,7 +28,7 @@ impl Analysis {
             let mut all: Vec<_> =
                 skipped.map(|it| ColouredRange { range: it.range, colour: Colour::Inactive }).collect();
             let mut occurrences = names.occurrences();
-            // What a macro's body holds is at the macro's name too.
+            // Names in a macro's body have the range of the macro's name, so the macro must come first.
             occurrences.sort_by_key(|it| it.meaning.kind != SymbolKind::Macro);
             all.extend(occurrences.iter().filter(|it| it.usage.is_named()).filter_map(|it| colour(names, it)));
             all.sort_by_key(|it| it.range.start());
@@ -41,7 +41,7 @@ impl Analysis {
 fn colour(names: Names, Occurrence { range, usage, meaning, .. }: &Occurrence) -> Option<ColouredRange> {
     let site = FileRange { file: names.view.unit.file, range: *range };
     let range = match meaning.kind {
-        // The `=` or `{` of a declaration is no operator to the eye.
+        // The `=` or `{` of a declaration calls a constructor, but does not look like an operator.
         SymbolKind::Operator if *usage != Usage::Declaration && meaning.name.as_str().ends_with("{}") => {
             return None;
         }

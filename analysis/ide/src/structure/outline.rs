@@ -17,13 +17,13 @@ pub struct OutlineSymbol {
     /// The whole declaration, which holds `focus`.
     pub range: TextRange,
     pub focus: TextRange,
-    /// The type or trait that it is in, by its position in the same list.
+    /// The index, in the same list, of the type or trait that holds this symbol.
     pub parent: Option<u32>,
     decl: Option<Decl>,
 }
 
 impl OutlineSymbol {
-    /// What tells overloads apart.
+    /// The declaration as text, which tells overloads apart.
     pub fn signature(&self) -> Option<String> {
         self.decl.map(|decl| decl.to_string())
     }
@@ -44,7 +44,7 @@ impl OutlineSymbol {
 }
 
 impl Analysis {
-    /// In the order of the text, each after its parent.
+    /// Returns a file's symbols in the order of the text, each after its parent.
     pub fn outline(&self, file: FileId) -> Result<Vec<OutlineSymbol>, Cancelled> {
         self.with_file(file, |db, file| outline(Names::new(db, file)))
     }

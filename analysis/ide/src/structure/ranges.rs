@@ -24,7 +24,7 @@ pub enum FoldKind {
 }
 
 impl Analysis {
-    /// In order. Many are within one line.
+    /// Returns a file's folds in order, including those within one line.
     pub fn folds(&self, file: FileId) -> Result<Vec<Fold>, Cancelled> {
         self.with_file(file, |db, file| {
             let lexed = lexed(db, file);

@@ -17,17 +17,17 @@ use cfa_resolve::Resolved;
 
 use crate::AnalysisHost;
 
-/// Of a file that is only ever an overlay.
+/// The path of a file that exists only as an overlay.
 pub fn path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("not-on-disk").join(name)
 }
 
-/// In each copy, `#` is its number, from 1.
+/// Repeats a text. In each copy, `#` becomes the copy's number, from 1.
 pub fn copies(count: usize, text: &str) -> String {
     (1..=count).map(|number| text.replace('#', &number.to_string())).collect()
 }
 
-/// Of each full expression: those at file scope, and then those in bodies.
+/// Resolves each full expression of a program: those at file scope, and then those in bodies.
 pub fn resolutions(program: &str, rules: Rules) -> Vec<Arc<Resolved>> {
     let (mut host, path) = (AnalysisHost::default(), path("main.cfa"));
     let file = host.set_overlay(&path, program.into());

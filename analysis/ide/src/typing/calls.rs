@@ -29,7 +29,7 @@ impl<'db> Unfinished<'db> {
         self.expr.expression.trace_variant(self.names.view.db, nodes.into())
     }
 
-    /// Of each reading that a node has on its own, cheapest first.
+    /// The type of each reading that a node has on its own, cheapest first.
     pub fn types_of(self, node: NodeId) -> Vec<Ty> {
         let trace = self.trace(self.expr.resolved.term.nodes[..=node.index()].to_vec());
         let mut readings: Vec<_> =
@@ -38,7 +38,7 @@ impl<'db> Unfinished<'db> {
         readings.iter().map(|reading| reading.env.apply(reading.value.ty)).collect()
     }
 
-    /// What a callee may be.
+    /// The functions that a callee may be.
     pub fn functions(self, callee: NodeId) -> Vec<Decl> {
         let decls: Vec<Decl> = match self.expr.resolved.term.node(callee) {
             Node::Name(name) => {
@@ -56,7 +56,7 @@ impl<'db> Unfinished<'db> {
         arguments.iter().copied().take_while(has_reading).collect()
     }
 
-    /// The cost of passing these as the first arguments. `None` if they do not fit.
+    /// The cost of passing `arguments` as a function's first ones, or `None` if they do not fit.
     pub fn fit(self, signature: &Signature, arguments: &[NodeId]) -> Option<Cost> {
         let Some(last) = arguments.iter().max() else { return Some(Cost::ZERO) };
         let is_whole = arguments.len() >= signature.parameters.len();

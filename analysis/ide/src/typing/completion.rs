@@ -26,7 +26,7 @@ const DIRECTIVES: &str = "define elif else endif error if ifdef ifndef include l
 
 #[derive(Default)]
 pub struct Completions {
-    /// What is typed of the word.
+    /// The part of the word that has been typed.
     pub range: TextRange,
     pub items: Vec<Completion>,
 }
@@ -40,7 +40,7 @@ impl Completions {
 pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
-    /// The declaration of its best overload, and how many more it has.
+    /// The declaration of the name's best overload, and how many more there are.
     pub detail: Option<String>,
 }
 
@@ -129,7 +129,7 @@ fn ends_in_literal(line: &str) -> bool {
     quote.is_some()
 }
 
-/// `line` ends where the word starts. Also gives the types that would suit there.
+/// Returns what may stand at a word, and the types that would suit there. `line` ends where the word starts.
 fn candidates<'db>(names: Names<'db>, line: &str, word: TextRange) -> (Vec<Suggestion<'db>>, Vec<Ty>) {
     if let Some(directive) = line.trim_start().strip_prefix('#').map(str::trim_start) {
         let operands = directive.trim_start_matches(is_word_character);
@@ -172,7 +172,7 @@ fn candidates<'db>(names: Names<'db>, line: &str, word: TextRange) -> (Vec<Sugge
     (candidates, expected)
 }
 
-/// Those that take the operand before the backquote count as nearer.
+/// Suggests postfix functions. Those that take the operand before the backquote count as nearer.
 fn postfix_functions<'db>(names: Names<'db>, scope: &Scope, token: u32) -> Vec<Suggestion<'db>> {
     let operand = calls::exprs_near(names, token - 1).find_map(|(unfinished, backquote)| {
         let ends_here = |&(id, _): &(NodeId, _)| unfinished.expr.source(id).span.end == backquote;

@@ -9,7 +9,7 @@ use super::{Completion, CompletionKind, Completions};
 
 const HEADER_ENDINGS: [&str; 4] = ["hfa", "h", "ifa", "inc"];
 
-/// `line` is the text before the cursor. `None` unless that is inside the name of an include.
+/// Completes the name of an include, or returns `None` anywhere else. `line` is the text before the cursor.
 pub(super) fn complete(db: &dyn Db, file: SourceFile, line: &str, offset: TextSize) -> Option<Completions> {
     let operand = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("include")?;
     let operand = operand.strip_prefix("_next").unwrap_or(operand).trim_start();

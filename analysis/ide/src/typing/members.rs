@@ -6,7 +6,7 @@ use cfa_types::{Decl, DeclKind, Origin, Ty};
 use super::calls::Unfinished;
 
 impl Unfinished<'_> {
-    /// Of every reading of `base`. The members of its `inline` and anonymous members are its own.
+    /// The members of every type that `base` can have, including those of its `inline` and anonymous members.
     pub fn members(self, base: NodeId) -> Vec<Decl> {
         let mut objects: Vec<Ty> = self.types_of(base).into_iter().map(Ty::without_references).collect();
         let (mut members, mut opened, mut next) = (Vec::new(), Vec::new(), 0);

@@ -16,7 +16,7 @@ enum Suitability {
 }
 
 impl Unfinished<'_> {
-    /// The types that the user of a node asks for.
+    /// The types that a node's context asks for.
     pub fn expected(self, mut hole: NodeId) -> Vec<Ty> {
         for (id, node) in self.nodes() {
             match node {
@@ -47,7 +47,7 @@ impl Unfinished<'_> {
         if let Some(name) = self.operator(callee) {
             // Operators have too many overloads to try. All but subscripts and streams mostly take two of a kind.
             let is_alike = earlier.len() == 1 && ![sym!("?[?]"), sym!("?|?")].contains(&name);
-            return earlier.first().filter(|_| is_alike).map(|&left| self.types_of(left)).unwrap_or_default();
+            return if is_alike { self.types_of(earlier[0]) } else { Vec::new() };
         }
         let finished = self.finished(earlier);
         let signatures = self.functions(callee).into_iter().filter_map(|decl| decl.ty.signature());
@@ -70,7 +70,7 @@ fn suitability(decl: Decl, expected: &[Ty]) -> Suitability {
     pairs.map(judge).min().unwrap_or(Suitability::Other)
 }
 
-/// Those that hold the typed letters in order, one for each word. Reserved names wait for their underscore.
+/// Ranks the words that hold the typed letters in order, each once. A reserved name needs its `_` to be typed.
 pub(super) fn ranked<'db>(mut candidates: Vec<Suggestion<'db>>, typed: &str, expected: &[Ty]) -> Vec<Suggestion<'db>> {
     candidates.retain(|it| {
         let mut letters = it.word.chars();
@@ -96,7 +96,7 @@ pub(super) fn ranked<'db>(mut candidates: Vec<Suggestion<'db>>, typed: &str, exp
     candidates
 }
 
-/// Whether its value is of a struct, union or enumeration.
+/// Whether a declaration's value or result is a struct, a union or an enumeration, or points to one.
 fn is_specific(decl: Decl) -> bool {
     let ty = decl.ty.as_function().map_or(decl.ty, |signature| signature.result).without_references();
     ty.pointee().unwrap_or(ty).tag().is_some()

@@ -12,7 +12,7 @@ use crate::typing::calls;
 use crate::{Analysis, Cancelled};
 
 pub struct SignatureHelp {
-    /// Those that fit the arguments so far come first, cheapest first.
+    /// The overloads. Those that fit the arguments so far come first, cheapest first.
     pub signatures: Vec<SignatureLabel>,
     /// The position of the argument at the cursor. A constructor's object is the first.
     pub argument: usize,
@@ -20,9 +20,9 @@ pub struct SignatureHelp {
 
 pub struct SignatureLabel {
     pub text: String,
-    /// Byte ranges in `text`, with one for `...`.
+    /// The byte range of each parameter in `text`, with one for `...`.
     pub parameters: Vec<Range<usize>>,
-    /// `None` if the cursor is past its last parameter.
+    /// The parameter at the cursor, or `None` if the cursor is past the last one.
     pub active: Option<usize>,
     pub documentation: Option<String>,
 }
@@ -37,7 +37,7 @@ impl Analysis {
     }
 }
 
-/// Those that are open before a token in its statement, innermost first, each with the commas that follow it.
+/// The brackets of a statement that are open before a token, innermost first, each with its count of commas so far.
 fn open_brackets(names: Names, token: u32) -> Vec<(u32, usize)> {
     let (mut open, mut depth, mut commas) = (Vec::new(), 0_u32, 0);
     for (index, token) in names.view.unit.source.tokens.iter().enumerate().take(token as usize).rev() {
@@ -71,12 +71,12 @@ fn help_for(names: Names, bracket: u32, commas: usize) -> Option<SignatureHelp> 
                 }
                 _ => return None,
             };
-            help(names, unfinished, *callee, arguments, argument)
+            rank_signatures(names, unfinished, *callee, arguments, argument)
         })
     })
 }
 
-fn help(
+fn rank_signatures(
     names: Names,
     unfinished: Unfinished,
     callee: NodeId,
@@ -87,14 +87,14 @@ fn help(
     let chosen = unfinished.expr.resolved.pick(callee).map(|pick| pick.decl);
     let rank = |decl: Decl| {
         let signature = decl.ty.signature()?;
-        // Every type has constructors, and only those of the object's are of use.
+        // Every type has constructors, and only those of the object's type are of use.
         if Lifecycle::of(decl.name).is_some() {
             unfinished.fit(signature, finished.get(..1).unwrap_or_default())?;
         }
-        let label = label(names, unfinished, decl, argument);
+        let label = signature_label(names, unfinished, decl, argument);
         let has_room = label.active.is_some() || argument == 0 && finished.is_empty();
         // What is past the cursor counts for less: it may be the next statement.
-        let so_far = unfinished.fit(signature, &finished[..argument.min(finished.len())]).filter(|_| has_room);
+        let so_far = if has_room { unfinished.fit(signature, &finished[..argument.min(finished.len())]) } else { None };
         let cost = so_far.and_then(|_| unfinished.fit(signature, &finished));
         let is_supplied = decl.origin != Origin::Written;
         Some(((so_far.is_none(), cost.is_none(), Some(decl) != chosen, cost.or(so_far), is_supplied), label))
@@ -105,7 +105,7 @@ fn help(
     (!signatures.is_empty()).then_some(SignatureHelp { signatures, argument })
 }
 
-fn label(names: Names, unfinished: Unfinished, decl: Decl, argument: usize) -> SignatureLabel {
+fn signature_label(names: Names, unfinished: Unfinished, decl: Decl, argument: usize) -> SignatureLabel {
     let signature = decl.ty.signature();
     let mut texts: Vec<String> = (signature.iter().flat_map(|it| it.parameters.iter().enumerate()))
         .map(|(at, &ty)| declaration_text(ty, decl.parameter_name(at).map_or("", |name| name.as_str()), &[]))

@@ -32,7 +32,7 @@ impl<'s> Linked<'s> {
         let mut rest: Vec<Member> = others.filter_map(|summary| Some((&**summary, summary.entity(key)?))).collect();
         let mut linked = Linked::grow(own, &mut rest);
         let (is_external, is_defined) = (linked.is_external(), linked.is_defined());
-        while let Some(seed) = rest.pop().filter(|_| is_external) {
+        while is_external && let Some(seed) = rest.pop() {
             let group = Linked::grow(seed, &mut rest);
             if group.is_external() && !(is_defined && group.is_defined()) {
                 linked.members.extend(group.members);
@@ -41,7 +41,7 @@ impl<'s> Linked<'s> {
         Some(linked)
     }
 
-    /// Takes from `rest` all that shared declarations connect to `seed`.
+    /// Takes from `rest` every file that shared declarations connect to `seed`.
     fn grow(seed: Member<'s>, rest: &mut Vec<Member<'s>>) -> Linked<'s> {
         let (mut members, mut homes, mut done) = (vec![seed], FxHashSet::default(), 0);
         while done < members.len() {
@@ -68,7 +68,7 @@ impl<'s> Linked<'s> {
         self.members.iter().copied()
     }
 
-    /// The one that the first file sees, or else each that it might be linked with.
+    /// The definition that the first file sees, or else each one that it might be linked with.
     pub fn definitions(&self) -> Vec<Spot> {
         let count = if self.entity().definition.is_some() { 1 } else { self.members.len() };
         let mut spots: Vec<Spot> = self.members[..count].iter().filter_map(|(_, entity)| entity.definition).collect();
@@ -77,7 +77,7 @@ impl<'s> Linked<'s> {
         spots
     }
 
-    /// Declarations too, by path and position.
+    /// Every use and declaration, sorted by path and position.
     pub fn references(&self) -> Vec<Reference> {
         let reference =
             |(path, Use { range, usage, is_spelled })| Reference { spot: Spot { path, range }, usage, is_spelled };

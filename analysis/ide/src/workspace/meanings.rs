@@ -25,7 +25,7 @@ pub struct Meanings {
 
 #[derive(PartialEq)]
 enum Referent {
-    /// For each node that chooses a declaration: that one, and then its witnesses.
+    /// For each node that chooses a declaration: that declaration, and then its witnesses.
     Expression {
         picks: Vec<(NodeId, Vec<Declaration>)>,
         resolves: bool,
@@ -37,7 +37,7 @@ enum Referent {
 /// A declaration, told apart without a name or type that the rename may change.
 #[derive(PartialEq)]
 enum Declaration {
-    /// What is generated for a type has the type's place, so the number of parameters counts too.
+    /// A type's generated functions all have the type's place, so the number of parameters counts too.
     At(Place, Option<usize>),
     BuiltIn(Decl),
 }
@@ -50,7 +50,7 @@ impl Analysis {
             let mut all = Vec::new();
             for report in reports(db, source) {
                 let place = |expr: &FullExpr| Place { part: Part::Main, item: expr.item, span: expr.span() };
-                all.extend(report.exprs.iter().map(|it| (place(it), expression(it))));
+                all.extend(report.exprs.iter().map(|it| (place(it), referent_of(it))));
                 all.extend(report.name_refs.iter().map(|it| (it.place, Referent::Name(it.declared))));
                 all.extend(report.diagnostics.iter().map(|it| (it.place, Referent::Error(code_of(&it.kind)))));
             }
@@ -66,7 +66,7 @@ impl Analysis {
     }
 }
 
-fn expression(expr: &FullExpr) -> Referent {
+fn referent_of(expr: &FullExpr) -> Referent {
     let declaration = |decl: Decl| match expr.scope.places(decl).next() {
         Some(place) => Declaration::At(place, decl.ty.signature().map(|it| it.parameters.len())),
         None => Declaration::BuiltIn(decl),

@@ -17,7 +17,7 @@ pub struct Renamed {
     pub function: Option<TextRange>,
 }
 
-/// The reason, if this is not a name.
+/// Checks that a new name is an identifier and not a keyword.
 pub fn check_new_name(name: &str) -> Result<(), String> {
     if !name.starts_with(|first: char| !first.is_numeric()) || !name.chars().all(is_word_character) {
         return Err(format!("`{name}` is not an identifier"));
@@ -61,9 +61,9 @@ fn function_around(names: Names, meaning: &Meaning) -> Option<TextRange> {
     names.view.range(place.item, Span { start: 0, end: body.span().end })
 }
 
-/// The compiler generates code that calls some functions by name. No rename can reach that code.
+/// Refuses to rename what the compiler's generated code finds by name, since no rename can reach that code.
 pub(crate) fn check_not_found_by_name(names: Names, meaning: &Meaning) -> Result<(), String> {
-    let Some(decl) = meaning.decl().filter(|_| meaning.reach == Reach::Linker) else { return Ok(()) };
+    let (Some(decl), Reach::Linker) = (meaning.decl(), meaning.reach) else { return Ok(()) };
     let parameters = decl.ty.as_function().map_or(&[][..], |signature| &signature.parameters);
     let object = parameters.first().map(|first| first.without_references());
     let object = object.and_then(|ty| names.scope.aggregate(ty.pointee().unwrap_or(ty).tag()?));

@@ -21,13 +21,13 @@ pub enum Sense {
 pub struct Sighting {
     pub spot: Spot,
     pub sense: Sense,
-    /// Otherwise the spot is the name of a macro whose body holds the token.
+    /// Whether the spot is the token itself. If not, it is the name of a macro whose body holds the token.
     pub is_spelled: bool,
 }
 
 impl Analysis {
-    /// Looks at a file and all that it reads in line. The entity is known by its identifier and its declarations.
-    /// The error is a reason why it must keep its name.
+    /// Finds what each `word` means in a file and in all that it reads in line. `declarations` identify the entity.
+    /// The error is a reason why the entity must keep its name.
     pub fn sightings(
         &self,
         file: FileId,
@@ -46,7 +46,7 @@ fn sightings(names: Names, word: &str, declarations: &FxHashSet<Spot>) -> Result
     };
     let (has_gaps, reads) = (names.view.unit.has_gaps(), summary::reads(names));
     let is_in_header = declarations.iter().any(|it| it.path.get().extension().is_none_or(|end| end != "cfa"));
-    // The header that is missing may be the one that declares it.
+    // The header that is missing may be the one that declares the entity.
     let may_lack_it = has_gaps && is_in_header && !declarations.iter().any(|it| reads.contains(&it.path));
     let (mut sightings, mut verdicts) = (Vec::new(), FxHashMap::default());
     for occurrence in names.occurrences_with_included() {
@@ -57,8 +57,9 @@ fn sightings(names: Names, word: &str, declarations: &FxHashSet<Spot>) -> Result
         let site = FileRange { file: occurrence.file, range: occurrence.range };
         let Some((spot, is_spelled)) = locate(site, meaning) else { continue };
         let is_same = *verdicts.entry(meaning.key).or_insert_with(|| {
-            let own = names.declarations(meaning).into_iter().filter(|_| meaning.is_written());
-            own.filter_map(|it| locate(it.site, meaning)).any(|(spot, _)| declarations.contains(&spot))
+            let own = names.declarations(meaning).into_iter();
+            meaning.is_written()
+                && own.filter_map(|it| locate(it.site, meaning)).any(|(spot, _)| declarations.contains(&spot))
         });
         if is_same {
             rename::check_not_found_by_name(names, meaning)?;

@@ -11,7 +11,7 @@ use crate::navigation::directives;
 #[derive(Clone, Copy, Debug)]
 pub struct Spelling {
     pub range: TextRange,
-    /// The name of the macro whose body it is in.
+    /// The name of the macro whose body holds this spelling.
     pub in_macro: Option<TextRange>,
 }
 

@@ -13,7 +13,7 @@ use crate::navigation::{Meaning, Names, Occurrence};
 use crate::structure::outline;
 use crate::{Analysis, Cancelled, EntityKey, Reach, SymbolKind, Usage};
 
-/// A real path, in one word. Every summary lists the same few hundred headers.
+/// An interned real path. Every summary lists the same few hundred headers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct FilePath(Interned<PathBuf>);
 
@@ -48,7 +48,7 @@ pub struct Entity {
     pub name: &'static str,
     pub kind: SymbolKind,
     pub reach: Reach,
-    /// Those in the headers that the file reads, and its own that it does not list as uses.
+    /// The declarations in the headers that the file reads, and those of its own that are not in `uses`.
     pub(super) declarations: Box<[(FilePath, Use)]>,
     pub(super) definition: Option<Spot>,
     pub uses: Box<[Use]>,
@@ -57,15 +57,15 @@ pub struct Entity {
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Use {
-    /// Just the identifier, if it is spelled.
+    /// The range of the use, narrowed to the identifier if that is spelled here.
     pub range: TextRange,
     pub usage: Usage,
-    /// Its identifier is written here, not in a macro's body.
+    /// The entity's identifier is written here, not in a macro's body.
     pub is_spelled: bool,
 }
 
 impl Entity {
-    /// Whether another file can name it, given whether any includes this one.
+    /// Whether another file can name this entity. `is_included` says whether any file includes this one.
     pub fn is_shared(&self, is_included: bool) -> bool {
         match self.reach {
             Reach::File => false,
@@ -96,7 +96,7 @@ impl Summary {
 }
 
 impl Analysis {
-    /// `None` for a built-in file.
+    /// Returns what a file declares and uses, or `None` for a built-in file.
     pub fn summary(&self, file: FileId) -> Result<Option<Summary>, Cancelled> {
         self.with_file(file, |db, file| summary(Names::new(db, file)))
     }
@@ -124,15 +124,15 @@ fn entity(names: Names, occurrences: &[Occurrence], statics: &FxHashSet<ItemId>)
     let (meaning, file) = (&occurrences[0].meaning, names.view.unit.file);
     let written = |it: &Occurrence| use_at(names, FileRange { file, range: it.range }, it.usage, meaning);
     let mut uses: Box<[Use]> = occurrences.iter().map(written).collect();
-    // Of several with one range, the first stays.
+    // Of several uses with one range, the first is kept.
     let positions: FxHashMap<_, _> = uses.iter().enumerate().rev().map(|(at, it)| (it.range, at)).collect();
     let (mut declarations, mut definition) = (Vec::new(), None);
     for declaration in names.declarations(meaning).into_iter().filter(|_| meaning.is_written()) {
         let Some(path) = names.path_of(declaration.site.file) else { continue };
         let declared = use_at(names, declaration.site, Usage::Declaration, meaning);
-        match positions.get(&declared.range).filter(|_| declaration.site.file == file) {
-            Some(&listed) => uses[listed].usage = Usage::Declaration,
-            None => declarations.push((path, declared)),
+        match positions.get(&declared.range) {
+            Some(&listed) if declaration.site.file == file => uses[listed].usage = Usage::Declaration,
+            _ => declarations.push((path, declared)),
         }
         if declaration.is_definition {
             definition.get_or_insert(Spot { path, range: declared.range });
@@ -154,7 +154,7 @@ fn entity(names: Names, occurrences: &[Occurrence], statics: &FxHashSet<ItemId>)
 }
 
 pub(crate) fn use_at(names: Names, site: FileRange, usage: Usage, meaning: &Meaning) -> Use {
-    let spelling = names.spelling(site, meaning).filter(|_| usage.is_named());
+    let spelling = if usage.is_named() { names.spelling(site, meaning) } else { None };
     Use { range: spelling.unwrap_or(site.range), usage, is_spelled: spelling.is_some() }
 }
 

@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 
 use crate::{EntityKey, OutlineSymbol, SymbolKind};
 
-/// In the order of the text.
+/// A file's symbols, in the order of the text.
 pub struct Symbols {
     all: Box<[OutlineSymbol]>,
     /// The positions of each entity's declarations.
     by_key: FxHashMap<EntityKey, Vec<u32>>,
-    /// Of the functions and variables that lie in no other.
+    /// The positions of the functions and variables that lie in no other.
     owners: Box<[u32]>,
 }
 

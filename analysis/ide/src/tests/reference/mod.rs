@@ -22,7 +22,7 @@ fn least<T, K: Ord>(mut all: Vec<T>, rank: impl Fn(&T) -> K) -> Vec<T> {
     all
 }
 
-/// One on each line, from the second.
+/// Writes the preamble on the first line, and then one declaration on each line.
 fn declared(declarations: &[Declaration]) -> String {
     declarations.iter().fold(format!("{}\n", program::PREAMBLE), |text, declaration| format!("{text}{declaration}\n"))
 }

@@ -4,7 +4,7 @@
 use super::least;
 use super::program::{Declaration, Expr, Function, NUMBERS, Statement, Type};
 
-/// Unsafe, implicit, poly, safe, sign, vars, spec, reference.
+/// The parts of a cost: unsafe, implicit, poly, safe, sign, vars, spec, reference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
 pub struct Cost(pub [i32; 8]);
 
@@ -18,7 +18,7 @@ impl std::ops::Add for Cost {
 
 #[derive(Clone, PartialEq, Debug)]
 pub struct Use {
-    /// `None` for C's own `+`.
+    /// The chosen declaration, or `None` for C's own `+`.
     pub declaration: Option<Declaration>,
     pub cost: Cost,
 }
@@ -182,7 +182,7 @@ fn converted(reading: Reading, ty: Type) -> Option<Reading> {
     Some(Reading { ty, cost: reading.cost + conversion(reading.ty, ty)?, own: Cost::default(), ..reading })
 }
 
-/// The best of each type. A tie drops its type, unless it is between deleted readings.
+/// Keeps the best reading of each type. A tie drops its type, unless it is between deleted readings.
 fn pruned(readings: Vec<Reading>) -> Readings {
     let satisfied: Vec<Reading> = readings.iter().filter(|reading| reading.is_satisfied).cloned().collect();
     let types = std::collections::BTreeSet::from_iter(satisfied.iter().map(|reading| reading.ty));
@@ -192,10 +192,13 @@ fn pruned(readings: Vec<Reading>) -> Readings {
         (best.len() == 1 || best[0].is_deleted).then(|| best.remove(0))
     };
     let kept: Vec<Reading> = types.into_iter().filter_map(best_of).collect();
-    match () {
-        _ if !kept.is_empty() => Ok(kept),
-        _ if !satisfied.is_empty() => Err("ambiguous"),
-        _ if !readings.is_empty() => Err("unsatisfied-assertion"),
-        _ => Err("no-match"),
+    if !kept.is_empty() {
+        Ok(kept)
+    } else if !satisfied.is_empty() {
+        Err("ambiguous")
+    } else if !readings.is_empty() {
+        Err("unsatisfied-assertion")
+    } else {
+        Err("no-match")
     }
 }

@@ -27,7 +27,7 @@ pub enum Type {
 
 pub const NUMBERS: [Type; 4] = [Type::Char, Type::Int, Type::Long, Type::Double];
 const CONCRETE: [Type; 5] = [Type::Char, Type::Int, Type::Long, Type::Double, Type::Point];
-/// What the random conversion graphs join.
+/// The types that the random conversion graphs join.
 const NODES: [Type; 7] = [Type::Int, Type::Long, Type::Double, Type::Point, Type::Inch, Type::Foot, Type::Yard];
 
 #[derive(Clone, PartialEq, Debug)]
@@ -90,7 +90,7 @@ pub fn programs() -> impl Strategy<Value = Program> {
     programs_over(&CONCRETE, expr(&NUMBERS, 2), Just(Vec::new()))
 }
 
-/// With a random conversion graph. They have no `+`, whose many built-in overloads the plain rules leave out.
+/// Programs with a random conversion graph. They have no `+`, whose built-in overloads the plain rules leave out.
 pub fn programs_with_conversions() -> impl Strategy<Value = Program> {
     programs_over(&NODES, expr(&NODES, 0), vec(conversion().prop_map(Declaration::Conversion), 3..12))
 }
@@ -153,7 +153,7 @@ fn expr(casts: &'static [Type], weight_of_sums: u32) -> BoxedStrategy<Expr> {
 }
 
 impl Declaration {
-    /// Two with the same identity would be one overload declared twice.
+    /// Two declarations with the same identity would be one overload declared twice.
     fn identity(&self) -> Declaration {
         match self {
             Declaration::Function(function) => {

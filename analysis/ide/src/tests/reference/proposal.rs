@@ -13,7 +13,7 @@ fn cost(unsafe_arcs: i32, poly: i32, safe_arcs: i32, count: i32) -> Cost {
 struct Reading {
     ty: Type,
     cost: Cost,
-    /// What it means, if it is a name or a call.
+    /// The chosen declaration, if the reading is of a name or a call.
     declaration: Option<Declaration>,
     witness: Option<Type>,
     operands: Vec<Reading>,
@@ -91,7 +91,7 @@ impl Reading {
         own.into_iter().chain(self.operands.iter().flat_map(Reading::uses)).collect()
     }
 
-    /// By the outermost functions in which the two differ.
+    /// Breaks a tie by comparing the outermost functions in which two readings differ.
     fn beats(&self, other: &Reading) -> bool {
         match (&self.declaration, &other.declaration) {
             (Some(Declaration::Function(f)), Some(Declaration::Function(g))) if f != g => is_less_polymorphic(f, g),
@@ -160,13 +160,15 @@ impl Rules<'_> {
         }
     }
 
-    /// One for each cheapest witness.
+    /// Returns one reading of a call for each cheapest witness, or `None` if the arguments do not fit.
     fn calls(&self, function: &Function, arguments: &[Reading]) -> Option<Vec<Reading>> {
         let pairs = || function.parameters.iter().copied().zip(arguments.iter().map(|argument| argument.ty));
         let bound = pairs().find(|&(parameter, _)| parameter == Type::T).map_or(Type::T, |(_, argument)| argument);
         let result = if function.result == Type::T { bound } else { function.result };
-        let mut call =
-            Some(Reading::over(result, arguments.to_vec())).filter(|_| function.parameters.len() == arguments.len())?;
+        if function.parameters.len() != arguments.len() {
+            return None;
+        }
+        let mut call = Reading::over(result, arguments.to_vec());
         call.declaration = Some(Declaration::Function(function.clone()));
         call.is_deleted |= function.is_deleted;
         for (parameter, argument) in pairs() {
@@ -210,7 +212,7 @@ impl Rules<'_> {
         Some(Price { cost: shortest.first()?.0 + cost(0, 0, 0, 1), is_ambiguous: declared > 1 })
     }
 
-    /// Adds each way on from `here`: its whole length, and how many declared arcs it takes.
+    /// Adds each path from `here` to `goal`: its whole length, and how many declared arcs it takes.
     fn walk(
         &self,
         here: Type,
@@ -245,7 +247,7 @@ impl Rules<'_> {
     }
 }
 
-/// The best of each type. A tie drops its type, unless it is between deleted readings.
+/// Keeps the best reading of each type. A tie drops its type, unless it is between deleted readings.
 fn pruned(readings: Vec<Reading>) -> Readings {
     let satisfied: Vec<Reading> = readings.iter().filter(|reading| reading.is_satisfied).cloned().collect();
     let types = std::collections::BTreeSet::from_iter(satisfied.iter().map(|reading| reading.ty));
@@ -256,10 +258,13 @@ fn pruned(readings: Vec<Reading>) -> Readings {
         (best.len() == 1 || best[0].is_deleted).then(|| best[0].clone())
     };
     let kept: Vec<Reading> = types.into_iter().filter_map(best_of).collect();
-    match () {
-        _ if !kept.is_empty() => Ok(kept),
-        _ if !satisfied.is_empty() => Err("ambiguous"),
-        _ if !readings.is_empty() => Err("unsatisfied-assertion"),
-        _ => Err("no-match"),
+    if !kept.is_empty() {
+        Ok(kept)
+    } else if !satisfied.is_empty() {
+        Err("ambiguous")
+    } else if !readings.is_empty() {
+        Err("unsatisfied-assertion")
+    } else {
+        Err("no-match")
     }
 }

@@ -1,4 +1,4 @@
-//! Buckets, the query for viable candidates and the bound on intrinsics each pass over some overloads. None may change a verdict.
+//! Buckets, the query for viable candidates and the bound on intrinsics all skip overloads. None may change a verdict.
 
 use cfa_base::{Rules, SourceFile};
 use cfa_check::reports;
