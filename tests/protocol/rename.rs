@@ -195,7 +195,7 @@ fn a_stray_latin_1_byte_moves_no_edit() {
     let mut session = Session::starting(&text, &[], annotating);
     session.project.write("a.hfa", stray);
     session.client.notify("textDocument/didSave", json!({ "textDocument": { "uri": session.uri } }));
-    assert_eq!(edits(&mut session, "mix"), ["a.hfa:1:18", "main.cfa:2:17 v1"]);
+    assert_eq!(edits(&mut session, "mix"), ["a.hfa:1:18?", "main.cfa:2:17 v1"]);
 
     // In bytes, the column depends on how the editor will decode the file.
     let in_bytes = |start| annotating(start).declare("general.positionEncodings", json!(["utf-8"]));

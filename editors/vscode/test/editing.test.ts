@@ -1,7 +1,7 @@
 // Answers that must follow edits, saved or not.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
 import { test, type TestContext } from "node:test";
 import { setTimeout } from "node:timers/promises";
@@ -46,7 +46,7 @@ test("an unsaved C header reaches its includer, and a rename edits it in place",
   assert.equal(header(), "void stir( void );\nvoid blend( int );\n");
 });
 
-test("the tree follows an edit, and a rename asks about a branch not taken", async (context: TestContext) => {
+test("the tree follows an edit, and a rename asks about doubtful edits", async (context: TestContext) => {
   const text = "void mix( int );\nvoid mix( double );\nvoid f( void ) {\n  mix( 1 );\n#if 0\n  mix( 2 );\n#endif\n}\n";
   const code: Workbench = await Workbench.open(context, { files: { "a.cfa": text }, trusted: true });
   await code.see(".statusbar-item", "Cforall: no toolchain");
@@ -59,8 +59,11 @@ test("the tree follows an edit, and a rename asks about a branch not taken", asy
   await (await code.see(".panel .monaco-list-row", /lost · a\.cfa:5/)).click();
   await code.seeCursorOn(5);
 
+  const odd = "void mix( int );\n/* caf\xc3\xa9 \xe9 */ void g( void ) { mix( 3 ); }\n";
+  writeFileSync(path.join(code.folder, "odd.cfa"), odd, "latin1");
   await code.goTo(7, 4);
   await rename(code, "blend");
   await code.see(".panel .monaco-list-row", /mixblend\(\s2/);
+  await code.see(".panel .monaco-list-row", /\{\smixblend\(\s3/);
   await code.screenshot("rename");
 });

@@ -18,6 +18,7 @@ const UNCERTAIN: [&str; 3] =
     ["uncertain", "May be the same name", "This code is not compiled, does not resolve, or has several meanings"];
 const UNSEEN: [&str; 3] =
     ["unseen", "Placed by the saved text", "If the file has unsaved changes, save it and rename again"];
+const UNDECODABLE: [&str; 3] = ["undecodable", "Not valid UTF-8", "Saving this file may replace its stray bytes"];
 
 /// Returns the edit, and a warning to show where the client cannot ask for confirmation.
 pub fn write(plan: &Plan, new_name: &str, abilities: Abilities) -> Result<(WorkspaceEdit, Option<String>)> {
@@ -30,15 +31,17 @@ pub fn write(plan: &Plan, new_name: &str, abilities: Abilities) -> Result<(Works
         let (lines, open) = (search.lines(*path), search.inputs.open.get(path));
         let uri = open.map(|(uri, _)| uri.clone()).or_else(|| file_uri(search.inputs.spelling(*path)));
         let uri = uri.ok_or_else(|| refusal(format!("{} has no URI", search.name(*path))))?;
-        if open.is_none() && abilities.unit != ColumnUnit::Utf16 {
+        let is_undecodable = open.is_none() && lines.text().contains(char::REPLACEMENT_CHARACTER);
+        if is_undecodable && abilities.unit != ColumnUnit::Utf16 {
             check_columns(search, *path, tokens, &uri)?;
         }
         // An editor tells a server only of the files in that server's language, unless it says otherwise.
         let is_unseen = open.is_none() && !is_cforall(path.get()) && !abilities.synchronizes_all_files;
         unseen.extend(is_unseen.then(|| search.name(*path)));
+        let caution = is_unseen.then_some(UNSEEN).or(is_undecodable.then_some(UNDECODABLE));
         let edit = |&(range, sense): &(TextRange, Sense)| {
             let text_edit = TextEdit::new(convert::range(&lines, range, abilities.unit), new_name.to_owned());
-            let doubt = if sense == Sense::Uncertain { Some(UNCERTAIN) } else { is_unseen.then_some(UNSEEN) };
+            let doubt = if sense == Sense::Uncertain { Some(UNCERTAIN) } else { caution };
             let Some(annotation) = doubt.filter(|_| abilities.annotated_edits) else { return OneOf::Left(text_edit) };
             annotations.push(annotation);
             OneOf::Right(AnnotatedTextEdit { text_edit, annotation_id: annotation[0].to_owned() })
@@ -81,9 +84,6 @@ fn check_certain(plan: &Plan) -> Result<()> {
 /// and then disagree with us on the width of everything that is not ASCII.
 fn check_columns(search: &Search, path: FilePath, tokens: &[(TextRange, Sense)], uri: &Uri) -> Result<()> {
     let lines = search.lines(path);
-    if !lines.text().contains(char::REPLACEMENT_CHARACTER) {
-        return Ok(());
-    }
     let is_plain =
         |range: TextRange| lines.text()[..range.start().into()].rsplit(['\n', '\r']).next().is_none_or(str::is_ascii);
     let Some(&(range, _)) = tokens.iter().find(|&&(range, _)| !is_plain(range)) else { return Ok(()) };
