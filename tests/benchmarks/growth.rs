@@ -6,10 +6,10 @@
 //!
 //! It fails if any figure is over its limit.
 
-mod keystrokes;
+
 mod measure;
 mod programs;
-mod random_program;
+
 mod server;
 #[allow(dead_code, unused_imports, reason = "shared with the tests, which use the rest")]
 #[path = "../support/mod.rs"]
@@ -29,7 +29,7 @@ const MAX_GROWTH: f64 = 12.0;
 /// The milliseconds to a program's diagnostics, and the server's peak megabytes.
 fn cost(checkout: &Checkout, program: &str) -> (f64, f64) {
     let project = Project::new();
-    let mut client = warm_server(checkout, &project, "compiler");
+    let mut client = warm_server(checkout, &project);
     (milliseconds(|| open(&mut client, &project.uri("a.cfa"), program)), peak_megabytes(client.process_id()))
 }
 
@@ -71,7 +71,7 @@ fn main() -> ExitCode {
     println!("| Growing | Size | ms | ms at 10 × | Ratio | MB | MB at 10 × | Ratio |\n{}|", "| --- ".repeat(8));
     SHAPES.iter().for_each(|shape| is_met &= growth_row(&checkout, shape));
 
-    is_met &= keystrokes::tables(&checkout);
+    
 
     println!();
     is_met &= check_all_tests(&checkout);

@@ -5,14 +5,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// The programs that opening and typing are measured on.
-const USUAL_PROGRAMS: [&str; 5] = [
-    "coroutine/fibonacci.cfa",
-    "rational.cfa",
-    "io/manipulatorsOutput1.cfa",
-    "collections/string-api-coverage.cfa",
-    "concurrency/examples/boundedBufferEXT.cfa",
-];
 
 pub fn milliseconds(action: impl FnOnce()) -> f64 {
     let start = Instant::now();
@@ -57,9 +49,4 @@ impl Checkout {
         milliseconds(|| _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap())
     }
 
-    /// The geometric mean of one run on each program.
-    pub fn usual_preprocessing(&self) -> f64 {
-        let time = |name| self.preprocess(&self.root.join("tests").join(name));
-        USUAL_PROGRAMS.map(time).iter().product::<f64>().powf(1.0 / USUAL_PROGRAMS.len() as f64)
-    }
 }

@@ -38,13 +38,7 @@ pub fn statements(count: usize) -> String {
     format!("int main() {{\n\tint total = 0;\n{}}}\n", repeat(count, statement))
 }
 
-pub fn long_loop(statements: usize) -> String {
-    format!("int main() {{\n\tint total = 0;\n\tfor ( 10 ) {{\n{}\t}}\n}}\n", repeat(statements, statement))
-}
 
-pub fn variables(count: usize) -> String {
-    format!("{}int main() {{ v0 += 1; sout | 1; }}\n", repeat(count, |n| format!("int v{n} = 1 + {n};\n")))
-}
 
 /// Five lines each.
 pub fn functions(count: usize) -> String {

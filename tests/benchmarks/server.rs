@@ -5,12 +5,12 @@ use serde_json::json;
 use crate::measure::Checkout;
 use crate::support::{Client, Project, Start};
 
-pub const INCLUDES: &str = "#include <fstream.hfa>\n";
+const INCLUDES: &str = "#include <fstream.hfa>\n";
 
 /// A server that has read the headers already, so that what follows costs only what the program adds.
-pub fn warm_server(checkout: &Checkout, project: &Project, rules: &str) -> Client {
+pub fn warm_server(checkout: &Checkout, project: &Project) -> Client {
     let mut client =
-        Start::usual(project).option("toolchain", json!(checkout.root)).option("rules", json!(rules)).launch(project);
+        Start::usual(project).option("toolchain", json!(checkout.root)).launch(project);
     open(&mut client, &project.uri("empty.cfa"), "");
     client
 }

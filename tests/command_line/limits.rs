@@ -169,11 +169,11 @@ fn a_file_of_expressions_that_each_spend_the_budget_is_given_up() {
 }
 
 #[test]
-fn thousands_of_dear_expressions_are_given_up_unless_they_are_all_the_same() {
+fn thousands_of_dear_expressions_are_given_up_even_if_they_are_all_the_same() {
     let declarations = "int v; long v; double v; char v; float v; void take( [int, int, int, int], int );";
-    let file = |statement| format!("{declarations} void f( void ) {{ {} }}", levels(4000, statement));
-    assert_eq!(check(&file("take( [v, v, v, v], 2 );")), ["ambiguous"]);
-    assert_given_up(&file("int u#; take( [v, v, v, v], u# );"));
+    let file = |count| format!("{declarations} void f( void ) {{ {} }}", "take( [v, v, v, v], 2 );".repeat(count));
+    assert_eq!(check(&file(100)), ["ambiguous"]);
+    assert_given_up(&file(4000));
 }
 
 #[test]

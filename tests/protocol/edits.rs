@@ -5,17 +5,13 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
-use crate::support::{Client, Project, Session, Start, position_of};
+use crate::support::{Client, Project,  Start, position_of};
 
 const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
-const LONG: &str = include_str!("../examples/long.cfa");
-const NESTED: &str = include_str!("../examples/nested.cfa");
 
 /// Each is the main file, after an `#include` of [`HEADER`].
 const PROGRAMS: &[&str] = &[
     EXAMPLE,
-    LONG,
-    NESTED,
     include_str!("../conformance/basics/assertions.cfa"),
     include_str!("../conformance/basics/objects.cfa"),
     include_str!("../conformance/basics/polymorphism.cfa"),
@@ -171,94 +167,11 @@ proptest! {
     }
 }
 
-/// Where each word and each line of the function `main` starts, up to a mark.
-fn cursors_in_main(text: &str, mark: &str) -> Vec<Value> {
-    let is_word = |at: usize| text.as_bytes()[at].is_ascii_alphabetic();
-    let body = text.find("int main").unwrap()..text.find(mark).unwrap();
-    let starts = body.filter(|&at| is_word(at) && !is_word(at - 1) || text[..at].ends_with('\n'));
-    starts.filter(|&at| !text[at..].starts_with("PADDING")).map(|at| position_of(&text[..at], "")).collect()
-}
 
-/// Gives the codes of its diagnostics.
-fn compare_with_short_form(long: &str, mark: &str) -> Vec<String> {
-    let project = Project::with(&[("a.cfa", "")]);
-    let (uri, short) = (project.uri("a.cfa"), long.replace("( ;; )", "(    )"));
-    let [mut of_long, mut of_short] = [long, &short].map(|text| {
-        let mut client = launch(&project);
-        client.open(&uri, text);
-        client
-    });
-    for cursor in cursors_in_main(long, mark) {
-        let expected = answers(&mut of_short, &uri, &short, &cursor);
-        for (found, expected) in answers(&mut of_long, &uri, long, &cursor).into_iter().zip(expected) {
-            assert_eq!(comparable(found.1), comparable(expected.1), "{} at {cursor}", found.0);
-        }
-    }
-    of_long.codes(&uri)
-}
 
-#[test]
-fn a_long_function_gets_the_answers_of_a_short_one() {
-    assert_eq!(compare_with_short_form(LONG, "\tTEN"), ["ambiguous", "unsatisfied-assertion"]);
-}
 
-#[test]
-fn long_blocks_get_the_answers_of_short_ones() {
-    assert_eq!(compare_with_short_form(NESTED, "// The end"), ["undeclared", "invalid-jump"]);
-}
 
-#[test]
-fn the_locals_of_a_long_function_are_found_after_they_move() {
-    let mut session = Session::new(LONG, &[]);
-    let mut text = LONG.to_owned();
-    for (old, new, used, declared) in [
-        ("int first", "signed int first", "‸first, second", "first = half"),
-        ("int row;", "signed int row;", "last.‸weight", "weight; }"),
-        ("\tdouble second", "\tmark( 1L );\n\tdouble second", "first, ‸second }", "second = first"),
-    ] {
-        session.ask("definition", used);
-        text = text.replace(old, new);
-        session.retype(&text);
-        assert_eq!(session.ask("definition", used)[0]["range"]["start"], position_of(&text, declared), "{new}");
-    }
-}
 
-#[test]
-fn many_variables_at_file_scope_get_the_answers_of_fresh_ones_after_each_edit() {
-    let row = |n| format!("area v{} = cover( north, v{n} ); long sum( int, long [v{n} + 1] ); wall w{n};\n", n + 1);
-    let plain = |n| format!("area u{n} = cover( north, v0 ) + u0, * p{n} = &u0; void mark( wall, char m{n} );\n");
-    let rows: String = (0..6).map(row).chain((1..25).map(plain)).collect();
-    let mut text = format!("{HEADER}wall north;\nint v0;\narea u0;\n{rows}int main() {{ mark( north, u20 ); }}\n");
-    let project = Project::with(&[("a.cfa", "")]);
-    let uri = project.uri("a.cfa");
-    let open = |text: &str| {
-        let mut client = launch(&project);
-        client.open(&uri, text);
-        client
-    };
-    let mut edited = open(&text);
-    assert_eq!(edited.codes(&uri), [""; 0]);
-    let edits = [
-        ("int v0;", "char spare;\nint v0;", 0),
-        ("int v0;", "double v0;", 0),
-        ("area u10 =", "area u10 = sizeof( struct hidden { int h; } ) +", 0),
-        ("area u22 =", "hidden seen; area u22 =", 0),
-        ("area u2 =", "area u24, u2 =", 1),
-        ("area u24, u2 =", "area u2 =", 0),
-    ];
-    for (step, (old, new, errors)) in edits.into_iter().enumerate() {
-        text = text.replacen(old, new, 1);
-        edited.change(&uri, step + 2, json!([{ "text": text }]));
-        assert_eq!(edited.codes(&uri).len(), errors, "{new}");
-        let mut fresh = open(&text);
-        for cursor in ["u0, * p15", "u20 )"].map(|word| position_of(&text, word)) {
-            let expected = answers(&mut fresh, &uri, &text, &cursor);
-            for (found, expected) in answers(&mut edited, &uri, &text, &cursor).into_iter().zip(expected) {
-                assert_eq!(comparable(found.1), comparable(expected.1), "{} after {new}", found.0);
-            }
-        }
-    }
-}
 
 /// Without the versions and the opaque keys, which belong to one run of the server.
 fn comparable(answer: Value) -> Value {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Session, each, levels, position_of, text_of};
 
-/// Far past the length at which a name's declarations are indexed, and a function is checked in passages.
+/// Far more than the number of declarations at which a name is indexed.
 const COUNT: usize = 4000;
 
 fn lines(pattern: &str) -> String {

@@ -1,8 +1,11 @@
 //! What an edit costs, counted in queries run and expressions resolved.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::AnalysisHost;
+use cfa_base::SourceFile;
+use cfa_check::reports;
+
+use crate::{AnalysisHost, Diagnostic};
 use crate::tests::{QueryLog, path};
 
 const LIBRARY: &str = "\
@@ -230,4 +233,61 @@ fn every_answer_after_an_edit_is_that_of_a_fresh_start() {
         assert_eq!(editor.write("main.cfa", &text).codes, expected, "{new}");
         assert_eq!(editor.write("main.cfa", PROGRAM).codes, [""; 0], "{new}");
     }
+}
+
+#[test]
+fn a_local_that_satisfies_an_assertion_reaches_the_environment() {
+    let program = |local| {
+        format!("forall( T | {{ T zero; }} ) void reset( T & ); void f( long n ) {{ {local} reset( n ); }}")
+    };
+    let mut editor = Editor::default();
+    for (local, codes) in [
+        ("long zero;", &[][..]),
+        ("long other;", &["unsatisfied-assertion"]),
+        ("char * zero;", &["unsatisfied-assertion"]),
+        ("long zero;", &[]),
+    ] {
+        assert_eq!(editor.write("main.cfa", &program(local)).codes, codes, "{local}");
+    }
+}
+
+/// The call of `take` is dear, and is charged at each use.
+const DEAR_LINES: [&str; 6] = [
+    "take( [v, v, v, v, v, v], 2 );",
+    "take( [v, v, v, v, v, v], 2 );",
+    "take( [v, v, v, v, v, v], 2 );",
+    "missing;",
+    "show( 2.5 );",
+    "} void next( int ) {",
+];
+
+#[test]
+fn near_the_limit_of_a_file_every_edit_gives_what_a_fresh_start_does() {
+    let header = "int v; long v; double v; char v; void take( [int, int, int, int, int, int], int );
+        void show( int ); forall( T | { void show( T ); } ) void show( T * );";
+    let answers = |host: &mut AnalysisHost, lines: &[&str]| {
+        let text = format!("{header}\nvoid f( void ) {{\n{}\n}}", lines.join("\n"));
+        let file = host.set_overlay(&path("main.cfa"), text.into());
+        let reports = reports(&host.db, SourceFile::at(&host.db, &path("main.cfa")));
+        let steps = Vec::from_iter(reports.map(|report| report.excess_steps));
+        (host.snapshot().diagnostics(file).unwrap(), steps)
+    };
+    let (mut host, mut random) = (AnalysisHost::default(), fastrand::Rng::with_seed(1));
+    let (mut lines, mut verdicts) = (vec![DEAR_LINES[0]], BTreeSet::new());
+    let is_given_up = |diagnostics: &[Diagnostic]| diagnostics.iter().any(|it| it.code == "too-complex");
+    while !is_given_up(&answers(&mut host, &lines).0) {
+        lines.push(DEAR_LINES[0]);
+    }
+    for _ in 0..20 {
+        let edited = answers(&mut host, &lines);
+        assert_eq!(edited, answers(&mut AnalysisHost::default(), &lines), "{lines:#?}");
+        verdicts.insert(is_given_up(&edited.0));
+        let at = random.usize(..lines.len());
+        if is_given_up(&edited.0) {
+            lines.remove(at);
+        } else {
+            lines.insert(at, DEAR_LINES[random.usize(..DEAR_LINES.len())]);
+        }
+    }
+    assert_eq!(verdicts.len(), 2, "the edits must cross the limit");
 }
