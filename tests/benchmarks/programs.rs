@@ -24,7 +24,7 @@ fn repeat(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()
 }
 
-/// One line. No two are the same, though every fourth is a twin.
+/// One line. No two are the same.
 fn statement(n: usize) -> String {
     match (n % 4, n - n % 4) {
         (0, _) => format!("\tint v{n} = total + {n};\n"),

@@ -34,7 +34,7 @@ pub struct Server {
     pub changed: Notify,
     /// Wakes the task that asks the client to pull again.
     pub others_changed: Notify,
-    /// Wakes the task that skims the library.
+    /// Wakes the task that indexes the library.
     pub opened: Notify,
     pub index: Arc<tokio::sync::Mutex<Index>>,
     /// Wakes the task that indexes in the background.
