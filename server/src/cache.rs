@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use cfa_analysis::read_text;
+use cfa_ide::read_text;
 use etcetera::BaseStrategy;
 
 static FOLDER: LazyLock<Option<PathBuf>> =

@@ -1,7 +1,7 @@
 //! The `cfa-analyzer` program: a language server, and the same analysis in a terminal.
 //!
 //! This crate knows no rule of resolution. It finds out how each file is compiled (`settings`, `project`), asks
-//! `cfa_analysis`, and words the answers (`render`) for an editor (`lsp`) or a terminal (`cli`).
+//! `cfa_ide`, and words the answers (`render`) for an editor (`lsp`) or a terminal (`cli`).
 
 mod cache;
 mod cli;

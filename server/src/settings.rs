@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use cfa_analysis::{Diagnostic, InlayKind, Rules, Severity};
+use cfa_ide::{Diagnostic, InlayKind, Rules, Severity};
 use serde_json::{Map, Value};
 
 use crate::project::split_flags;

@@ -6,7 +6,6 @@
 //!
 //! It fails if any figure is over its limit.
 
-
 mod measure;
 mod programs;
 
@@ -70,8 +69,6 @@ fn main() -> ExitCode {
 
     println!("| Growing | Size | ms | ms at 10 × | Ratio | MB | MB at 10 × | Ratio |\n{}|", "| --- ".repeat(8));
     SHAPES.iter().for_each(|shape| is_met &= growth_row(&checkout, shape));
-
-    
 
     println!();
     is_met &= check_all_tests(&checkout);

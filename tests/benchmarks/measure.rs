@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-
 pub fn milliseconds(action: impl FnOnce()) -> f64 {
     let start = Instant::now();
     action();
@@ -48,5 +47,4 @@ impl Checkout {
         }
         milliseconds(|| _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap())
     }
-
 }

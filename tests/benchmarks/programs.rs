@@ -38,8 +38,6 @@ pub fn statements(count: usize) -> String {
     format!("int main() {{\n\tint total = 0;\n{}}}\n", repeat(count, statement))
 }
 
-
-
 /// Five lines each.
 pub fn functions(count: usize) -> String {
     repeat(count, |n| {

@@ -9,8 +9,7 @@ const INCLUDES: &str = "#include <fstream.hfa>\n";
 
 /// A server that has read the headers already, so that what follows costs only what the program adds.
 pub fn warm_server(checkout: &Checkout, project: &Project) -> Client {
-    let mut client =
-        Start::usual(project).option("toolchain", json!(checkout.root)).launch(project);
+    let mut client = Start::usual(project).option("toolchain", json!(checkout.root)).launch(project);
     open(&mut client, &project.uri("empty.cfa"), "");
     client
 }

@@ -6,7 +6,7 @@ mod programs;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfa_analysis::{AnalysisHost, FileId};
+use cfa_ide::{AnalysisHost, FileId};
 use cfa_syntax::preprocessor::{Found, Host, NotFound, Preprocessed, Search, preprocess};
 use cfa_syntax::{Lexed, TypeNames, parse};
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};

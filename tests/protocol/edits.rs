@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
-use crate::support::{Client, Project,  Start, position_of};
+use crate::support::{Client, Project, Start, position_of};
 
 const EXAMPLE: &str = include_str!("../examples/shapes.cfa");
 
@@ -166,12 +166,6 @@ proptest! {
         }
     }
 }
-
-
-
-
-
-
 
 /// Without the versions and the opaque keys, which belong to one run of the server.
 fn comparable(answer: Value) -> Value {

@@ -61,10 +61,10 @@ fn definition_finds_the_overloads_body_in_another_file_and_declaration_its_proto
 }
 
 #[test]
-fn with_no_workspace_definition_looks_beside_the_document() {
+fn with_no_workspace_definition_stays_in_the_translation_unit() {
     let files = [("shapes.hfa", HEADER), ("bodies.cfa", BODIES)];
     let mut session = Session::starting(MAIN, &files, |start| start.set("rootUri", Value::Null));
-    assert_eq!(session.places("definition", "paint( 2.5"), ["bodies.cfa:3"]);
+    assert_eq!(session.places("definition", "paint( 2.5"), ["shapes.hfa:7"]);
 }
 
 #[test]

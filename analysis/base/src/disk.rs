@@ -2,9 +2,7 @@
 
 use std::fmt;
 use std::fs::{File, Metadata};
-use std::io::{
-    Read, {self},
-};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 

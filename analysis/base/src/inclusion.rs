@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use cfa_syntax::FileId;
-use cfa_syntax::preprocessor::{
-    Changes, Found, HeaderState, State, {self},
-};
+use cfa_syntax::preprocessor::{self, Changes, Found, HeaderState, State};
 
 use crate::search::{Folders, Includer, file_name};
 use crate::{Db, UnitSource};

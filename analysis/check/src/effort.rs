@@ -16,10 +16,11 @@ const FREE_OVERLOADS: usize = 512;
 const STEPS_PER_OVERLOAD: usize = 8;
 const STEPS_PER_COPY: usize = 25;
 
-/// The steps of an expression that count against its file.
-pub(crate) fn of_expression(resolved: &Resolved) -> usize {
+/// The steps of an expression that count against its file. The overloads of a local name are read at each use.
+fn of_expression(resolved: &Resolved) -> usize {
     let free_steps = FREE_STEPS_PER_NODE * resolved.term.nodes.len();
-    resolved.steps_with_explanation().saturating_sub(free_steps) + of_lookup(resolved.work.longest_lookup)
+    let local_lookups = resolved.term.bound.iter().map(|(_, overloads)| of_lookup(overloads.declarations()));
+    resolved.steps_with_explanation().saturating_sub(free_steps) + local_lookups.sum::<usize>()
 }
 
 /// The steps that reading so many declarations of one name counts for.
@@ -54,6 +55,8 @@ pub(crate) struct Effort {
     /// How many full expressions are being read, one inside another.
     depth: usize,
     inner_nodes: usize,
+    /// The length of the last long list of overloads that was paid for. Expressions in a row share one.
+    paid_lookup: usize,
 }
 
 impl Effort {
@@ -91,6 +94,10 @@ impl Effort {
             self.inner_nodes += resolved.term.nodes.len();
         } else {
             is_within_limit = std::mem::take(&mut self.inner_nodes) <= INNER_NODE_LIMIT;
+        }
+        let lookup = resolved.work.longest_lookup;
+        if lookup > FREE_OVERLOADS && std::mem::replace(&mut self.paid_lookup, lookup) != lookup {
+            self.spend(of_lookup(lookup), place);
         }
         self.spend(of_expression(resolved) + if is_within_limit { 0 } else { STEP_LIMIT }, place);
         is_within_limit

@@ -12,13 +12,9 @@ use cfa_hir::{
 use cfa_types::scope::{CurrentScope, Environment, Operators, Scope};
 use cfa_types::{Decl, Origin};
 
-use crate::bodies::{
-    FunctionHead, {self},
-};
+use crate::bodies::{self, FunctionHead};
 use crate::context::Context;
-use crate::declarations::{
-    ItemContext, {self},
-};
+use crate::declarations::{self, ItemContext};
 use crate::{Report, checks};
 
 /// A header, with the declarations before it. Files that start with the same includes share these.

@@ -4,9 +4,7 @@ use std::borrow::Cow;
 
 use cfa_syntax::Symbol;
 
-use crate::Basic::{
-    *, {self},
-};
+use crate::Basic::{self, *};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Number {

@@ -12,9 +12,7 @@ use cfa_types::Decl;
 use cfa_types::scope::{CurrentScope, Environment, Key, Lookups, Overloads};
 use salsa::Database;
 
-use crate::lints::{
-    Lint, {self},
-};
+use crate::lints::{self, Lint};
 use crate::{Goal, Node, NodeId, Record, Resolved, Term, Trace};
 
 /// A term in its environment: all that decides a resolution.

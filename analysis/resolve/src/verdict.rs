@@ -65,7 +65,7 @@ pub struct Trace {
 impl Trace {
     pub(crate) fn run(term: &Term, scope: &Lookups, record: Option<Record>) -> Trace {
         let budget = Budget::new(scope.db);
-        term.bound.iter().for_each(|(_, overloads)| budget.note_lookup(overloads));
+
         let mut finder = CandidateFinder::new(term, scope, &budget);
         finder.record = record;
         let outcome = finder.winner();

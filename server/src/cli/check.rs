@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cfa_analysis::{Analysis, AnalysisHost, FileId, FileRange, Severity, TextRange};
+use cfa_ide::{Analysis, AnalysisHost, FileId, FileRange, Severity, TextRange};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use cfa_analysis::{Analysis, AnalysisHost, Difference, FileId, FileRange, Rule, Rules, Verdict};
+use cfa_ide::{Analysis, AnalysisHost, Difference, FileId, FileRange, Rule, Rules, Verdict};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 

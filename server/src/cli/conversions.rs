@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cfa_analysis::{AnalysisHost, Cancelled, Conversions as Found, Severity, TextSize};
+use cfa_ide::{AnalysisHost, Cancelled, Conversions as Found, Severity, TextSize};
 use clap::{Args, ValueEnum};
 
 use super::{Options, Session, print, tell};

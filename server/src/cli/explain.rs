@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use annotate_snippets::Renderer;
-use cfa_analysis::{AnalysisHost, Cancelled, ColumnUnit, LineColumn, LineIndex, Severity, TextRange, TextSize};
+use cfa_ide::{AnalysisHost, Cancelled, ColumnUnit, LineColumn, LineIndex, Severity, TextRange, TextSize};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 

@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cfa_analysis::{AnalysisHost, FileId, FileRange, Rules};
+use cfa_ide::{AnalysisHost, FileId, FileRange, Rules};
 use clap::{Args, Parser, Subcommand};
 
 use crate::project::{Projects, real_path};

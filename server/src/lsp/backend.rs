@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cfa_analysis::Analysis;
+use cfa_ide::Analysis;
 use serde_json::Value;
 use tower_lsp_server::LanguageServer;
 use tower_lsp_server::jsonrpc::Result;

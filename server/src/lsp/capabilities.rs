@@ -1,6 +1,6 @@
 //! What the client can take, and what we offer it.
 
-use cfa_analysis::ColumnUnit;
+use cfa_ide::ColumnUnit;
 use tower_lsp_server::ls_types::*;
 
 use super::kinds::{CompletionKinds, SymbolKinds};

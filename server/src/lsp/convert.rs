@@ -1,6 +1,6 @@
 //! Between the analysis's data and the protocol's types.
 
-use cfa_analysis::{self as analysis, ColumnUnit, FileRange, LineColumn, LineIndex, Severity, TextRange, TextSize};
+use cfa_ide::{self as analysis, ColumnUnit, FileRange, LineColumn, LineIndex, Severity, TextRange, TextSize};
 use tower_lsp_server::ls_types::*;
 
 use super::capabilities::Abilities;

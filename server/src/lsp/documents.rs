@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_analysis::{ColumnUnit, LineIndex};
+use cfa_ide::{ColumnUnit, LineIndex};
 use dashmap::DashMap;
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, Uri};
 

@@ -1,6 +1,6 @@
 //! Our kinds of symbol as the protocol's. A client that lists none knows only those of its first version.
 
-use cfa_analysis::{CompletionKind, SymbolKind as Kind};
+use cfa_ide::{CompletionKind, SymbolKind as Kind};
 use tower_lsp_server::ls_types::{CompletionItemKind, SymbolKind};
 
 /// A client that lists any kinds promises to cope with all.

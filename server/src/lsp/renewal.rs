@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Arc, LazyLock};
 
-use cfa_analysis::{AnalysisHost, Config};
+use cfa_ide::{AnalysisHost, Config};
 
 use super::documents::{self, Document, Documents};
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use cfa_analysis::{Analysis, FileId, FileName, LineIndex};
+use cfa_ide::{Analysis, FileId, FileName, LineIndex};
 use rustc_hash::FxHashMap;
 use tower_lsp_server::ls_types::Uri;
 

@@ -6,7 +6,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_analysis::{AnalysisHost, FileId, FileName};
+use cfa_ide::{AnalysisHost, FileId, FileName};
 use rustc_hash::FxHashSet;
 use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
@@ -207,7 +207,7 @@ impl State {
         })
     }
 
-    pub fn analysis(&self) -> cfa_analysis::Analysis {
+    pub fn analysis(&self) -> cfa_ide::Analysis {
         self.host.snapshot()
     }
 

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::panic::AssertUnwindSafe;
 
-use cfa_analysis::{Cancelled, Canceller};
+use cfa_ide::{Cancelled, Canceller};
 use tower_lsp_server::jsonrpc::{Error, Result};
 
 /// At least two, so that a slow question does not hold up a hover.
@@ -49,7 +49,7 @@ pub fn internal_error(panic: &(dyn Any + Send)) -> Error {
 
 #[cfg(test)]
 mod tests {
-    use cfa_analysis::AnalysisHost;
+    use cfa_ide::AnalysisHost;
 
     use super::*;
 

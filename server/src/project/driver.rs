@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cfa_analysis::{Config, Prelude, Rules};
+use cfa_ide::{Config, Prelude, Rules};
 use rustc_hash::FxHashSet;
 
 use super::flags::{Flags, ForcedInclude};

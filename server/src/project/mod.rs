@@ -14,8 +14,8 @@ mod walk;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use cfa_analysis::real_path;
-use cfa_analysis::{Config, Rules};
+pub use cfa_ide::real_path;
+use cfa_ide::{Config, Rules};
 use rustc_hash::FxHashMap;
 
 pub use self::flag_files::FLAG_FILE_NAMES;

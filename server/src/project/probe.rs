@@ -3,7 +3,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use cfa_analysis::{Stamp, Unreadable, read_text, real_path};
+use cfa_ide::{Stamp, Unreadable, read_text, real_path};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use cfa_analysis::Stamp;
+use cfa_ide::Stamp;
 use process_control::{ChildExt, Control};
 use serde::{Deserialize, Serialize};
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cfa_analysis::Prelude;
+use cfa_ide::Prelude;
 
 use super::flags::Flags;
 use super::probe::Probe;

@@ -1,7 +1,7 @@
 //! The full account of an expression as text: each call, with the calls in its operands indented below it.
 
 use annotate_snippets::{Level, Renderer};
-use cfa_analysis::{Account, Candidate, Choice, CostParts, Declared, FileId, FileRange, Witness};
+use cfa_ide::{Account, Candidate, Choice, CostParts, Declared, FileId, FileRange, Witness};
 
 use super::snippet::excerpt;
 use super::sources::Sources;

@@ -1,6 +1,6 @@
 //! The conversion graph and paths in it, as text and in Graphviz's language.
 
-use cfa_analysis::{ConversionArc, ConversionKind, ConversionPath, ConversionStep, Conversions};
+use cfa_ide::{ConversionArc, ConversionKind, ConversionPath, ConversionStep, Conversions};
 
 use super::sources::Sources;
 use super::words::{self, MAX_SENTENCE, one_line};

@@ -1,7 +1,7 @@
 //! A diagnostic as text for a terminal.
 
 use annotate_snippets::{Level, Renderer};
-use cfa_analysis::{Diagnostic, FileId, FileRange, Severity};
+use cfa_ide::{Diagnostic, FileId, FileRange, Severity};
 
 use super::snippet::excerpt;
 use super::sources::Sources;

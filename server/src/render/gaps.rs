@@ -1,6 +1,6 @@
 //! Why a file was not fully checked. The analysis is silent about what follows from a gap, so silence there means nothing.
 
-use cfa_analysis::{Diagnostic, Severity};
+use cfa_ide::{Diagnostic, Severity};
 
 use super::words::{self, MAX_SENTENCE};
 

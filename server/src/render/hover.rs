@@ -1,6 +1,6 @@
 //! A hover. Every part has a limit, so that it fits a small window whatever the call.
 
-use cfa_analysis::{Argument, Choice, CostParts, Declared, FileRange, HoverSubject, Witness};
+use cfa_ide::{Argument, Choice, CostParts, Declared, FileRange, HoverSubject, Witness};
 
 use super::markup::{Block, Span, sentence, text};
 use super::sources::Sources;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cfa_analysis::{Account, Author, Choice, CostParts, Declared, Diagnostic, FileId, FileRange, TextRange, Witness};
+use cfa_ide::{Account, Author, Choice, CostParts, Declared, Diagnostic, FileId, FileRange, TextRange, Witness};
 use serde_json::{Value, json};
 
 use super::words::{self, MAX_SENTENCE, one_line};

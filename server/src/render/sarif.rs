@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use cfa_analysis::{Diagnostic, FileId, FileName, FileRange, Severity};
+use cfa_ide::{Diagnostic, FileId, FileName, FileRange, Severity};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 

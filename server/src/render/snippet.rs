@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Element, Origin, Snippet};
-use cfa_analysis::{ColumnUnit, FileRange, TextRange, TextSize};
+use cfa_ide::{ColumnUnit, FileRange, TextRange, TextSize};
 
 use super::sources::Sources;
 use super::words::{MAX_SENTENCE, clip, visible};

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_analysis::{Analysis, Cancelled, ColumnUnit, FileId, FileName, FileRange, LineColumn, LineIndex, TextSize};
+use cfa_ide::{Analysis, Cancelled, ColumnUnit, FileId, FileName, FileRange, LineColumn, LineIndex, TextSize};
 
 /// When the snapshot is cancelled, the methods unwind to the worker, as salsa's own queries do.
 pub struct Sources<'a> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use annotate_snippets::Renderer;
-use cfa_analysis::*;
+use cfa_ide::*;
 use expect_test::expect;
 
 use super::hover::HoverWriter;

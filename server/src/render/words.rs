@@ -1,6 +1,6 @@
 //! Phrases that every format shares.
 
-use cfa_analysis::{Author, CostParts, Declared, Severity, Standing, Witness};
+use cfa_ide::{Author, CostParts, Declared, Severity, Standing, Witness};
 
 use super::sources::Sources;
 

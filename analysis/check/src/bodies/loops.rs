@@ -11,9 +11,7 @@ use cfa_types::{Ty, TyKind};
 use crate::Role;
 use crate::context::Context;
 use crate::declarations::{Object, declaration, define_variable, initialize};
-use crate::expressions::{
-    TermBuilder, discarded, type_of, {self},
-};
+use crate::expressions::{self, TermBuilder, discarded, type_of};
 use crate::types::{base_of, lower_over, lower_type};
 
 /// The variable that a loop counts with.

@@ -10,9 +10,7 @@ use cfa_types::{Lifecycle, Ty, TyKind};
 use super::{loops, with};
 use crate::context::Context;
 use crate::declarations::{declaration, define_variable};
-use crate::expressions::{
-    converted, discarded, {self},
-};
+use crate::expressions::{self, converted, discarded};
 use crate::library::{concurrency, exceptions};
 use crate::types::{lower_over, lower_type};
 use crate::{DeclarationFault, DiagnosticKind, Role, Statement, StatementId};

@@ -20,9 +20,7 @@ pub(crate) use self::objects::{Object, compound_literal, initialize};
 use crate::bodies::{FunctionHead, nested_function};
 use crate::context::Context;
 use crate::library::actors::Receiver;
-use crate::types::{
-    Clause, FirstName, lower_clauses, with_clause, {self},
-};
+use crate::types::{self, Clause, FirstName, lower_clauses, with_clause};
 use crate::{Role, Subject, expressions};
 
 /// What a file or a header puts around its items.

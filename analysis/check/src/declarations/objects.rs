@@ -7,9 +7,7 @@ use cfa_types::{Decl, Length, Lifecycle, Ty, TyKind};
 
 use super::{declare, initialize_plainly};
 use crate::context::Context;
-use crate::expressions::{
-    constant, is_static_value, type_of, {self},
-};
+use crate::expressions::{self, constant, is_static_value, type_of};
 use crate::library::exceptions::vtable_object;
 use crate::{DiagnosticKind, InitializerFault, Role};
 

@@ -1,8 +1,6 @@
 //! The types and values of literals.
 
-use cfa_hir::Basic::{
-    *, {self},
-};
+use cfa_hir::Basic::{self, *};
 use cfa_hir::{Literal, NumberKind};
 use cfa_syntax::{Symbol, sym};
 use cfa_types::{Length, Ty};

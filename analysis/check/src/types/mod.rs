@@ -21,9 +21,7 @@ pub(crate) use self::forall::{Clause, define_trait, lower_clauses, with_clause};
 pub(crate) use self::signatures::{Local, TypedDeclarator, lower_declarator, with_binder};
 pub(crate) use self::tags::{FirstName, new_tag};
 use crate::context::Context;
-use crate::expressions::{
-    constant, type_of, {self},
-};
+use crate::expressions::{self, constant, type_of};
 use crate::library::exceptions::vtable_type;
 use crate::{DiagnosticKind, Limit, Role, Subject, TypeFault, Undeclared};
 

@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use cfa_syntax::SyntaxKind;
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 
 use super::Lowerer;
 use super::specifiers::{DeclSpecifiers, plain};

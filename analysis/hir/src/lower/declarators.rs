@@ -1,8 +1,6 @@
 //! Lowers declarators by turning them inside out: `int * a[3]` gives `a` an array of pointers.
 
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Symbol, SyntaxKind};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

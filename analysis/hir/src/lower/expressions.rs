@@ -1,8 +1,6 @@
 //! Lowers expressions.
 
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Leaf, Node, Symbol, SyntaxKind, sym};
 
 use super::specifiers::aggregate_kind;

@@ -1,9 +1,7 @@
 //! Lowers the controls of a `for`.
 
 use cfa_syntax::SyntaxKind;
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 
 use super::Lowerer;
 use crate::*;

@@ -1,8 +1,6 @@
 //! Lowers access to members: by name, by index, through a pointer, or to several at once.
 
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Element, Node, Symbol, SyntaxKind, sym};
 
 use super::Lowerer;

@@ -14,9 +14,7 @@ mod statements;
 #[cfg(test)]
 mod tests;
 
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Leaf, Node, Parse};
 
 use crate::{Declaration, Item, ItemKind, Linkage, Lowered, Name, Span};

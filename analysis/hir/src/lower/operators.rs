@@ -1,8 +1,6 @@
 //! The names by which operators are overloaded.
 
-use cfa_syntax::SyntaxKind::{
-    *, {self},
-};
+use cfa_syntax::SyntaxKind::{self, *};
 use cfa_syntax::{Symbol, sym};
 
 pub(super) fn binary(operator: SyntaxKind) -> Option<Symbol> {

@@ -1,8 +1,6 @@
 //! Lowers specifiers, which give the storage, the `forall` and the base type of a declaration.
 
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Element, Node, SyntaxKind, sym};
 
 use super::Lowerer;

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use cfa_syntax::ast::{
-    View, {self},
-};
+use cfa_syntax::ast::{self, View};
 use cfa_syntax::{Node, SyntaxKind, sym};
 
 use super::Lowerer;

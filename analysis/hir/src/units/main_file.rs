@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use cfa_base::{Chain, Db, Folders, Includer, Inclusion, SourceFile, UnitSource, lexed, preprocess_header};
-use cfa_syntax::preprocessor::{
-    HeaderState, {self},
-};
+use cfa_syntax::preprocessor::{self, HeaderState};
 use cfa_syntax::{Parse, Trivia};
 
 use super::prelude::start_of_file;

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use cfa_base::SourceFile;
 use cfa_check::reports;
 
-use crate::{AnalysisHost, Diagnostic};
 use crate::tests::{QueryLog, path};
+use crate::{AnalysisHost, Diagnostic};
 
 const LIBRARY: &str = "\
 #define TWICE( x ) ((x) + (x))
@@ -237,9 +237,8 @@ fn every_answer_after_an_edit_is_that_of_a_fresh_start() {
 
 #[test]
 fn a_local_that_satisfies_an_assertion_reaches_the_environment() {
-    let program = |local| {
-        format!("forall( T | {{ T zero; }} ) void reset( T & ); void f( long n ) {{ {local} reset( n ); }}")
-    };
+    let program =
+        |local| format!("forall( T | {{ T zero; }} ) void reset( T & ); void f( long n ) {{ {local} reset( n ); }}");
     let mut editor = Editor::default();
     for (local, codes) in [
         ("long zero;", &[][..]),

@@ -2,9 +2,7 @@
 
 use std::sync::LazyLock;
 
-use cfa_hir::Basic::{
-    *, {self},
-};
+use cfa_hir::Basic::{self, *};
 
 use crate::{Cost, CostPart};
 

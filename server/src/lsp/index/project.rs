@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cfa_analysis::FilePath;
+use cfa_ide::FilePath;
 use rustc_hash::FxHashSet;
 
 use super::Inputs;
@@ -28,8 +28,9 @@ impl ProjectFiles {
         ProjectFiles { listed: FxHashSet::default(), roots }
     }
 
-    /// Walks the workspace's folders and those that they link to. A document outside them brings its siblings.
-    pub fn find(inputs: &Inputs) -> ProjectFiles {
+    /// Walks the workspace's folders and those that they link to. `with_siblings` adds the files beside each
+    /// document outside them.
+    pub fn find(inputs: &Inputs, with_siblings: bool) -> ProjectFiles {
         let mut project = ProjectFiles::unwalked(&inputs.folders);
         let mut walked = 0;
         while let Some((root, _)) = project.roots.get(walked) {
@@ -41,6 +42,9 @@ impl ProjectFiles {
                 }
             }
             walked += 1;
+        }
+        if !with_siblings {
+            return project;
         }
         for (path, (uri, document)) in &inputs.open {
             // A library's header that was only looked at does not make the library a project.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_analysis::{Analysis, AnalysisHost, Config, FileId, FilePath};
+use cfa_ide::{Analysis, AnalysisHost, Config, FileId, FilePath};
 use rustc_hash::FxHashMap;
 use tower_lsp_server::ls_types::Uri;
 
@@ -34,7 +34,7 @@ impl Inputs {
 
     pub fn text(&self, path: FilePath) -> Option<Arc<str>> {
         let open = self.open.get(&path).map(|(_, document)| Arc::clone(&document.text));
-        open.or_else(|| cfa_analysis::read_text(path.get()).ok().map(Arc::from))
+        open.or_else(|| cfa_ide::read_text(path.get()).ok().map(Arc::from))
     }
 
     /// Whether the file is open as Cforall, and so is analysed in the documents' database.

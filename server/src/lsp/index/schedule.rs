@@ -3,7 +3,7 @@
 use std::pin::pin;
 use std::sync::Arc;
 
-use cfa_analysis::{FilePath, Summary};
+use cfa_ide::{FilePath, Summary};
 use futures::future::{Either, select};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::NumberOrString;
@@ -79,6 +79,7 @@ pub async fn catch_up(
 ) -> Result<(Vec<Arc<Summary>>, Arc<ProjectFiles>)> {
     let guesses = with_index(server, move |index| {
         index.open_reads = open_reads;
+        index.covers_siblings |= matches!(extent, Extent::Everything);
         index.survey(inputs);
         let Extent::Defining { names, header } = extent else { return None };
         let mut files: Vec<FilePath> = index.pending().iter().copied().collect();

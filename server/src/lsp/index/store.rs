@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use cfa_analysis::{Config, FilePath, Stamp, Summary};
+use cfa_ide::{Config, FilePath, Stamp, Summary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Inputs, ProjectFiles, Reader};
@@ -21,6 +21,8 @@ pub struct Index {
     lookups: FxHashMap<PathBuf, Option<PathBuf>>,
     /// What the open documents included when last asked.
     pub open_reads: Vec<FilePath>,
+    /// Set by the first question about every file. Until then, opening a file outside the workspace indexes nothing.
+    pub covers_siblings: bool,
     pending: VecDeque<FilePath>,
 }
 
@@ -33,7 +35,7 @@ struct Version {
 impl Index {
     /// Drops the summaries that no longer hold, and queues the files that lack one.
     pub fn survey(&mut self, mut inputs: Inputs) {
-        let project = Arc::new(ProjectFiles::find(&inputs));
+        let project = Arc::new(ProjectFiles::find(&inputs, self.covers_siblings));
         inputs.project = Arc::clone(&project);
         let (mut changed, mut new_names) = (self.changed_files(&inputs), FxHashSet::<OsString>::default());
         // A header that is open need not have been saved yet.

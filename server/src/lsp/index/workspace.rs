@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use cfa_analysis::{Cancelled, EntityKey, FilePath, LineIndex, Linked, Spot, Summary};
+use cfa_ide::{Cancelled, EntityKey, FilePath, LineIndex, Linked, Spot, Summary};
 use rustc_hash::FxHashMap;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{Location, Range, Uri};

@@ -1,6 +1,6 @@
 //! Who calls one overload, and which overloads it calls. Operators, constructors and witnesses count as calls.
 
-use cfa_analysis::{Cancelled, Entity, EntityKey, Linked, OutlineSymbol, Spot, Summary, Usage};
+use cfa_ide::{Cancelled, Entity, EntityKey, Linked, OutlineSymbol, Spot, Summary, Usage};
 use serde_json::Value;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;

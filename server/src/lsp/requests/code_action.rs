@@ -1,6 +1,6 @@
 //! `textDocument/codeAction`: quick fixes, and "Explain resolution".
 
-use cfa_analysis::Cancelled;
+use cfa_ide::Cancelled;
 use serde_json::json;
 use tower_lsp_server::ls_types::*;
 

@@ -1,6 +1,6 @@
 //! `textDocument/completion`.
 
-use cfa_analysis::{Cancelled, Completion};
+use cfa_ide::{Cancelled, Completion};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cfa_analysis::{Analysis, Cancelled, Destination, FileId, FileName, FilePath, TextSize};
+use cfa_ide::{Analysis, Cancelled, Destination, FileId, FileName, FilePath, TextSize};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{GotoDefinitionResponse, Location, TextDocumentPositionParams};
 
@@ -34,9 +34,11 @@ pub async fn go_to(
 
 /// What the workspace declares, it may define. A library's functions are not looked for.
 fn extent(snapshot: &Snapshot, found: &[Destination]) -> Option<Extent> {
-    // The document may lie in a linked folder, or in none.
+    // The document may lie in a folder that the workspace links to.
     let folder = real_path(snapshot.path.parent()?);
-    let is_own = |path: &Path| snapshot.folders.contains(path) || path.starts_with(&folder);
+    let is_own = |path: &Path| {
+        snapshot.folders.contains(path) || snapshot.folders.contains(&snapshot.path) && path.starts_with(&folder)
+    };
     let wanted = |it: &Destination| match snapshot.sources().name(it.site.file) {
         FileName::Path(path) if is_own(&path) => Some((it.undefined?.1, FilePath::new(&path))),
         _ => None,

@@ -1,6 +1,6 @@
 //! A document's diagnostics, whether pulled or pushed.
 
-use cfa_analysis::{Cancelled, TextRange};
+use cfa_ide::{Cancelled, TextRange};
 use tower_lsp_server::ls_types::*;
 
 use crate::cache;
@@ -16,10 +16,10 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
     }
     let mut found = snapshot.analysis.diagnostics(snapshot.file)?;
     if let (Err(reason), Some(_), []) = (snapshot.analysis.text(snapshot.file)?, snapshot.version, &*found) {
-        found.push(cfa_analysis::Diagnostic {
+        found.push(cfa_ide::Diagnostic {
             range: TextRange::default(),
             code: "too-complex",
-            severity: cfa_analysis::Severity::Error,
+            severity: cfa_ide::Severity::Error,
             message: format!("This file is not analysed: {reason}"),
             related: Vec::new(),
         });

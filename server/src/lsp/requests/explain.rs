@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use annotate_snippets::Renderer;
-use cfa_analysis::Cancelled;
+use cfa_ide::Cancelled;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::{self, Error};

@@ -1,6 +1,6 @@
 //! `textDocument/hover`.
 
-use cfa_analysis::Cancelled;
+use cfa_ide::Cancelled;
 use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use crate::lsp::snapshot::Snapshot;

@@ -1,6 +1,6 @@
 //! `textDocument/inlayHint`.
 
-use cfa_analysis::{Cancelled, InlayKind, TextRange};
+use cfa_ide::{Cancelled, InlayKind, TextRange};
 use tower_lsp_server::ls_types::{InlayHint, InlayHintKind, Range};
 
 use crate::lsp::snapshot::Snapshot;

@@ -1,6 +1,6 @@
 //! `textDocument/foldingRange` and `selectionRange`.
 
-use cfa_analysis::{Cancelled, Fold, FoldKind};
+use cfa_ide::{Cancelled, Fold, FoldKind};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;

@@ -1,6 +1,6 @@
 //! `textDocument/references` and `documentHighlight`.
 
-use cfa_analysis::{Cancelled, EntityKey, Summary, Usage};
+use cfa_ide::{Cancelled, EntityKey, Summary, Usage};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{DocumentHighlight, DocumentHighlightKind, Location, Position, ReferenceParams};
 

@@ -1,6 +1,6 @@
 //! `textDocument/semanticTokens/full` and `range`.
 
-use cfa_analysis::{Cancelled, Colour, ColouredRange, SymbolKind};
+use cfa_ide::{Cancelled, Colour, ColouredRange, SymbolKind};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;

@@ -1,6 +1,6 @@
 //! `textDocument/signatureHelp`.
 
-use cfa_analysis::{Cancelled, SignatureLabel};
+use cfa_ide::{Cancelled, SignatureLabel};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;

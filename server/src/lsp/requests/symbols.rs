@@ -1,6 +1,6 @@
 //! `textDocument/documentSymbol` and `workspace/symbol`.
 
-use cfa_analysis::{Cancelled, OutlineSymbol, Spot, Summary};
+use cfa_ide::{Cancelled, OutlineSymbol, Spot, Summary};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 

@@ -1,8 +1,6 @@
 //! Small random programs that are dense in overloads.
 
-use std::fmt::{
-    Write, {self},
-};
+use std::fmt::{self, Write};
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -1,6 +1,6 @@
 //! Turns a plan into an edit. What the server cannot vouch for is put before the user.
 
-use cfa_analysis::{ColumnUnit, FilePath, Sense, Spot, TextRange};
+use cfa_ide::{ColumnUnit, FilePath, Sense, Spot, TextRange};
 use serde_json::json;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;

@@ -8,7 +8,7 @@ mod search;
 mod trial;
 mod verdicts;
 
-use cfa_analysis::{Reach, Renamed, Summary, check_new_name};
+use cfa_ide::{Reach, Renamed, Summary, check_new_name};
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::*;
 

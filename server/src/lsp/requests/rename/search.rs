@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfa_analysis::{ColumnUnit, FilePath, LineIndex, Reach, Renamed, Spelling, Spot, Summary, Usage};
+use cfa_ide::{ColumnUnit, FilePath, LineIndex, Reach, Renamed, Spelling, Spot, Summary, Usage};
 use rustc_hash::FxHashSet;
 use tower_lsp_server::jsonrpc::Result;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use cfa_analysis::{ColumnUnit, FilePath, LineIndex, Sense, TextRange};
+use cfa_ide::{ColumnUnit, FilePath, LineIndex, Sense, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp_server::jsonrpc::{Error, Result};
 

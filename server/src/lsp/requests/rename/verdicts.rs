@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use cfa_analysis::{FilePath, Sense, Spelling, Spot, TextRange};
+use cfa_ide::{FilePath, Sense, Spelling, Spot, TextRange};
 use rustc_hash::FxHashMap;
 use tower_lsp_server::jsonrpc::{Error, Result};
 
