@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::budget::{Budget, Work};
 use crate::finder::{Abort, CandidateFinder, State, Target};
 use crate::lints::has_rival;
-use crate::{Choice, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Route, Solution, Term};
+use crate::{Choice, DeadEnd, Goal, NodeId, ReadingId, Readings, Record, Route, Solution, Term, Value};
 
 #[derive(Clone, Debug)]
 pub struct Failure {
@@ -201,6 +201,8 @@ pub struct Resolved {
     pub expr_type: ExprType,
     /// The chosen declarations, sorted by node.
     pub picks: Box<[Pick]>,
+    /// The value of each node before its user converts it, by the node's index.
+    values: Box<[Option<Value>]>,
     /// The user-defined conversions, each with the node whose value it converts.
     pub routes: Box<[(NodeId, Arc<Route>)]>,
     pub is_too_complex: bool,
@@ -225,6 +227,8 @@ impl Resolved {
             let Choice { node, overload, .. } = reading.choice?;
             Some(Pick { node, decl: overload.decl, solution: reading.solution.clone() })
         };
+        let mut values = vec![None; term.nodes.len()];
+        let readings = readings.inspect(|reading| values[reading.node.index()] = Some(reading.value));
         let mut picks: Box<[Pick]> = readings.filter_map(pick).collect();
         picks.sort_by_key(|pick| pick.node);
         let may_have_lints = trace.dropped_tie || picks.iter().any(|pick| has_rival(pick.decl, &term, scope));
@@ -232,6 +236,7 @@ impl Resolved {
             term,
             expr_type: ExprType::of(&trace.readings, trace.winner, trace.failure.is_some()),
             picks,
+            values: values.into(),
             routes,
             is_too_complex: matches!(trace.failure, Some(Failure { kind: FailureKind::TooComplex, .. })),
             work: trace.work,
@@ -242,6 +247,11 @@ impl Resolved {
     /// The steps of the resolution, doubled if an error must be explained by resolving again.
     pub fn steps_with_explanation(&self) -> usize {
         if self.expr_type.has_failure && !self.is_too_complex { 2 * self.work.steps } else { self.work.steps }
+    }
+
+    /// The value that a node has in the chosen reading. A name that is called has none: see [`Resolved::pick`].
+    pub fn value(&self, node: NodeId) -> Option<Value> {
+        self.values[node.index()]
     }
 
     pub fn pick(&self, node: NodeId) -> Option<&Pick> {
