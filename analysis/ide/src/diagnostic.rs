@@ -11,6 +11,9 @@ pub struct Diagnostic {
     /// The text, whose first line states the cause.
     pub message: String,
     pub related: Vec<Related>,
+    /// For a fault that is shown on an `#include`: its real place, and its message without the header's name. The
+    /// first of `related` leads there too.
+    pub in_header: Option<Related>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]

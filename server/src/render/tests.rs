@@ -76,7 +76,14 @@ fn hover(markup: Markup, change: impl FnOnce(&mut Choice)) -> String {
 
 fn error(site: FileRange, message: &str) -> Diagnostic {
     let related = vec![Related { site, message: message.into() }];
-    Diagnostic { range: site.range, code: "no-match", severity: Severity::Error, message: message.into(), related }
+    Diagnostic {
+        range: site.range,
+        code: "no-match",
+        severity: Severity::Error,
+        message: message.into(),
+        related,
+        in_header: None,
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod concurrency;
 mod jumps;
 mod labels;
+mod warnings;
 
 use cfa_hir::{Place, Span};
 
@@ -20,6 +21,7 @@ const CHECKS: &[fn(&ResolvedBody, &mut Sink)] = &[
     jumps::returns_fit_their_function,
     labels::labels_are_defined,
     labels::labels_are_unique,
+    warnings::run,
 ];
 
 pub(crate) fn run(report: &mut Report) {

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod declarations;
+mod warnings;
 
 use cfa_hir::{AggregateKind, Place};
 use cfa_resolve::Route;
@@ -10,6 +11,7 @@ use cfa_types::Ty;
 
 pub use self::bodies::*;
 pub use self::declarations::*;
+pub use self::warnings::*;
 
 pub struct CheckDiagnostic {
     pub place: Place,
@@ -35,6 +37,7 @@ pub enum DiagnosticKind {
     ConversionCycle(Route),
     NeedsHeader(Feature),
     Limit(Limit),
+    Warning(Warning),
 }
 
 /// A part of the language that works only with a header of the library.

@@ -4,7 +4,7 @@ use cfa_resolve::{NodeId, ReadingId};
 use cfa_syntax::{Symbol, TextRange};
 use cfa_types::{Decl, Ty};
 
-use crate::{Diagnostic, Related, Severity};
+use crate::{Diagnostic, Edit, Related, Severity};
 
 const MAX_LINES: usize = 12;
 /// How many candidates or readings a message lists.
@@ -15,6 +15,7 @@ pub(super) const MAX_LISTED: usize = 4;
 pub(crate) struct DiagnosticBuilder {
     pub lines: Vec<String>,
     pub related: Vec<Related>,
+    pub in_header: Option<Related>,
     pub fixes: Vec<ProposedFix>,
 }
 
@@ -41,6 +42,11 @@ pub(crate) enum ProposedFix {
         text: String,
     },
     Include(String),
+    /// Make these edits, which are in the order of the text.
+    Rewrite {
+        title: String,
+        edits: Vec<Edit>,
+    },
 }
 
 impl DiagnosticBuilder {
@@ -62,7 +68,8 @@ impl DiagnosticBuilder {
 
     pub fn at(mut self, range: TextRange, code: &'static str, severity: Severity) -> DiagnosticWithFixes {
         self.lines.truncate(MAX_LINES);
-        let diagnostic = Diagnostic { range, code, severity, message: self.lines.join("\n"), related: self.related };
+        let (message, related, in_header) = (self.lines.join("\n"), self.related, self.in_header);
+        let diagnostic = Diagnostic { range, code, severity, message, related, in_header };
         DiagnosticWithFixes { diagnostic, fixes: self.fixes }
     }
 }

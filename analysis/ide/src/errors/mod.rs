@@ -59,6 +59,9 @@ pub(crate) fn expr_diagnostics(view: View, expr: &FullExpr, speller: &mut Spelle
 
 pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Speller) -> Option<DiagnosticWithFixes> {
     let CheckDiagnostic { place, kind, related } = found;
+    if let DiagnosticKind::Warning(warning) = kind {
+        return warnings::check_warning(view, found, warning);
+    }
     let may_be_in_gap = matches!(kind, DiagnosticKind::Undeclared(_) | DiagnosticKind::NeedsHeader(_));
     if may_be_in_gap && view.unit.is_incomplete_at(place.item) {
         return None;
@@ -83,9 +86,11 @@ fn error(
     let mut range = site.range;
     if site.file != view.unit.file {
         range = view.unit.leading_includes().remove(&site.file).unwrap_or_default();
-        let cause = builder.lines.first_mut()?;
+        let cause = builder.lines.first()?;
         builder.related.insert(0, Related { site, message: cause.clone() });
-        *cause = in_file(view.db, site.file, cause);
+        let shown = in_file(view.db, site.file, cause);
+        builder.in_header = Some(Related { site, message: builder.lines.join("\n") });
+        builder.lines[0] = shown;
         builder.fixes.clear();
     }
     if code == "undeclared" && view.file.config(view.db).has_stand_ins && view.unit.lacks_system_names(view.db) {

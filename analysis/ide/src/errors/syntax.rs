@@ -97,6 +97,7 @@ fn drop_consequences(placed: &mut Vec<Placed<'_>>) {
 fn diagnostic(db: &dyn Db, group: &[Placed<'_>]) -> Diagnostic {
     let first = &group[0];
     let Problem { kind, site, message } = first.problem;
+    let in_header = first.include.map(|_| Related { site: *site, message: message.clone() });
     let message = match first.include {
         Some(_) => in_file(db, site.file, message),
         None => message.clone(),
@@ -112,6 +113,7 @@ fn diagnostic(db: &dyn Db, group: &[Placed<'_>]) -> Diagnostic {
         severity: severity(*kind),
         message,
         related: related.collect(),
+        in_header,
     }
 }
 
@@ -123,7 +125,14 @@ fn unreadable_prelude(db: &dyn Db, header: Header<'_>) -> Option<Diagnostic> {
 }
 
 fn at_start(code: &'static str, message: String) -> Diagnostic {
-    Diagnostic { range: TextRange::default(), code, severity: Severity::Error, message, related: Vec::new() }
+    Diagnostic {
+        range: TextRange::default(),
+        code,
+        severity: Severity::Error,
+        message,
+        related: Vec::new(),
+        in_header: None,
+    }
 }
 
 fn code(kind: ProblemKind) -> &'static str {

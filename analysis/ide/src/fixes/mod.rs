@@ -66,6 +66,7 @@ pub(crate) fn plans(view: View, range: TextRange) -> Vec<FixPlan> {
                     vec![Rewrite { title: format!("Change to `{text}`"), edits: vec![Edit { range, text }] }],
                     Vec::new(),
                 ),
+                (ProposedFix::Rewrite { title, edits }, _) => (vec![Rewrite { title, edits }], Vec::new()),
                 (ProposedFix::Select { reading, choosers }, Some(cx)) => select::selections(cx, reading, &choosers),
                 (ProposedFix::Cast { node, ty }, Some(cx)) => {
                     (select::cast(cx, node, ty).into_iter().collect(), Vec::new())

@@ -3,7 +3,7 @@
 //! No rule here predicts what a new name would hide or overload. The renamed files are analysed again, and their
 //! [`Meanings`] compared. Places count tokens, so a harmless rename leaves every one of them as it was.
 
-use cfa_check::{FullExpr, reports};
+use cfa_check::{DiagnosticKind, FullExpr, reports};
 use cfa_hir::{Part, Place};
 use cfa_resolve::NodeId;
 use cfa_syntax::{FileId, TextRange};
@@ -52,7 +52,8 @@ impl Analysis {
                 let place = |expr: &FullExpr| Place { part: Part::Main, item: expr.item, span: expr.span() };
                 all.extend(report.exprs.iter().map(|it| (place(it), referent_of(it))));
                 all.extend(report.name_refs.iter().map(|it| (it.place, Referent::Name(it.declared))));
-                all.extend(report.diagnostics.iter().map(|it| (it.place, Referent::Error(code_of(&it.kind)))));
+                let errors = report.diagnostics.iter().filter(|it| !matches!(it.kind, DiagnosticKind::Warning(_)));
+                all.extend(errors.map(|it| (it.place, Referent::Error(code_of(&it.kind)))));
             }
             all.sort_by_key(|(place, _)| (place.item, place.span.start, place.span.end));
             let locate = |place| names.view.site_of(place).and_then(|site| spot(site.file, site.range));

@@ -22,6 +22,7 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
             severity: cfa_ide::Severity::Error,
             message: format!("This file is not analysed: {reason}"),
             related: Vec::new(),
+            in_header: None,
         });
     }
     let mut found = found.into_iter().filter_map(|it| snapshot.settings.grade(it)).collect();

@@ -17,6 +17,7 @@ pub(crate) fn code_of(kind: &DiagnosticKind) -> &'static str {
         DiagnosticKind::ConversionCycle(_) => "conversion-cycle",
         DiagnosticKind::NeedsHeader(_) => "needs-header",
         DiagnosticKind::Limit(_) => "too-complex",
+        DiagnosticKind::Warning(warning) => crate::warnings::code_of(warning),
     }
 }
 
@@ -37,6 +38,7 @@ pub(super) fn message(kind: &DiagnosticKind) -> String {
             format!("{article}`{}` needs `#include <{}>`", word_and_module(*feature).0, header_for(*feature))
         }
         DiagnosticKind::Limit(limit) => too_complex(limit),
+        DiagnosticKind::Warning(warning) => crate::warnings::message(warning),
     }
 }
 

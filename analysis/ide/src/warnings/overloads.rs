@@ -1,4 +1,4 @@
-//! Warnings for code that compiles but misleads.
+//! Warnings for calls that choose a surprising overload.
 
 use cfa_check::FullExpr;
 use cfa_resolve::{CostPart, Fate, Lint, LintKind, NodeId, Reading, ReadingId};
@@ -32,7 +32,7 @@ struct Pair<'a> {
 }
 
 fn warning(cx: &Explainer, Lint { kind, chooser, rival: rival_id }: Lint) -> Option<DiagnosticWithFixes> {
-    let is_own = cx.is_written(chooser) || super::explain::constructor(cx.expr).is_some_and(|it| it.0 == chooser);
+    let is_own = cx.is_written(chooser) || crate::explain::constructor(cx.expr).is_some_and(|it| it.0 == chooser);
     if !is_own {
         return None;
     }
