@@ -33,6 +33,8 @@ pub struct Storage {
     pub is_static: bool,
     pub is_inline: bool,
     pub is_thread_local: bool,
+    /// An attribute such as `aligned` or `packed` changes the layout of what is declared.
+    pub has_layout_attribute: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]

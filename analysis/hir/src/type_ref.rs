@@ -136,6 +136,8 @@ pub struct AggregateRef {
     pub name: Option<Name>,
     pub members: Option<Arc<[Declaration]>>,
     pub arguments: Vec<TypeOrExpr>,
+    /// An attribute such as `packed` stands on the aggregate, or just after it.
+    pub has_layout_attribute: bool,
     pub keyword: Span,
 }
 
@@ -146,6 +148,7 @@ pub struct EnumRef {
     /// `enum E ! { ... }`: the enumerators need their qualifier.
     pub hidden: bool,
     pub enumerators: Option<Vec<EnumeratorRef>>,
+    pub has_layout_attribute: bool,
     pub keyword: Span,
 }
 

@@ -109,6 +109,9 @@ fn group(cx: &mut Context, group: &Group) -> Option<FunctionHead> {
     let mut head = None;
     for declarator in &group.declarators {
         let Some(name) = declarator.name else { continue };
+        if group.storage.has_layout_attribute || group.storage.is_typedef && types::is_attributed(&cx.scope, base) {
+            cx.scope.add(Key::Attributed(name.text), Entry::Type(base), None);
+        }
         if group.storage.is_typedef {
             typedef(cx, name, declarator, base, clause);
             continue;

@@ -1,6 +1,8 @@
 //! Full expressions: each is built into a term, resolved, and entered in the report.
 
 mod constants;
+mod evaluation;
+mod integers;
 mod literals;
 mod terms;
 
@@ -12,6 +14,7 @@ use cfa_types::Ty;
 use cfa_types::scope::Scope;
 
 pub(crate) use self::constants::{constant, is_static_value};
+pub(crate) use self::evaluation::{Constant, evaluate};
 pub(crate) use self::literals::literal_ty;
 pub(crate) use self::terms::TermBuilder;
 use crate::context::Context;

@@ -13,11 +13,13 @@ use cfa_types::{Binder, BinderData, Length, Tag, TagKind, Ty, TyKind};
 use rustc_hash::FxHashMap;
 
 use super::forall::{Clause, lower_clause, with_clause};
+use super::layout::LayoutBuilder;
 use super::tags::{FirstName, defined_tag, new_tag, referenced_tag, tag_in_block};
 use super::{instance, lower_declarator, lower_over};
 use crate::bodies::assume_binder;
 use crate::context::Context;
 use crate::declarations::{declaration, specifier, typedef};
+use crate::expressions::{Constant, evaluate};
 use crate::library::{actors, concurrency};
 use crate::{DeclarationFault, DiagnosticKind, Redefinition, Role, Subject, expressions};
 
@@ -41,13 +43,16 @@ pub(crate) fn lower_aggregate(
     cx.name_ref(span, Subject::Type(definition.own_ty()), Some(place));
 
     let fields = Vec::from_iter(concurrency::hidden_field(cx, &definition, span));
-    let mut builder = AggregateBuilder { definition, fields, seen: FxHashMap::default() };
+    let is_plain = fields.is_empty() && definition.binder.is_none() && !written.has_layout_attribute;
+    let layout = is_plain.then(|| LayoutBuilder::new(tag.kind));
+    let mut builder = AggregateBuilder { definition, fields, layout, seen: FxHashMap::default() };
     cx.types.enclosing.push(tag);
     with_clause(cx, clause, |cx| members.iter().for_each(|member| builder.member(cx, member)));
     cx.types.enclosing.pop();
 
     let members = Some(builder.fields.into_iter().collect());
-    let definition = define_aggregate(cx, AggregateDefinition { members, ..builder.definition }, place);
+    let layout = builder.layout.filter(|_| !builder.definition.damaged).map(LayoutBuilder::finish);
+    let definition = define_aggregate(cx, AggregateDefinition { members, layout, ..builder.definition }, place);
     concurrency::declare_accessors(cx, &definition);
     actors::declare_sends(cx, tag);
     if written.arguments.is_empty() { definition.own_ty() } else { instance(cx, tag, span, &[], &written.arguments) }
@@ -86,12 +91,13 @@ fn incomplete(cx: &Context, tag: Tag, keyword: AggregateKind, clause: Option<&Cl
     };
     let inherited = outer.iter().flat_map(|outer| outer.get().params.iter().map(|_| None));
     let defaults = inherited.chain(clause.iter().flat_map(|clause| clause.defaults.iter().copied())).collect();
-    AggregateDefinition { tag, keyword, binder, defaults, members: None, damaged: cx.is_damaged }
+    AggregateDefinition { tag, keyword, binder, defaults, members: None, layout: None, damaged: cx.is_damaged }
 }
 
 struct AggregateBuilder {
     definition: AggregateDefinition,
     fields: Vec<Field>,
+    layout: Option<LayoutBuilder>,
     /// Where each member stands, by its name and erased type.
     seen: FxHashMap<(Symbol, Ty), Option<Place>>,
 }
@@ -111,7 +117,11 @@ impl AggregateBuilder {
         let clause = lower_clause(cx, &group.forall);
         let (base, clause) = specifier(cx, group, clause.as_deref());
         let is_nameless = matches!(&group.base.kind, TypeRefKind::Aggregate(aggregate) if aggregate.name.is_none());
+        if group.storage.has_layout_attribute {
+            self.layout = None;
+        }
         if group.declarators.is_empty() && (group.storage.is_inline || is_nameless) {
+            self.layout = self.layout.take().and_then(|layout| layout.member(&cx.scope, base));
             self.fields.push(Field { name: None, ty: base, is_bit_field: false, place: Some(cx.place(group.span)) });
         }
         for declarator in &group.declarators {
@@ -132,6 +142,13 @@ impl AggregateBuilder {
         if is_bit_field && self.definition.params().iter().any(|param| param.sized) {
             cx.error(declarator.span, DiagnosticKind::InvalidDeclaration(DeclarationFault::GenericBitField));
         }
+        self.layout = self.layout.take().and_then(|layout| match &declarator.definition {
+            Definition::BitField(width) => {
+                let Constant::Value(width) = evaluate(cx, width) else { return None };
+                layout.bit_field(&cx.scope, ty, width.try_into().ok()?, declarator.name.is_some())
+            }
+            _ => layout.member(&cx.scope, ty),
+        });
         let span = declarator.name.map_or(declarator.span, |name| name.span);
         let field = Field { name: declarator.name.map(|it| it.text), ty, is_bit_field, place: Some(cx.place(span)) };
         self.fields.push(field);

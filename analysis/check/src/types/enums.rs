@@ -12,7 +12,7 @@ use super::tags::{FirstName, defined_tag, new_tag, referenced_tag};
 use super::{lookup_type, lower_type};
 use crate::context::Context;
 use crate::declarations::{declare, initialize_plainly};
-use crate::expressions::constant;
+use crate::expressions::{Constant, constant, evaluate};
 use crate::library::generate_function;
 use crate::{DiagnosticKind, InitializerFault, Subject, Undeclared, effort};
 
@@ -31,7 +31,13 @@ pub(crate) fn lower_enum(cx: &mut Context, written: &EnumRef, first_name: Option
     let place = Some(cx.place(span));
     cx.name_ref(span, Subject::Type(ty), place);
 
-    let definition = EnumDefinition { tag, base, enumerators: Vec::new(), inlined: Inlined::default() };
+    let definition = EnumDefinition {
+        tag,
+        base,
+        enumerators: Vec::new(),
+        inlined: Inlined::default(),
+        is_int_sized: !written.has_layout_attribute,
+    };
     if base.is_some() {
         // An enumerator's value may use the values of those before it.
         cx.scope.add(Key::Definition(tag), Entry::Enum(Arc::new(definition.clone())), place);
@@ -73,7 +79,10 @@ impl EnumBuilder {
             initialize_plainly(cx, self.definition.base.unwrap_or(Ty::int()), written);
         }
         let value = match written {
-            Some(Initializer::Single(value)) => constant(cx, value),
+            Some(Initializer::Single(value)) => match evaluate(cx, value) {
+                Constant::Value(value) if self.ty.is_c_enum() => value.try_into().ok(),
+                _ => constant(cx, value),
+            },
             Some(Initializer::List { .. }) => None,
             None => self.next_value,
         };
@@ -106,6 +115,7 @@ impl EnumBuilder {
         let kind = DeclKind::Enumerator { value, hidden };
         let decl = Decl::new(name, self.ty.qualified(Quals::CONST), kind, Origin::Written);
         self.definition.enumerators.push((decl, place));
+        self.definition.is_int_sized &= value.is_some_and(|value| i32::try_from(value).is_ok());
         self.next_value = value.and_then(|value| value.checked_add(1));
         decl
     }

@@ -3,6 +3,7 @@
 mod aggregates;
 mod enums;
 mod forall;
+mod layout;
 mod signatures;
 mod tags;
 
@@ -18,6 +19,7 @@ use cfa_types::{Length, Param, Range, Tag, Ty, TyKind, UniqueLength};
 pub(crate) use self::aggregates::{define_aggregate, forward_declaration, lower_aggregate};
 pub(crate) use self::enums::lower_enum;
 pub(crate) use self::forall::{Clause, define_trait, lower_clauses, with_clause};
+pub(crate) use self::layout::{has_variable_size, is_attributed, layout_of};
 pub(crate) use self::signatures::{Local, TypedDeclarator, lower_declarator, with_binder};
 pub(crate) use self::tags::{FirstName, new_tag};
 use crate::context::Context;
@@ -95,6 +97,12 @@ pub(crate) fn lower_operand(cx: &mut Context, operand: &TypeOrExpr) -> Ty {
         TypeOrExpr::Type(ty) => lower_type(cx, ty),
         TypeOrExpr::Expr(expr) => type_of(cx, expr),
     }
+}
+
+/// The type that `sizeof` or `alignof` is applied to.
+#[expect(dead_code)]
+pub(crate) fn measured_type(cx: &mut Context, operand: &TypeOrExpr, _span: Span) -> Ty {
+    lower_operand(cx, operand)
 }
 
 /// Reports a declaration whose type is past the limits, so that nothing more need be said of it.

@@ -6,7 +6,7 @@ use cfa_syntax::SyntaxKind;
 use cfa_syntax::ast::{self, View};
 
 use super::Lowerer;
-use super::specifiers::{DeclSpecifiers, plain};
+use super::specifiers::{DeclSpecifiers, has_layout_attribute, plain};
 use crate::*;
 
 impl Lowerer {
@@ -28,6 +28,7 @@ impl Lowerer {
     /// Lowers specifiers and their declarators. If they define a function, `body` goes into its declarator.
     pub(super) fn group(&mut self, group: ast::Declaration<'_>, body: Option<Arc<Body>>) -> Group {
         let mut specified = self.specifiers(group.specifiers());
+        specified.storage.has_layout_attribute = has_layout_attribute(group.node());
         let mut declarators = Vec::with_capacity(group.declarators().count());
         declarators.extend(group.declarators().map(|declarator| self.init_declarator(declarator, &mut specified)));
         let start = self.span(group.node()).start;

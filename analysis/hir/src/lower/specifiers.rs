@@ -44,6 +44,21 @@ pub(super) fn aggregate_kind(keyword: SyntaxKind) -> Option<AggregateKind> {
     })
 }
 
+/// Whether a node has an attribute that changes layout, outside any members, parameters or bodies.
+pub(super) fn has_layout_attribute(node: Node<'_>) -> bool {
+    const NAMES: [&str; 8] = ["Alignas", "alignas", "aligned", "packed", "mode", "vector_size", "ms_struct", "copy"];
+    node.children().any(|child| match child.kind() {
+        SyntaxKind::Attribute => child.spellings().any(|word| NAMES.contains(&word.as_str().trim_matches('_'))),
+        SyntaxKind::Specifiers
+        | SyntaxKind::InitDeclarator
+        | SyntaxKind::Declarator
+        | SyntaxKind::Pointer
+        | SyntaxKind::AggregateType
+        | SyntaxKind::EnumType => has_layout_attribute(child),
+        _ => false,
+    })
+}
+
 /// The keywords of a basic type, which may come in any order.
 #[derive(Default)]
 struct BasicKeywords {
@@ -133,6 +148,11 @@ impl Lowerer {
             specified.ty.kind = keywords.kind();
         }
         specified.ty.quals |= quals;
+        match &mut specified.ty.kind {
+            TypeRefKind::Aggregate(it) => it.has_layout_attribute |= has_layout_attribute(specifiers.node()),
+            TypeRefKind::Enum(it) => it.has_layout_attribute |= has_layout_attribute(specifiers.node()),
+            _ => {}
+        }
         specified
     }
 
@@ -240,6 +260,7 @@ impl Lowerer {
             name: self.optional_name(name),
             members: aggregate.members().map(|list| self.declarations(list.members()).into()),
             arguments: self.type_arguments(arguments),
+            has_layout_attribute: false,
             keyword: self.leaf_span(keyword),
         }))
     }
@@ -263,7 +284,14 @@ impl Lowerer {
         let enumerators = is_defined
             .then(|| enumeration.enumerators().filter_map(|enumerator| self.enumerator(enumerator)).collect());
         let (name, keyword) = (self.optional_name(name), self.leaf_span(node.first_leaf()));
-        TypeRefKind::Enum(Box::new(EnumRef { name, base, hidden: node.has(SyntaxKind::Bang), enumerators, keyword }))
+        TypeRefKind::Enum(Box::new(EnumRef {
+            name,
+            base,
+            hidden: node.has(SyntaxKind::Bang),
+            enumerators,
+            has_layout_attribute: false,
+            keyword,
+        }))
     }
 
     fn enumerator(&mut self, enumerator: ast::Enumerator<'_>) -> Option<EnumeratorRef> {

@@ -15,8 +15,24 @@ pub struct AggregateDefinition {
     pub defaults: Box<[Option<Ty>]>,
     /// The members, or `None` until the aggregate's body is read.
     pub members: Option<Members>,
+    /// The layout, unless it is in doubt.
+    pub layout: Option<AggregateLayout>,
     /// The aggregate has a syntax error, so members may be missing.
     pub damaged: bool,
+}
+
+/// A size and an alignment, in bytes.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Layout {
+    pub size: u64,
+    pub alignment: u64,
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub struct AggregateLayout {
+    pub whole: Layout,
+    /// The offset of each field.
+    pub offsets: Box<[u64]>,
 }
 
 /// An aggregate's fields, in order of declaration.
@@ -121,6 +137,8 @@ pub struct EnumDefinition {
     pub base: Option<Ty>,
     pub enumerators: Vec<(Decl, Option<Place>)>,
     pub inlined: Inlined,
+    /// Every value is known to fit an `int`, and no attribute packs the type.
+    pub is_int_sized: bool,
 }
 
 /// The enumerations that an enumeration inlines, directly or not, each with the fewest steps that lead to it.

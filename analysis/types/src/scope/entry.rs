@@ -30,6 +30,8 @@ pub enum Key {
     /// The enumerations that name this one in an `inline`.
     Inliners(Tag),
     Trait(Symbol),
+    /// The typedefs and variables of this name whose layout an attribute changes.
+    Attributed(Symbol),
 }
 
 impl Key {

@@ -1,0 +1,109 @@
+//! Sizes, alignments and offsets on x86-64. Each answer is `None` where it is in any doubt.
+
+use cfa_types::scope::{AggregateLayout, Key, Layout, Scope};
+use cfa_types::{DeclKind, Length, TagKind, Ty, TyKind};
+
+pub(crate) fn layout_of(scope: &Scope, ty: Ty) -> Option<Layout> {
+    if is_attributed(scope, ty) {
+        return None;
+    }
+    let scalar = |size| Some(Layout { size, alignment: size });
+    match ty.kind() {
+        TyKind::Basic(basic) => {
+            let size = basic.size().into();
+            Some(Layout { size, alignment: if basic.is_complex() { size / 2 } else { size } })
+        }
+        TyKind::Pointer(_) => scalar(8),
+        TyKind::Array(element, length) => {
+            let Layout { size, alignment } = layout_of(scope, *element)?;
+            Some(Layout { size: size.checked_mul(length_of(scope, *length)?)?, alignment })
+        }
+        TyKind::Aggregate(tag, _) => Some(scope.aggregate(*tag)?.layout.as_ref()?.whole),
+        TyKind::Enum(tag) if tag.kind == TagKind::CEnum => {
+            scope.enumeration(*tag).filter(|definition| definition.is_int_sized).and(scalar(4))
+        }
+        _ => None,
+    }
+}
+
+/// Whether a type is named by a typedef with an attribute that changes layout, such as `vector_size`.
+pub(crate) fn is_attributed(scope: &Scope, ty: Ty) -> bool {
+    ty.typedef_name().is_some_and(|name| scope.newest(Key::Attributed(name)).is_some())
+}
+
+/// The number of elements in an array.
+pub(crate) fn length_of(scope: &Scope, length: Length) -> Option<u64> {
+    match length {
+        Length::Known(length) => Some(length),
+        Length::SizeOf(ty) => Some(layout_of(scope, ty)?.size),
+        _ => None,
+    }
+}
+
+/// Whether the size of a type is certainly not known until the program runs.
+pub(crate) fn has_variable_size(scope: &Scope, ty: Ty) -> bool {
+    match ty.kind() {
+        TyKind::Parameter(param) => param.sized,
+        TyKind::Array(element, length) => {
+            let is_variable = match *length {
+                Length::Named(name) => scope.overloads(name).iter().all(|it| it.decl.kind == DeclKind::Variable),
+                Length::SizeOf(ty) => has_variable_size(scope, ty),
+                _ => false,
+            };
+            is_variable || has_variable_size(scope, *element)
+        }
+        _ => false,
+    }
+}
+
+/// Places the members of a struct or a union one after another.
+pub(super) struct LayoutBuilder {
+    is_union: bool,
+    /// The end of the members so far, in bits.
+    end: u64,
+    alignment: u64,
+    offsets: Vec<u64>,
+}
+
+impl LayoutBuilder {
+    pub fn new(kind: TagKind) -> LayoutBuilder {
+        LayoutBuilder { is_union: kind == TagKind::Union, end: 0, alignment: 1, offsets: Vec::new() }
+    }
+
+    pub fn member(mut self, scope: &Scope, ty: Ty) -> Option<LayoutBuilder> {
+        let layout = match ty.kind() {
+            TyKind::Array(element, Length::Unspecified) => Layout { size: 0, ..layout_of(scope, *element)? },
+            TyKind::Reference(_) => layout_of(scope, ty.pointer())?,
+            _ => layout_of(scope, ty)?,
+        };
+        self.alignment = self.alignment.max(layout.alignment);
+        let start = self.next_bit().checked_next_multiple_of(8 * layout.alignment)?;
+        self.occupy(start, layout.size.checked_mul(8)?)
+    }
+
+    /// A bit-field may not straddle a unit of its type. One without a name adds no alignment.
+    pub fn bit_field(mut self, scope: &Scope, ty: Ty, width: u64, is_named: bool) -> Option<LayoutBuilder> {
+        let alignment = layout_of(scope, ty)?.alignment;
+        if is_named {
+            self.alignment = self.alignment.max(alignment);
+        }
+        let (next, unit) = (self.next_bit(), 8 * alignment);
+        let fits = width != 0 && width <= unit - next % unit;
+        self.occupy(if fits { next } else { next.checked_next_multiple_of(unit)? }, width)
+    }
+
+    fn next_bit(&self) -> u64 {
+        if self.is_union { 0 } else { self.end }
+    }
+
+    fn occupy(mut self, start: u64, bits: u64) -> Option<LayoutBuilder> {
+        self.offsets.push(start / 8);
+        self.end = self.end.max(start.checked_add(bits)?);
+        Some(self)
+    }
+
+    pub fn finish(self) -> AggregateLayout {
+        let size = self.end.div_ceil(8).next_multiple_of(self.alignment);
+        AggregateLayout { whole: Layout { size, alignment: self.alignment }, offsets: self.offsets.into() }
+    }
+}
