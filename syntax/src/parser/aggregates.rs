@@ -7,7 +7,7 @@ use super::type_names::Meaning;
 use crate::SyntaxKind::*;
 
 impl Parser<'_> {
-    pub fn aggregate(&mut self, has_forall: bool) -> TypeSpecifier {
+    pub fn aggregate(&mut self, place: Place, has_forall: bool) -> TypeSpecifier {
         let mark = self.mark();
         if self.eat(MutexKw) && !self.at(StructKw) {
             self.error(format!("Cforall has no `mutex` {} yet", self.quoted(self.position)));
@@ -30,16 +30,14 @@ impl Parser<'_> {
         if has_members {
             self.node(MemberList, |p| p.braced(Self::member));
         }
-        let may_take_arguments = has_members || self.last_kind() == Name;
+        // In a type without a name, the parentheses of `struct S { ... } ( int )` hold a function's parameters.
+        let may_take_arguments =
+            if has_members { place != Place::Type || has_forall } else { self.last_kind() == Name };
         if may_take_arguments && self.at(LParen) && (self.nth(1) == Number || self.starts_type(self.position + 1)) {
             self.type_arguments();
         }
         self.finish(mark, AggregateType);
-        match (has_members, is_named) {
-            (true, true) => TypeSpecifier::Definition,
-            (true, false) => TypeSpecifier::Anonymous,
-            (false, _) => TypeSpecifier::Tag,
-        }
+        TypeSpecifier::of_tag(has_members, is_named)
     }
 
     fn tag(&mut self, meaning: Meaning, is_defined: bool) {
@@ -64,14 +62,9 @@ impl Parser<'_> {
     pub fn enumeration(&mut self) -> TypeSpecifier {
         let mark = self.mark();
         self.bump();
-        if self.at(LParen) {
-            self.node(EnumBase, |p| {
-                p.parenthesized(|p| {
-                    if !p.at(RParen) {
-                        p.type_name();
-                    }
-                });
-            });
+        let has_base = self.at(LParen);
+        if has_base {
+            self.node(EnumBase, |p| p.parenthesized(Self::enum_base));
         }
         self.attributes();
         let is_named = !matches!(self.current(), LBrace | Bang);
@@ -95,7 +88,27 @@ impl Parser<'_> {
             self.list(RBrace, Self::enumerator);
         }
         self.finish(mark, EnumType);
-        if has_enumerators { TypeSpecifier::Definition } else { TypeSpecifier::Tag }
+        if has_base && !has_enumerators {
+            self.reject(
+                mark.position + 1,
+                "`enum( ... )` starts a definition: refer to the enumeration by its bare name",
+            );
+        }
+        TypeSpecifier::of_tag(has_enumerators, is_named)
+    }
+
+    fn enum_base(&mut self) {
+        if self.at(RParen) {
+            return;
+        }
+        let start = self.position;
+        self.type_name();
+        // Only a qualifier of the whole type is refused: `enum( const char * )` is common.
+        let last = self.position.saturating_sub(1);
+        let qualifier = if self.position == start + 2 && self.kind_at(start).is_qualifier() { start } else { last };
+        if self.kind_at(qualifier).is_qualifier() {
+            self.reject(qualifier, format!("enumerators are constant already: remove {}", self.quoted(qualifier)));
+        }
     }
 
     fn enumerator(&mut self) {
@@ -104,9 +117,12 @@ impl Parser<'_> {
             self.bump();
         }
         self.name("an enumerator");
-        self.attributes();
+        if self.after_attribute(self.position).is_some() {
+            self.reject(self.position, "in Cforall an enumerator cannot have an attribute");
+            self.attributes();
+        }
         if self.eat(Eq) {
-            self.initializer();
+            if self.at(LBrace) { self.initializer_list() } else { self.conditional() }
         }
         self.finish(mark, Enumerator);
     }

@@ -5,6 +5,14 @@ use super::lookahead::REACH;
 use crate::SyntaxKind::*;
 use crate::sym;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Clause {
+    Waitfor,
+    Waituntil,
+    Timeout,
+    Else,
+}
+
 impl Parser<'_> {
     pub fn mutex_statement(&mut self) {
         self.bump();
@@ -30,23 +38,55 @@ impl Parser<'_> {
     }
 
     pub fn wait_statement(&mut self) {
-        self.node(WaitStmt, Self::wait_clauses);
+        let first = self.clause_kind();
+        if matches!(first, Clause::Timeout | Clause::Else) {
+            self.reject(self.position, "a `timeout` or `else` clause needs a `waitfor` and `or` before it");
+        }
+        self.node(WaitStmt, |p| p.wait_clauses(first == Clause::Waitfor));
     }
 
-    fn wait_clauses(&mut self) {
-        let mut follows_timeout = false;
+    /// The kind of the clause here, or of a group in parentheses.
+    fn clause_kind(&self) -> Clause {
+        let keyword = if self.at(WhenKw) { self.after(self.position + 1) } else { self.position };
+        match self.kind_at(keyword) {
+            WaitforKw => Clause::Waitfor,
+            ElseKw => Clause::Else,
+            Identifier if self.text_at(keyword) == sym!("timeout") => Clause::Timeout,
+            _ => Clause::Waituntil,
+        }
+    }
+
+    fn wait_clauses(&mut self, is_waitfor: bool) {
+        let (mut follows_timeout, mut follows_and) = (false, false);
         loop {
-            if self.at(LParen) {
-                self.nested(|p| p.parenthesized(Self::wait_clauses));
-            } else {
-                if follows_timeout && self.at(ElseKw) {
-                    self.error("with this `else` the `timeout` would never be reached: guard the `else` with `when`");
+            let clause = self.clause_kind();
+            let fault = match clause {
+                Clause::Waitfor if !is_waitfor => {
+                    Some("`waitfor` clauses cannot be grouped, or joined to a `waituntil`")
                 }
-                follows_timeout = self.node(WaitClause, Self::wait_clause);
+                // After `and`, the clause may belong to a `waituntil` around this statement.
+                Clause::Waituntil if follows_and => None,
+                Clause::Waituntil if is_waitfor => Some("only `waitfor`, `timeout` or `else` can follow a `waitfor`"),
+                Clause::Timeout if !is_waitfor => Some("here the time limit is written `waituntil( timeout( ... ) )`"),
+                _ if follows_and => Some("only `waituntil` clauses can be joined with `and`: write `or`"),
+                Clause::Waitfor | Clause::Timeout if follows_timeout => Some("only `else` can follow a `timeout`"),
+                Clause::Else if follows_timeout && self.at(ElseKw) => {
+                    Some("with this `else` the `timeout` would never be reached: guard the `else` with `when`")
+                }
+                _ => None,
+            };
+            if let Some(fault) = fault {
+                self.reject(self.position, fault);
+            }
+            if self.at(LParen) {
+                self.nested(|p| p.parenthesized(|p| p.wait_clauses(false)));
+            } else {
+                self.node(WaitClause, Self::wait_clause);
             }
             if !self.at_wait_operator() {
                 return;
             }
+            (follows_timeout, follows_and) = (clause == Clause::Timeout, self.at(AmpAmp) || self.at_word(sym!("and")));
             self.bump();
         }
     }
@@ -58,25 +98,22 @@ impl Parser<'_> {
             && (self.starts_wait_clause(next) || self.kind_at(next) == ElseKw || self.text_at(next) == sym!("timeout"))
     }
 
-    /// Parses one clause, and returns whether it is a `timeout`.
-    fn wait_clause(&mut self) -> bool {
+    fn wait_clause(&mut self) {
         if self.at(WhenKw) {
             self.node(WhenGuard, |p| {
                 p.bump();
                 p.parenthesized(Self::expression);
             });
         }
-        let is_timeout = self.at_word(sym!("timeout"));
         if self.eat(WaitforKw) {
             self.parenthesized(Self::waitfor_target);
-        } else if is_timeout || self.at(WaituntilKw) {
+        } else if self.at_word(sym!("timeout")) || self.at(WaituntilKw) {
             self.bump();
             self.parenthesized(Self::expression);
         } else if !self.eat(ElseKw) {
             self.expected("`waitfor` or `waituntil`");
         }
         self.substatement();
-        is_timeout
     }
 
     fn waitfor_target(&mut self) {

@@ -1,5 +1,7 @@
 //! The parser's state: where it stands, and the events of the nodes that it has finished.
 
+use rustc_hash::FxHashSet;
+
 use super::brackets::Brackets;
 use super::type_names::Scopes;
 use super::{Parse, TypeNames, lexemes};
@@ -32,6 +34,8 @@ pub(super) struct Parser<'a> {
     pub headers_seen: usize,
     /// Whether the parser is inside `extern "C"`.
     pub has_c_linkage: bool,
+    /// The names in the last old-style parameter list that no declaration has given a type yet.
+    pub untyped_parameters: FxHashSet<Symbol>,
     pub problems: Vec<Problem>,
     /// How many syntax errors there have been, reported or not.
     pub faults: u32,
@@ -82,6 +86,7 @@ impl<'a> Parser<'a> {
             headers,
             headers_seen: 0,
             has_c_linkage: false,
+            untyped_parameters: FxHashSet::default(),
             problems: Vec::new(),
             faults: 0,
             last_fault: None,

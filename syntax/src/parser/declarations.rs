@@ -2,6 +2,7 @@
 
 use super::cursor::Parser;
 use super::declarators::{DeclaratorInfo, Naming};
+use super::prefix_types::Style;
 use super::specifiers::{SpecifierInfo, TypeSpecifier};
 use super::type_names::Meaning;
 use crate::SyntaxKind::*;
@@ -30,14 +31,25 @@ impl Place {
 
 impl Parser<'_> {
     pub fn declaration(&mut self, place: Place) {
-        if self.kind_at(self.after_preface(self.position)) == StaticAssertKw {
-            return self.static_assertion();
+        let first = self.after_preface(self.position);
+        if first > self.position && matches!(place, Place::Control | Place::Assertion) {
+            self.reject(self.position, format!("a declaration here cannot start with {}", self.quoted(self.position)));
+        }
+        if self.kind_at(first) == StaticAssertKw {
+            return self.static_assertion(place);
         }
         let mark = self.mark();
         let variables = self.scopes.open_variables();
         let specified = self.specifiers(place);
         match self.current() {
-            TraitKw if specified.ty == TypeSpecifier::None => self.trait_definition(mark),
+            TraitKw if specified.ty == TypeSpecifier::None => {
+                if let Some(misfit) = specified.first_storage_class.or(specified.first_qualifier).or(specified.inline) {
+                    self.reject(misfit, format!("a trait cannot be {}", self.quoted(misfit)));
+                } else if matches!(place, Place::Member | Place::Assertion) {
+                    self.reject(self.position, "a trait cannot be defined here: define it above");
+                }
+                self.trait_definition(mark);
+            }
             LBrace if specified.ty == TypeSpecifier::None && place == Place::File => {
                 self.specifier_block(mark, &specified);
             }
@@ -57,12 +69,15 @@ impl Parser<'_> {
         if specified.ty.is_definition() && self.at_next_declaration() {
             return self.error_at(self.position - 1, "expected `;` after the `}` of a type's definition");
         }
+        if place == Place::Assertion && specified.ty.is_definition() {
+            self.reject(self.statement_start, "a type cannot be defined here: define it above");
+        }
         if self.at(Semicolon) {
             self.check_empty_declaration(place, specified);
         } else {
             let mut is_first = true;
             loop {
-                let declared = self.init_declarator(place, specified);
+                let declared = self.init_declarator(place, specified, is_first);
                 // Cforall's own style allows `[int] f(), g() { ... }`.
                 let may_define = is_first || specified.ty == TypeSpecifier::Tuple;
                 if may_define
@@ -70,6 +85,9 @@ impl Parser<'_> {
                     && place.allows_function_body()
                     && self.at_function_body(&declared)
                 {
+                    if specified.is_typedef {
+                        self.reject(self.position, "a `typedef` cannot have a body");
+                    }
                     return self.function_body(place, &declared);
                 }
                 if is_first && specified.ty == TypeSpecifier::None {
@@ -101,27 +119,64 @@ impl Parser<'_> {
         }
     }
 
-    fn init_declarator(&mut self, place: Place, specified: &SpecifierInfo) -> DeclaratorInfo {
+    fn init_declarator(&mut self, place: Place, specified: &SpecifierInfo, is_first: bool) -> DeclaratorInfo {
         let mark = self.mark();
         self.count_copy(specified.copied);
         let is_unnamed_member = place == Place::Member
             && (self.kind_at(self.after_attributes(self.position)) == Colon || specified.inline.is_some());
-        let declared = self.declarator(if is_unnamed_member { Naming::Optional } else { Naming::Required });
+        let naming = if is_unnamed_member { Naming::Optional } else { Naming::Required };
+        let declared = self.declarator(naming, place, specified);
+        self.check_declarator(place, specified, &declared);
+        if is_first {
+            self.check_exported_type(place, specified, &declared);
+        }
         if let Some(name) = declared.name {
+            if place == Place::OldStyle && !self.untyped_parameters.remove(&self.text_at(name)) {
+                self.reject(name, format!("{} is not in the parameter list, or has a type already", self.quoted(name)));
+            }
             if specified.is_typedef {
                 self.scopes.declare(self.text_at(name), Meaning::Type);
             } else {
                 self.scopes.declare_value(self.text_at(name));
             }
         }
+        if matches!(self.current(), AsmKw | Eq | AtEq | LBrace) {
+            self.check_definition(place, specified, &declared, is_first);
+        }
         if self.eat(AsmKw) {
             self.parenthesized(Self::strings);
             self.attributes();
         }
-        self.check_declarator(place, specified, &declared);
         self.definition(place, &declared);
         self.finish(mark, InitDeclarator);
         declared
+    }
+
+    /// Checks that the declarator may have the `asm` name, the initializer or the `= void` that starts here.
+    fn check_definition(&mut self, place: Place, specified: &SpecifierInfo, declared: &DeclaratorInfo, is_first: bool) {
+        let is_deletion = self.nth(1) == VoidKw || self.text_at(self.position + 1) == sym!("delete");
+        let is_cforall = specified.ty.style() == Style::Cforall;
+        let message = match self.current() {
+            LBrace if declared.is_function || self.at_block_of_statements() => return,
+            AsmKw if is_cforall && !declared.is_function && place != Place::Member => return,
+            _ if specified.is_typedef => {
+                "a `typedef` ends with its name: the type goes before it, as in `typedef int T;`"
+            }
+            _ if place == Place::Assertion => {
+                "a declaration in a trait or an assertion has a type and a name, and no more"
+            }
+            AsmKw if place == Place::Member => "a member cannot have an `asm` name",
+            Eq if place == Place::Member && is_deletion => "a member cannot be deleted",
+            _ if !declared.is_function => return,
+            _ if is_cforall && (is_deletion || self.at(AsmKw)) => {
+                "a function whose result is in brackets cannot be deleted, or have an `asm` name"
+            }
+            Eq | AtEq if is_first && !is_deletion => {
+                "a function cannot have an initializer: give it a body, or delete it with `= void`"
+            }
+            _ => return,
+        };
+        self.reject(self.position, message);
     }
 
     /// Parses the initializer, the bit width or the `= void` after a declarator.
@@ -132,7 +187,10 @@ impl Parser<'_> {
                     p.bump();
                     p.assignment();
                 });
-                self.attributes();
+                if self.after_attribute(self.position).is_some() {
+                    self.reject(self.position, "a bit-field's attribute goes before the `:`");
+                    self.attributes();
+                }
             }
             (Eq, VoidKw) => self.deletion(),
             (Eq, Identifier) if declared.is_function && self.text_at(self.position + 1) == sym!("delete") => {
@@ -211,8 +269,11 @@ impl Parser<'_> {
         });
     }
 
-    fn static_assertion(&mut self) {
+    fn static_assertion(&mut self, place: Place) {
         let mark = self.mark();
+        if place == Place::Assertion {
+            self.reject(self.position, "a trait or an assertion cannot hold a static assertion");
+        }
         self.preface();
         self.bump();
         self.parenthesized(|p| {
@@ -221,7 +282,9 @@ impl Parser<'_> {
                 p.strings();
             }
         });
-        self.end_statement();
+        if place != Place::Control {
+            self.end_statement();
+        }
         self.finish(mark, StaticAssert);
     }
 }

@@ -5,15 +5,19 @@
 use super::cursor::Parser;
 use super::declarations::Place;
 use super::lookahead::REACH;
+use super::prefix_types::Style;
 use super::specifier_rules::SpecifierKeywords;
-use super::specifiers::TypeSpecifier;
+use super::specifiers::{SpecifierInfo, TypeSpecifier};
+use super::type_names::Meaning;
 use crate::ProblemKind;
 use crate::SyntaxKind::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Naming {
     Required,
+    /// A member that may be a nameless bit-field.
     Optional,
+    Parameter,
     Abstract,
 }
 
@@ -24,40 +28,51 @@ pub(super) struct DeclaratorInfo {
     /// Whether the name is known to be a pointer, an array or a function.
     pub is_derived: bool,
     pub is_function: bool,
+    /// Whether there is a parameter list anywhere, as in a pointer to a function.
+    pub has_parameters: bool,
     /// Whether the name is a function whose parameters are bare names.
     pub is_old_style: bool,
 }
 
+/// The positions of a parameter's name and default argument.
+pub(super) struct ParameterInfo {
+    pub name: Option<usize>,
+    pub default: Option<usize>,
+}
+
 impl Parser<'_> {
     /// Parses a declarator. An empty one gets no node.
-    pub fn declarator(&mut self, naming: Naming) -> DeclaratorInfo {
-        self.nested(|p| p.declarator_level(naming))
+    pub fn declarator(&mut self, naming: Naming, place: Place, specified: &SpecifierInfo) -> DeclaratorInfo {
+        let style = specified.ty.style();
+        if style == Style::Cforall {
+            self.check_after_prefix_type(place, specified);
+        }
+        self.nested(|p| p.declarator_level(naming, style))
     }
 
-    fn declarator_level(&mut self, naming: Naming) -> DeclaratorInfo {
+    fn declarator_level(&mut self, naming: Naming, style: Style) -> DeclaratorInfo {
         let mark = self.mark();
         self.attributes();
         let is_pointer = self.current().is_pointer_operator();
         while self.current().is_pointer_operator() {
             self.deepen();
-            self.node(Pointer, Self::pointer);
+            self.node(Pointer, |p| p.pointer(naming));
             self.attributes();
         }
-        let mut declared = self.direct_declarator(naming);
+        let mut declared = self.direct_declarator(naming, style);
         while matches!(self.current(), LBracket | LParen) {
             self.deepen();
             let is_outermost = !std::mem::replace(&mut declared.is_derived, true);
+            declared.has_parameters |= self.at(LParen);
             declared.is_function |= is_outermost && self.at(LParen);
             if self.at(LBracket) {
                 let is_inner = self.position > mark.position && self.last_kind() == Dimension;
-                if is_inner && (matches!(self.nth(1), RBracket | StaticKw) || self.nth(1).is_qualifier()) {
-                    self.error("each dimension of an array after the first holds its length and nothing else");
-                }
+                self.check_dimension(naming, is_inner, is_outermost, declared.name);
                 self.dimension();
             } else if is_outermost && naming == Naming::Required && self.at_old_style_names() {
                 declared.is_old_style = true;
-                self.node(OldStyleNames, |p| p.list(RParen, |p| _ = p.name("a parameter")));
-            } else if let Some(default) = self.parameter_list()
+                self.node(OldStyleNames, Self::old_style_names);
+            } else if let Some(default) = self.parameter_list(style)
                 && !is_outermost
             {
                 let message =
@@ -73,26 +88,42 @@ impl Parser<'_> {
         declared
     }
 
-    fn pointer(&mut self) {
+    fn pointer(&mut self, naming: Naming) {
         let is_reference = !self.at(Star);
         self.bump();
         let mut keywords = SpecifierKeywords::default();
         loop {
             match self.current() {
                 kind if kind.is_qualifier() => self.add_qualifier(&mut keywords),
-                MutexKw if is_reference || self.nth(1) == Identifier => self.bump(),
+                MutexKw if is_reference || self.nth(1) == Identifier => {
+                    let is_last = !matches!(self.nth(1), Star | Amp | AmpAmp) && !self.nth(1).is_qualifier();
+                    if naming != Naming::Parameter {
+                        self.reject(self.position, "only a function's parameter can be `mutex`");
+                    } else if !self.kind_at(self.position - 1).is_pointer_operator() || !is_last {
+                        self.reject(
+                            self.position,
+                            "`mutex` goes straight between the `&` and the name, as in `M & mutex m`",
+                        );
+                    }
+                    self.bump();
+                }
                 ForallKw => self.forall(),
-                _ if self.kind_at(self.after_attributes(self.position)).is_qualifier() => self.attributes(),
+                _ if self.kind_at(self.after_attributes(self.position)).is_qualifier() => {
+                    if self.kind_at(self.position - 1).is_pointer_operator() {
+                        self.reject(self.position, "a pointer's attribute goes after its qualifiers");
+                    }
+                    self.attributes();
+                }
                 _ => return,
             }
         }
     }
 
-    fn direct_declarator(&mut self, naming: Naming) -> DeclaratorInfo {
+    fn direct_declarator(&mut self, naming: Naming, style: Style) -> DeclaratorInfo {
         if self.at(LParen) && (naming == Naming::Required || self.at_nested_declarator(naming)) {
             return self.parenthesized(|p| {
                 p.deepen();
-                p.declarator_level(naming)
+                p.declarator_level(naming, style)
             });
         }
         if naming == Naming::Abstract {
@@ -111,6 +142,13 @@ impl Parser<'_> {
             Identifier if naming == Naming::Required && self.at_declaration_on_next_line() => {
                 self.expected("a name to declare");
                 false
+            }
+            Identifier if self.scopes.meaning(self.text_at(name)) == Some(Meaning::Dimension) => {
+                self.reject(
+                    name,
+                    format!("{} is a dimension here, so nothing else can take its name", self.quoted(name)),
+                );
+                self.name("a name to declare")
             }
             kind => {
                 (kind == Identifier || naming == Naming::Required || self.at_keyword_as_name())
@@ -132,7 +170,7 @@ impl Parser<'_> {
         match self.kind_at(first) {
             Star | Amp | AmpAmp | LParen => true,
             LBracket => !self.reaches_type(first + 1),
-            Identifier => naming == Naming::Optional && !self.is_type_name(first),
+            Identifier => naming != Naming::Abstract && !self.is_type_name(first),
             _ => false,
         }
     }
@@ -158,6 +196,37 @@ impl Parser<'_> {
         })
     }
 
+    fn old_style_names(&mut self) {
+        self.untyped_parameters.clear();
+        self.list(RParen, |p| {
+            p.untyped_parameters.insert(p.text_at(p.position));
+            p.name("a parameter");
+        });
+    }
+
+    /// Checks the dimension that starts here. It `is_inner` after another, and `is_outermost` if `name` is the array.
+    fn check_dimension(&mut self, naming: Naming, is_inner: bool, is_outermost: bool, name: Option<usize>) {
+        let first = self.position + 1;
+        let is_qualified = self.nth(1) == StaticKw || self.nth(1).is_qualifier();
+        let is_parameter = naming == Naming::Parameter;
+        if is_inner && (is_qualified || self.nth(1) == RBracket) {
+            self.error("each dimension of an array after the first holds its length and nothing else");
+        } else if is_qualified && !(is_parameter && (is_outermost || name.is_none_or(|name| self.is_type_name(name)))) {
+            self.reject(
+                first,
+                format!("{} can stand in brackets only where a parameter is an array", self.quoted(first)),
+            );
+        } else if self.nth(1) == StaticKw && self.nth(2) == RBracket {
+            self.reject(first, "`static` in brackets needs a length after it");
+        } else if self.nth(2) == RBracket
+            && self.is_type_name(first)
+            && (is_inner || self.nth(3) == LBracket || is_parameter && is_outermost)
+        {
+            let name = self.text_at(first);
+            self.reject(first, format!("a type cannot be the length here: write `countof( {name} )`"));
+        }
+    }
+
     pub fn dimension(&mut self) {
         let mark = self.mark();
         self.bump();
@@ -181,12 +250,12 @@ impl Parser<'_> {
     }
 
     /// Parses a parameter list, and returns the position of its first default argument.
-    pub fn parameter_list(&mut self) -> Option<usize> {
+    pub fn parameter_list(&mut self, style: Style) -> Option<usize> {
         let mark = self.mark();
         let mut first_default = None;
         self.list(RParen, |p| {
             if !p.eat(Ellipsis) {
-                first_default = first_default.or(p.parameter());
+                first_default = first_default.or(p.parameter(style).default);
             } else if p.at(Comma) {
                 p.error("`...` must be the last parameter");
             }
@@ -195,20 +264,24 @@ impl Parser<'_> {
         first_default
     }
 
-    /// Parses a parameter, and returns the position of its default argument.
-    pub fn parameter(&mut self) -> Option<usize> {
+    /// Parses a parameter of a function in this style.
+    pub fn parameter(&mut self, style: Style) -> ParameterInfo {
         let mark = self.mark();
         let variables = self.scopes.open_variables();
-        if self.specifiers(Place::Type).ty == TypeSpecifier::None {
-            self.expected("a parameter's type");
+        let specified = self.specifiers(Place::Type);
+        match specified.ty {
+            TypeSpecifier::None => self.expected("a parameter's type"),
+            ty if ty.is_definition() => self.reject(mark.position, "a type cannot be defined here: define it above"),
+            ty if ty.style() == Style::Cforall && style == Style::C => self.check_prefix_parameter(mark.position, ty),
+            _ => {}
         }
-        self.declarator(Naming::Optional);
+        let name = self.declarator(Naming::Parameter, Place::Type, &specified).name;
         let default = self.eat(Eq).then_some(self.position);
         if default.is_some() {
             self.assignment();
         }
         self.scopes.close_variables(variables);
         self.finish(mark, Parameter);
-        default
+        ParameterInfo { name, default }
     }
 }

@@ -92,6 +92,12 @@ impl Parser<'_> {
                 Star | Amp | AmpAmp | Plus | Minus | Bang | Tilde | PlusPlus | MinusMinus | ExtensionKw => {
                     p.bump();
                     p.unary();
+                    if matches!(p.kind_at(mark.position), PlusPlus | MinusMinus) && p.last_kind() == CastExpr {
+                        p.reject(
+                            mark.position,
+                            format!("a cast after {} needs parentheses around it", p.quoted(mark.position)),
+                        );
+                    }
                     p.finish(mark, PrefixExpr);
                 }
                 SizeofKw | AlignofKw | CountofKw => p.measure(mark),
@@ -131,7 +137,9 @@ impl Parser<'_> {
     fn cast(&mut self, mark: Mark) {
         self.parenthesized(|p| {
             let is_virtual = p.eat(VirtualKw);
-            p.eat(ReturnKw);
+            if !is_virtual {
+                p.eat(ReturnKw);
+            }
             if !(is_virtual && p.at(RParen)) {
                 p.type_name();
             }

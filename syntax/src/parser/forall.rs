@@ -72,11 +72,14 @@ impl Parser<'_> {
 
     fn assertion(&mut self) {
         if self.at(LBrace) {
+            if self.nth(1) == RBrace {
+                self.reject(self.position, "an assertion in braces needs at least one declaration");
+            }
             return self.node(DeclarationAssertion, Self::assertion_declarations);
         }
         self.node(TraitAssertion, |p| {
             if p.name("a trait or `{`") {
-                if p.at(LParen) {
+                if p.at(LParen) && p.nth(1) != RParen {
                     p.type_arguments();
                 } else {
                     p.expected("the trait's arguments in parentheses");
@@ -95,6 +98,9 @@ impl Parser<'_> {
         self.bump();
         self.name("a name for the trait");
         if self.at(LParen) {
+            if self.kind_at(mark.position) == ForallKw {
+                self.reject(self.position, "this trait has its type variables already, in its `forall`");
+            }
             self.node(Forall, Self::type_parameters);
         } else if !has_forall {
             self.error_at(mark.position, "a trait needs type variables: put `forall( T )` before `trait`");

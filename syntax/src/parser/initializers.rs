@@ -22,7 +22,7 @@ impl Parser<'_> {
     fn element(&mut self) {
         let mark = self.mark();
         if matches!(self.current(), Identifier | At) && self.nth(1) == Colon {
-            self.node(MemberDesignator, |p| p.bump_as(Name));
+            self.node(MemberDesignator, Self::designated_member);
             self.bump();
         } else if self.at_designator() {
             while matches!(self.current(), Dot | LBracket) {
@@ -53,10 +53,10 @@ impl Parser<'_> {
     fn designator(&mut self) {
         let mark = self.mark();
         if self.eat(Dot) {
-            match self.current() {
-                LBracket => self.member_tuple(),
-                At => self.bump_as(Name),
-                _ => _ = self.name("a member's name"),
+            if self.at(LBracket) {
+                self.member_tuple()
+            } else {
+                self.designated_member()
             }
             return self.finish(mark, MemberDesignator);
         }
@@ -64,6 +64,10 @@ impl Parser<'_> {
         self.value_or_range();
         self.close(mark.position, RBracket);
         self.finish(mark, IndexDesignator);
+    }
+
+    fn designated_member(&mut self) {
+        if self.at(At) { self.bump_as(Name) } else { self.plain_name("a member's name") }
     }
 
     /// Parses `1`, `1 ... 5` or `1 ~ 5`, in a designator or a `case`.

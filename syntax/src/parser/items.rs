@@ -17,7 +17,10 @@ impl Parser<'_> {
         self.nested(|p| match p.current() {
             Header => p.header(),
             Semicolon => p.bump_as(EmptyStmt),
-            AsmKw => p.asm_statement(),
+            AsmKw => p.asm_statement(Place::File),
+            AttributeKw | AtBracket | StandardAttribute if p.kind_at(p.after_attributes(p.position)) == Semicolon => {
+                p.node(EmptyStmt, Self::attributes);
+            }
             _ if p.at_linkage() => p.linkage_block(),
             RBrace => {
                 p.error("this `}` has no `{` to close");

@@ -38,7 +38,7 @@ impl Parser<'_> {
         let allows_else = self.at(ForKw);
         self.bump();
         self.parenthesized(|p| {
-            if !p.at(RParen) {
+            if !p.at(RParen) || !allows_else {
                 p.loop_control();
                 while p.eat(Colon) {
                     p.loop_control();
@@ -76,7 +76,12 @@ impl Parser<'_> {
             if !self.at(Semicolon) {
                 return self.range_control(mark, Index::Anonymous, mark);
             }
-            if self.last_kind() == NameExpr { Index::Name } else { Index::Unfit }
+            let is_wrapped = self.position == mark.position + 3 && self.kind_at(mark.position + 1) == Identifier;
+            if self.last_kind() == NameExpr || is_wrapped && self.last_kind() == ParenExpr {
+                Index::Name
+            } else {
+                Index::Unfit
+            }
         };
         self.finish(mark, LoopStart);
         self.expect(Semicolon);
@@ -89,6 +94,9 @@ impl Parser<'_> {
         if index == Index::Name && self.starts_type(self.position + usize::from(has_prefix)) {
             if self.at(RangeDown) {
                 self.error("a loop over an enumeration includes both ends: write `-~=`");
+            }
+            if self.at(EnumKw) {
+                self.reject(self.position, "a loop over an enumeration takes its bare name: remove `enum`");
             }
             self.position += usize::from(has_prefix);
             self.type_name();
@@ -155,6 +163,10 @@ impl Parser<'_> {
                 self.error_at(operator, fault);
             } else if has_step && !has_first {
                 self.error_at(operator, "a range with a step needs its low bound too");
+            } else if open.high && !has_first {
+                self.error_at(operator, "a range without a high bound needs a low one, as in `0 ~ @`");
+            } else if has_step && matches!(self.kind_at(operator), RangeEqual | RangeNotEqual) {
+                self.reject(step, "a range that tests for equality cannot have a step");
             }
         } else {
             self.finish(first, RangeHigh);
@@ -172,6 +184,7 @@ impl Parser<'_> {
 }
 
 /// Which parts of a range are `@`.
+#[derive(Clone, Copy)]
 struct Open {
     low: bool,
     high: bool,

@@ -4,6 +4,7 @@
 //! names and a bounded look past paired brackets decide each choice. A syntax error costs the statement that holds it.
 
 mod aggregates;
+mod assembly;
 mod braces;
 mod brackets;
 mod concurrency;
@@ -19,10 +20,12 @@ mod lookahead;
 mod loops;
 mod numbers;
 mod postfix;
+mod prefix_types;
 mod recovery;
 mod specifier_rules;
 mod specifiers;
 mod statements;
+mod strings;
 #[cfg(test)]
 mod tests;
 mod type_names;

@@ -44,7 +44,7 @@ impl Parser<'_> {
             }
             Backquote => {
                 self.bump();
-                self.name("a function's name");
+                self.plain_name("a function's name");
                 BackquoteCallExpr
             }
             PlusPlus | MinusMinus => {
@@ -52,7 +52,15 @@ impl Parser<'_> {
                 PostfixExpr
             }
             Dot | Arrow => {
+                let is_arrow = self.at(Arrow);
                 self.bump();
+                if is_arrow && self.is_type_name(self.position) && !self.starts_line(self.position) {
+                    let name = self.text_at(self.position);
+                    self.reject(
+                        self.position,
+                        format!("`{name}` names a type, so it cannot follow `->`: write `(*p).{name}`"),
+                    );
+                }
                 self.member_step();
                 MemberExpr
             }
@@ -73,7 +81,9 @@ impl Parser<'_> {
     }
 
     pub fn arguments(&mut self, closer: SyntaxKind) {
-        self.list(closer, |p| if p.at(Question) { p.placeholder_argument() } else { p.assignment() });
+        self.strict_list(closer, |p| {
+            if p.at(Question) && closer != RBracket { p.placeholder_argument() } else { p.assignment() }
+        });
     }
 
     /// Parses `?`, which stands for a default argument, or `? name = value`.
@@ -117,7 +127,10 @@ impl Parser<'_> {
     }
 
     pub fn member_tuple(&mut self) {
-        self.node(MemberTuple, |p| p.nested(|p| p.list(RBracket, |p| p.node(MemberPath, Self::member_path))));
+        if self.nth(1) == RBracket {
+            self.error("a member's name is missing between the brackets");
+        }
+        self.node(MemberTuple, |p| p.nested(|p| p.strict_list(RBracket, |p| p.node(MemberPath, Self::member_path))));
     }
 
     fn member_path(&mut self) {
@@ -143,14 +156,24 @@ impl Parser<'_> {
                 self.check_number();
                 self.bump_as(LiteralExpr);
             }
-            Character => self.bump_as(LiteralExpr),
+            Character => {
+                self.check_character();
+                self.bump_as(LiteralExpr);
+            }
             StringLiteral => self.node(LiteralExpr, Self::strings),
             LParen if self.nth(1) == LBrace => self.node(StatementExpr, |p| p.parenthesized(Self::block)),
             LParen => self.node(ParenExpr, |p| p.parenthesized(Self::expression)),
             LBracket => self.node(TupleExpr, Self::tuple),
             Caret => self.node(DestructExpr, Self::destructor_call),
             GenericKw => self.builtin(GenericExpr, Self::assignment, Self::associations),
-            VaArgKw => self.builtin(VaArgExpr, Self::assignment, Self::type_name),
+            VaArgKw => {
+                // The compiler parses this as a call with a type for an argument, which never resolves.
+                self.reject(
+                    self.position,
+                    "Cforall cannot compile `va_arg`: take a pack, as in `forall( Args ... )`, or do this in C",
+                );
+                self.builtin(VaArgExpr, Self::assignment, Self::type_name);
+            }
             OffsetofKw => self.builtin(OffsetofExpr, Self::type_name, Self::offsetof_member),
             _ if self.at_keyword_as_name() && !self.starts_line(self.position) => {
                 self.node(MissingExpr, |p| {
@@ -170,13 +193,6 @@ impl Parser<'_> {
                 p.expected("a value");
             }
         });
-    }
-
-    pub fn strings(&mut self) {
-        if !self.at(StringLiteral) {
-            self.expected("a string");
-        }
-        while self.eat(StringLiteral) {}
     }
 
     fn qualified_value(&mut self) {
@@ -252,7 +268,11 @@ impl Parser<'_> {
     }
 
     fn offsetof_member(&mut self) {
-        self.name("a member's name");
+        self.plain_name("a member's name");
+        if matches!(self.current(), Dot | LBracket) {
+            let message = "`offsetof` takes one member's name: add the offset within that member separately";
+            self.reject(self.position, message);
+        }
         while self.eat(Dot) || self.at(LBracket) {
             self.bump_group();
         }

@@ -44,6 +44,14 @@ impl Parser<'_> {
         }
     }
 
+    /// Reports a form that we can read and the compiler's grammar lacks. It is the statement's one error, and damages
+    /// nothing.
+    #[cold]
+    pub fn reject(&mut self, position: usize, message: impl Into<String>) {
+        self.report(ProblemKind::Syntax, position, message.into());
+        self.muted = true;
+    }
+
     pub fn error_at(&mut self, position: usize, message: impl Into<String>) {
         let is_new = self.last_fault != Some(self.position);
         if is_new && !self.at(Invalid) {
@@ -163,6 +171,18 @@ impl Parser<'_> {
         self.close(open, closer);
     }
 
+    /// Parses a list in brackets or braces that cannot end in a comma.
+    pub fn strict_list(&mut self, closer: SyntaxKind, element: impl FnMut(&mut Self)) {
+        let open = self.position;
+        self.list(closer, element);
+        if self.position > open + 2
+            && self.kind_at(self.position - 1) == closer
+            && self.kind_at(self.position - 2) == Comma
+        {
+            self.reject(self.position - 2, "this list cannot end in a comma");
+        }
+    }
+
     /// Takes the `;`, or else the rest of the damaged statement.
     pub fn end_statement(&mut self) {
         if self.expect(Semicolon) {
@@ -241,6 +261,15 @@ impl Parser<'_> {
         }
         self.bump_as(Name);
         true
+    }
+
+    /// Takes a name in one of the places where the compiler's grammar has no room for a type's name.
+    pub fn plain_name(&mut self, what: &str) {
+        if self.is_type_name(self.position) {
+            let name = self.quoted(self.position);
+            self.reject(self.position, format!("{name} names a type, so it cannot stand here: rename one of the two"));
+        }
+        self.name(what);
     }
 
     pub fn at_keyword_as_name(&self) -> bool {

@@ -3,6 +3,7 @@
 use super::cursor::Parser;
 use super::declarations::Place;
 use super::declarators::DeclaratorInfo;
+use super::prefix_types::Style;
 use super::specifiers::{SpecifierInfo, TypeSpecifier};
 use crate::ProblemKind;
 use crate::SyntaxKind::{self, *};
@@ -61,6 +62,16 @@ impl Parser<'_> {
             TypedefKw if specified.ty != TypeSpecifier::None || specified.first_qualifier.is_some() => {
                 self.error("`typedef` must come first, before the type and its qualifiers");
             }
+            _ if place == Place::Assertion => {
+                self.reject(
+                    position,
+                    format!("a declaration in a trait or an assertion cannot be {}", self.quoted(position)),
+                );
+            }
+            TypedefKw if place == Place::Type => self.reject(position, "a `typedef` must be a declaration of its own"),
+            InlineKw | NoreturnKw | ThreadLocalKw if specified.is_typedef => {
+                self.reject(position, format!("a `typedef` cannot be {}", self.quoted(position)));
+            }
             TypedefKw | InlineKw => {}
             _ if place == Place::Member => self.error(format!("a member cannot be {}", self.quoted(position))),
             _ => {}
@@ -115,12 +126,35 @@ impl Parser<'_> {
         }
     }
 
+    /// Checks the attributes from `start` to here, among specifiers. GCC takes them anywhere.
+    pub fn check_attribute_place(&mut self, start: usize, specified: &SpecifierInfo) {
+        let previous = self.kind_at(start.wrapping_sub(1));
+        let is_misplaced = match specified.ty {
+            TypeSpecifier::None => false,
+            _ if specified.first_storage_class.is_some()
+                && (previous.is_qualifier() || previous.is_storage_class()) =>
+            {
+                false
+            }
+            TypeSpecifier::Tag => true,
+            TypeSpecifier::Definition | TypeSpecifier::Anonymous => previous.is_qualifier(),
+            TypeSpecifier::Basic => {
+                previous.is_basic_type() && (self.current().is_qualifier() || self.current().is_basic_type())
+            }
+            _ => !previous.is_qualifier() && self.current().is_qualifier(),
+        };
+        if is_misplaced {
+            self.reject(start, "an attribute cannot stand here: put it before the type, or after the declared name");
+        }
+    }
+
     /// Checks specifiers that have a `;` straight after them.
     pub fn check_empty_declaration(&mut self, place: Place, specified: &SpecifierInfo) {
         let misfit = match specified.ty {
             TypeSpecifier::None => return self.expected("a type"),
-            _ if place == Place::Member => return,
-            TypeSpecifier::Basic | TypeSpecifier::Tuple | TypeSpecifier::Other => {
+            _ if place == Place::Member && (specified.ty.style() == Style::C || specified.inline.is_some()) => return,
+            _ if place == Place::Assertion => return self.expected("a name to declare"),
+            TypeSpecifier::Basic | TypeSpecifier::Tuple | TypeSpecifier::Prefixed | TypeSpecifier::Other => {
                 return self.expected("a name to declare");
             }
             _ if specified.is_typedef => return self.expected("a name for the type"),
@@ -146,15 +180,25 @@ impl Parser<'_> {
             }
             (_, Some(forall)) if specified.is_typedef => self.error_at(forall, "a `typedef` cannot have a `forall`"),
             (_, Some(forall))
-                if !declared.is_derived && matches!(specified.ty, TypeSpecifier::Basic | TypeSpecifier::Other) =>
+                if !declared.has_parameters && matches!(specified.ty, TypeSpecifier::Basic | TypeSpecifier::Other) =>
             {
                 self.error_at(
                     forall,
                     "a variable cannot be polymorphic: `forall` applies to functions, aggregates and traits",
                 );
             }
+            _ if place == Place::Member && declared.is_function && !specified.is_typedef => {
+                if let Some(name) = declared.name {
+                    let pointer = format!("`(*{})( ... )`", self.text_at(name));
+                    self.reject(name, format!("a member cannot be a function: declare it outside, or write {pointer}"));
+                }
+            }
             _ => {}
         }
+    }
+
+    /// Checks a declaration's first declarator, which is the only one that the compiler looks at for this.
+    pub fn check_exported_type(&mut self, place: Place, specified: &SpecifierInfo, declared: &DeclaratorInfo) {
         // A header does not know the linkage of its `#include`.
         let is_exported = place == Place::File
             && self.text.is_some()

@@ -32,10 +32,20 @@ pub(super) enum TypeSpecifier {
     /// Members in braces, without a tag.
     Anonymous,
     Tuple,
+    /// `* int` or `[3] int`.
+    Prefixed,
     Other,
 }
 
 impl TypeSpecifier {
+    pub fn of_tag(has_body: bool, is_named: bool) -> TypeSpecifier {
+        match (has_body, is_named) {
+            (true, true) => TypeSpecifier::Definition,
+            (true, false) => TypeSpecifier::Anonymous,
+            (false, _) => TypeSpecifier::Tag,
+        }
+    }
+
     pub fn is_definition(self) -> bool {
         matches!(self, TypeSpecifier::Definition | TypeSpecifier::Anonymous)
     }
@@ -67,12 +77,23 @@ impl Parser<'_> {
         }
         match kind {
             Identifier if !needs_type => return false,
-            ExtensionKw => self.bump(),
+            ExtensionKw => {
+                if !needs_type
+                    || place == Place::Type
+                    || specified.first_storage_class.or(specified.first_qualifier).is_some()
+                {
+                    self.reject(position, "`__extension__` can only start a declaration or an expression");
+                }
+                self.bump();
+            }
             ForallKw => {
                 specified.forall.get_or_insert(position);
                 self.forall();
             }
-            AttributeKw | AlignasKw | AtBracket | StandardAttribute => self.attributes(),
+            AttributeKw | AlignasKw | AtBracket | StandardAttribute => {
+                self.attributes();
+                self.check_attribute_place(position, specified);
+            }
             _ if kind.is_qualifier() && !(kind == AtomicKw && needs_type && self.nth(1) == LParen) => {
                 specified.first_qualifier.get_or_insert(position);
                 self.add_qualifier(keywords);
@@ -124,7 +145,10 @@ impl Parser<'_> {
             AtBracket => end > self.position + 1,
             _ => end > self.position + 2,
         };
-        if !is_complete {
+        if self.at(AlignasKw) {
+            let keyword = self.quoted(self.position);
+            self.reject(self.position, format!("Cforall has no {keyword}: write `__attribute__(( aligned( ... ) ))`"));
+        } else if !is_complete {
             self.error("this attribute is not complete: a bracket is missing");
         }
         while self.position < end && !self.at(Eof) {

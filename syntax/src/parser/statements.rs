@@ -2,6 +2,7 @@
 
 use super::cursor::Parser;
 use super::declarations::Place;
+use super::prefix_types::Style;
 use crate::SyntaxKind::{self, *};
 use crate::sym;
 
@@ -53,6 +54,9 @@ impl Parser<'_> {
                 p.substatement();
             }),
             LabelKw => self.node(LocalLabelsStmt, |p| {
+                if p.kind_at(p.position.wrapping_sub(1)) != LBrace && p.last_kind() != LocalLabelsStmt {
+                    p.reject(p.position, "`__label__` must come first in its block");
+                }
                 p.bump();
                 while p.name("a label") && p.eat(Comma) {}
                 p.end_statement();
@@ -79,7 +83,7 @@ impl Parser<'_> {
             }),
             ThrowKw | ThrowResumeKw => self.node(ThrowStmt, Self::throw),
             TryKw => self.node(TryStmt, Self::try_statement),
-            AsmKw => self.asm_statement(),
+            AsmKw => self.asm_statement(Place::Block),
             MutexKw if self.nth(1) == LParen => self.node(MutexStmt, Self::mutex_statement),
             SuspendKw => self.node(SuspendStmt, Self::suspend),
             CorunKw => self.node(CorunStmt, |p| {
@@ -137,6 +141,9 @@ impl Parser<'_> {
         self.block_of(|p| {
             let is_case = matches!(p.kind_at(p.after_attributes(p.position)), CaseKw | DefaultKw);
             if is_case {
+                if !matches!(p.current(), CaseKw | DefaultKw) {
+                    p.reject(p.position, "an attribute cannot stand before a `case`: end it with `;`");
+                }
                 has_case = true;
                 p.attributes();
                 return p.case();
@@ -223,42 +230,13 @@ impl Parser<'_> {
     fn handler(&mut self) {
         self.bump();
         self.parenthesized(|p| {
-            p.parameter();
+            if let Some(default) = p.parameter(Style::Cforall).default {
+                p.reject(default, "a handler's parameter cannot have a default value");
+            }
             if p.eat(Semicolon) {
                 p.conditional();
             }
         });
         self.block();
-    }
-
-    pub fn asm_statement(&mut self) {
-        let mark = self.mark();
-        self.bump();
-        while matches!(self.current(), VolatileKw | InlineKw | GotoKw) {
-            self.bump();
-        }
-        self.parenthesized(|p| {
-            p.strings();
-            while p.eat(Colon) || p.eat(Comma) {
-                p.asm_operand();
-            }
-        });
-        self.end_statement();
-        self.finish(mark, AsmStmt);
-    }
-
-    /// Parses `[name] "constraint"( value )`, a clobbered register, a label, or nothing.
-    fn asm_operand(&mut self) {
-        if self.at(LBracket) {
-            self.bump_group();
-        }
-        if self.at(Identifier) {
-            self.bump_as(Name);
-        } else if self.at(StringLiteral) {
-            self.strings();
-            if self.at(LParen) {
-                self.parenthesized(Self::expression);
-            }
-        }
     }
 }

@@ -3,7 +3,7 @@
 use super::cursor::Parser;
 use super::declarations::Place;
 use super::declarators::Naming;
-use super::specifiers::TypeSpecifier;
+use super::specifiers::{SpecifierInfo, TypeSpecifier};
 use super::type_names::Meaning;
 use crate::SyntaxKind::*;
 use crate::{ProblemKind, sym};
@@ -13,16 +13,20 @@ impl Parser<'_> {
     pub fn type_name(&mut self) {
         let mark = self.mark();
         let variables = self.scopes.open_variables();
-        self.required_specifiers();
-        self.declarator(Naming::Abstract);
+        let specified = self.required_specifiers();
+        self.declarator(Naming::Abstract, Place::Type, &specified);
         self.scopes.close_variables(variables);
         self.finish(mark, TypeName);
     }
 
-    fn required_specifiers(&mut self) {
-        if self.specifiers(Place::Type).ty == TypeSpecifier::None {
+    pub fn required_specifiers(&mut self) -> SpecifierInfo {
+        let specified = self.specifiers(Place::Type);
+        if specified.ty == TypeSpecifier::None {
             self.expected("a type");
+        } else if let Some(class) = specified.first_storage_class {
+            self.reject(class, format!("{} is no part of a type, so it cannot stand here", self.quoted(class)));
         }
+        specified
     }
 
     pub fn type_or_expression(&mut self) {
@@ -39,51 +43,27 @@ impl Parser<'_> {
             Identifier if self.at_unknown_type(place) => self.unknown_type(place),
             Dot if self.is_type_name(self.position + 1) => self.named_type(place),
             EnumKw => return self.enumeration(),
-            MutexKw if self.nth(1).is_aggregate_keyword() => return self.aggregate(has_forall),
-            kind if kind.is_aggregate_keyword() => return self.aggregate(has_forall),
+            MutexKw if self.nth(1).is_aggregate_keyword() => return self.aggregate(place, has_forall),
+            kind if kind.is_aggregate_keyword() => return self.aggregate(place, has_forall),
             TypeofKw | BasetypeofKw | AtomicKw => self.node(TypeofType, |p| {
+                if p.at(AtomicKw) {
+                    p.reject(p.position, "Cforall has `_Atomic` only as a qualifier: remove the parentheses");
+                }
                 p.bump();
                 p.parenthesized(|p| if p.starts_type_operand(p.position) { p.type_name() } else { p.expression() });
             }),
             VtableKw => self.node(VtableType, |p| {
                 p.bump();
+                if p.at(LParen) && p.nth(1).is_keyword() {
+                    p.reject(p.position + 1, "`vtable` takes the bare name of an exception");
+                }
                 p.parenthesized(Self::type_name);
             }),
-            Star | Amp | AmpAmp if self.reaches_type(self.position) => self.node(PointerType, |p| {
-                p.bump();
-                p.required_specifiers();
-            }),
-            LBracket if self.at_array_prefix() => self.node(ArrayType, |p| {
-                p.dimension();
-                p.required_specifiers();
-            }),
-            LBracket => {
-                self.tuple_type();
-                return TypeSpecifier::Tuple;
-            }
+            Star | Amp | AmpAmp if self.reaches_type(self.position) => return self.prefix_type(),
+            LBracket => return self.prefix_type(),
             _ => return TypeSpecifier::None,
         }
         TypeSpecifier::Other
-    }
-
-    /// Whether an array type starts here, as in `[3] int` and `[] int`, but not in `[int] x` or `[] f()`.
-    fn at_array_prefix(&self) -> bool {
-        let after = self.after(self.position);
-        let names_function = self.kind_at(after) == Identifier
-            && self.kind_at(after + 1) == LParen
-            && !self.is_generic_name(after)
-            && self.nth(1) == RBracket;
-        !self.reaches_type(self.position + 1) && !names_function && self.reaches_type(after)
-    }
-
-    fn tuple_type(&mut self) {
-        let mark = self.mark();
-        self.list(RBracket, |p| _ = p.parameter());
-        self.finish(mark, TupleType);
-        if self.at(LParen) {
-            self.parameter_list();
-            self.finish(mark, FunctionType);
-        }
     }
 
     /// Parses `S`, `G( int )`, `.S` or `Outer.Inner`, and stops before a dot that leads to a value.

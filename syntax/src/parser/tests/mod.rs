@@ -1,4 +1,5 @@
 mod errors;
+mod gaps;
 mod grammar;
 mod limits;
 mod names;
