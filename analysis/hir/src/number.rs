@@ -83,6 +83,8 @@ impl Integer<'_> {
         let is_unsigned = self.suffix.contains('u');
         let pair = match self.suffix.replace(['u', 'i'], "").as_str() {
             "" => return Some(self.by_value(is_unsigned)),
+            // The compiler drops a single `l` that is not last: `5ul` is `unsigned long`, and `5lu` is `unsigned`.
+            "l" if !self.suffix.ends_with('l') => return Some(self.by_value(is_unsigned)),
             "hh" | "l8" => (SignedChar, UnsignedChar),
             "h" | "l16" => (Short, UnsignedShort),
             "n" | "l32" => (Int, UnsignedInt),
