@@ -96,7 +96,6 @@ pub enum StmtKind {
     Throw {
         exception: Option<Expr>,
         resumes: bool,
-        at: Option<Expr>,
     },
     Try {
         body: Stmt,

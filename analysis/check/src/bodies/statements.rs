@@ -107,11 +107,10 @@ fn statement_kind(cx: &mut Context, written: &Stmt) {
         }
         StmtKind::Mutex { operands, body } => controlled(cx, body, &None, |cx| discard_all(cx, Role::Loose, operands)),
         StmtKind::Suspend { then, .. } => statements(cx, then),
-        StmtKind::Throw { exception, resumes, at } => {
+        StmtKind::Throw { exception, resumes } => {
             if let Some(exception) = exception {
                 exceptions::throw(cx, exception, *resumes);
             }
-            discard_all(cx, Role::Loose, at.as_slice());
         }
         StmtKind::Try { body, handlers, finally } => {
             statement(cx, body);

@@ -108,7 +108,6 @@ impl Lowerer {
             ast::Stmt::Throw(throw) => StmtKind::Throw {
                 exception: throw.exception().map(|value| self.full_expr(Some(value), node)),
                 resumes: keyword == SyntaxKind::ThrowResumeKw,
-                at: None,
             },
             ast::Stmt::Try(guarded) => StmtKind::Try {
                 body: self.required(guarded.body(), node),
