@@ -4,6 +4,7 @@
 //! said in Cforall is in two `.cfa` files, which `cfa_hir` reads before every file.
 
 mod gcc;
+mod gcc_table;
 mod keywords;
 mod listing;
 mod operators;
