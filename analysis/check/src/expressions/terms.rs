@@ -179,10 +179,6 @@ impl TermBuilder<'_, '_> {
             self.cx.name_ref(span, Subject::Type(found.ty), found.place);
             return self.fixed(Value::rvalue(Ty::size()), span);
         }
-        // GCC has hundreds more built-in functions than our prelude declares.
-        if name.is_reserved() && name.as_str().starts_with("__builtin_") && !self.cx.scope.declares(name) {
-            return self.fixed(Value::rvalue(Ty::unknown()), span);
-        }
         self.push(Node::Name(name), span, Some(span))
     }
 
