@@ -10,11 +10,11 @@ fn run_limited(text: &str, format: &str) -> Run {
     Run::of(project.command_for("sh".as_ref()).args(["-c", script, env!("CARGO_BIN_EXE_cfa-analyzer"), format]))
 }
 
-/// The codes that [`run_limited`] gives, whose output as text must be short.
+/// The codes other than `unused` that [`run_limited`] gives, whose output as text must be short.
 fn check(text: &str) -> Vec<String> {
     let run = run_limited(text, "text");
     assert!(run.code == Some(1) && run.out.len() < 200_000, "{:?} {}", run.code, run.err);
-    run_limited(text, "json").codes()
+    run_limited(text, "json").codes().into_iter().filter(|code| code != "unused").collect()
 }
 
 #[test]

@@ -122,6 +122,11 @@ fn warnings() {
 }
 
 #[test]
+fn mistakes() {
+    expect_file!["mistakes.txt"].assert_eq(&opened(include_str!("mistakes.cfa")).diagnostics(true));
+}
+
+#[test]
 fn hovers() {
     expect_file!["hovers.txt"].assert_eq(&opened(include_str!("hovers.cfa")).hovers());
 }

@@ -215,7 +215,7 @@ fn every_prefix_of_the_example_answers_every_request() {
 #[test]
 fn every_prefix_of_a_program_with_errors_answers_every_request() {
     let text = PROLOGUE.replace("#include \"wall.hfa\"\n", HEADER);
-    assert_eq!(type_out(&text), ["unsatisfied-assertion"]);
+    assert_eq!(type_out(&text), ["unused", "unsatisfied-assertion"]);
 }
 
 #[test]

@@ -128,6 +128,7 @@ pub fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
             functions.push((id, FunctionId::new(db, file, head.decl, id, head, cx.scope.clone())));
         }
     }
+    checks::warnings::warn_of_items(items, &mut cx.report.diagnostics);
     FileScope {
         scope: Scope::clone(&cx.scope),
         environment: cx.scope.whole_environment(db),

@@ -16,6 +16,13 @@ pub struct Diagnostic {
     pub in_header: Option<Related>,
 }
 
+impl Diagnostic {
+    /// Whether the range is code that could go, which editors fade.
+    pub fn is_unnecessary(&self) -> bool {
+        matches!(self.code, "unused" | "superfluous-else")
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Severity {
     Error,

@@ -9,6 +9,7 @@ mod features;
 mod fixes;
 mod host;
 mod hover;
+mod inclusions;
 mod inlay;
 mod navigation;
 mod rules;

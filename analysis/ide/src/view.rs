@@ -25,7 +25,7 @@ impl<'db> View<'db> {
         View { db, file, unit: unit(db, file) }
     }
 
-    fn part(self, part: Part) -> Option<(&'db UnitSource, &'db Lowered)> {
+    pub fn part(self, part: Part) -> Option<(&'db UnitSource, &'db Lowered)> {
         let Part::Header(nth) = part else { return Some((&self.unit.source, &self.unit.lowered)) };
         let prelude = prelude_headers(self.db, self.file.config(self.db));
         let header = header_unit(self.db, *prelude.iter().chain(&self.unit.headers).nth(nth as usize)?);

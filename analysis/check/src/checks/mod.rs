@@ -6,7 +6,7 @@
 mod concurrency;
 mod jumps;
 mod labels;
-mod warnings;
+pub(crate) mod warnings;
 
 use cfa_hir::{Place, Span};
 

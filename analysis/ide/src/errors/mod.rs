@@ -40,6 +40,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
         let of_exprs = report.exprs.iter().flat_map(|expr| expr_diagnostics(view, expr, speller));
         all.extend(of_exprs.map(|reported| reported.diagnostic));
     }
+    all.extend(warnings::constructor_priorities(view));
     all.extend(abandonment(db, file).and_then(|found| Some(check_error(view, &found, speller)?.diagnostic)));
     // All the errors in a macro's body have the range of its call, and one of each kind is enough.
     let mut seen = FxHashSet::default();

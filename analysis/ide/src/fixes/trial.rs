@@ -68,8 +68,10 @@ fn apply(text: &str, edits: &[Edit]) -> Option<String> {
     Some(edited + text.get(done..)?)
 }
 
-/// Where the text at an offset stands after the edits.
+/// Where the text at an offset stands after the edits. Text that is removed leaves its start behind.
 fn moved(offset: TextSize, edits: &[Edit]) -> TextSize {
+    let removal = edits.iter().find(|edit| edit.text.is_empty() && edit.range.contains(offset));
+    let offset = removal.map_or(offset, |edit| edit.range.start());
     let before = edits.iter().filter(|edit| edit.range.end() <= offset);
     before.fold(offset, |offset, edit| offset + TextSize::of(&edit.text) - edit.range.len())
 }
