@@ -17,12 +17,22 @@
     "throwResume" "timeout" "trait" "try" "virtual" "vtable" "waitfor" "waituntil" "when" "with")
   "The keywords that Cforall adds to C.")
 
+(defcustom cfa-analyzer-compile-on-save nil
+  "Whether the server also runs the real compiler when a file is saved."
+  :type 'boolean
+  :risky t
+  :group 'eglot)
+
+(defun cfa-analyzer--options (_server)
+  "The server's first settings.  A project's .dir-locals.el can write the later ones, and cannot undo \"never\"."
+  (list :compileOnSave (if cfa-analyzer-compile-on-save t "never")))
+
 (define-derived-mode cfa-mode c-mode "Cforall"
   "Major mode for Cforall."
   (font-lock-add-keywords nil `((,(regexp-opt cfa-analyzer-keywords 'symbols) . font-lock-keyword-face))))
 
 (add-to-list 'auto-mode-alist '("\\.[chi]fa\\'" . cfa-mode))
-(add-to-list 'eglot-server-programs '(cfa-mode "cfa-analyzer"))
+(add-to-list 'eglot-server-programs '(cfa-mode "cfa-analyzer" :initializationOptions cfa-analyzer--options))
 (add-hook 'cfa-mode-hook #'eglot-ensure)
 
 (provide 'cfa-analyzer)

@@ -1,10 +1,12 @@
 //! The `cfa-analyzer` program: a language server, and the same analysis in a terminal.
 //!
 //! This crate knows no rule of resolution. It finds out how each file is compiled (`settings`, `project`), asks
-//! `cfa_ide`, and words the answers (`render`) for an editor (`lsp`) or a terminal (`cli`).
+//! `cfa_ide`, and words the answers (`render`) for an editor (`lsp`) or a terminal (`cli`). On request it also runs
+//! the real `compiler`.
 
 mod cache;
 mod cli;
+mod compiler;
 mod lsp;
 mod project;
 mod render;

@@ -11,8 +11,25 @@ use crate::project::split_flags;
 /// The name of our section in an editor's configuration.
 pub const SECTION: &str = "cfa-analyzer";
 
-const WARNING_CODES: [&str; 5] =
-    ["converted-over-exact", "incomparable", "less-specific", "hidden-tie", "lossy-overload"];
+const WARNING_CODES: [&str; 17] = [
+    "converted-over-exact",
+    "incomparable",
+    "less-specific",
+    "hidden-tie",
+    "lossy-overload",
+    "missing-return",
+    "unused",
+    "format",
+    "self-assignment",
+    "temporary-reference",
+    "lost-across-suspend",
+    "superfluous-else",
+    "empty-declaration",
+    "unnamed-member",
+    "deprecated-trait",
+    "constructor-priority",
+    "compiler-warning",
+];
 
 const INLAY_KINDS: [(&str, InlayKind); 4] = [
     ("narrowingConversions", InlayKind::NarrowingConversion),
@@ -30,6 +47,15 @@ pub struct Settings {
     /// `None` is off.
     warnings: BTreeMap<String, Option<Severity>>,
     pub inlay_hints: Vec<InlayKind>,
+    pub compile_on_save: CompileOnSave,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum CompileOnSave {
+    Off,
+    On,
+    /// Off, whatever a later layer says. It is for editors that let a project write their configuration.
+    Never,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
@@ -72,6 +98,7 @@ impl Default for Settings {
             rules: Rules::Compiler,
             warnings: BTreeMap::new(),
             inlay_hints: vec![InlayKind::NarrowingConversion],
+            compile_on_save: CompileOnSave::Off,
         }
     }
 }
@@ -99,13 +126,24 @@ impl Settings {
             ("toolchain", "") => self.toolchain = value.as_str().ok_or("it must be a path or `none`")?.into(),
             ("flags", "") => self.flags = parse_flags(value).ok_or("it must be a list of strings")?,
             ("rules", "") => self.rules = parse_rules(value.as_str().unwrap_or_default())?,
+            ("compileOnSave", "") => self.set_compile_on_save(value)?,
             ("warnings" | "inlayHints", "") => return Err("it must be an object".into()),
             ("warnings", code) => self.set_warning(code, value)?,
             ("inlayHints", kind) => self.set_inlay_hint(kind, value)?,
             // The editor's own part of the section.
             ("server" | "trace", _) => {}
-            _ => return Err("the settings are toolchain, flags, rules, warnings and inlayHints".into()),
+            _ => return Err("the settings are toolchain, flags, rules, warnings, inlayHints and compileOnSave".into()),
         }
+        Ok(())
+    }
+
+    fn set_compile_on_save(&mut self, value: &Value) -> Result<(), String> {
+        self.compile_on_save = match value {
+            _ if self.compile_on_save == CompileOnSave::Never || value == "never" => CompileOnSave::Never,
+            Value::Bool(true) => CompileOnSave::On,
+            Value::Bool(false) => CompileOnSave::Off,
+            _ => return Err("it must be true or false".into()),
+        };
         Ok(())
     }
 

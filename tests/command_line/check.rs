@@ -119,13 +119,13 @@ fn a_source_file_that_is_a_broken_link_is_not_passed_over() {
 }
 
 #[test]
-fn an_error_in_text_that_is_included_in_line_is_shown_on_the_include() {
+fn an_error_in_text_that_is_included_in_line_is_printed_there_with_the_include() {
     let text = "void use( void ) {\n#include \"a.inc\"\n#include \"b.inc\"\n}\n";
     let project = Project::with(&[("a.cfa", text), ("a.inc", "\n\n\nmissing();\n"), ("b.inc", "break;\n")]);
     let report = project.run(&["check", "a.cfa", "--format", "json"]).json();
     let found = each(&report["diagnostics"], |it| {
-        let place = &it["related"][0]["location"];
-        format!("{} {} {}:{}", it["location"]["line"], text_of(&it["code"]), text_of(&place["path"]), place["line"])
+        let (place, include) = (&it["location"], &it["related"][0]["location"]);
+        format!("{} {} {}:{}", include["line"], text_of(&it["code"]), text_of(&place["path"]), place["line"])
     });
     assert_eq!(found, ["2 undeclared a.inc:4", "3 invalid-jump b.inc:1"]);
 }
@@ -136,4 +136,18 @@ fn a_flood_of_errors_is_cut_short_but_counted() {
     let run = Project::with(&[("a.cfa", &program(&statements))]).run(&["check", "a.cfa"]);
     assert_eq!(run.err, "Checked 1 file: 150 errors (50 not shown)\n");
     assert_eq!(run.out.matches("error[ambiguous]").count(), 100);
+}
+
+#[test]
+fn an_error_in_a_header_is_printed_once_at_its_real_place() {
+    let include = "#include \"shared.hfa\"\n";
+    let project = Project::with(&[("a.cfa", include), ("b.cfa", include), ("shared.hfa", "\nint total = 1 +;\n")]);
+    for paths in [&["a.cfa", "b.cfa"][..], &["."], &["shared.hfa", "a.cfa"]] {
+        let run = project.run(&[&["check", "--format", "json"], paths].concat());
+        let found = &run.json()["diagnostics"];
+        assert_eq!((run.code, run.codes()), (Some(1), vec!["syntax".to_owned()]));
+        assert_eq!((&found[0]["location"]["path"], &found[0]["location"]["line"]), (&json!("shared.hfa"), &json!(2)));
+        assert_eq!(found[0]["message"], "expected a value before `;`");
+    }
+    assert_eq!(project.run(&["check", "."]).err, "Checked 3 files: 1 error\n");
 }

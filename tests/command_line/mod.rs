@@ -1,6 +1,8 @@
 //! The commands.
 
 mod check;
+#[cfg(target_os = "linux")]
+mod compile;
 mod explain;
 mod files;
 mod flags;

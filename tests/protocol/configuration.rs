@@ -63,3 +63,13 @@ fn a_warning_can_be_raised_or_turned_off() {
         assert_eq!(client.diagnostics(&uri).iter().map(|it| it["severity"].clone()).collect::<Value>(), severities);
     }
 }
+
+#[test]
+fn an_unused_local_is_faded_until_it_is_turned_off() {
+    let project = Project::new();
+    let (mut client, uri) = (Start::usual(&project).launch(&project), project.uri("a.cfa"));
+    client.open(&uri, "void use( void ) { int spare; }\n");
+    assert_eq!(client.diagnostics(&uri)[0]["tags"], json!([1]));
+    client.configure(json!({ "warnings": { "unused": "off" } }));
+    assert_eq!(client.codes(&uri), [""; 0]);
+}

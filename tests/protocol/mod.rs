@@ -1,5 +1,7 @@
 //! The language server, through its protocol.
 
+#[cfg(target_os = "linux")]
+mod compile;
 mod completion;
 mod configuration;
 #[cfg(unix)]

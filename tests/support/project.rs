@@ -51,6 +51,17 @@ impl Project {
         fs::set_permissions(self.root.join(name), fs::Permissions::from_mode(0o755)).unwrap();
     }
 
+    /// A command whose PATH starts with a stand-in for `cfa`. In its script, `$source` is the file to compile, and
+    /// `$root` the project's folder.
+    #[cfg(unix)]
+    pub fn command_with_compiler(&self, script: &str) -> Command {
+        let start = r#"for word; do case $word in *.cfa) source=$word; esac; done"#;
+        self.write_script("../bin/cfa", &format!("root='{}'\n{start}\n{script}", self.root.display()));
+        let mut command = self.command();
+        command.env("PATH", format!("{}/bin:{}", self.home.path().display(), std::env::var("PATH").unwrap()));
+        command
+    }
+
     pub fn uri(&self, name: &str) -> String {
         let path = if name.is_empty() { self.root.clone() } else { self.root.join(name) };
         Uri::from_file_path(path).unwrap().as_str().to_owned()

@@ -4,12 +4,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cfa_ide::{Analysis, AnalysisHost, FileId, FileRange, Severity, TextRange};
+use cfa_ide::{Analysis, AnalysisHost, Diagnostic, FileId, FileName, FileRange, Related, Severity, TextRange};
 use clap::{Args, ValueEnum};
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::batch::{BATCH, Batch, progress_bar};
+use super::compile::Compiler;
 use super::{Options, Session, json_location, print, tell, walk};
+use crate::compiler::{Compilation, Placement, TIME_LIMIT_SECONDS, is_compilers};
 use crate::render::gaps::{Gaps, IncompleteFile};
 use crate::render::json::{JsonWriter, to_line};
 use crate::render::sources::Sources;
@@ -23,6 +26,12 @@ pub struct Check {
     /// How to write the report
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Also run the installed `cfa` on each source file, and report what only it finds
+    #[arg(long)]
+    compile: bool,
+    /// How long the compiler may take for one file
+    #[arg(long, value_name = "SECONDS", default_value_t = TIME_LIMIT_SECONDS, requires = "compile")]
+    time_limit: u64,
     #[command(flatten)]
     options: Options,
 }
@@ -41,7 +50,7 @@ impl Format {
     }
 }
 
-/// What was found in some files. Only one of `text` and `values` is used.
+/// What was found in the files so far. Only one of `text` and `values` is used.
 #[derive(Default)]
 struct Report {
     files: usize,
@@ -53,21 +62,62 @@ struct Report {
     values: Vec<Value>,
     incomplete: Vec<IncompleteFile>,
     failures: Vec<String>,
+    seen: FxHashSet<Fault>,
+}
+
+#[derive(Default)]
+struct FileReport {
+    entries: Vec<Entry>,
+    incomplete: Option<IncompleteFile>,
+    failure: Option<String>,
+}
+
+struct Entry {
+    fault: Fault,
+    severity: Severity,
+    output: Output,
+}
+
+/// What makes two diagnostics the same, as when several files include the header that has it.
+#[derive(PartialEq, Eq, Hash)]
+struct Fault {
+    path: String,
+    range: TextRange,
+    code: &'static str,
+    /// The compiler has one code for all its errors, so their words count too.
+    message: Option<String>,
+}
+
+enum Output {
+    Text(String),
+    Value(Value),
+    Omitted,
 }
 
 impl Check {
     pub fn run(self) -> Result<ExitCode, String> {
         let mut session = Session::new(self.options)?;
+        let compiler = self.compile.then(|| Compiler::find(&mut session, self.time_limit)).transpose()?;
         let mut report = Report::default();
         let paths = walk::files(&self.paths, &mut report.failures);
         let progress = progress_bar("Checking", paths.len());
         for batch in paths.chunks(BATCH) {
             let mut host = AnalysisHost::default();
-            let loaded: Vec<_> = progress.suspend(|| batch.iter().map(|path| session.load(&mut host, path)).collect());
-            let checker = Checker { format: self.format, base: &session.base };
+            let load = |path: &PathBuf| {
+                let file = session.load(&mut host, path)?;
+                Ok((file, compiler.as_ref().and_then(|compiler| compiler.compilation(&mut session, path))))
+            };
+            let loaded: Vec<_> = progress.suspend(|| batch.iter().map(load).collect());
+            let checker = Checker { format: self.format, base: &session.base, compiler: compiler.as_ref() };
             let jobs = Batch { paths: batch, files: &loaded, progress: &progress };
-            for found in jobs.run(|| host.snapshot(), |analysis, file| checker.check(analysis, file)) {
-                report.add(found.unwrap_or_else(|failure| Report { failures: vec![failure], ..Report::default() }));
+            for found in jobs.run(|| host.snapshot(), |analysis, (file, job)| checker.check(analysis, file, job)) {
+                match found {
+                    Ok(found) => report.add(found),
+                    Err(failure) => report.failures.push(failure),
+                }
+            }
+            if compiler.as_ref().is_some_and(Compiler::was_interrupted) {
+                return Err("interrupted".into());
             }
             progress.suspend(|| print(&std::mem::take(&mut report.text)))?;
             // Freeing the last batch would only delay the exit.
@@ -83,51 +133,82 @@ impl Check {
 struct Checker<'a> {
     format: Format,
     base: &'a Path,
+    compiler: Option<&'a Compiler>,
 }
 
 impl Checker<'_> {
-    fn check(&self, analysis: &Analysis, file: FileId) -> Option<Report> {
-        let found = analysis.diagnostics(file);
-        let mut diagnostics = found.ok()?;
-        let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
-        let mut report = Report {
-            files: 1,
-            errors: count(Severity::Error),
-            warnings: count(Severity::Warning),
-            hints: count(Severity::Hint),
-            omitted: diagnostics.len().saturating_sub(self.format.limit()),
-            ..Report::default()
-        };
-        let sources = Sources { analysis, base: self.base };
+    fn check(&self, analysis: &Analysis, file: FileId, compilation: Option<Compilation>) -> Option<FileReport> {
+        if self.compiler.is_some_and(Compiler::was_interrupted) {
+            return None;
+        }
+        let mut diagnostics = analysis.diagnostics(file).ok()?;
+        let (sources, mut report) = (&Sources { analysis, base: self.base }, FileReport::default());
         let gaps = Gaps::of(&diagnostics);
         if !gaps.reasons.is_empty() {
             let path = sources.place(FileRange { file, range: TextRange::default() }).path;
-            report.incomplete.push(IncompleteFile { path, gaps });
+            report.incomplete = Some(IncompleteFile { path, gaps });
         }
-        diagnostic::keep_gravest(&mut diagnostics, self.format.limit());
-        let json = JsonWriter { file, locate: &|site| json_location(site, &sources) };
-        for found in &diagnostics {
-            match self.format {
-                Format::Text => report.text += &(diagnostic::text(file, found, &sources) + "\n\n"),
-                Format::Json => report.values.push(json.diagnostic(found)),
-                Format::Sarif => report.values.push(sarif::result(file, found, &sources)),
+        if let Some((compiler, compilation)) = self.compiler.zip(compilation) {
+            let (source, index) = (&compilation.source, sources.index(file));
+            let placement = Placement { sources, file, source, compiled: index.text(), ours: &diagnostics };
+            match compilation.run(&compiler.is_interrupted) {
+                Ok(messages) => diagnostics.extend(placement.diagnostics(&messages)),
+                Err(reason) => report.failure = Some(reason),
             }
+        }
+        let omitted = diagnostic::keep_gravest(&mut diagnostics, self.format.limit());
+        for (found, is_shown) in
+            diagnostics.into_iter().map(|it| (it, true)).chain(omitted.into_iter().map(|it| (it, false)))
+        {
+            let (file, found) = at_real_place(file, found, sources);
+            let output = if is_shown { self.output(file, &found, sources) } else { Output::Omitted };
+            let (path, range) = (sources.place(FileRange { file, range: found.range }).path, found.range);
+            let fault = Fault { path, range, code: found.code, message: is_compilers(&found).then_some(found.message) };
+            report.entries.push(Entry { fault, severity: found.severity, output });
         }
         Some(report)
     }
+
+    fn output(&self, file: FileId, found: &Diagnostic, sources: &Sources) -> Output {
+        match self.format {
+            Format::Text => Output::Text(diagnostic::text(file, found, sources) + "\n\n"),
+            Format::Json => {
+                Output::Value(JsonWriter { file, locate: &|it| json_location(it, sources) }.diagnostic(found))
+            }
+            Format::Sarif => Output::Value(sarif::result(file, found, sources)),
+        }
+    }
+}
+
+/// Moves a diagnostic from an `#include` to the header, unless that is built in and so has no file to show.
+fn at_real_place(file: FileId, mut found: Diagnostic, sources: &Sources) -> (FileId, Diagnostic) {
+    let in_header = found.in_header.take().filter(|it| matches!(sources.name(it.site.file), FileName::Path(_)));
+    let Some(Related { site, message }) = in_header else { return (file, found) };
+    let include = Related { site: FileRange { file, range: found.range }, message: "included here".into() };
+    let related = found.related.into_iter().skip(1).chain([include]).collect();
+    (site.file, Diagnostic { range: site.range, message, related, ..found })
 }
 
 impl Report {
-    fn add(&mut self, other: Report) {
-        self.files += other.files;
-        self.errors += other.errors;
-        self.warnings += other.warnings;
-        self.hints += other.hints;
-        self.omitted += other.omitted;
-        self.text += &other.text;
-        self.values.extend(other.values);
-        self.incomplete.extend(other.incomplete);
-        self.failures.extend(other.failures);
+    fn add(&mut self, file: FileReport) {
+        self.files += 1;
+        self.incomplete.extend(file.incomplete);
+        self.failures.extend(file.failure);
+        for Entry { fault, severity, output } in file.entries {
+            if !self.seen.insert(fault) {
+                continue;
+            }
+            match severity {
+                Severity::Error => self.errors += 1,
+                Severity::Warning => self.warnings += 1,
+                Severity::Hint => self.hints += 1,
+            }
+            match output {
+                Output::Text(text) => self.text += &text,
+                Output::Value(value) => self.values.push(value),
+                Output::Omitted => self.omitted += 1,
+            }
+        }
     }
 
     fn finish(mut self, format: Format) -> Result<ExitCode, String> {

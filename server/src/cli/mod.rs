@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod compare;
+mod compile;
 mod conversions;
 mod explain;
 mod walk;
@@ -15,7 +16,7 @@ use std::process::ExitCode;
 use cfa_ide::{AnalysisHost, FileId, FileRange, Rules};
 use clap::{Args, Parser, Subcommand};
 
-use crate::project::{Projects, real_path};
+use crate::project::{Projects, Setup, real_path};
 use crate::render::sources::Sources;
 use crate::render::words;
 use crate::settings::{Settings, parse_rules};
@@ -131,13 +132,19 @@ impl Session {
         if let Ok(Err(reason)) = host.snapshot().text(file) {
             return Err(format!("cannot read {}: {reason}", path.display()));
         }
-        // Flag files are looked for in the folders above, which a `..` would hide.
-        let folder = real_path(self.base.join(path).parent().unwrap_or(&self.base));
-        let setup = self.projects.setup(&folder.join(path.file_name().unwrap_or_default()), &self.settings, &self.base);
-        host.set_config(file, setup.config);
+        host.set_config(file, self.setup(path).config);
         for notice in self.projects.take_notices() {
             tell("warning", notice);
         }
         Ok(file)
+    }
+
+    fn setup(&mut self, path: &Path) -> Setup {
+        self.projects.setup(&self.absolute(path), &self.settings, &self.base)
+    }
+
+    /// Flag files are looked for in the folders above a file, which a `..` would hide.
+    fn absolute(&self, path: &Path) -> PathBuf {
+        real_path(self.base.join(path).parent().unwrap_or(&self.base)).join(path.file_name().unwrap_or_default())
     }
 }

@@ -8,7 +8,6 @@ use tower_lsp_server::LanguageServer;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use super::background;
 use super::capabilities::Abilities;
 use super::documents::file_path;
 use super::requests::explain::{self, ExplainParams};
@@ -18,6 +17,7 @@ use super::requests::{
     semantic_tokens, signature_help, symbols,
 };
 use super::server::{OnEdit, Server};
+use super::{background, compilations};
 use crate::settings::SECTION;
 
 pub struct Backend(pub Arc<Server>);
@@ -77,12 +77,14 @@ impl LanguageServer for Backend {
         });
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.0.change(|state| state.refresh_all());
         self.0.index_wanted.notify_one();
+        compilations::on_save(&self.0, params.text_document.uri).await;
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.compilations.cancel(&params.text_document.uri);
         self.0.change(|state| {
             state.close(&params.text_document.uri);
             true

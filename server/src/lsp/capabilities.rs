@@ -18,6 +18,8 @@ pub struct Abilities {
     pub refreshes_inlay_hints: bool,
     pub related_information: bool,
     pub diagnostic_versions: bool,
+    /// Whether unnecessary code gets its tag. Only a client that lists other tags alone goes without.
+    pub fades: bool,
     pub code_action_literals: bool,
     pub versioned_edits: bool,
     pub annotated_edits: bool,
@@ -68,6 +70,7 @@ impl Abilities {
             refreshes_inlay_hints: yes(workspace.inlay_hint.and_then(|it| it.refresh_support)),
             related_information: yes(published.related_information),
             diagnostic_versions: yes(published.version_support),
+            fades: published.tag_support.is_none_or(|it| it.value_set.contains(&DiagnosticTag::UNNECESSARY)),
             code_action_literals: document.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
             versioned_edits: yes(edits.document_changes),
             annotated_edits: yes(edits.document_changes) && edits.change_annotation_support.is_some(),

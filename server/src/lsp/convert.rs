@@ -55,6 +55,7 @@ impl Snapshot {
             source: Some(env!("CARGO_PKG_NAME").to_owned()),
             message: words::message(&diagnostic.message),
             related_information: self.abilities.related_information.then(|| related.collect()),
+            tags: (self.abilities.fades && diagnostic.is_unnecessary()).then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }
     }

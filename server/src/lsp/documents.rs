@@ -7,6 +7,7 @@ use cfa_ide::{ColumnUnit, LineIndex};
 use dashmap::DashMap;
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, Uri};
 
+use super::compilations::Compiled;
 use super::convert;
 pub use crate::uri::file_path;
 
@@ -25,6 +26,8 @@ pub struct Document {
     pub is_cforall: bool,
     /// The state's revision when the text last changed.
     pub changed_at: u64,
+    /// What the real compiler said at the last save.
+    pub compiled: Option<Arc<Compiled>>,
 }
 
 pub fn apply(text: Arc<str>, changes: Vec<TextDocumentContentChangeEvent>, unit: ColumnUnit) -> Arc<str> {

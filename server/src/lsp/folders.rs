@@ -8,7 +8,7 @@ use tower_lsp_server::ls_types::Uri;
 
 use super::documents::file_path;
 use crate::project::real_path;
-use crate::settings::Settings;
+use crate::settings::{CompileOnSave, Settings};
 
 #[derive(Clone)]
 pub struct Folder {
@@ -62,6 +62,11 @@ impl Folders {
     pub fn settings(&self, file: &Path) -> &Arc<Settings> {
         let lone = self.list.first().filter(|_| self.list.len() == 1);
         self.holding(file).or(lone).map_or(&self.settings, |folder| &folder.settings)
+    }
+
+    /// A folder's own section may come from the project, so it can turn the compiler off, and never on.
+    pub fn compiles_on_save(&self, file: &Path) -> bool {
+        [&self.settings, self.settings(file)].iter().all(|it| it.compile_on_save == CompileOnSave::On)
     }
 
     /// Where relative paths in a file's settings start.

@@ -9,6 +9,7 @@
 mod backend;
 mod background;
 mod capabilities;
+mod compilations;
 mod convert;
 mod documents;
 mod folders;
@@ -43,7 +44,9 @@ pub fn serve() -> Result<ExitCode, String> {
         .custom_method("cfa-analyzer/explain", Backend::explain)
         .custom_method("cfa-analyzer/status", Backend::status)
         .finish();
+    let server = Arc::clone(&service.inner().0);
     let code = runtime.block_on(transport::run(service, socket));
+    runtime.block_on(server.compilations.end());
     // Neither a busy worker nor the freeing of the database may delay the exit.
     std::mem::forget(runtime);
     code

@@ -10,6 +10,7 @@ use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{MessageType, Uri};
 
+use super::compilations::Compilations;
 use super::index::Index;
 use super::snapshot::Snapshot;
 use super::state::State;
@@ -41,6 +42,7 @@ pub struct Server {
     pub index_wanted: Notify,
     /// When the editor last changed or asked something. The background index gives way to it.
     pub activity: watch::Sender<Instant>,
+    pub compilations: Compilations,
 }
 
 /// What to do when the document is edited before the answer is ready.
@@ -65,6 +67,7 @@ impl Server {
             index: Arc::default(),
             index_wanted: Notify::new(),
             activity: watch::Sender::new(Instant::now()),
+            compilations: Compilations::new(),
         }
     }
 

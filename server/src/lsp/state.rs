@@ -5,16 +5,19 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use cfa_ide::{AnalysisHost, FileId, FileName};
 use rustc_hash::FxHashSet;
 use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
 use super::capabilities::Abilities;
+use super::compilations::Compiled;
 use super::documents::{self, Document, Documents, file_path};
 use super::folders::Folders;
 use super::renewal::{Renewal, WEAR_OF_CLOSE, WEAR_OF_EDIT};
 use super::snapshot::Snapshot;
+use crate::compiler::{Compilation, TIME_LIMIT_SECONDS};
 use crate::project::{Projects, Setup, is_cforall, real_path};
 
 pub struct State {
@@ -65,6 +68,7 @@ impl State {
             version: item.version,
             is_cforall,
             changed_at: self.revision,
+            compiled: None,
         };
         self.load(&document);
         self.documents.insert(item.uri, document);
@@ -172,6 +176,28 @@ impl State {
         setup
     }
 
+    /// How to compile an open file, if the settings ask for that. A `toolchain` is never run, since a workspace can
+    /// name one.
+    pub fn compilation(&mut self, document: &Document) -> Option<Compilation> {
+        if !self.folders.compiles_on_save(&document.path) {
+            return None;
+        }
+        let Some(program) = self.projects.compiler() else {
+            self.notice(vec!["The setting `compileOnSave` has no effect: `cfa` is not on PATH.".into()]);
+            return None;
+        };
+        let (setup, time_limit) = (self.setup(&document.path), Duration::from_secs(TIME_LIMIT_SECONDS));
+        let source = std::path::absolute(&document.path).ok()?;
+        Some(Compilation { program, source, flags: self.projects.compiler_flags(&setup), time_limit })
+    }
+
+    pub fn set_compiled(&mut self, uri: &Uri, compiled: Option<Arc<Compiled>>) {
+        if let Some(mut document) = self.documents.get_mut(uri) {
+            document.compiled = compiled;
+            self.revision += 1;
+        }
+    }
+
     /// Makes ready for a question about a file that is not open as Cforall. Returns whether the disk had changed.
     pub fn read_if_closed(&mut self, uri: &Uri) -> bool {
         if let Some(document) = self.document(uri).filter(|document| !document.is_cforall) {
@@ -211,7 +237,7 @@ impl State {
         self.host.snapshot()
     }
 
-    fn notice(&mut self, notices: Vec<String>) {
+    pub fn notice(&mut self, notices: Vec<String>) {
         self.notices.extend(notices.into_iter().filter(|notice| self.noticed.insert(notice.clone())));
     }
 

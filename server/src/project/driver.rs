@@ -1,5 +1,6 @@
 //! Puts folders and macros together as the `cfa` driver and gcc do between them.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use cfa_ide::{Config, Prelude, Rules};
@@ -67,6 +68,34 @@ pub fn config(
         text += &include(&folder.join("defines.hfa"));
     }
     Config { predefined: text, ..config }
+}
+
+/// The flags for the real compiler, written anew from what was understood of the project's. Each path is absolute, so
+/// that it cannot pass for a flag or for an `@file` of flags.
+pub fn compiler_flags(flags: &Flags, config: &Config, probe: &mut Probe) -> Vec<OsString> {
+    let switches =
+        [("-nodebug", flags.no_debug), ("-no-include-stdhdr", flags.no_stdhdr), ("-nostdinc", flags.no_system_folders)];
+    let switches = switches.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag));
+    let plain = switches.chain(flags.for_system.iter().copied()).chain(flags.macro_flags.iter().map(String::as_str));
+    let forced: Vec<_> = flags.forced.iter().filter_map(|forced| find_forced(forced, config, probe)).collect();
+    let with_paths = [
+        ("-iquote", &flags.quote_folders),
+        ("-I", &flags.include_folders),
+        ("-isystem", &flags.system_folders),
+        ("-idirafter", &flags.last_folders),
+        ("-include", &forced),
+    ];
+    let mut words: Vec<OsString> = plain.map(OsString::from).collect();
+    for (flag, paths) in with_paths {
+        for path in paths.iter().filter_map(|path| std::path::absolute(path).ok()) {
+            // The driver takes the word after `-iquote` for a source file, and the word after `-include` as it should.
+            match flag {
+                "-include" => words.extend([flag.into(), path.into()]),
+                _ => words.push(OsString::from_iter([flag.as_ref(), path.as_os_str()])),
+            }
+        }
+    }
+    words
 }
 
 /// Each folder once, which `#include_next` relies on. One that is also a system folder keeps that later place.

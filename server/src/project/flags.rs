@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::probe::Probe;
 
-/// The only flags of a project that reach the system's compiler. Each just changes its macros or folders.
+/// The only flags of a project that reach a compiler as they are. Each just changes its macros or folders.
 #[rustfmt::skip]
 const HARMLESS: [&str; 37] = [
     "-m32", "-m64", "-march=native", "-msse4.2", "-mavx", "-mavx2", "-pthread",
@@ -30,6 +30,8 @@ pub struct Flags {
     pub last_folders: Vec<PathBuf>,
     /// `-D` and `-U` as directives.
     pub macros: String,
+    /// The same as flags, each joined to its value.
+    pub macro_flags: Vec<String>,
     pub forced: Vec<ForcedInclude>,
     pub for_system: Vec<&'static str>,
     pub no_debug: bool,
@@ -77,7 +79,10 @@ impl Flags {
     fn take(&mut self, flag: &str, value: &str, folder: &Path) -> Result<(), &'static str> {
         match flag {
             _ if value.is_empty() => return Err("it needs a value"),
-            "-D" | "-U" => self.macros += &directive(flag, value).ok_or("it does not start with a macro's name")?,
+            "-D" | "-U" => {
+                self.macros += &directive(flag, value).ok_or("it does not start with a macro's name")?;
+                self.macro_flags.push(format!("{flag}{value}"));
+            }
             _ if value.contains(char::REPLACEMENT_CHARACTER) => return Err("it is not written in UTF-8"),
             "-I" => self.include_folders.push(folder.join(value)),
             "-iquote" => self.quote_folders.push(folder.join(value)),

@@ -11,6 +11,7 @@ mod system;
 mod toolchain;
 mod walk;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -37,6 +38,7 @@ pub struct Setup {
     pub toolchain: Option<Toolchain>,
     /// The file that the flags came from.
     pub flag_file: Option<PathBuf>,
+    flags: Flags,
 }
 
 /// Remembers what it has read. Once [`Projects::is_stale`], start again with a new one.
@@ -61,7 +63,8 @@ impl Projects {
         } else {
             (Some(Flags::parse(&settings.flags, base, "the setting `flags`", &mut self.probe)), None)
         };
-        let key = (toolchain.clone(), flags.unwrap_or_default(), settings.rules);
+        let flags = flags.unwrap_or_default();
+        let key = (toolchain.clone(), flags.clone(), settings.rules);
         let config = self.configs.entry(key).or_insert_with_key(|(toolchain, flags, rules)| {
             let system = self.systems.entry(flags.for_system.clone());
             let system = system.or_insert_with_key(|flags| System::ask(flags, &mut self.probe));
@@ -71,7 +74,16 @@ impl Projects {
             None => Arc::clone(config),
             prelude_position => Arc::new(Config { prelude_position, ..Config::clone(config) }),
         };
-        Setup { config, toolchain, flag_file }
+        Setup { config, toolchain, flag_file, flags }
+    }
+
+    /// The `cfa` that PATH leads to.
+    pub fn compiler(&mut self) -> Option<PathBuf> {
+        self.probe.on_path("cfa")
+    }
+
+    pub fn compiler_flags(&mut self, setup: &Setup) -> Vec<OsString> {
+        driver::compiler_flags(&setup.flags, &setup.config, &mut self.probe)
     }
 
     pub fn toolchain(&mut self, choice: &ToolchainChoice, base: &Path) -> Result<Option<Toolchain>, String> {

@@ -31,9 +31,10 @@ pub fn text(file: FileId, diagnostic: &Diagnostic, sources: &Sources) -> String 
     Renderer::styled().render(&groups)
 }
 
-/// Leaves at most `limit`, errors before the rest, in the order of the text.
-pub fn keep_gravest(diagnostics: &mut Vec<Diagnostic>, limit: usize) {
+/// Leaves at most `limit`, errors before the rest, in the order of the text. Returns the others.
+pub fn keep_gravest(diagnostics: &mut Vec<Diagnostic>, limit: usize) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.range.start()));
-    diagnostics.truncate(limit);
+    let others = diagnostics.split_off(limit.min(diagnostics.len()));
     diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+    others
 }

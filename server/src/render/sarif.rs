@@ -13,7 +13,7 @@ use crate::uri::file_uri;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'/');
 
 /// Each diagnostic code and its meaning. GitHub requires a rule to have a description.
-const RULES: [(&str, &str); 24] = [
+const RULES: &[(&str, &str)] = &[
     ("ambiguous", "The cheapest readings of an expression tie."),
     ("no-match", "No candidate takes the arguments, or a value does not suit its place."),
     ("unsatisfied-assertion", "No declaration satisfies an assertion of a polymorphic function."),
@@ -25,12 +25,26 @@ const RULES: [(&str, &str); 24] = [
     ("less-specific", "A strictly more specific overload fits and lost."),
     ("hidden-tie", "Cheaper readings tied and were dropped, so a dearer one won."),
     ("lossy-overload", "An integer result is converted to floating point although an overload returns that type."),
+    ("missing-return", "A function with a result can reach its end without return."),
+    ("unused", "A local variable is never used."),
+    ("format", "The arguments of a call like printf or scanf do not suit its format."),
+    ("self-assignment", "An object is assigned to itself."),
+    ("temporary-reference", "A reference is bound to a temporary, or a local is returned by reference or address."),
+    ("lost-across-suspend", "A generator's local is read after suspend."),
+    ("superfluous-else", "A loop with no condition has an else."),
+    ("empty-declaration", "A member declaration declares nothing."),
+    ("unnamed-member", "struct S; inside a struct is a member, and not a forward declaration."),
+    ("deprecated-trait", "A trait's type parameters follow its name."),
+    ("constructor-priority", "A constructor or destructor attribute has no priority, or a reserved one."),
     ("warning-directive", "A #warning directive was reached."),
     ("redefinition", "A function, object, member, type, trait or label is defined twice."),
     ("invalid-declaration", "A declaration breaks a rule of the language."),
     ("invalid-type", "A type is malformed, or a generic type has the wrong arguments."),
     ("invalid-initializer", "An initializer does not suit the object that it initializes."),
     ("invalid-jump", "A jump has no valid target, or a return lacks its value."),
+    ("invalid-expression", "An operand is not of the kind that its operator needs."),
+    ("invalid-case", "A case is repeated or is not constant, or a default is repeated."),
+    ("unconstructed-member", "A constructor uses a member before constructing it, or cannot construct one."),
     ("conversion-cycle", "A declaration closes a cycle of safe conversions."),
     ("needs-header", "A keyword needs a libcfa header that is not included."),
     ("syntax", "The text does not follow the grammar of Cforall."),
@@ -38,6 +52,8 @@ const RULES: [(&str, &str); 24] = [
     ("error-directive", "An #error directive was reached."),
     ("too-complex", "A limit of size, nesting or work was reached."),
     ("unreadable", "The file cannot be read."),
+    ("compiler-error", "The real compiler gives an error that the analysis did not."),
+    ("compiler-warning", "The real compiler gives a warning that the analysis did not."),
 ];
 
 /// `failures` and `notes` say which files were not fully checked. Only a failure makes the run unsuccessful.
@@ -105,6 +121,6 @@ mod tests {
     fn every_code_in_the_manual_has_a_rule() {
         let manual = include_str!("../../../docs/diagnostics.md").lines();
         let codes = manual.filter_map(|line| line.strip_prefix("### `")?.strip_suffix('`'));
-        assert_eq!(Vec::from_iter(codes), super::RULES.map(|(code, _)| code));
+        assert_eq!(Vec::from_iter(codes), Vec::from_iter(super::RULES.iter().map(|&(code, _)| code)));
     }
 }

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_ide::{Analysis, Cancelled, ColumnUnit, FileId, FileName, FileRange, LineColumn, LineIndex, TextSize};
+use cfa_ide::{
+    Analysis, Cancelled, ColumnUnit, FileId, FileName, FileRange, LineColumn, LineIndex, TextRange, TextSize,
+};
 
 /// When the snapshot is cancelled, the methods unwind to the worker, as salsa's own queries do.
 pub struct Sources<'a> {
@@ -34,6 +36,11 @@ impl Sources<'_> {
 
     pub fn name(&self, file: FileId) -> FileName {
         or_unwind(self.analysis.name(file)).unwrap_or(FileName::BuiltIn("unknown"))
+    }
+
+    /// The header at a path, and the `#include` of `file` that leads to it.
+    pub fn inclusion(&self, file: FileId, path: &Path) -> Option<(FileId, TextRange)> {
+        or_unwind(self.analysis.inclusion(file, path))
     }
 
     pub fn place(&self, site: FileRange) -> Place {

@@ -4,6 +4,7 @@ use cfa_ide::{Cancelled, TextRange};
 use tower_lsp_server::ls_types::*;
 
 use crate::cache;
+use crate::compiler::Placement;
 use crate::lsp::snapshot::Snapshot;
 use crate::render::diagnostic::keep_gravest;
 
@@ -24,6 +25,12 @@ pub fn diagnostics(snapshot: &Snapshot) -> Result<Vec<Diagnostic>, Cancelled> {
             related: Vec::new(),
             in_header: None,
         });
+    }
+    let compiled = snapshot.documents.get(&snapshot.uri).and_then(|document| document.compiled.clone());
+    if let Some(compiled) = compiled.filter(|_| snapshot.folders.compiles_on_save(&snapshot.path)) {
+        let (sources, file) = (&snapshot.sources(), snapshot.file);
+        let placement = Placement { sources, file, source: &compiled.source, compiled: &compiled.text, ours: &found };
+        found.extend(placement.diagnostics(&compiled.messages));
     }
     let mut found = found.into_iter().filter_map(|it| snapshot.settings.grade(it)).collect();
     keep_gravest(&mut found, MAX_DIAGNOSTICS);
