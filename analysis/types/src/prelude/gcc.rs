@@ -62,6 +62,11 @@ fn parse(text: &str, repeated: Option<Basic>) -> Option<Signature> {
         let mut ty = match letter {
             "T" => repeated.map_or(Ty::new(TyKind::Parameter(param)).pointer(), Ty::basic),
             "Z" => Ty::basic(repeated?.complex()),
+            "X" => Ty::basic(match repeated? {
+                Basic::Long => Basic::LongLong,
+                Basic::UnsignedLong => Basic::UnsignedLongLong,
+                other => other,
+            }),
             "V" => Ty::void(),
             "A" => Ty::new(TyKind::VaList),
             "S" => Ty::size(),

@@ -6,6 +6,7 @@
 //! | Letters | Types |
 //! | --- | --- |
 //! | `T`, `Z` | The type that the function is repeated for, and its complex form |
+//! | `X` | `T`, but `long long` for `long`, with the same sign |
 //! | `V`, `B`, `C`, `H` | `void`, `_Bool`, `char`, `short` |
 //! | `I`, `L`, `Q` | `int`, `long`, `long long` |
 //! | `U`, `S`, `W` | `unsigned`, `size_t`, `unsigned long long` |
@@ -208,7 +209,9 @@ const SYNC: &[Row] = &[
 
 #[rustfmt::skip]
 const ATOMIC: &[Row] = &[
-    (Integers, "T vT* T I", "add_fetch sub_fetch and_fetch nand_fetch"),
+    (Integers, "T vT* T I", "add_fetch and_fetch nand_fetch"),
+    // The prelude widens this one's result: with a `long * p`, `__atomic_sub_fetch( p, 1, 0 )` is a `long long`.
+    (Integers, "X vT* T I", "sub_fetch"),
     (Integers, "T vT* T I", "xor_fetch or_fetch fetch_add fetch_sub"),
     (Integers, "T vT* T I", "fetch_and fetch_nand fetch_xor fetch_or"),
     (Integers, "B vT* I", "test_and_set"),
