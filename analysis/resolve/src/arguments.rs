@@ -118,12 +118,11 @@ impl CandidateFinder<'_> {
         }
         let slots = Slots::new(opened.signature);
         self.budget.spend(slots.fixed.len() / SLOTS_PER_STEP + steps_over(result))?;
-        let mut fits = vec![start];
+        let (mut fits, mut longer) = (vec![start], Vec::new());
         let mut rejection = Rejection::TooFewArguments;
         for (index, options) in arguments.options.iter().enumerate() {
-            let mut longer = Vec::new();
             let is_crowded = fits.len() >= TIE_LIMIT;
-            for mut fit in fits {
+            for mut fit in fits.drain(..) {
                 let walk = slots.fixed.get(fit.values.len()).copied().map_or(0, steps_over);
                 self.budget.spend((options.len() * (1 + walk)).saturating_sub(1))?;
                 let options = self.worth_trying(&slots, fit.values.len(), options, is_crowded);
@@ -137,7 +136,7 @@ impl CandidateFinder<'_> {
                     }
                 }
             }
-            fits = longer;
+            std::mem::swap(&mut fits, &mut longer);
         }
         let before = candidates.len();
         for fit in fits {

@@ -29,7 +29,7 @@ impl CandidateFinder<'_> {
             let kept = candidates.into_iter().map(|candidate| self.readings.add(candidate)).collect();
             return Ok(self.settled(kept));
         }
-        candidates.sort_by_key(|candidate| candidate.cost);
+        candidates.sort_by_cached_key(|candidate| candidate.cost);
         let mut contests = Contests::default();
         let mut dead_end = None;
         for candidate in candidates {

@@ -5,8 +5,8 @@ use cfa_check::{FullExpr, NameRef, reports};
 use cfa_hir::{Part, Place};
 use cfa_resolve::Node;
 use cfa_syntax::preprocessor::Macro;
-use cfa_syntax::{FileId, FileRange, TextRange, TextSize, sym};
-use cfa_types::Origin;
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
+use cfa_types::{Origin, changes_its_object};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meaning::macro_name;
@@ -91,15 +91,21 @@ impl<'db> Names<'db> {
 
     /// The occurrences in the main file and in the text that an `#include` brings in line.
     pub fn occurrences_with_included(self) -> Vec<Occurrence<'db>> {
-        let mut all = self.macros();
-        for report in reports(self.view.db, self.view.file) {
-            all.extend(report.name_refs.iter().filter_map(|name_ref| self.occurrence_of(name_ref)));
-            report.exprs.iter().for_each(|expr| self.add_uses(expr, &mut all));
-        }
-        all.sort_by_key(|it| (it.file, it.range.start(), it.range.end(), it.usage));
+        let mut all = Vec::new();
+        self.for_each_occurrence(|it| all.push(it));
+        all.sort_by_cached_key(|it| (it.file, it.range.start(), it.range.end(), it.usage));
         let mut seen = FxHashSet::default();
         all.retain(|it| seen.insert((it.file, it.range, it.meaning.key)));
         all
+    }
+
+    /// Visits what [`Names::occurrences_with_included`] returns, in no order and with repeats.
+    pub fn for_each_occurrence(self, mut visit: impl FnMut(Occurrence<'db>)) {
+        self.macros().into_iter().for_each(&mut visit);
+        for report in reports(self.view.db, self.view.file) {
+            report.name_refs.iter().filter_map(|name_ref| self.occurrence_of(name_ref)).for_each(&mut visit);
+            report.exprs.iter().for_each(|expr| self.for_each_use(expr, &mut visit));
+        }
     }
 
     /// The occurrence that a [`NameRef`] is, or `None` outside the main file.
@@ -113,13 +119,13 @@ impl<'db> Names<'db> {
         Some(Occurrence { file, range, usage, meaning: self.meaning_of(name_ref)? })
     }
 
-    fn add_uses(self, expr: &FullExpr, all: &mut Vec<Occurrence<'db>>) {
+    fn for_each_use(self, expr: &FullExpr, visit: &mut impl FnMut(Occurrence<'db>)) {
         self.view.db.unwind_if_revision_cancelled();
         let mut add = |span, usage, decl| {
             if let Some(FileRange { file, range }) =
                 self.view.site_of(Place { part: Part::Main, item: expr.item, span })
             {
-                all.push(Occurrence { file, range, usage, meaning: self.used(&expr.scope, decl) });
+                visit(Occurrence { file, range, usage, meaning: self.used(&expr.scope, decl) });
             }
         };
         let usages = usages(expr);
@@ -184,11 +190,11 @@ fn usages(expr: &FullExpr) -> Vec<Usage> {
     for node in &term.nodes {
         let Node::Call { callee, arguments } = node else { continue };
         usages[callee.index()] = Usage::Call;
-        if let (Node::Name(operator), Some(target)) = (term.node(*callee), arguments.first()) {
-            let compares = [sym!("?==?"), sym!("?!=?"), sym!("?<=?"), sym!("?>=?")].contains(operator);
-            if !compares && ["=?", "++", "--"].iter().any(|mark| operator.as_str().contains(mark)) {
-                usages[target.index()] = Usage::Write;
-            }
+        if let (Node::Name(operator), Some(target)) = (term.node(*callee), arguments.first())
+            && changes_its_object(*operator)
+            && !operator.as_str().ends_with("{}")
+        {
+            usages[target.index()] = Usage::Write;
         }
     }
     usages

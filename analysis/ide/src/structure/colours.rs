@@ -25,15 +25,18 @@ impl Analysis {
         self.with_file(file, |db, source| {
             let names = Names::new(db, source);
             let skipped = names.view.unit.source.records.skipped.iter().filter(|site| site.file == file);
-            let mut all: Vec<_> =
-                skipped.map(|it| ColouredRange { range: it.range, colour: Colour::Inactive }).collect();
-            let mut occurrences = names.occurrences();
-            // Names in a macro's body have the range of the macro's name, so the macro must come first.
-            occurrences.sort_by_key(|it| it.meaning.kind != SymbolKind::Macro);
-            all.extend(occurrences.iter().filter(|it| it.usage.is_named()).filter_map(|it| colour(names, it)));
-            all.sort_by_key(|it| it.range.start());
-            all.dedup_by(|next, kept| next.range.start() < kept.range.end());
-            all
+            let mut all =
+                Vec::from_iter(skipped.map(|it| (None, ColouredRange { range: it.range, colour: Colour::Inactive })));
+            names.for_each_occurrence(|it| {
+                if it.file == file && it.usage.is_named() {
+                    // Names in a macro's body have the range of the macro's name, so the macro must come first.
+                    let rank = Some((it.meaning.kind != SymbolKind::Macro, it.range.end(), it.usage));
+                    all.extend(colour(names, &it).map(|coloured| (rank, coloured)));
+                }
+            });
+            all.sort_by_key(|&(rank, it)| (it.range.start(), rank));
+            all.dedup_by(|(_, next), (_, kept)| next.range.start() < kept.range.end());
+            all.into_iter().map(|(_, coloured)| coloured).collect()
         })
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use cfa_syntax::Symbol;
 use cfa_types::scope::Lookups;
-use cfa_types::{Assertion, Signature, Ty};
+use cfa_types::{Assertion, Signature, Ty, TyKind};
 use smallvec::SmallVec;
 
 use super::{Inquiry, Policy, Price};
@@ -43,7 +43,7 @@ impl Policy for Compiler {
     }
 
     fn admits(&self, inquiry: Inquiry, env: &mut TypeEnv, parameter: Ty, argument: Ty) -> bool {
-        Unifier::new(env, inquiry.scope).unify(parameter, argument).is_some()
+        !plainly_misfits(parameter, argument) && Unifier::new(env, inquiry.scope).unify(parameter, argument).is_some()
     }
 
     fn meet(&self, unifier: &mut Unifier, first: Ty, second: Ty, widen: Widen) -> Option<Ty> {
@@ -91,5 +91,20 @@ impl Policy for Compiler {
 
     fn fallback(&self, _: Symbol) -> Option<Symbol> {
         None
+    }
+}
+
+/// A quick test that spares most arguments a unification. Only the same struct or union converts to one.
+fn plainly_misfits(parameter: Ty, argument: Ty) -> bool {
+    let (to, from) = (parameter.without_references(), argument.without_references());
+    let is_rigid = |ty: Ty| !ty.contents().loose && !ty.contents().variable;
+    match (to.kind(), from.kind()) {
+        (TyKind::Aggregate(first, _), TyKind::Aggregate(second, _)) => {
+            first != second || is_rigid(to) && is_rigid(from) && to.bare() != from.bare()
+        }
+        (TyKind::Aggregate(..), other) | (other, TyKind::Aggregate(..)) => {
+            matches!(other, TyKind::Basic(_) | TyKind::Pointer(_))
+        }
+        _ => false,
     }
 }
