@@ -78,8 +78,14 @@ impl<'db> Context<'db> {
 
     /// `related` is the declaration that the error is about, or clashes with.
     pub fn error_beside(&mut self, span: Span, kind: DiagnosticKind, related: Option<Place>) {
+        self.error_in_item(span.shifted(self.position.base), kind, related);
+    }
+
+    /// Reports a span that counts from the start of the item, as those of a resolved expression do.
+    pub fn error_in_item(&mut self, span: Span, kind: DiagnosticKind, related: Option<Place>) {
         if self.is_reporting() && !self.is_damaged && !self.effort.is_spent() {
-            self.report.diagnostics.push(CheckDiagnostic { place: self.place(span), kind, related });
+            let place = Place { span, ..self.place(span) };
+            self.report.diagnostics.push(CheckDiagnostic { place, kind, related });
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cfa_hir::{ItemId, Name, Place, Span, StmtKind};
+use cfa_hir::{ItemId, Name, Part, Place, Span, StmtKind};
 use cfa_resolve::{Expression, NodeId, Resolved};
 use cfa_syntax::Symbol;
 use cfa_types::scope::Scope;
@@ -78,6 +78,7 @@ pub(crate) struct Statement {
 /// A full expression, where it stands.
 #[derive(salsa::SalsaValue)]
 pub struct FullExpr<'db> {
+    pub part: Part,
     pub item: ItemId,
     pub role: Role,
     pub expression: Expression<'db>,
@@ -121,6 +122,8 @@ pub enum Role {
     Switch,
     Throw,
     With,
+    /// The operand of `typeof` or `sizeof`, which does not run.
+    Unevaluated,
     /// An operand of some other construct.
     Operand,
     /// An operand of generated code that we do not model, so only an undeclared name is sure to be wrong.

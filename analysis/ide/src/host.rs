@@ -4,8 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_base::files;
-use cfa_base::{Config, Database, Db, FileName, LineIndex, SourceFile, Unreadable, line_index};
+use cfa_base::{Config, Database, Db, FileName, LineIndex, SourceFile, Unreadable, files, line_index};
 use cfa_syntax::FileId;
 pub use salsa::Cancelled;
 use salsa::{Durability, Setter};

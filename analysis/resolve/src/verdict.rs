@@ -167,11 +167,11 @@ impl CandidateFinder<'_> {
 
 impl Goal {
     fn accepts(self, ty: Ty) -> bool {
-        let ty = ty.without_references();
         match self {
             Goal::Any => true,
+            // The compiler does not look through a reference here, so it rejects even `switch ( *p )`.
             Goal::Integral => ty.is_integer() || matches!(ty.kind(), TyKind::Enum(_) | TyKind::Zero | TyKind::One),
-            Goal::Openable => ty.tag().is_some(),
+            Goal::Openable => ty.without_references().tag().is_some(),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Function bodies: what is in scope when one starts.
 
+mod cases;
 mod loops;
+mod members;
 mod statements;
 mod with;
 
@@ -10,9 +12,10 @@ use cfa_hir::Body;
 use cfa_types::scope::{DeclaredValue, Entry, Key, Status};
 use cfa_types::{Binder, Decl, DeclData, DeclKind, Origin, Ty, TyKind};
 
+use self::cases::Switch;
 pub(crate) use self::statements::statement_expression;
 use crate::context::Context;
-use crate::library::concurrency::lock_parameters;
+use crate::library::concurrency::{check_main, has_guard, lock_parameters};
 use crate::types::{Clause, Local, TypedDeclarator};
 use crate::{StatementId, effort};
 
@@ -36,8 +39,10 @@ pub(crate) struct FunctionContext {
     pub statement: Option<StatementId>,
     /// The function's outermost block, once the walk has reached it.
     body: Option<StatementId>,
-    /// The type of the innermost `switch`'s subject.
-    switch_subject: Ty,
+    /// The innermost `switch`.
+    switch: Option<Switch>,
+    /// This function, or one around it, locks its `mutex` parameters and is no destructor.
+    is_in_mutex_function: bool,
 }
 
 pub(crate) fn nested_function(cx: &mut Context, head: &FunctionHead, body: &Body) {
@@ -47,8 +52,11 @@ pub(crate) fn nested_function(cx: &mut Context, head: &FunctionHead, body: &Body
 
 pub(crate) fn function_body(cx: &mut Context, head: &FunctionHead, body: &Body) {
     let statement = cx.function.as_ref().and_then(|outer| outer.statement);
-    let own = FunctionContext { decl: head.decl, statement, body: None, switch_subject: Ty::unknown() };
-    let outer = cx.function.replace(own);
+    let is_in_mutex_function =
+        cx.function.as_ref().is_some_and(|outer| outer.is_in_mutex_function) || has_guard(head.decl);
+    let own = FunctionContext { decl: head.decl, statement, body: None, switch: None, is_in_mutex_function };
+    let (outer, first_expr) = (cx.function.replace(own), cx.report.exprs.len());
+    check_main(cx, head.decl);
     cx.in_block(|cx| {
         if let Some(clause) = &head.clause {
             assume(cx, clause);
@@ -67,6 +75,7 @@ pub(crate) fn function_body(cx: &mut Context, head: &FunctionHead, body: &Body) 
                 statements::outermost_block(cx, &body.block);
             });
         });
+        members::check(cx, head, first_expr);
     });
     cx.function = outer;
 }

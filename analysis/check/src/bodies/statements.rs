@@ -7,13 +7,14 @@ use cfa_resolve::{Goal, Node};
 use cfa_types::scope::Scope;
 use cfa_types::{Lifecycle, Ty, TyKind};
 
+use super::cases::{self, Switch};
 use super::{loops, with};
 use crate::context::Context;
 use crate::declarations::{declaration, define_variable};
 use crate::expressions::{self, converted, discarded};
 use crate::library::{concurrency, exceptions};
 use crate::types::{lower_over, lower_type};
-use crate::{DeclarationFault, DiagnosticKind, Role, Statement, StatementId};
+use crate::{ConcurrencyFault, DeclarationFault, DiagnosticKind, Role, Statement, StatementId};
 
 /// A function's outermost block shares the scope of its parameters.
 pub(super) fn outermost_block(cx: &mut Context, block: &Stmt) {
@@ -93,10 +94,7 @@ fn statement_kind(cx: &mut Context, written: &Stmt) {
         }
         StmtKind::Switch { subject, body, .. } => switch(cx, subject, body),
         StmtKind::Case { values, statement: inner } => {
-            let subject = cx.function.as_ref().map_or(Ty::unknown(), |function| function.switch_subject);
-            for value in values.iter().flat_map(|(low, high)| [low].into_iter().chain(high)) {
-                converted(cx, Role::Operand, value, subject);
-            }
+            cases::case(cx, values);
             statement(cx, inner);
         }
         StmtKind::ComputedGoto(target) => _ = converted(cx, Role::Operand, target, Ty::void().pointer()),
@@ -105,7 +103,14 @@ fn statement_kind(cx: &mut Context, written: &Stmt) {
             let opened = with::operands(cx, operands);
             with::open(cx, &opened, |cx| statement(cx, body));
         }
-        StmtKind::Mutex { operands, body } => controlled(cx, body, &None, |cx| discard_all(cx, Role::Loose, operands)),
+        StmtKind::Mutex { operands, body } => {
+            if cx.function.as_ref().is_some_and(|function| function.is_in_mutex_function) {
+                cx.error(Span::FIRST_TOKEN, DiagnosticKind::InvalidConcurrency(ConcurrencyFault::MutexInMutexFunction));
+            }
+            controlled(cx, body, &None, |cx| {
+                operands.iter().for_each(|operand| concurrency::lock_operand(cx, operand))
+            });
+        }
         StmtKind::Suspend { then, .. } => statements(cx, then),
         StmtKind::Throw { exception, resumes } => {
             if let Some(exception) = exception {
@@ -163,13 +168,11 @@ fn condition(cx: &mut Context, condition: &Condition) {
 
 fn switch(cx: &mut Context, subject: &Expr, body: &Stmt) {
     let subject = expressions::resolve(cx, Role::Switch, Goal::Integral, |term| term.expr(subject)).expr_type.ty;
-    let swap_subject = |cx: &mut Context, ty| match &mut cx.function {
-        Some(function) => std::mem::replace(&mut function.switch_subject, ty),
-        None => ty,
-    };
-    let outer = swap_subject(cx, subject.without_references());
+    let outer = cx.function.as_mut().and_then(|function| function.switch.replace(Switch::new(subject)));
     statement(cx, body);
-    swap_subject(cx, outer);
+    if let Some(function) = &mut cx.function {
+        function.switch = outer;
+    }
 }
 
 /// The result is constructed from the value, unless it is a reference.
@@ -207,6 +210,9 @@ fn wait_clause(cx: &mut Context, clause: &WaitClause) {
         expressions::condition(cx, guard);
     }
     match &clause.target {
+        WaitTarget::Function { function, monitors } if monitors.is_empty() => {
+            cx.error(function.span, DiagnosticKind::InvalidConcurrency(ConcurrencyFault::WaitforWithoutMonitor));
+        }
         WaitTarget::Function { function, monitors } => {
             let span = Span { end: monitors.last().unwrap_or(function).span.end, ..function.span };
             expressions::resolve(cx, Role::Operand, Goal::Any, |term| {

@@ -7,7 +7,7 @@ use cfa_types::Ty;
 use super::{ResolvedBody, Sink};
 use crate::library::concurrency::keyword_of;
 use crate::library::library_tag;
-use crate::{DiagnosticKind, Feature, JumpFault};
+use crate::{ConcurrencyFault, DiagnosticKind, Feature, JumpFault};
 
 /// The compiler turns each of these statements into uses of a struct of the library.
 pub(super) fn headers_are_included(body: &ResolvedBody, sink: &mut Sink) {
@@ -41,5 +41,14 @@ pub(super) fn suspend_fits_its_function(body: &ResolvedBody, sink: &mut Sink) {
             _ => continue,
         };
         sink.error_at(statement, Span::FIRST_TOKEN, error, None);
+    }
+}
+
+pub(super) fn cofor_has_one_index(body: &ResolvedBody, sink: &mut Sink) {
+    for statement in body.statements() {
+        if matches!(&*statement.kind, StmtKind::For { concurrent: true, controls, .. } if controls.len() > 1) {
+            let kind = DiagnosticKind::InvalidConcurrency(ConcurrencyFault::CoforWithSeveralIndexes);
+            sink.error_at(statement, Span::FIRST_TOKEN, kind, None);
+        }
     }
 }

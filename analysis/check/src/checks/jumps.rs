@@ -23,11 +23,26 @@ pub(super) fn fallthrough_goes_forwards(body: &ResolvedBody, sink: &mut Sink) {
             StmtKind::Jump { kind: JumpKind::FallthroughDefault, .. } => None,
             _ => continue,
         };
-        let follows = body.labels.beside(statement, label).is_some_and(|target| target > statement.id);
-        if !follows && target_fault(body, statement).is_none() {
-            sink.error(statement, DiagnosticKind::InvalidJump(JumpFault::FallsBackwards(label)));
+        let fault = match (body.labels.beside(statement, label).filter(|&target| target > statement.id), label) {
+            (None, _) => JumpFault::FallsBackwards(label),
+            (Some(target), Some(label)) if !is_directly_in_switch(body, body.statement(target)) => {
+                JumpFault::FallsIntoBlock(label)
+            }
+            _ => continue,
+        };
+        if target_fault(body, statement).is_none() {
+            sink.error(statement, DiagnosticKind::InvalidJump(fault));
         }
     }
+}
+
+fn is_directly_in_switch(body: &ResolvedBody, statement: &Statement) -> bool {
+    let mut around = body.ancestors(statement).skip_while(|it| is_prefix(it)).take(2);
+    around.any(|it| matches!(*it.kind, StmtKind::Switch { .. }))
+}
+
+fn is_prefix(statement: &Statement) -> bool {
+    matches!(*statement.kind, StmtKind::Labelled { .. } | StmtKind::Case { .. })
 }
 
 pub(super) fn returns_fit_their_function(body: &ResolvedBody, sink: &mut Sink) {
@@ -76,13 +91,12 @@ fn can_leave(kind: JumpKind, is_labelled: bool, statement: &StmtKind) -> bool {
 
 /// A statement may have several labels, with `case`s among them.
 fn has_label(body: &ResolvedBody, statement: &Statement, wanted: Symbol) -> bool {
-    let is_prefix = |it: &&Statement| matches!(*it.kind, StmtKind::Labelled { .. } | StmtKind::Case { .. });
-    let mut prefixes = body.ancestors(statement).skip(1).take_while(is_prefix);
+    let mut prefixes = body.ancestors(statement).skip(1).take_while(|it| is_prefix(it));
     prefixes.any(|it| matches!(*it.kind, StmtKind::Labelled { label, .. } if label.text == wanted))
 }
 
 /// The barrier that a statement is, if it is a part of a `try` statement.
-fn barrier(body: &ResolvedBody, part: &Statement) -> Option<Barrier> {
+pub(super) fn barrier(body: &ResolvedBody, part: &Statement) -> Option<Barrier> {
     let StmtKind::Try { body: guarded, handlers, finally } = &*body.statement(part.parent?).kind else { return None };
     let is_part = |written: &Stmt| Arc::ptr_eq(&written.kind, &part.kind);
     if is_part(guarded) {

@@ -1,4 +1,4 @@
-//! Labels. A label is visible in all of its function, and in the functions nested in it.
+//! Labels. A label is visible in all of its function, but not in the functions nested in it.
 
 use cfa_hir::{JumpKind, Name, Place, StmtKind};
 use cfa_syntax::Symbol;
@@ -31,10 +31,8 @@ fn label_of(statement: &Statement) -> Option<Name> {
 }
 
 /// Where the label that a statement names is defined.
-fn definition(body: &ResolvedBody, user: &Statement, label: Symbol) -> Option<Place> {
-    let outer_function = |inner: &&Statement| Some(body.statement(body.statement(inner.body).parent?));
-    let found = std::iter::successors(Some(user), outer_function).find_map(|it| body.labels.beside(it, Some(label)));
-    let statement = body.statement(found?);
+pub(super) fn definition(body: &ResolvedBody, user: &Statement, label: Symbol) -> Option<Place> {
+    let statement = body.statement(body.labels.beside(user, Some(label))?);
     Some(statement.place_of(label_of(statement)?.span))
 }
 

@@ -4,23 +4,30 @@
 //! [`CHECKS`], and give its error a case in [`DiagnosticKind`].
 
 mod concurrency;
+mod gotos;
 mod jumps;
 mod labels;
+mod operands;
 pub(crate) mod warnings;
 
 use cfa_hir::{Place, Span};
+use cfa_resolve::NodeId;
 
 use self::labels::Labels;
-use crate::{CheckDiagnostic, DiagnosticKind, Report, Statement, StatementId};
+use crate::{CheckDiagnostic, DiagnosticKind, FullExpr, Report, Statement, StatementId};
 
 const CHECKS: &[fn(&ResolvedBody, &mut Sink)] = &[
+    concurrency::cofor_has_one_index,
     concurrency::headers_are_included,
     concurrency::suspend_fits_its_function,
+    gotos::gotos_stay_in_scope,
     jumps::fallthrough_goes_forwards,
     jumps::jumps_have_targets,
     jumps::returns_fit_their_function,
     labels::labels_are_defined,
     labels::labels_are_unique,
+    operands::operands_meet_constraints,
+    operands::va_start_has_variable_arguments,
     warnings::run,
 ];
 
@@ -65,8 +72,18 @@ struct Sink(Vec<CheckDiagnostic>);
 impl Sink {
     /// Reports a whole statement.
     fn error(&mut self, statement: &Statement, kind: DiagnosticKind) {
+        self.error_beside(statement, kind, None);
+    }
+
+    fn error_beside(&mut self, statement: &Statement, kind: DiagnosticKind, related: Option<Place>) {
         let Span { start, end } = statement.place.span;
-        self.error_at(statement, Span { start: 0, end: end - start }, kind, None);
+        self.error_at(statement, Span { start: 0, end: end - start }, kind, related);
+    }
+
+    /// Reports a node of an expression.
+    fn error_in(&mut self, expr: &FullExpr, node: NodeId, kind: DiagnosticKind) {
+        let place = Place { part: expr.part, item: expr.item, span: expr.source(node).span };
+        self.0.push(CheckDiagnostic { place, kind, related: None });
     }
 
     /// Reports a span of a statement. `related` is the declaration that the error is about, or clashes with.

@@ -33,6 +33,12 @@ pub enum DiagnosticKind {
     InvalidType(TypeFault),
     InvalidInitializer(InitializerFault),
     InvalidJump(JumpFault),
+    InvalidCase(CaseFault),
+    InvalidExpression(ExprFault),
+    UnconstructedMember(MemberFault),
+    /// A call passes or returns a value that cannot be copied or destroyed.
+    Temporary(TemporaryFault),
+    InvalidConcurrency(ConcurrencyFault),
     /// The declaration closes this cycle of safe conversions.
     ConversionCycle(Route),
     NeedsHeader(Feature),

@@ -3,6 +3,7 @@
 mod constants;
 mod evaluation;
 mod integers;
+pub(crate) mod lifecycle;
 mod literals;
 mod terms;
 
@@ -42,8 +43,20 @@ pub(crate) fn resolve<'db>(
         cx.report.diagnostics.push(CheckDiagnostic { place, kind, related: None });
     }
     if cx.is_reporting() {
+        if !is_damaged && !resolved.expr_type.has_failure && !matches!(role, Role::Unevaluated | Role::Throw) {
+            lifecycle::check_temporaries(cx, resolved, &sources);
+        }
         let (resolved, scope) = (Arc::clone(resolved), Scope::clone(&cx.scope));
-        cx.report.exprs.push(FullExpr { item: place.item, role, expression, resolved, scope, sources, is_damaged });
+        cx.report.exprs.push(FullExpr {
+            part: place.part,
+            item: place.item,
+            role,
+            expression,
+            resolved,
+            scope,
+            sources,
+            is_damaged,
+        });
     }
     resolved
 }
@@ -74,5 +87,5 @@ pub(crate) fn initial_value(cx: &mut Context, value: &Expr, targets: &[Ty]) -> E
 
 /// The operand of `typeof` is resolved as a statement would be, and keeps the type that it has there.
 pub(crate) fn type_of(cx: &mut Context, operand: &Expr) -> Ty {
-    discarded(cx, Role::Operand, operand).discarded
+    discarded(cx, Role::Unevaluated, operand).discarded
 }

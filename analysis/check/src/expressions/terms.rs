@@ -3,6 +3,7 @@
 use cfa_hir::{Basic, CastKind, Expr, ExprKind, Literal, MeasureKind, Member, Name, Span, TypeOrExpr, TypeRef};
 use cfa_resolve::{CastManner, Node, NodeId, Value, same_unqualified};
 use cfa_syntax::{Symbol, sym};
+use cfa_types::scope::Field;
 use cfa_types::{Ty, TyKind};
 use smallvec::SmallVec;
 
@@ -12,7 +13,7 @@ use crate::bodies::statement_expression;
 use crate::context::Context;
 use crate::declarations::compound_literal;
 use crate::types::{dimension, lower_operand, lower_type};
-use crate::{DiagnosticKind, Role, Source, Subject, Undeclared, effort};
+use crate::{DiagnosticKind, ExprFault, Role, Source, Subject, Undeclared, effort};
 
 pub(crate) struct TermBuilder<'a, 'db> {
     cx: &'a mut Context<'db>,
@@ -121,7 +122,11 @@ impl TermBuilder<'_, '_> {
                     CastKind::Select => CastManner::Select,
                     CastKind::Virtual => CastManner::Virtual,
                 };
-                Node::Cast(manner, lower_type(self.cx, ty), self.expr(operand))
+                let ty = lower_type(self.cx, ty);
+                if manner == CastManner::Virtual && !is_virtual(self.cx, ty) {
+                    self.cx.error(span, DiagnosticKind::InvalidExpression(ExprFault::NotVirtual(ty)));
+                }
+                Node::Cast(manner, ty, self.expr(operand))
             }
             ExprKind::KeywordCast { kind, operand } => Node::KeywordCast(*kind, self.expr(operand)),
             ExprKind::CompoundLiteral { ty, initializer, raw } => {
@@ -235,9 +240,19 @@ impl TermBuilder<'_, '_> {
     }
 }
 
+/// Whether a type leads to a struct that starts with a pointer to its virtual table, as an exception does.
+fn is_virtual(cx: &Context, target: Ty) -> bool {
+    let definition = target.pointee().or(target.referent()).and_then(|object| cx.scope.aggregate(object.tag()?));
+    let has_table = |fields: &[Field]| fields.first().is_some_and(|field| field.name == Some(sym!("virtual_table")));
+    target.is_unknown() || definition.is_some_and(|it| it.damaged || has_table(it.fields()))
+}
+
 /// Looks up the member that `offsetof` names.
 fn offset_member(cx: &mut Context, ty: &TypeRef, Name { text: name, span }: Name) {
     let owner = lower_type(cx, ty);
+    if owner.as_basic().is_some() || owner.pointee().is_some() {
+        cx.error(span, DiagnosticKind::InvalidExpression(ExprFault::OffsetInScalar(owner)));
+    }
     let Some(definition) = owner.tag().and_then(|tag| cx.scope.aggregate(tag)).cloned() else { return };
     let field = definition.fields_named(Some(name)).next();
     match field {

@@ -1,17 +1,17 @@
 //! What `generator`, `coroutine`, `monitor` and `thread` add to a struct, and what `mutex` and `waituntil` call.
 
 use cfa_hir::{AggregateKind, Expr, Quals, Span};
-use cfa_resolve::{Goal, Value};
+use cfa_resolve::{Goal, Resolved, Value};
 use cfa_syntax::{Symbol, sym};
 use cfa_types::prelude::{Keyword, keyword};
 use cfa_types::scope::{AggregateDefinition, Field, Scope};
-use cfa_types::{Signature, Ty};
+use cfa_types::{Decl, Lifecycle, Signature, Ty};
 
 use super::exceptions::virtual_table_field;
 use super::{generate_function, generate_variable, library_tag};
 use crate::context::Context;
 use crate::types::Local;
-use crate::{DeclarationFault, DiagnosticKind, Feature, Role, expressions};
+use crate::{ConcurrencyFault, DeclarationFault, DiagnosticKind, Feature, Role, expressions};
 
 /// The library's struct that holds the state of a concurrent type.
 fn descriptor(scope: &Scope, keyword: &Keyword) -> Option<Ty> {
@@ -52,7 +52,10 @@ pub(crate) fn declare_accessors(cx: &mut Context, definition: &AggregateDefiniti
         let vtable = vtable.qualified(Quals::CONST).reference();
         let signature = Signature { binder, ..Signature::new([exception.pointer()], vtable) };
         generate_function(cx, tag, sym!("get_exception_vtable"), signature);
-        generate_variable(cx, tag, sym!("_default_vtable"), vtable);
+        // A variable cannot be polymorphic, so nothing satisfies this assertion for a generic type.
+        if binder.is_none() {
+            generate_variable(cx, tag, sym!("_default_vtable"), vtable);
+        }
     }
 }
 
@@ -92,14 +95,71 @@ pub(crate) fn await_resource(cx: &mut Context, resource: &Expr) {
     if !cx.scope.declares(chooser) {
         cx.error(resource.span, DiagnosticKind::NeedsHeader(Feature::Waituntil));
     }
-    let chosen = cx.silently(|cx| {
-        expressions::resolve(cx, Role::Operand, Goal::Any, |term| {
-            let operand = term.expr(resource);
-            term.call_statement(chooser, &[operand], resource.span, None)
-        })
-    });
+    let chosen = silent_call(cx, chooser, resource);
     match chosen.expr_type.discarded {
-        ty if ty.is_unknown() => expressions::discarded(cx, Role::Loose, resource),
-        ty => expressions::initial_value(cx, resource, &[ty.reference()]),
+        ty if ty.is_unknown() => loose_operand(cx, resource, chosen, chooser, ConcurrencyFault::NotAwaitable),
+        ty => _ = expressions::initial_value(cx, resource, &[ty.reference()]),
+    }
+}
+
+/// A `mutex` statement hands each operand to a function of the library that asserts `lock` and `unlock`.
+pub(crate) fn lock_operand(cx: &mut Context, operand: &Expr) {
+    let taker = sym!("__get_mutexstmt_lock_ptr");
+    let taken = silent_call(cx, taker, operand);
+    loose_operand(cx, operand, taken, taker, ConcurrencyFault::NotALock);
+}
+
+fn silent_call<'db>(cx: &mut Context<'db>, function: Symbol, operand: &Expr) -> &'db Resolved {
+    cx.silently(|cx| {
+        expressions::resolve(cx, Role::Unevaluated, Goal::Any, |term| {
+            let argument = term.expr(operand);
+            term.call_statement(function, &[argument], operand.span, None)
+        })
+    })
+}
+
+/// Resolves an operand on its own, and reports it if it is sound but the library's `function` did not take it.
+fn loose_operand(
+    cx: &mut Context,
+    operand: &Expr,
+    call: &Resolved,
+    function: Symbol,
+    fault: fn(Ty) -> ConcurrencyFault,
+) {
+    let ty = expressions::discarded(cx, Role::Loose, operand).discarded.without_references();
+    if call.expr_type.has_failure
+        && cx.scope.declares(function)
+        && !ty.is_unknown()
+        && ty.as_tuple().is_none()
+        && !cx.is_blind
+    {
+        cx.error(operand.span, DiagnosticKind::InvalidConcurrency(fault(ty)));
+    }
+}
+
+/// Whether a function's body starts by declaring the guard that a `mutex` statement declares too.
+pub(crate) fn has_guard(function: Decl) -> bool {
+    let parameters = function.ty.signature().map_or(&[][..], |signature| &signature.parameters);
+    function.name != Lifecycle::Destructor.name() && parameters.iter().any(|&ty| locks(ty))
+}
+
+/// Checks the definition of the `main` of a generator, a coroutine or a thread.
+pub(crate) fn check_main(cx: &mut Context, function: Decl) -> Option<()> {
+    let signature = function.ty.signature().filter(|_| function.name == sym!("main"))?;
+    let &[parameter] = &*signature.parameters else { return None };
+    let (object, keyword) = (parameter.referent()?, keyword_of(&cx.scope, parameter)?);
+    let fault = match keyword {
+        AggregateKind::Generator if !signature.result.is_void() => ConcurrencyFault::GeneratorMainResult,
+        // The compiler defines a virtual table beside this `main`, for the parameter's type just as it is written.
+        AggregateKind::Coroutine | AggregateKind::Thread if cx.scope.aggregate(object.tag()?)?.binder.is_some() => {
+            ConcurrencyFault::GenericMain(keyword)
+        }
+        AggregateKind::Coroutine | AggregateKind::Thread if !object.quals().without(Quals::MUTEX).is_empty() => {
+            ConcurrencyFault::QualifiedMain(keyword)
+        }
+        _ => return None,
     };
+    let name = cx.scope.link_of(function)?.place?;
+    cx.error_in_item(name.span, DiagnosticKind::InvalidConcurrency(fault), None);
+    Some(())
 }

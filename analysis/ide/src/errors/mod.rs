@@ -63,13 +63,20 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
     if let DiagnosticKind::Warning(warning) = kind {
         return warnings::check_warning(view, found, warning);
     }
-    let may_be_in_gap = matches!(kind, DiagnosticKind::Undeclared(_) | DiagnosticKind::NeedsHeader(_));
+    // Text that was left out could have defined a type, a constructor or a macro that puts the matter right.
+    let may_be_in_gap = !matches!(
+        kind,
+        DiagnosticKind::Redefinition(_)
+            | DiagnosticKind::InvalidJump(_)
+            | DiagnosticKind::ConversionCycle(_)
+            | DiagnosticKind::Limit(_)
+    );
     if may_be_in_gap && view.unit.is_incomplete_at(place.item) {
         return None;
     }
     let mut builder = DiagnosticBuilder::new(checks::message(kind));
     let related = related.and_then(|place| view.site_of(place));
-    builder.related.extend(related.map(|site| Related { site, message: "declared here".to_owned() }));
+    builder.related.extend(related.map(|site| Related { site, message: checks::related_message(kind).to_owned() }));
     undeclared::advise_on_check(view, found, speller, &mut builder);
     error(view, builder, place.item, place.span, code_of(kind))
 }

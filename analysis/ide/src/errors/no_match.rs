@@ -15,6 +15,12 @@ const COMPARISONS: [&str; 7] = ["?<?", "?<=?", "?>?", "?>=?", "?==?", "?!=?", "!
 
 pub(crate) fn no_match(cx: &Explainer, node: NodeId) -> (NodeId, DiagnosticBuilder) {
     let has_readings = !cx.types(node).is_empty();
+    if has_readings
+        && cx.term.goal == Goal::Integral
+        && let Some(builder) = reference_as_integer(cx, node)
+    {
+        return (node, builder);
+    }
     let cause = match *cx.term.node(node) {
         _ if has_readings && cx.term.goal != Goal::Any => {
             let wanted = if cx.term.goal == Goal::Integral { "an integer" } else { "a struct or a union" };
@@ -71,6 +77,20 @@ pub(crate) fn no_match(cx: &Explainer, node: NodeId) -> (NodeId, DiagnosticBuild
         _ => format!("{} has no meaning here", cx.source.quote(node)),
     };
     (node, DiagnosticBuilder::new(cause))
+}
+
+fn reference_as_integer(cx: &Explainer, node: NodeId) -> Option<DiagnosticBuilder> {
+    let ty = cx.ty(node).referent()?.without_references().unqualified();
+    if !ty.is_integer() && !matches!(ty.kind(), TyKind::Enum(_)) {
+        return None;
+    }
+    let mut builder = DiagnosticBuilder::new(format!(
+        "{} is a reference, which the compiler does not take here",
+        cx.source.quote(node)
+    ));
+    builder.say(format!("Cast it to `{ty}`."));
+    builder.fixes.push(ProposedFix::Cast { node, ty });
+    Some(builder)
 }
 
 fn failed_cast(cx: &Explainer, manner: CastManner, ty: Ty, operand: NodeId) -> String {

@@ -14,6 +14,12 @@ pub(crate) fn code_of(kind: &DiagnosticKind) -> &'static str {
         DiagnosticKind::InvalidType(_) => "invalid-type",
         DiagnosticKind::InvalidInitializer(_) => "invalid-initializer",
         DiagnosticKind::InvalidJump(_) => "invalid-jump",
+        DiagnosticKind::InvalidCase(_) => "invalid-case",
+        DiagnosticKind::InvalidExpression(_) => "invalid-expression",
+        DiagnosticKind::UnconstructedMember(_) => "unconstructed-member",
+        DiagnosticKind::Temporary(fault) if fault.is_deleted => "deleted",
+        DiagnosticKind::Temporary(_) => "no-match",
+        DiagnosticKind::InvalidConcurrency(fault) => bodies::concurrency_code(fault),
         DiagnosticKind::ConversionCycle(_) => "conversion-cycle",
         DiagnosticKind::NeedsHeader(_) => "needs-header",
         DiagnosticKind::Limit(_) => "too-complex",
@@ -29,6 +35,11 @@ pub(super) fn message(kind: &DiagnosticKind) -> String {
         DiagnosticKind::InvalidType(fault) => declarations::invalid_type(fault),
         DiagnosticKind::InvalidInitializer(fault) => declarations::invalid_initializer(fault),
         DiagnosticKind::InvalidJump(fault) => bodies::invalid_jump(fault),
+        DiagnosticKind::InvalidCase(fault) => bodies::invalid_case(fault),
+        DiagnosticKind::InvalidExpression(fault) => bodies::invalid_expression(fault),
+        DiagnosticKind::UnconstructedMember(fault) => bodies::unconstructed_member(fault),
+        DiagnosticKind::Temporary(fault) => bodies::temporary(fault),
+        DiagnosticKind::InvalidConcurrency(fault) => bodies::invalid_concurrency(fault),
         DiagnosticKind::ConversionCycle(cycle) => format!(
             "this conversion closes a cycle of safe conversions: {cycle}\n\
              Make one of them `?{{unsafe}}`, or declare one without the chain idiom so that it ends a path."
@@ -67,5 +78,14 @@ fn too_complex(limit: &Limit) -> String {
         Limit::InlineMembers { ty, most } => {
             format!("`with` cannot open `{ty}`, which has over {most} `inline` members in all")
         }
+    }
+}
+
+/// The words beside a diagnostic's related place.
+pub(super) fn related_message(kind: &DiagnosticKind) -> &'static str {
+    match kind {
+        DiagnosticKind::InvalidCase(_) => "the earlier one",
+        DiagnosticKind::Temporary(_) => "deleted because of this",
+        _ => "declared here",
     }
 }
