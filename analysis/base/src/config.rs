@@ -8,6 +8,8 @@ pub struct Config {
     pub quote_folders: Vec<PathBuf>,
     /// The include folders in search order: the user's, the toolchain's, the system's.
     pub include_folders: Vec<PathBuf>,
+    /// The real paths of the toolchain's and the system's folders. Their headers are read only for declarations.
+    pub library_folders: Vec<PathBuf>,
     /// The machine lacks gcc or glibc, so a system header that no folder has is replaced by a short one of ours.
     pub has_stand_ins: bool,
     /// Directives read before the file: the system's and the driver's macros, `-D`, `-U`, and forced includes.

@@ -38,12 +38,20 @@ pub struct Folders<'db> {
     first_angled: usize,
     #[returns(copy)]
     has_stand_ins: bool,
+    #[returns(deref)]
+    libraries: Vec<PathBuf>,
 }
 
 impl<'db> Folders<'db> {
     pub fn of(db: &'db dyn Db, config: &Config) -> Folders<'db> {
         let all = [&config.quote_folders[..], &config.include_folders].concat();
-        Folders::new(db, all, config.quote_folders.len(), config.has_stand_ins)
+        Folders::new(db, all, config.quote_folders.len(), config.has_stand_ins, config.library_folders.clone())
+    }
+
+    /// Whether a file is the project's own, and not a library's or one that ships with the analyzer.
+    pub fn is_own(self, db: &dyn Db, file: FileId) -> bool {
+        let path = SourceFile::by_id(db, file).and_then(|file| file.path(db));
+        path.is_some_and(|path| !self.libraries(db).iter().any(|folder| path.starts_with(folder)))
     }
 }
 

@@ -57,9 +57,9 @@ impl<'db> Context<'db> {
         report
     }
 
-    /// Whether this is the main file. A header is read only for its declarations.
+    /// Whether the item is checked. A library's is read only for what it declares.
     pub fn is_reporting(&self) -> bool {
-        self.position.part == Part::Main
+        !self.items.is_in_library
     }
 
     pub fn lookups(&mut self) -> Lookups<'db> {

@@ -19,7 +19,7 @@ use crate::{Report, checks};
 
 /// A header, with the declarations before it. Files that start with the same includes share these.
 #[salsa::interned(revisions = 64)]
-struct HeaderInScope<'db> {
+pub(crate) struct HeaderInScope<'db> {
     #[returns(copy)]
     header: Header<'db>,
     #[returns(copy)]
@@ -32,28 +32,46 @@ struct HeaderInScope<'db> {
     origin: Origin,
 }
 
-#[derive(Clone, Copy, PartialEq, salsa::SalsaValue)]
-struct HeaderScope<'db> {
+#[derive(salsa::SalsaValue)]
+pub(crate) struct HeaderScope<'db> {
     after: Environment<'db>,
-    /// The steps that count against the limit of each file that includes the header.
-    excess_steps: usize,
+    /// The report of the project's own items, outside function bodies.
+    pub report: Report<'db>,
+    pub functions: Vec<(ItemId, FunctionId<'db>)>,
 }
 
-#[salsa::tracked(returns(copy))]
-fn header_scope<'db>(db: &'db dyn Db, inclusion: HeaderInScope<'db>) -> HeaderScope<'db> {
-    let header = inclusion.header(db);
+#[salsa::tracked(no_eq)]
+pub(crate) fn header_scope<'db>(db: &'db dyn Db, inclusion: HeaderInScope<'db>) -> HeaderScope<'db> {
+    let (header, part) = (inclusion.header(db), inclusion.part(db));
     let _span = tracing::debug_span!("header_scope", file = ?header.file(db)).entered();
-    let items = &header_unit(db, header).lowered.item_tree();
-    let mut cx = Context::new(db, CurrentScope::new(db, inclusion.before(db)), inclusion.part(db), None);
+    let unit = header_unit(db, header);
+    let items = &unit.lowered.item_tree();
+    let mut cx = Context::new(db, CurrentScope::new(db, inclusion.before(db)), part, None);
     cx.items = ItemContext::new(items, inclusion.origin(db), header.role(db) == HeaderRole::Prelude);
+    let mut functions = Vec::new();
     for (id, item) in items.iter() {
-        declarations::item(&mut cx, item, id, inclusion.linkage(db));
+        cx.items.is_in_library = !unit.is_own(id);
+        if let Some(head) = declarations::item(&mut cx, item, id, inclusion.linkage(db)) {
+            functions.push((id, function_id(&mut cx, Owner::Header(header, part), head)));
+        }
     }
-    HeaderScope { after: cx.scope.whole_environment(db), excess_steps: cx.effort.excess_steps() }
+    HeaderScope { after: cx.scope.whole_environment(db), report: cx.finish(), functions }
 }
 
-/// The environment that a file starts in.
-fn after_prelude<'db>(db: &'db dyn Db, config: &Arc<Config>) -> Environment<'db> {
+/// The environment after a header, and the steps that the header counts against each includer's limit. An edit to a
+/// header's comments or bodies leaves these equal.
+#[salsa::tracked(returns(copy))]
+fn header_effect<'db>(db: &'db dyn Db, inclusion: HeaderInScope<'db>) -> (Environment<'db>, usize) {
+    let scope = header_scope(db, inclusion);
+    (scope.after, scope.report.excess_steps)
+}
+
+/// The environment that a file starts in. Adds the prelude's headers to `headers`.
+fn after_prelude<'db>(
+    db: &'db dyn Db,
+    config: &Arc<Config>,
+    headers: &mut Vec<HeaderInScope<'db>>,
+) -> Environment<'db> {
     let is_installed = matches!(config.prelude, Prelude::Installed { .. });
     let operators = if is_installed { Operators::Declared } else { Operators::BuiltIn };
     let mut environment = Environment::empty(db, operators, config.rules);
@@ -65,7 +83,8 @@ fn after_prelude<'db>(db: &'db dyn Db, config: &Arc<Config>) -> Environment<'db>
             _ => (Linkage::Cforall, Origin::Written),
         };
         let inclusion = HeaderInScope::new(db, header, environment, Part::Header(position), linkage, origin);
-        environment = header_scope(db, inclusion).after;
+        (environment, _) = header_effect(db, inclusion);
+        headers.push(inclusion);
     }
     environment
 }
@@ -79,13 +98,21 @@ pub struct FileScope<'db> {
     pub environment: Environment<'db>,
     /// The function definitions in order, each paired with its item.
     pub(crate) functions: Vec<(ItemId, FunctionId<'db>)>,
+    pub(crate) headers: Vec<HeaderInScope<'db>>,
+}
+
+/// The text that a function is defined in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, salsa::SalsaValue)]
+pub(crate) enum Owner<'db> {
+    File(SourceFile),
+    Header(Header<'db>, Part),
 }
 
 /// A function definition at file scope. It is known by its name and type, so a new one above it leaves it the same.
 #[salsa::tracked]
 pub(crate) struct FunctionId<'db> {
     #[returns(copy)]
-    file: SourceFile,
+    owner: Owner<'db>,
     #[returns(copy)]
     decl: Decl,
     #[tracked]
@@ -100,12 +127,20 @@ pub(crate) struct FunctionId<'db> {
     scope: CurrentScope<'db>,
 }
 
+/// Identifies the function that the walk has just declared.
+fn function_id<'db>(cx: &mut Context<'db>, owner: Owner<'db>, head: FunctionHead) -> FunctionId<'db> {
+    // The bodies that follow share an environment only if it is made here.
+    cx.scope.environment(cx.db);
+    FunctionId::new(cx.db, owner, head.decl, cx.position.item, head, cx.scope.clone())
+}
+
 #[salsa::tracked(no_eq)]
 pub fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
     let _span = tracing::debug_span!("file_scope", file = ?file.name(db)).entered();
-    let config = file.config(db);
-    let first_header = prelude_headers(db, config).len() as u32;
-    let mut cx = Context::new(db, CurrentScope::new(db, after_prelude(db, config)), Part::Main, None);
+    let mut read_headers = Vec::new();
+    let start = after_prelude(db, file.config(db), &mut read_headers);
+    let first_header = read_headers.len() as u32;
+    let mut cx = Context::new(db, CurrentScope::new(db, start), Part::Main, None);
     let FileItems { items, headers } = item_tree(db, file);
     cx.items = ItemContext::new(items, Origin::Written, false);
     let mut functions = Vec::new();
@@ -116,16 +151,16 @@ pub fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
         {
             let (before, part) = (cx.scope.whole_environment(db), Part::Header(first_header + nth));
             let linkage = item.linkage.unwrap_or(Linkage::Cforall);
-            let included = header_scope(db, HeaderInScope::new(db, header, before, part, linkage, Origin::Written));
-            (cx.scope, header_steps) = (CurrentScope::new(db, included.after), included.excess_steps);
+            let inclusion = HeaderInScope::new(db, header, before, part, linkage, Origin::Written);
+            let (after, steps) = header_effect(db, inclusion);
+            (cx.scope, header_steps) = (CurrentScope::new(db, after), steps);
+            read_headers.push(inclusion);
         }
         if !cx.afford(header_steps) {
             break;
         }
         if let Some(head) = head {
-            // The bodies that follow share an environment only if it is made here.
-            cx.scope.environment(db);
-            functions.push((id, FunctionId::new(db, file, head.decl, id, head, cx.scope.clone())));
+            functions.push((id, function_id(&mut cx, Owner::File(file), head)));
         }
     }
     checks::warnings::warn_of_items(items, &mut cx.report.diagnostics);
@@ -134,19 +169,28 @@ pub fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
         environment: cx.scope.whole_environment(db),
         report: cx.finish(),
         functions,
+        headers: read_headers,
     }
 }
 
 /// A body's spans count from its own statements, so it stays equal while other code is edited.
 #[salsa::tracked]
 fn body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Option<Arc<Body>> {
-    unit(db, function.file(db)).lowered.body(function.item(db)).cloned()
+    let lowered = match function.owner(db) {
+        Owner::File(file) => &unit(db, file).lowered,
+        Owner::Header(header, _) => &header_unit(db, header).lowered,
+    };
+    lowered.body(function.item(db)).cloned()
 }
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn check_body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Report<'db> {
     let _span = tracing::debug_span!("check_body", function = %function.decl(db).name).entered();
-    let mut cx = Context::new(db, function.scope(db).clone(), Part::Main, Some(function.item(db)));
+    let part = match function.owner(db) {
+        Owner::File(_) => Part::Main,
+        Owner::Header(_, part) => part,
+    };
+    let mut cx = Context::new(db, function.scope(db).clone(), part, Some(function.item(db)));
     if let Some(body) = body(db, function) {
         bodies::function_body(&mut cx, function.head(db), body);
     }

@@ -5,7 +5,7 @@ use cfa_hir::{ItemId, Part, Place, Span};
 use cfa_types::scope::Scope;
 
 use crate::effort::Tally;
-use crate::queries::{FunctionId, check_body};
+use crate::queries::{FunctionId, check_body, header_scope};
 use crate::{CheckDiagnostic, Report, file_scope};
 
 /// The report of everything outside function bodies.
@@ -37,6 +37,13 @@ fn function_at(db: &dyn Db, file: SourceFile, item: ItemId) -> Option<FunctionId
 
 pub fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
     std::iter::once(file_scope_report(db, file)).chain(body_reports(db, file))
+}
+
+/// The reports of the project's own headers, as a file includes them. Their bodies have one budget between them.
+pub fn header_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
+    let scopes = file_scope(db, file).headers.iter().map(|&header| header_scope(db, header));
+    let functions = scopes.clone().flat_map(|scope| &scope.functions).map(|&(_, function)| function);
+    scopes.map(|scope| &scope.report).chain(within_budget(db, functions))
 }
 
 /// The reports that can say something about some items.

@@ -4,7 +4,7 @@ use cfa_base::{Db, Rules, SourceFile, UnitSource};
 use cfa_check::{FullExpr, Report, reports_at};
 use cfa_hir::{ItemId, Lowered, Part, Place, Span, Unit, header_unit, prelude_headers, unit};
 use cfa_resolve::{Cost, NodeId, Record, Trace};
-use cfa_syntax::{FileRange, TextRange};
+use cfa_syntax::{FileId, FileRange, TextRange, TokenKind};
 use cfa_types::scope::Scope;
 use cfa_types::{Decl, Origin, prelude};
 
@@ -18,14 +18,16 @@ pub(crate) struct View<'db> {
     pub db: &'db dyn Db,
     pub file: SourceFile,
     pub unit: &'db Unit<'db>,
+    /// The part that items are counted in.
+    pub part: Part,
 }
 
 impl<'db> View<'db> {
     pub fn new(db: &'db dyn Db, file: SourceFile) -> View<'db> {
-        View { db, file, unit: unit(db, file) }
+        View { db, file, unit: unit(db, file), part: Part::Main }
     }
 
-    pub fn part(self, part: Part) -> Option<(&'db UnitSource, &'db Lowered)> {
+    pub fn text_of(self, part: Part) -> Option<(&'db UnitSource, &'db Lowered)> {
         let Part::Header(nth) = part else { return Some((&self.unit.source, &self.unit.lowered)) };
         let prelude = prelude_headers(self.db, self.file.config(self.db));
         let header = header_unit(self.db, *prelude.iter().chain(&self.unit.headers).nth(nth as usize)?);
@@ -33,26 +35,45 @@ impl<'db> View<'db> {
     }
 
     pub fn site_of(self, place: Place) -> Option<FileRange> {
-        let (source, lowered) = self.part(place.part)?;
+        let (source, lowered) = self.text_of(place.part)?;
         let tokens = lowered.tokens(place.item, place.span)?;
         source.range(tokens.start..tokens.end.max(tokens.start + 1))
     }
 
-    /// The range of a span in the main file, or `None` for text that an `#include` brought in line.
+    /// The range of a span in the main file, or `None` for text that an `#include` brought.
     pub fn range(self, item: ItemId, span: Span) -> Option<TextRange> {
-        let site = self.site_of(Place { part: Part::Main, item, span })?;
+        let site = self.site_of(Place { part: self.part, item, span })?;
         (site.file == self.unit.file).then_some(site.range)
     }
 
     /// A span's text as written, on one line.
     pub fn text(self, item: ItemId, span: Span) -> String {
-        let tokens = self.unit.lowered.tokens(item, span).unwrap_or_default();
-        let text = self.unit.source.text(self.db, tokens).unwrap_or_default();
-        text.split_whitespace().collect::<Vec<_>>().join(" ")
+        let text =
+            self.text_of(self.part).and_then(|(source, lowered)| source.text(self.db, lowered.tokens(item, span)?));
+        text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// Whether an item may depend on text that was left out.
+    pub fn is_incomplete_at(self, item: ItemId) -> bool {
+        if self.part == Part::Main { self.unit.is_incomplete_at(item) } else { self.unit.has_gaps() }
+    }
+
+    /// The main file's `#include` that leads to a file of the part. The prelude's place is the start of the file.
+    pub fn include_of(self, file: FileId) -> TextRange {
+        let Part::Header(nth) = self.part else {
+            return self.unit.leading_includes().remove(&file).unwrap_or_default();
+        };
+        let nth = (nth as usize).checked_sub(prelude_headers(self.db, self.file.config(self.db)).len());
+        let mut directives = self.unit.source.tokens.iter().filter(|token| token.kind == TokenKind::Header);
+        match nth.and_then(|nth| directives.nth(nth)) {
+            Some(directive) if directive.site.file == self.unit.file => directive.site.range,
+            Some(directive) => View { part: Part::Main, ..self }.include_of(directive.site.file),
+            None => TextRange::default(),
+        }
     }
 
     pub fn documentation(self, place: Place) -> Option<String> {
-        let (source, lowered) = self.part(place.part)?;
+        let (source, lowered) = self.text_of(place.part)?;
         source.doc_comment(self.db, lowered.tokens(place.item, place.span)?.start)
     }
 

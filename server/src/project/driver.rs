@@ -41,6 +41,7 @@ pub fn config(
     let config = Config {
         quote_folders: flags.quote_folders.clone(),
         include_folders: include_folders(toolchain, flags, system, probe),
+        library_folders: library_folders(toolchain, flags, system, probe),
         has_stand_ins: !flags.no_system_folders && !system.is_whole(probe),
         predefined: String::new(),
         prelude: toolchain.map_or(Prelude::BuiltIn, |toolchain| toolchain.prelude(flags, probe)),
@@ -108,6 +109,12 @@ fn include_folders(toolchain: Option<&Toolchain>, flags: &Flags, system: &System
     let library = toolchain.map(|toolchain| toolchain.include_folders(flags)).unwrap_or_default();
     let early: Vec<_> = unseen([flags.include_folders.clone(), library].concat());
     [early, late].concat()
+}
+
+fn library_folders(toolchain: Option<&Toolchain>, flags: &Flags, system: &System, probe: &mut Probe) -> Vec<PathBuf> {
+    let of_toolchain = toolchain.map(Toolchain::folders).unwrap_or_default();
+    let folders = [&of_toolchain, &system.include_folders, &flags.system_folders, &flags.last_folders];
+    folders.into_iter().flatten().map(|folder| probe.real_path(folder)).collect()
 }
 
 fn find_forced(forced: &ForcedInclude, config: &Config, probe: &mut Probe) -> Option<PathBuf> {

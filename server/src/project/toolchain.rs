@@ -47,11 +47,13 @@ impl Toolchain {
 
     /// Whether a real path is among its headers and preludes.
     pub fn owns(&self, file: &Path) -> bool {
+        self.folders().iter().any(|folder| file.starts_with(folder))
+    }
+
+    pub(super) fn folders(&self) -> Vec<PathBuf> {
         match self {
-            Toolchain::Installed { prefix } => {
-                ["include/cfa", "lib/cfa"].iter().any(|it| file.starts_with(prefix.join(it)))
-            }
-            Toolchain::Checkout { libcfa } => file.starts_with(libcfa),
+            Toolchain::Installed { prefix } => vec![prefix.join("include/cfa"), prefix.join("lib/cfa")],
+            Toolchain::Checkout { libcfa } => vec![libcfa.clone()],
         }
     }
 

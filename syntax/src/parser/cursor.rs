@@ -17,6 +17,8 @@ pub(super) struct Parser<'a> {
     pub text: Option<&'a str>,
     /// The file whose text is `text`.
     pub main_file: Option<FileId>,
+    /// In a header, the files whose functions' bodies are parsed.
+    pub own_files: &'a [FileId],
     pub tokens: &'a [Token],
     pub lexemes: Vec<Lexeme>,
     pub brackets: Brackets,
@@ -73,6 +75,7 @@ impl<'a> Parser<'a> {
         Parser {
             text,
             main_file: tokens.iter().find(|token| token.origin == Origin::Source).map(|token| token.site.file),
+            own_files: &[],
             tokens,
             brackets: Brackets::new(&lexemes, tokens, text),
             position: 0,

@@ -230,7 +230,9 @@ impl Parser<'_> {
                 }
             });
         }
-        if self.text.is_none() && place == Place::File {
+        let token = self.tokens.get(self.lexemes[self.position].token as usize);
+        let is_read = self.text.is_some() || token.is_some_and(|token| self.own_files.contains(&token.site.file));
+        if !is_read && place == Place::File {
             self.node(FunctionBody, Self::skip_function_body);
         } else {
             self.node(FunctionBody, |p| {

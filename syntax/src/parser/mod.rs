@@ -36,7 +36,7 @@ use rowan::{GreenNode, TextSize};
 use self::cursor::Parser;
 pub use self::type_names::TypeNames;
 use crate::tree::{Node, RawKind, SyntaxNode, TokenMap};
-use crate::{Problem, Token, Trivia, ast};
+use crate::{FileId, Problem, Token, Trivia, ast};
 
 /// Parses a main file, given the preprocessor's `tokens` and `raw_trivia` for its text and the type names before it.
 ///
@@ -56,10 +56,11 @@ pub fn parse(
     parser.into_parse(&crate::trivia(text, tokens, raw_trivia))
 }
 
-/// Parses a header's declarations. The body of each function stays one node of unparsed leaves.
-pub fn parse_header(tokens: &[Token], names: TypeNames) -> Parse {
+/// Parses a header's declarations. A function's body that is not in one of `own_files` stays a node of unparsed leaves.
+pub fn parse_header(tokens: &[Token], names: TypeNames, own_files: &[FileId]) -> Parse {
     let mut no_headers = |_, names: &TypeNames| names.clone();
     let mut parser = Parser::new(None, tokens, names, &mut no_headers);
+    parser.own_files = own_files;
     parser.file();
     parser.into_parse(&[])
 }

@@ -30,6 +30,8 @@ pub(crate) struct ItemContext {
     pub origin: Origin,
     /// The prelude's structs get no generated functions.
     pub is_prelude: bool,
+    /// The current item is written in a library's header.
+    pub is_in_library: bool,
     pub receivers: Vec<Receiver>,
     linkage: Linkage,
     /// The open blocks, innermost last.

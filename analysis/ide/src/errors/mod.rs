@@ -13,8 +13,8 @@ mod syntax;
 mod undeclared;
 
 use cfa_base::{Db, SourceFile};
-use cfa_check::{CheckDiagnostic, DiagnosticKind, FullExpr, Role, abandonment, reports};
-use cfa_hir::{ItemId, Part, Place, Span};
+use cfa_check::{CheckDiagnostic, DiagnosticKind, FullExpr, Role, abandonment, header_reports, reports};
+use cfa_hir::{ItemId, Place, Span};
 use cfa_resolve::{Failure, FailureKind};
 use rustc_hash::FxHashSet;
 
@@ -41,12 +41,29 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
         all.extend(of_exprs.map(|reported| reported.diagnostic));
     }
     all.extend(warnings::constructor_priorities(view));
+    all.extend(header_errors(view, speller));
     all.extend(abandonment(db, file).and_then(|found| Some(check_error(view, &found, speller)?.diagnostic)));
     // All the errors in a macro's body have the range of its call, and one of each kind is enough.
     let mut seen = FxHashSet::default();
-    all.retain(|diagnostic| seen.insert((diagnostic.range, diagnostic.code)));
+    all.retain(|diagnostic| {
+        seen.insert((diagnostic.range, diagnostic.in_header.as_ref().map(|it| it.site), diagnostic.code))
+    });
     all.sort_by_key(|diagnostic| diagnostic.range.start());
     all
+}
+
+/// The errors in the project's own headers. Warnings are left to the header's own buffer.
+fn header_errors(view: View, speller: &mut Speller) -> Vec<Diagnostic> {
+    let mut all = Vec::new();
+    for report in header_reports(view.db, view.file) {
+        for found in report.diagnostics.iter().filter(|found| !matches!(found.kind, DiagnosticKind::Warning(_))) {
+            all.extend(check_error(View { part: found.place.part, ..view }, found, speller));
+        }
+        for expr in report.exprs.iter().filter(|expr| expr.resolved.expr_type.has_failure) {
+            all.extend(expr_diagnostics(View { part: expr.part, ..view }, expr, speller));
+        }
+    }
+    all.into_iter().map(|reported| reported.diagnostic).collect()
 }
 
 pub(crate) fn expr_diagnostics(view: View, expr: &FullExpr, speller: &mut Speller) -> Vec<DiagnosticWithFixes> {
@@ -71,7 +88,7 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
             | DiagnosticKind::ConversionCycle(_)
             | DiagnosticKind::Limit(_)
     );
-    if may_be_in_gap && view.unit.is_incomplete_at(place.item) {
+    if may_be_in_gap && view.is_incomplete_at(place.item) {
         return None;
     }
     let mut builder = DiagnosticBuilder::new(checks::message(kind));
@@ -81,7 +98,7 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
     error(view, builder, place.item, place.span, code_of(kind))
 }
 
-/// An error in text that an `#include` brought in line is shown on that `#include`. A name that the system's own
+/// An error in text that an `#include` brought is shown on that `#include`. A name that the system's own
 /// headers might have declared gets only a warning.
 fn error(
     view: View,
@@ -90,10 +107,10 @@ fn error(
     span: Span,
     code: &'static str,
 ) -> Option<DiagnosticWithFixes> {
-    let site = view.site_of(Place { part: Part::Main, item, span })?;
+    let site = view.site_of(Place { part: view.part, item, span })?;
     let mut range = site.range;
     if site.file != view.unit.file {
-        range = view.unit.leading_includes().remove(&site.file).unwrap_or_default();
+        range = view.include_of(site.file);
         let cause = builder.lines.first()?;
         builder.related.insert(0, Related { site, message: cause.clone() });
         let shown = in_file(view.db, site.file, cause);
@@ -117,7 +134,7 @@ fn too_complex(view: View, expr: &FullExpr) -> Option<DiagnosticWithFixes> {
 
 fn resolution_error(view: View, expr: &FullExpr, speller: &mut Speller) -> Option<DiagnosticWithFixes> {
     // A header that is missing could have declared a better overload, or the only one.
-    if view.unit.is_incomplete_at(expr.item) {
+    if view.is_incomplete_at(expr.item) {
         return None;
     }
     let trace = view.kept_trace(expr);

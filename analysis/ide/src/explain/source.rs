@@ -37,13 +37,11 @@ impl ExprSource<'_> {
     }
 
     fn text_of(&self, span: Span) -> String {
-        let unit = self.view.unit;
-        let tokens = unit.lowered.tokens(self.expr.item, span).unwrap_or_default();
-        let is_part = unit
-            .source
-            .call_of(tokens.start)
-            .is_some_and(|call| tokens.end <= call.tokens.end && call.tokens != tokens);
-        if is_part { unit.source.spelling(tokens) } else { self.view.text(self.expr.item, span) }
+        let Some((source, lowered)) = self.view.text_of(self.expr.part) else { return String::new() };
+        let tokens = lowered.tokens(self.expr.item, span).unwrap_or_default();
+        let is_part =
+            source.call_of(tokens.start).is_some_and(|call| tokens.end <= call.tokens.end && call.tokens != tokens);
+        if is_part { source.spelling(tokens) } else { self.view.text(self.expr.item, span) }
     }
 
     /// A node's text in backquotes, short enough for a sentence.

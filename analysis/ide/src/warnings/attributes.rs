@@ -52,7 +52,7 @@ fn takes_format(view: View, callee: &Callee, dialect: Dialect) -> bool {
 
 /// The tokens of a declaration from `start` to the end of the declarator that holds a name.
 fn declaration_tokens<'db>(view: View<'db>, name: Place, start: u32) -> &'db [Token] {
-    let Some((source, lowered)) = view.part(name.part) else { return &[] };
+    let Some((source, lowered)) = view.text_of(name.part) else { return &[] };
     let span = Span { start: start.max(name.span.start.saturating_sub(REACH)), end: name.span.end };
     let before = lowered.tokens(name.item, span).unwrap_or_default();
     let mut depth = 0;

@@ -100,7 +100,7 @@ fn loop_controls() {
 #[test]
 fn a_header_skips_function_bodies() {
     let tokens = expand("int f( S s ) with( s ) { typedef int Local; ) } typedef int After;").tokens;
-    let parse = parse_header(&tokens, TypeNames::default());
+    let parse = parse_header(&tokens, TypeNames::default(), &[]);
     assert_eq!(parse.problems(), []);
     expect![[r#"
         Declaration(Specifiers(int) InitDeclarator(Declarator(Name(f) ParameterList(( Parameter(Specifiers(NamedType(Name(S))) Declarator(Name(s))) )))) FunctionBody(with ( s ) { typedef int Local ; ) }))

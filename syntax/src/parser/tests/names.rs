@@ -45,7 +45,7 @@ fn a_header_sees_the_block_around_it_and_its_names_outlive_that() {
     let mut calls = Vec::new();
     let main = parse("", &tokens, &[], TypeNames::default(), |number, names| {
         calls.push((number, is_type_after("", names.clone())));
-        parse_header(&header, names.clone()).names().clone()
+        parse_header(&header, names.clone(), &[]).names().clone()
     });
     assert_eq!(calls, [(0, true)]);
     assert_eq!(main.names(), parse_text("forall( T ) struct G;").names());

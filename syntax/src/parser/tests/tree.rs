@@ -87,7 +87,7 @@ pub(super) fn collect_leaves(node: Node<'_>, leaves: &mut Vec<Leaf>) {
 fn nodes_and_leaves_know_their_tokens() {
     let text = format!("{TOUR}\n#define M( x ) x /* c */ + 1\nmain() {{ M( a ); = b; c + ; }} // end");
     let tokens = expand(&text).tokens;
-    for parse in [parse_text(&text), parse_header(&tokens, TypeNames::default())] {
+    for parse in [parse_text(&text), parse_header(&tokens, TypeNames::default(), &[])] {
         let mut leaves = Vec::new();
         collect_leaves(parse.root().node(), &mut leaves);
         assert_eq!(parse.root().node().tokens(), 0..tokens.len() as u32);
