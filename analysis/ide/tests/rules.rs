@@ -108,7 +108,7 @@ macro_rules! programs {
 
 programs! {
     "rules/" under Rules::Compiler;
-    builtins,
+    builtins, cases, gotos, operands, temporaries,
     calls, concurrency, declarations, dimensions, enumerations, exceptions, initializers, jumps, lifecycle, literals,
     loops, members, monitors, references, traits, tuples,
 }

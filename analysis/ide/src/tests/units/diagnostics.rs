@@ -140,3 +140,52 @@ fn an_installed_prelude_is_read_in_order() {
     let read: Vec<_> = prelude_headers(project.db(), &project.config).iter().map(|it| it.file(project.db())).collect();
     assert_eq!(read[..4], files.map(|(name, _)| project.file(name).id(project.db()))[..4]);
 }
+
+impl Project {
+    fn all_diagnostics(&self, name: &str) -> String {
+        let file = self.file(name);
+        let show = |it: &crate::Diagnostic| {
+            let (shown, real) = (&file.text(self.db()).unwrap()[it.range], it.in_header.as_ref().unwrap().site);
+            format!(
+                "{} at `{shown}`, really `{}`: {}\n",
+                it.code,
+                self.text_at(real),
+                it.message.lines().next().unwrap()
+            )
+        };
+        crate::errors::diagnostics(self.db(), file).iter().map(show).collect()
+    }
+}
+
+#[test]
+fn errors_in_own_headers_show_on_their_includes_and_a_library_is_not_checked() {
+    let config = Config { library_folders: vec![path("include")], ..Config::default() };
+    let mut project = Project::with_config(
+        config,
+        &[
+            (
+                "main.cfa",
+                "#include <library.hfa>\n#include \"outer.hfa\"\n#include \"plain.h\"\nint f() { return twice( 1 ); }",
+            ),
+            ("include/library.hfa", "static inline int broken() { return absent; }"),
+            (
+                "outer.hfa",
+                "#include \"inner.hfa\"\nstatic inline int twice( int n ) { int idle; return half( n, 2 ) + m; }",
+            ),
+            ("inner.hfa", "int half( int );\nint limit = missing;"),
+            ("plain.h", "static inline void step() { break; }"),
+        ],
+    );
+    expect![[r#"
+        undeclared at `#include "outer.hfa"`, really `missing`: in `inner.hfa`: `missing` is not declared
+        no-match at `#include "outer.hfa"`, really `half( n, 2 )`: in `outer.hfa`: `half` takes 1 argument, not 2
+        invalid-jump at `#include "plain.h"`, really `break;`: in `plain.h`: `break` is not inside a loop, `switch` or `choose`
+    "#]].assert_eq(&project.all_diagnostics("main.cfa"));
+
+    project.write("outer.hfa", "static inline int twice( int n ) { return 2 * n; }");
+    project.write("plain.h", "static inline void step() { int n = ; }");
+    expect![[r#"
+        syntax at `#include "plain.h"`, really `;`: in `plain.h`: expected a value before `;`
+    "#]]
+    .assert_eq(&project.all_diagnostics("main.cfa"));
+}
