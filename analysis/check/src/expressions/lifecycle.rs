@@ -41,10 +41,17 @@ pub(super) fn check_temporaries(cx: &mut Context, resolved: &Resolved, sources: 
     for (call, node) in (0..).map(NodeId).zip(&resolved.term.nodes) {
         let Node::Call { callee, arguments } = node else { continue };
         let Some(signature) = signature_with_temporaries(resolved, *callee) else { continue };
-        let is_by_value = |at: usize| signature.parameters.get(at).is_none_or(|ty| !ty.is_reference());
-        let passed = arguments.iter().enumerate().filter(|&(at, _)| is_by_value(at)).map(|(_, &argument)| argument);
-        for node in passed.chain((!signature.result.is_reference()).then_some(call)) {
-            let Some(ty) = resolved.value(node).map(|value| value.ty.without_references()) else { continue };
+        let value = |node| resolved.value(node).map(|value| value.ty);
+        let passed = arguments.iter().enumerate().filter_map(|(at, &argument)| match signature.parameters.get(at) {
+            Some(parameter) if parameter.is_reference() => None,
+            Some(_) => Some((argument, value(argument)?.without_references())),
+            // The compiler copies no reference that is passed for `...`.
+            None => Some((argument, value(argument)?)),
+        });
+        // The call's value may be an `inline` member of its result, which is not destroyed on its own.
+        let is_result =
+            |ty: &Ty| !signature.result.is_reference() && signature.result.tag().is_none_or(|it| ty.tag() == Some(it));
+        for (node, ty) in passed.chain(value(call).filter(is_result).map(|ty| (call, ty))) {
             if matches!(ty.kind(), TyKind::Aggregate(..) | TyKind::Parameter(_)) && !ty.contents().variable {
                 check_temporary(cx, ty, node == call, sources[node.index()].span);
             }
