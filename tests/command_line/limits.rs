@@ -170,7 +170,7 @@ fn a_file_of_expressions_that_each_spend_the_budget_is_given_up() {
 
 #[test]
 fn thousands_of_dear_expressions_are_given_up_even_if_they_are_all_the_same() {
-    let declarations = "int v; long v; double v; char v; float v; void take( [int, int, int, int], int );";
+    let declarations = "int v; long v; double v; char v; float v; [void] take( [int, int, int, int], int );";
     let file = |count| format!("{declarations} void f( void ) {{ {} }}", "take( [v, v, v, v], 2 );".repeat(count));
     assert_eq!(check(&file(100)), ["ambiguous"]);
     assert_given_up(&file(4000));

@@ -106,7 +106,7 @@ mod tests {
     fn the_trials_of_one_request_share_the_steps_of_one_file() {
         let fixes = |dear_statements: usize| {
             let program = format!(
-                "int v; long v; double v; char v; float v; void take( [int, int, int, int, int, int], int );
+                "int v; long v; double v; char v; float v; [void] take( [int, int, int, int, int, int], int );
                 void f( int total ) {{ {} {} }}",
                 "totl;".repeat(6),
                 copies(dear_statements, "take( [v, v, v, v, v, v], 2 );")

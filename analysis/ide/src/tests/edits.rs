@@ -262,7 +262,7 @@ const DEAR_LINES: [&str; 6] = [
 
 #[test]
 fn near_the_limit_of_a_file_every_edit_gives_what_a_fresh_start_does() {
-    let header = "int v; long v; double v; char v; void take( [int, int, int, int, int, int], int );
+    let header = "int v; long v; double v; char v; [void] take( [int, int, int, int, int, int], int );
         void show( int ); forall( T | { void show( T ); } ) void show( T * );";
     let answers = |host: &mut AnalysisHost, lines: &[&str]| {
         let text = format!("{header}\nvoid f( void ) {{\n{}\n}}", lines.join("\n"));
