@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use cfa_syntax::Symbol;
+use cfa_syntax::{Symbol, sym};
 use rustc_hash::FxHashMap;
 
 use super::{Bucket, Deletion, Entry, Key, Link, Operators, Overload, Scope, lifecycle};
@@ -99,6 +99,8 @@ impl Scope {
 
     fn built_in(&self, key: Key) -> Vec<Overload> {
         let decls = match key {
+            // The compiler itself declares this name, so no installed prelude has it.
+            Key::Value(name) if name == sym!("__func__") => prelude::named(name),
             _ if self.operators != Operators::BuiltIn => Vec::new(),
             Key::Value(name) | Key::Bucket(name, Bucket::Rest) => prelude::named(name),
             Key::Lifecycle(object) => prelude::lifecycle(object),
