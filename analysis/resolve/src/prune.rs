@@ -31,20 +31,25 @@ impl CandidateFinder<'_> {
         }
         candidates.sort_by_cached_key(|candidate| candidate.cost);
         let mut contests = Contests::default();
-        let mut dead_end = None;
+        let (mut dead_end, mut unchecked) = (None, Vec::new());
         for candidate in candidates {
             let rival = contests.by_type.get(&key(&candidate)).map(|&at| contests.all[at].best);
             if let Some(by) = rival.filter(|&rival| self.readings[rival].cost < candidate.cost) {
                 self.note_fate(candidate, || Fate::Beaten { by });
             } else if candidate.needs.is_empty() {
                 self.enter(&mut contests, candidate)?;
-            } else if let Some(stuck) = self.enter_if_satisfied(&mut contests, candidate)? {
+            } else {
+                let value =
+                    (self.policy.value_forgets_assertions() && candidate.is_value_of_call()).then(|| candidate.clone());
+                let Some(stuck) = self.enter_if_satisfied(&mut contests, candidate)? else { continue };
                 if stuck.kind == DeadEndKind::Recursion {
                     return self.fail(node, FailureKind::Recursion(stuck));
                 }
                 dead_end.get_or_insert(stuck);
+                unchecked.extend(value);
             }
         }
+        self.enter_tied_values(&mut contests, unchecked)?;
         contests.all.iter_mut().for_each(|contest| self.drop_deleted(contest));
         let (kept, tied): (Vec<_>, Vec<_>) = contests.all.into_iter().partition(|contest| contest.ties.is_empty());
         let members = |contest: &Contest| [&[contest.best][..], &contest.ties].concat();
@@ -63,6 +68,20 @@ impl CandidateFinder<'_> {
             (None, Some(dead_end)) => self.fail(node, FailureKind::Unsatisfied(dead_end)),
             (None, None) => self.fail(node, FailureKind::NoMatch),
         }
+    }
+
+    /// The compiler forgets a call's assertions when it takes the value of the result, and crashes if that reading
+    /// wins. Where several tie, they make their type ambiguous:
+    ///
+    /// ```cfa
+    /// #include <fstream.hfa>
+    /// enum( int ) mode { READ = 1, WRITE = 2 };
+    /// void f( int m ) { m = READ | WRITE; }  // each `ostype & ?|?( ostype &, ... )` gives an `int`
+    /// ```
+    fn enter_tied_values(&mut self, contests: &mut Contests, mut values: Vec<Reading>) -> Result<(), Abort> {
+        values.sort_by_key(|value| value.cost);
+        let ties = values.chunk_by(|a, b| a.cost == b.cost && key(a) == key(b)).filter(|tie| tie.len() > 1);
+        ties.flatten().try_for_each(|value| self.enter(contests, value.clone()))
     }
 
     /// Enters the candidate once for each way to satisfy its assertions. If there is none, returns why.

@@ -3,8 +3,8 @@
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use cfa_types::Ty;
 use cfa_types::scope::Overload;
+use cfa_types::{Ty, TyKind};
 use smallvec::SmallVec;
 
 use crate::policy::Price;
@@ -87,6 +87,13 @@ impl Reading {
         let bare = |ty: Ty| self.env.apply(ty).without_references().bare();
         let has_ends = |route: &&Route| route.from == bare(pass.from) && Some(route.to()) == pass.to.map(bare);
         self.routes.iter().filter(|routed| routed.operand == pass.operand).map(|routed| &*routed.route).find(has_ends)
+    }
+
+    /// Whether this is the value of the typed enumerator that a call returns.
+    pub fn is_value_of_call(&self) -> bool {
+        let result = self.choice.and_then(|choice| Some(choice.ty.signature()?.result.without_references()));
+        let is_enum = |ty: Ty| matches!(self.env.apply(ty).kind(), TyKind::Enum(_));
+        result.is_some_and(is_enum) && !is_enum(self.value.ty.without_references())
     }
 
     /// Adds the price of converting an operand's value.

@@ -18,6 +18,9 @@ pub(crate) fn ambiguous(cx: &Explainer, node: NodeId, tied: &[ReadingId]) -> (No
     if let Some(cause) = shown.first().and_then(|&chooser| unchangeable_target(cx, &tie, chooser)) {
         return (culprit, DiagnosticBuilder::new(cause));
     }
+    if let Some(builder) = forgotten_assertions(cx, node, &tie) {
+        return (node, builder);
+    }
     let cost_at = |side: &Side| shown.first().and_then(|it| side.readings.get(it)).map(|reading| reading.cost);
     let is_local = shown.first().is_some_and(|&first| cx.expression(first) == culprit)
         && tie.sides.iter().all(|side| cost_at(side) == cost_at(&tie.sides[0]));
@@ -51,6 +54,23 @@ pub(crate) fn ambiguous(cx: &Explainer, node: NodeId, tied: &[ReadingId]) -> (No
         });
     }
     (culprit, builder)
+}
+
+/// Explains a tie among functions whose assertions fail, which the compiler overlooks for a typed enumerator.
+fn forgotten_assertions(cx: &Explainer, node: NodeId, tie: &Tie) -> Option<DiagnosticBuilder> {
+    let mut readings = tie.sides.iter().map(|side| side.root);
+    let unchecked = readings.find(|it| it.is_value_of_call() && !it.needs.is_empty() && it.solution.is_none())?;
+    let (operand, ty) = (cx.trace.readings[*unchecked.operands.first()?].node, unchecked.value.ty);
+    let mut builder = DiagnosticBuilder::new(format!(
+        "{} is ambiguous, because {} is a typed enumerator",
+        cx.source.quote(node),
+        cx.source.quote(operand)
+    ));
+    let example = words::signature(unchecked.choice?.overload.decl);
+    builder.say(format!("The compiler then overlooks the assertions of overloads such as {example}."));
+    builder.say(format!("Cast it to `{ty}` first."));
+    builder.fixes.push(ProposedFix::Cast { node: operand, ty });
+    Some(builder)
 }
 
 /// Explains a tie among C's own assignments that all bind a temporary, and so cannot change their target.

@@ -76,6 +76,10 @@ impl Policy for Compiler {
         conversion.map_or(Cost::INFINITE, |price| price.cost) + polymorphism
     }
 
+    fn value_forgets_assertions(&self) -> bool {
+        true
+    }
+
     fn break_tie(&self, _: Inquiry, _: &Readings, first: &Reading, second: &Reading) -> Option<Ordering> {
         Some(first.own.cmp(&second.own))
     }

@@ -70,6 +70,9 @@ pub(crate) trait Policy {
     /// The cost that decides among several matches. It adds nothing to the cost of the call.
     fn match_cost(&self, inquiry: Inquiry, assertion: Assertion, matched: &Match, env: &TypeEnv) -> Cost;
 
+    /// Whether the value of a call's typed enumerator competes even if the call's assertions fail.
+    fn value_forgets_assertions(&self) -> bool;
+
     // Tie-break
 
     /// Orders two readings of equal cost, and the lesser wins. Returns `None` if the rules cannot compare them.

@@ -130,6 +130,10 @@ impl Policy for Proposal {
         matched.price.cost
     }
 
+    fn value_forgets_assertions(&self) -> bool {
+        false
+    }
+
     fn break_tie(&self, inquiry: Inquiry, readings: &Readings, first: &Reading, second: &Reading) -> Option<Ordering> {
         let constructs = first.choice.is_some_and(|it| it.overload.decl.name == Lifecycle::Constructor.name());
         if constructs && first.own != second.own {
