@@ -33,6 +33,10 @@ pub struct Storage {
     pub is_static: bool,
     pub is_inline: bool,
     pub is_thread_local: bool,
+    pub is_auto: bool,
+    /// `register`, without an `asm` that names the register.
+    pub is_register: bool,
+    pub is_noreturn: bool,
     /// An attribute such as `aligned` or `packed` changes the layout of what is declared.
     pub has_layout_attribute: bool,
 }

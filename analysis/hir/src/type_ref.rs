@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{AggregateKind, Basic, Declaration, Expr, Name, Quals, Span};
+use crate::{AggregateKind, Basic, Declaration, Expr, Name, Quals, Span, Storage};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct TypeRef {
@@ -50,6 +50,18 @@ pub enum TypeRefKind {
     Missing,
 }
 
+impl TypeRef {
+    /// The lengths of an array, of the arrays that are its elements, and so on inwards.
+    pub fn lengths(&self) -> impl Iterator<Item = &ArrayLength> {
+        let mut next = self;
+        std::iter::from_fn(move || {
+            let TypeRefKind::Array { element, length } = &next.kind else { return None };
+            next = element;
+            Some(length)
+        })
+    }
+}
+
 /// An operand that may be a type or an expression, like each argument of `array( T, 3, 4 )`.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum TypeOrExpr {
@@ -82,6 +94,7 @@ pub struct Parameter {
     pub name: Option<Name>,
     /// The parameter's whole type, which never holds [`TypeRefKind::Base`].
     pub ty: TypeRef,
+    pub storage: Storage,
     pub forall: Forall,
     pub default: Option<Expr>,
     pub span: Span,

@@ -5,10 +5,13 @@ use cfa_hir::{Basic, Quals};
 use cfa_types::scope::Lookups;
 use cfa_types::{Signature, Tag, Ty, TyKind};
 
-use crate::unify::{Unifier, Widen};
+use crate::unify::{Unifier, Widen, are_namesakes};
 
 impl Unifier<'_> {
     pub(crate) fn common(&mut self, first: Ty, second: Ty, widen: Widen) -> Option<Ty> {
+        if (first.is_reference() || first.pointee().is_some()) && are_namesakes(first, second) {
+            return Some(first);
+        }
         let (first_depth, second_depth) = (first.reference_depth(), second.reference_depth());
         if first_depth != second_depth {
             let (a, b) =

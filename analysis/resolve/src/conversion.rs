@@ -8,7 +8,7 @@ use cfa_types::{Signature, Ty, TyKind};
 
 use crate::common::inlining_depth;
 use crate::graph::{arithmetic_cost, steps};
-use crate::unify::same_unqualified;
+use crate::unify::{are_namesakes, same_unqualified};
 use crate::{Cost, CostPart};
 
 /// The type of an expression, and whether it has an address.
@@ -102,6 +102,7 @@ impl Conversion<'_> {
                 Some(CostPart::Spec.times(-1))
             }
             _ if self.same(from, to) => Some(Cost::ZERO),
+            _ if are_namesakes(from, to) => Some(Cost::SAFE),
             TyKind::Void => Some(Cost::SAFE),
             TyKind::Reference(referent) => self.into_reference(from, to, *referent),
             _ if self.manner == Manner::Cast => self.by_cast(from, to),

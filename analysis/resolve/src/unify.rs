@@ -4,7 +4,7 @@
 
 use cfa_hir::Quals;
 use cfa_types::scope::Lookups;
-use cfa_types::{Length, Param, Range, Signature, Ty, TyKind};
+use cfa_types::{Length, Param, Range, Signature, TagData, Ty, TyKind};
 use smallvec::SmallVec;
 
 use crate::TypeEnv;
@@ -43,6 +43,23 @@ pub fn same_unqualified(scope: &Lookups, first: Ty, second: Ty) -> bool {
         || needs_a_look(first)
             && needs_a_look(second)
             && Unifier { env: &mut TypeEnv::default(), scope, frozen: true }.exact(first, second, Widen::NEITHER)
+}
+
+/// Whether two types differ only in that one has a tag which hides the other's. The compiler knows a tag by its name
+/// alone, and GCC only warns when the pointers are mixed:
+///
+/// ```cfa
+/// struct s { int a; } outer;
+/// void f() { struct s { char b; }; struct s * inner = &outer; }
+/// ```
+pub(crate) fn are_namesakes(first: Ty, second: Ty) -> bool {
+    match (first.without_references().kind(), second.without_references().kind()) {
+        (TyKind::Pointer(a), TyKind::Pointer(b)) => are_namesakes(*a, *b),
+        (TyKind::Aggregate(a, _), TyKind::Aggregate(b, _)) | (TyKind::Enum(a), TyKind::Enum(b)) => {
+            a.depth != b.depth && a.anonymous.is_none() && **a == TagData { depth: a.depth, ..TagData::clone(b) }
+        }
+        _ => false,
+    }
 }
 
 impl<'a> Unifier<'a> {
@@ -101,7 +118,7 @@ impl<'a> Unifier<'a> {
 
     fn lengths(&mut self, first: Length, second: Length, widen: Widen) -> bool {
         match (first, second) {
-            (Length::Unspecified, _) | (_, Length::Unspecified) => true,
+            (Length::Unspecified | Length::Variable, _) | (_, Length::Unspecified | Length::Variable) => true,
             (Length::SizeOf(a), Length::SizeOf(b)) => self.exact(a, b, widen),
             _ => first == second,
         }

@@ -151,7 +151,7 @@ impl Writer {
             Length::Named(name) => name.to_string(),
             Length::SizeOf(ty) if ty.is_dimension() => self.argument(ty),
             Length::SizeOf(ty) => format!("sizeof( {} )", self.argument(ty)),
-            Length::Unique(_) => "*".to_owned(),
+            Length::Variable | Length::Unique(_) => "*".to_owned(),
         }
     }
 

@@ -80,6 +80,8 @@ pub enum TyKind {
 pub enum Length {
     Unspecified,
     Known(u64),
+    /// `[*]`, or a length that depends on an earlier parameter. It matches any other.
+    Variable,
     /// A constant whose value we do not know.
     Named(Symbol),
     /// A dimension variable, or `sizeof( T )`.
@@ -94,6 +96,8 @@ pub struct UniqueLength {
     pub part: Part,
     pub body: Option<ItemId>,
     pub nth: u32,
+    /// The length is certainly not a constant.
+    pub is_variable: bool,
 }
 
 /// A summary of a type's parts, so that a walk can stop early.
@@ -299,9 +303,10 @@ impl Ty {
         }
     }
 
-    /// The type that a parameter has in a signature: like [`Ty::decayed`], but a reference stays as it is.
+    /// The type that a parameter has in a signature: like [`Ty::decayed`], but a reference to a function stays as it is.
+    /// A reference to an array does not: the compiler reads `int (& cells)[3]` as `int * & cells`.
     pub fn as_parameter(self) -> Ty {
-        if self.is_reference() { self } else { self.decayed() }
+        if self.is_reference() && self.without_references().is_function() { self } else { self.decayed() }
     }
 
     pub fn as_basic(self) -> Option<Basic> {

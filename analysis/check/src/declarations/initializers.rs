@@ -1,155 +1,239 @@
-//! C's initializers: braces, designators, and the way from each member to the next.
+//! C's initializers: braces, designators, and which member each value is for.
 
-use cfa_hir::{Designated, Designator, Expr, ExprKind, Initializer, Literal, Name};
-use cfa_syntax::Symbol;
-use cfa_types::scope::{Field, Scope};
-use cfa_types::{Length, Tag, TagKind, Ty, TyKind};
+use cfa_hir::{Designated, Designator, Expr, ExprKind, Initializer, Literal, Name, Span};
+use cfa_types::{Length, Ty, TyKind};
 use rustc_hash::FxHashSet;
 
+use super::cursor::{Cursor, DEPTH_LIMIT, Subobject, has_known_room};
+use super::statics::needs_run_time;
 use crate::context::Context;
-use crate::expressions::{constant, initial_value};
-use crate::{DiagnosticKind, Subject, Undeclared};
-
-/// An aggregate that contains itself is an error elsewhere, and must not hang the walk.
-const DEPTH_LIMIT: usize = 64;
+use crate::expressions::{Constant, constant, evaluate, initial_value};
+use crate::{ConstantNeed, DeclarationFault, DiagnosticKind, InitializerFault, Subject, Undeclared};
 
 /// Initializes an object without a constructor.
 pub(crate) fn initialize_plainly(cx: &mut Context, ty: Ty, initializer: &Initializer) {
-    match initializer {
-        Initializer::Single(value) => _ = initial_value(cx, value, &[ty]),
-        Initializer::List { elements, .. } => initializer_list(cx, ty, elements),
-    }
+    InitializerWalk { cx, is_static: false }.initializer(ty, initializer);
 }
 
-fn initializer_list(cx: &mut Context, ty: Ty, elements: &[Designated]) {
-    let mut cursor = Cursor(vec![Subobject::first_of(ty)]);
-    for element in elements {
-        if !element.designators.is_empty() {
-            cursor = designated(cx, ty, &element.designators).unwrap_or_default();
-        }
-        cursor.skip_padding(&cx.scope);
-        let current = cursor.0.last().and_then(|it| it.ty(&cx.scope)).unwrap_or(Ty::unknown());
-        match &element.value {
-            Initializer::List { elements, .. } => initializer_list(cx, current, elements),
-            Initializer::Single(value) => elided_braces(cx, current, value, &mut cursor),
-        }
-        cursor.advance(&cx.scope);
-    }
+/// Initializes an object before the program runs.
+pub(crate) fn initialize_statically(cx: &mut Context, ty: Ty, initializer: &Initializer) {
+    InitializerWalk { cx, is_static: true }.initializer(ty, initializer);
 }
 
-/// A value with no braces of its own is for the member, or for that one's first member, and so on inwards.
-fn elided_braces(cx: &mut Context, member: Ty, value: &Expr, cursor: &mut Cursor) {
-    let first = |&ty: &Ty| match ty.kind() {
-        TyKind::Array(..) | TyKind::Tuple(_) | TyKind::Aggregate(..) => Subobject::first_of(ty).ty(&cx.scope),
-        _ => None,
-    };
-    let nest: Vec<Ty> = std::iter::successors(Some(member), first).take(DEPTH_LIMIT).collect();
-    let is_text = matches!(value.kind, ExprKind::Literal(Literal::String(_)));
-    let is_target = |ty: &Ty| ty.element().is_none_or(|element| is_text && element.is_integer());
-    let mut targets: Vec<Ty> = nest.iter().copied().filter(is_target).collect();
-    if let (true, [Subobject { container, index: 0 }]) = (is_text && member.is_integer(), &cursor.0[..]) {
-        // The string is for the whole array, as in `char text[] = { "braced" }`.
-        targets.insert(0, *container);
-    }
-    let chosen = initial_value(cx, value, &targets).ty;
-    let depth = nest.iter().rposition(|ty| is_target(ty) && ty.decayed() == chosen).unwrap_or(nest.len() - 1);
-    cursor.0.extend(nest[..depth].iter().copied().map(Subobject::first_of));
+struct InitializerWalk<'a, 'db> {
+    cx: &'a mut Context<'db>,
+    is_static: bool,
 }
 
-fn designated(cx: &mut Context, ty: Ty, designators: &[Designator]) -> Option<Cursor> {
-    let mut cursor = Cursor::default();
-    for designator in designators {
-        let container = cursor.0.last().map_or(Some(ty), |it| it.ty(&cx.scope))?;
-        match designator {
-            Designator::Member(name) => designated_member(cx, container, *name, &mut cursor)?,
-            Designator::Index(index) | Designator::Range(_, index) => {
-                let index = constant(cx, index).and_then(|index| index.try_into().ok()).unwrap_or(0);
-                let element = Subobject { container, index };
-                cursor.0.push(if element.ty(&cx.scope).is_some() { element } else { Subobject::first_of(container) });
-            }
-            Designator::Members(_) => return None,
-        }
-    }
-    Some(cursor)
-}
-
-fn designated_member(cx: &mut Context, owner: Ty, Name { text: name, span }: Name, cursor: &mut Cursor) -> Option<()> {
-    if !cursor.enter_member(&cx.scope, owner, name, &mut FxHashSet::default()) {
-        if !cx.scope.aggregate(owner.tag()?)?.damaged {
-            cx.error(span, DiagnosticKind::Undeclared(Undeclared::Member { owner, name }));
-        }
-        return None;
-    }
-    let member = cursor.0.last()?;
-    let (definition, field) = (cx.scope.aggregate(member.container.tag()?)?, member.field(&cx.scope)?);
-    cx.name_ref(span, Subject::Value(definition.decl_of(name, field)), field.place);
-    Some(())
-}
-
-/// A position in an aggregate, an array or a tuple.
+/// An aggregate that one value has filled, and the type that C would give the next value to.
+///
+/// The compiler moves on by one scalar whatever a value fills:
+///
+/// ```cfa
+/// struct point { int x, y; } origin;
+/// void f() { point line[2] = { origin, origin }; }  // the second is for line[0].y
+/// ```
 #[derive(Clone, Copy)]
-struct Subobject {
-    container: Ty,
-    index: u64,
+struct Filled {
+    aggregate: Ty,
+    next_in_c: Ty,
 }
 
-impl Subobject {
-    fn first_of(container: Ty) -> Subobject {
-        Subobject { container, index: 0 }
-    }
-
-    fn field(self, scope: &Scope) -> Option<&Field> {
-        scope.aggregate(self.container.tag()?)?.fields().get(self.index as usize)
-    }
-
-    /// The subobject's type, or `None` past the end. A scalar in braces is its own only member.
-    fn ty(self, scope: &Scope) -> Option<Ty> {
-        match self.container.kind() {
-            TyKind::Array(_, Length::Known(length)) if self.index >= *length => None,
-            TyKind::Array(element, _) => Some(*element),
-            TyKind::Tuple(elements) => elements.get(self.index as usize).copied(),
-            TyKind::Aggregate(tag, _) => Some(scope.aggregate(*tag)?.field_ty(self.field(scope)?, self.container)),
-            _ => (self.index == 0).then_some(self.container),
-        }
-    }
+fn is_string(value: &Expr) -> bool {
+    matches!(value.kind, ExprKind::Literal(Literal::String(_)))
 }
 
-/// The path from a pair of braces to the subobject that the next value is for. It is empty past the end.
-#[derive(Default)]
-struct Cursor(Vec<Subobject>);
+impl InitializerWalk<'_, '_> {
+    fn fault(&mut self, span: Span, fault: InitializerFault) {
+        self.cx.error(span, DiagnosticKind::InvalidInitializer(fault));
+    }
 
-impl Cursor {
-    fn advance(&mut self, scope: &Scope) {
-        while let Some(last) = self.0.last_mut() {
-            last.index = last.index.saturating_add(1);
-            let is_union = last.container.tag().is_some_and(|tag| tag.kind == TagKind::Union);
-            if !is_union && last.ty(scope).is_some() {
-                return;
+    fn initializer(&mut self, ty: Ty, initializer: &Initializer) {
+        match initializer {
+            Initializer::List { elements, span } => self.list(ty, elements, *span),
+            Initializer::Single(value) => {
+                let is_resolved = self.value(value, &[ty]).is_some();
+                if is_resolved && ty.element().is_some() && !is_string(value) {
+                    self.fault(value.span, InitializerFault::ArrayWithoutBraces);
+                }
             }
-            self.0.pop();
         }
     }
 
-    fn skip_padding(&mut self, scope: &Scope) {
-        while self.0.last().and_then(|last| last.field(scope)).is_some_and(Field::is_padding) {
-            self.advance(scope);
+    /// Resolves a value, and returns the one of the targets that it is for.
+    fn value(&mut self, value: &Expr, targets: &[Ty]) -> Option<Ty> {
+        let chosen = initial_value(self.cx, value, targets);
+        if chosen.has_failure || chosen.ty.is_unknown() {
+            return None;
+        }
+        if self.is_static && needs_run_time(self.cx, value, targets.last().is_some_and(|ty| ty.is_reference())) {
+            self.fault(value.span, InitializerFault::NotConstant);
+        }
+        Some(chosen.ty)
+    }
+
+    fn list(&mut self, ty: Ty, elements: &[Designated], span: Span) {
+        if elements.is_empty() && matches!(ty.kind(), TyKind::Basic(_) | TyKind::Pointer(_) | TyKind::Enum(_)) {
+            self.fault(span, InitializerFault::EmptyScalar(ty));
+        }
+        // After a fault the place is lost, until a designator gives a new one.
+        let (mut place, mut filled) = (Some(Cursor(vec![Subobject::first_of(ty)])), None);
+        for Designated { designators, value } in elements {
+            if !designators.is_empty() {
+                (place, filled) = (self.designated(ty, designators), None);
+            }
+            place = match place {
+                Some(cursor) => self.element(ty, value, cursor, designators.len(), &mut filled),
+                None => {
+                    self.initializer(Ty::unknown(), value);
+                    None
+                }
+            };
         }
     }
 
-    /// Goes to a member, through anonymous ones if need be. Returns whether there is one.
-    fn enter_member(&mut self, scope: &Scope, container: Ty, name: Symbol, searched: &mut FxHashSet<Tag>) -> bool {
-        let unsearched = container.tag().filter(|&tag| searched.insert(tag));
-        let Some(definition) = unsearched.and_then(|tag| scope.aggregate(tag)) else { return false };
-        for (field, index) in definition.fields().iter().zip(0..) {
-            self.0.push(Subobject { container, index });
-            let may_hold_it = field.is_anonymous() && self.0.len() < DEPTH_LIMIT;
-            if field.name == Some(name)
-                || may_hold_it && self.enter_member(scope, definition.field_ty(field, container), name, searched)
+    /// Reads one element of the list for `ty`, and returns the place of the next.
+    fn element(
+        &mut self,
+        ty: Ty,
+        element: &Initializer,
+        mut cursor: Cursor,
+        designators: usize,
+        filled: &mut Option<Filled>,
+    ) -> Option<Cursor> {
+        let (Initializer::Single(Expr { span, .. }) | Initializer::List { span, .. }) = *element;
+        if let Initializer::List { .. } = element {
+            cursor.0.truncate(designators.max(1));
+        }
+        let (current, before) = (cursor.0.last().and_then(|it| it.ty(&self.cx.scope)), filled.take());
+        match (current, element) {
+            (Some(member), Initializer::Single(value)) => {
+                *filled = self.elided_braces(member, value, &mut cursor, before)?
+            }
+            (Some(member), Initializer::List { .. }) => self.initializer(member, element),
+            // GCC only warns of braces past the end of an array.
+            (None, Initializer::List { .. }) if let Some(member) = ty.element() => self.initializer(member, element),
+            (None, _) => {
+                if has_known_room(&self.cx.scope, ty) {
+                    self.fault(span, InitializerFault::TooMany(ty));
+                }
+                self.initializer(Ty::unknown(), element);
+                return None;
+            }
+        }
+        cursor.advance(&self.cx.scope);
+        Some(cursor)
+    }
+
+    /// A value with no braces of its own is for the member, or for that one's first member, and so on inwards.
+    /// Returns `None` after a fault.
+    fn elided_braces(
+        &mut self,
+        member: Ty,
+        value: &Expr,
+        cursor: &mut Cursor,
+        before: Option<Filled>,
+    ) -> Option<Option<Filled>> {
+        let nest = self.nest(member);
+        let (&leaf, outer) = nest.split_last()?;
+        let holder = outer.last().copied().or(cursor.0.last().map(|it| it.container))?;
+        if is_string(value) && leaf.is_integer() && holder.element().is_some() {
+            self.fault(value.span, InitializerFault::StringInBraces);
+            return None;
+        }
+        let skipped = before.iter().flat_map(|before| self.nest(before.next_in_c));
+        let targets = Vec::from_iter(skipped.chain(nest.iter().copied()).filter(|ty| ty.element().is_none()));
+        let chosen = self.value(value, &targets)?;
+        let Some(depth) = nest.iter().rposition(|ty| ty.element().is_none() && ty.decayed() == chosen) else {
+            if let Some(before) = before {
+                self.fault(value.span, InitializerFault::AfterAggregate(before.aggregate));
+                return None;
+            }
+            cursor.0.extend(outer.iter().copied().map(Subobject::first_of));
+            return Some(None);
+        };
+        cursor.0.extend(nest[..depth].iter().copied().map(Subobject::first_of));
+        if chosen.tag().is_none() || depth == outer.len() {
+            return Some(None);
+        }
+        let mut in_c = Cursor(cursor.0.clone());
+        in_c.advance(&self.cx.scope);
+        cursor.0.extend(outer[depth..].iter().copied().map(Subobject::first_of));
+        let next_in_c = in_c.0.last().and_then(|it| it.ty(&self.cx.scope));
+        Some(next_in_c.map(|next_in_c| Filled { aggregate: chosen, next_in_c }))
+    }
+
+    /// A type, its first member, that one's first member, and so on.
+    fn nest(&self, ty: Ty) -> Vec<Ty> {
+        let first = |&ty: &Ty| match ty.kind() {
+            TyKind::Array(..) | TyKind::Tuple(_) | TyKind::Aggregate(..) => Subobject::first_of(ty).ty(&self.cx.scope),
+            _ => None,
+        };
+        std::iter::successors(Some(ty), first).take(DEPTH_LIMIT).collect()
+    }
+
+    fn designated(&mut self, ty: Ty, designators: &[Designator]) -> Option<Cursor> {
+        let mut cursor = Cursor::default();
+        for (count, designator) in (1..).zip(designators) {
+            let container =
+                cursor.0.last().map_or(Some(ty), |it| it.ty(&self.cx.scope)).filter(|it| !it.is_unknown())?;
+            match designator {
+                Designator::Member(name) => self.member(container, *name, count == designators.len(), &mut cursor)?,
+                Designator::Index(index) | Designator::Range(_, index) => {
+                    let element = Subobject { container, index: self.index(container, index, count == 1)? };
+                    let is_inside = element.ty(&self.cx.scope).is_some();
+                    cursor.0.push(if is_inside { element } else { Subobject::first_of(container) });
+                }
+                Designator::Members(_) => return None,
+            }
+        }
+        Some(cursor)
+    }
+
+    /// The position that an index designates. Only the first index of a designation is held to the array's length.
+    fn index(&mut self, container: Ty, written: &Expr, is_first: bool) -> Option<u64> {
+        let fault = match (container.kind(), evaluate(self.cx, written)) {
+            (&TyKind::Array(_, Length::Known(length)), Constant::Value(index))
+                if is_first && !(0..length.into()).contains(&index) =>
             {
-                return true;
+                DiagnosticKind::InvalidInitializer(InitializerFault::IndexOutOfBounds { index, length })
             }
-            self.0.pop();
+            (TyKind::Array(..), Constant::NotConstant) => {
+                DiagnosticKind::InvalidDeclaration(DeclarationFault::NotConstant(ConstantNeed::Index))
+            }
+            (TyKind::Array(..) | TyKind::Tuple(_), _) => {
+                return Some(constant(self.cx, written).and_then(|index| index.try_into().ok()).unwrap_or(0));
+            }
+            // The compiler reads `[name]` as `.name` here.
+            _ if matches!(written.kind, ExprKind::Name(_)) => return None,
+            _ => DiagnosticKind::InvalidInitializer(InitializerFault::WrongDesignator(container)),
+        };
+        self.cx.error(written.span, fault);
+        None
+    }
+
+    fn member(&mut self, owner: Ty, Name { text: name, span }: Name, is_last: bool, cursor: &mut Cursor) -> Option<()> {
+        let Some(definition) = owner.tag().and_then(|tag| self.cx.scope.aggregate(tag)).cloned() else {
+            // The compiler reads `.name` as `[name]` in an array.
+            if owner.element().is_none() || !self.cx.scope.declares(name) {
+                self.fault(span, InitializerFault::WrongDesignator(owner));
+            }
+            return None;
+        };
+        if !cursor.enter_member(&self.cx.scope, owner, name, &mut FxHashSet::default()) {
+            if !definition.damaged {
+                self.cx.error(span, DiagnosticKind::Undeclared(Undeclared::Member { owner, name }));
+            }
+            return None;
         }
-        false
+        let member = cursor.0.last()?;
+        let (holder, field) = (self.cx.scope.aggregate(member.container.tag()?)?, member.field(&self.cx.scope)?);
+        self.cx.name_ref(span, Subject::Value(holder.decl_of(name, field)), field.place);
+        match definition.fields_named(Some(name)).count() {
+            0 => self.fault(span, InitializerFault::AnonymousMember(name)),
+            2.. if is_last => self.fault(span, InitializerFault::OverloadedMember(name)),
+            _ => return Some(()),
+        }
+        None
     }
 }

@@ -1,27 +1,33 @@
 //! Items, and the declarations of typedefs, functions and objects.
 
+mod cursor;
+mod functions;
 mod initializers;
 mod objects;
 mod redeclarations;
 pub(crate) mod special;
+mod statics;
+pub(crate) mod storage;
+mod variables;
 
 use std::sync::Arc;
 
 use cfa_hir::{
-    Declaration, Declarator, Definition, Forall, Group, Item, ItemId, ItemKind, ItemTree, Linkage, Name, Quals,
+    Declaration, Declarator, Definition, Expr, Forall, Group, Item, ItemId, ItemKind, ItemTree, Linkage, Name, Quals,
     Storage, TypeRefKind,
 };
 use cfa_resolve::Goal;
 use cfa_types::scope::{DeclaredValue, Entry, Key, Status};
 use cfa_types::{Decl, DeclKind, Origin, Ty};
 
-pub(crate) use self::initializers::initialize_plainly;
+pub(crate) use self::initializers::{initialize_plainly, initialize_statically};
 pub(crate) use self::objects::{Object, compound_literal, initialize};
 use crate::bodies::{FunctionHead, nested_function};
 use crate::context::Context;
+use crate::expressions::{Constant, evaluate};
 use crate::library::actors::Receiver;
 use crate::types::{self, Clause, FirstName, lower_clauses, with_clause};
-use crate::{Role, Subject, expressions};
+use crate::{ConstantNeed, DeclarationFault, DiagnosticKind, Role, Subject, expressions};
 
 /// What a file or a header puts around its items.
 #[derive(Default)]
@@ -36,6 +42,7 @@ pub(crate) struct ItemContext {
     linkage: Linkage,
     /// The open blocks, innermost last.
     blocks: Vec<ItemBlock>,
+    later: variables::LaterTags,
 }
 
 /// A `forall( ... ) { ... }` or a `static { ... }`, which applies to each declaration inside it.
@@ -51,7 +58,7 @@ struct ItemBlock {
 impl ItemContext {
     pub fn new(items: &ItemTree, origin: Origin, is_prelude: bool) -> ItemContext {
         let receivers = items.iter().filter_map(|(_, item)| Receiver::defined_by(item)).collect();
-        ItemContext { origin, is_prelude, receivers, ..ItemContext::default() }
+        ItemContext { origin, is_prelude, receivers, later: variables::LaterTags::new(items), ..ItemContext::default() }
     }
 
     /// A declaration's storage, with what the blocks around it add.
@@ -91,18 +98,31 @@ fn distributed_clause(cx: &mut Context, own: &Forall) -> Option<Arc<Clause>> {
 pub(crate) fn declaration(cx: &mut Context, declaration: &Declaration) -> Option<FunctionHead> {
     match declaration {
         Declaration::Group(written) => {
-            return cx.with_damage(cx.is_damaged || written.damaged, |cx| group(cx, written));
+            return cx.with_damage(cx.is_damaged || written.damaged, |cx| {
+                types::with_site(cx, written, |cx| group(cx, written))
+            });
         }
         Declaration::Trait(definition) => {
             let clause = distributed_clause(cx, &definition.forall);
             types::define_trait(cx, definition, clause.as_deref());
         }
         Declaration::StaticAssert(condition) if cx.is_reporting() => {
-            expressions::resolve(cx, Role::Operand, Goal::Integral, |term| term.expr(condition));
+            static_assertion(cx, condition);
         }
         Declaration::StaticAssert(_) => {}
     }
     None
+}
+
+fn static_assertion(cx: &mut Context, condition: &Expr) {
+    let resolved = expressions::resolve(cx, Role::Operand, Goal::Integral, |term| term.expr(condition));
+    let fault = match evaluate(cx, condition) {
+        _ if resolved.expr_type.has_failure => return,
+        Constant::Value(0) => DeclarationFault::FailedAssertion,
+        Constant::NotConstant => DeclarationFault::NotConstant(ConstantNeed::Assertion),
+        Constant::Value(_) | Constant::Unknown => return,
+    };
+    cx.error(condition.span, DiagnosticKind::InvalidDeclaration(fault));
 }
 
 fn group(cx: &mut Context, group: &Group) -> Option<FunctionHead> {
@@ -121,15 +141,12 @@ fn group(cx: &mut Context, group: &Group) -> Option<FunctionHead> {
         let typed = types::lower_declarator(cx, name, declarator, base, clause);
         special::check_name(cx, name, typed.decl.ty);
         if typed.decl.kind != DeclKind::Function {
-            objects::declare_object(cx, name, typed.decl, group, declarator);
+            let has_forall = clause.is_some() && !group.forall.is_empty() && typed.decl.ty.signature().is_none();
+            storage::check_variable(cx, group.storage, has_forall && !typed.decl.ty.is_unknown(), name.span);
+            variables::declare_variable(cx, name, typed.decl, group, declarator);
             continue;
         }
-        let status = match declarator.definition {
-            Definition::Deleted => Status::Deleted,
-            Definition::Function(_) => Status::Defined,
-            _ => Status::Declared,
-        };
-        declare(cx, name, typed.decl, status);
+        functions::declare_function(cx, name, &typed, group.storage, declarator);
         if let Definition::Function(body) = &declarator.definition
             && cx.is_reporting()
         {
@@ -178,11 +195,16 @@ pub(crate) fn typedef(cx: &mut Context, name: Name, declarator: &Declarator, bas
     }
 }
 
-/// Declares a function, a variable or an enumerator that the user wrote.
+/// Declares a value that can have no storage class, such as an enumerator.
 pub(crate) fn declare(cx: &mut Context, name: Name, decl: Decl, status: Status) {
+    declare_value(cx, name, DeclaredValue { status, ..DeclaredValue::new(decl) });
+}
+
+/// Declares a function, a variable or an enumerator that the user wrote, with the linkage that is in force.
+fn declare_value(cx: &mut Context, name: Name, declared: DeclaredValue) {
     // The compiler looks at a local's linkage only to name it.
     let linkage = if cx.function.is_some() { Linkage::Cforall } else { cx.items.linkage };
-    let (declared, place) = (DeclaredValue { decl, linkage, status }, Some(cx.place(name.span)));
+    let (declared, decl, place) = (DeclaredValue { linkage, ..declared }, declared.decl, Some(cx.place(name.span)));
     if cx.is_reporting() {
         special::check_conversion_cycle(cx, name, decl);
         redeclarations::check_value(cx, name, declared);

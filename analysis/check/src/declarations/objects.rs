@@ -1,15 +1,14 @@
-//! Declaring an object: whether it is initialized as in C, or by a constructor.
+//! Initializing an object: as in C, or by a constructor.
 
-use cfa_hir::{Declarator, Definition, Designator, Expr, ExprKind, Group, Initializer, Name, Span, TypeRefKind};
+use cfa_hir::{Designator, Expr, ExprKind, Initializer, Literal, Span};
 use cfa_resolve::Goal;
-use cfa_types::scope::Status;
-use cfa_types::{Decl, Length, Lifecycle, Ty, TyKind};
+use cfa_types::{Length, Lifecycle, Ty, TyKind};
 
-use super::{declare, initialize_plainly};
+use super::{initialize_plainly, initialize_statically};
 use crate::context::Context;
-use crate::expressions::{self, constant, is_static_value, type_of};
-use crate::library::exceptions::vtable_object;
-use crate::{DiagnosticKind, InitializerFault, Role};
+use crate::expressions::{self, constant, is_static_value, literal_ty};
+use crate::types::{has_variable_length, require_size};
+use crate::{DiagnosticKind, InitializerFault, Role, SizeNeed};
 
 /// An object that is being initialized.
 #[derive(Clone, Copy)]
@@ -24,39 +23,10 @@ pub(crate) struct Object {
     pub is_static: bool,
 }
 
-/// As in the compiler, the name is not yet in scope in its own initializer.
-pub(super) fn declare_object(cx: &mut Context, name: Name, decl: Decl, group: &Group, declarator: &Declarator) {
-    let storage = cx.items.storage(group.storage);
-    let (token, initializer) = match &declarator.definition {
-        Definition::Constructed { token, initializer } => (Some(*token), Some(initializer)),
-        Definition::Raw(initializer) => (None, Some(initializer)),
-        _ => (None, None),
-    };
-    let mut ty = completed(decl.ty, initializer);
-    if let (TypeRefKind::Auto, Some(Initializer::Single(value))) = (&group.base.kind, initializer) {
-        ty = type_of(cx, value).without_references().decayed().unqualified();
-    } else if matches!(group.base.kind, TypeRefKind::Vtable(_)) && declarator.ty.kind == TypeRefKind::Base {
-        ty = vtable_object(cx, ty, storage.is_extern, initializer);
-    } else if cx.is_reporting() && declarator.definition != Definition::Deleted {
-        let span = Span { start: name.span.start, end: declarator.span.end.max(name.span.end) };
-        let object = Object { ty, name: name.span, span, token, is_static: storage.is_static || cx.function.is_none() };
-        if !storage.is_extern && !matches!(declarator.definition, Definition::Raw(_)) {
-            initialize(cx, object, initializer);
-        } else if let Some(initializer) = initializer {
-            initialize_plainly(cx, ty, initializer);
-        }
-    }
-    let status = match declarator.definition {
-        Definition::Deleted => Status::Deleted,
-        _ if storage.is_extern => Status::Declared,
-        _ => Status::Defined,
-    };
-    declare(cx, name, Decl::new(decl.name, ty, decl.kind, decl.origin), status);
-}
-
 /// Returns the type of the literal, which is complete.
 pub(crate) fn compound_literal(cx: &mut Context, ty: Ty, value: &Initializer, is_raw: bool, span: Span) -> Ty {
     let ty = completed(ty, Some(value));
+    let ty = if require_size(cx, ty.innermost_element(), SizeNeed::Object, span) { ty } else { Ty::unknown() };
     if is_raw {
         initialize_plainly(cx, ty, value);
     } else {
@@ -66,11 +36,18 @@ pub(crate) fn compound_literal(cx: &mut Context, ty: Ty, value: &Initializer, is
     ty
 }
 
-/// An array takes a missing length from its initializer.
-fn completed(ty: Ty, initializer: Option<&Initializer>) -> Ty {
+/// An array takes a missing length from its initializer. Unlike C, the compiler only counts the values in the braces,
+/// so `int a[] = { [5] = 1 };` has one element.
+pub(super) fn completed(ty: Ty, initializer: Option<&Initializer>) -> Ty {
     match (ty.kind(), initializer) {
         (TyKind::Array(element, Length::Unspecified), Some(Initializer::List { elements, .. })) => {
             element.array(Length::Known(elements.len() as u64))
+        }
+        (TyKind::Array(element, Length::Unspecified), Some(Initializer::Single(value)))
+            if let ExprKind::Literal(literal) = &value.kind
+                && let Some(TyKind::Array(_, length)) = literal_ty(literal).plain().map(Ty::kind) =>
+        {
+            element.array(*length)
         }
         _ => ty,
     }
@@ -86,22 +63,48 @@ pub(crate) fn initialize(cx: &mut Context, object: Object, initializer: Option<&
     {
         return;
     }
-    let runs_code = object.is_static && !values(initializer).into_iter().all(is_static_value);
+    let runs_code = object.is_static && !initializer.is_none_or(is_static)
+        || initializer.is_some() && has_variable_length(&cx.scope, ty);
     let has_lifecycle = !(ty.is_unknown() || ty.is_reference() || ty.is_pack() || *ty.kind() == TyKind::VaList);
-    let is_managed = has_lifecycle && cx.scope.is_managed(ty);
-    let is_constructed = is_managed || has_lifecycle && runs_code;
     match initializer {
-        None if !is_constructed => return,
-        Some(initializer) if !is_constructed => return initialize_plainly(cx, ty, initializer),
-        Some(initializer) if let Some(fault) = constructor_fault(ty, initializer) => {
-            cx.error(object.span, DiagnosticKind::InvalidInitializer(fault));
-            return initialize_plainly(cx, ty, initializer);
-        }
-        _ => construct(cx, object, initializer),
+        _ if has_lifecycle && (runs_code || cx.scope.is_managed(ty)) => construct_object(cx, object, initializer),
+        Some(initializer) if object.is_static => initialize_statically(cx, ty, initializer),
+        Some(initializer) => initialize_plainly(cx, ty, initializer),
+        None => {}
     }
+}
+
+/// Whether an initializer needs no code to run. To the compiler, the name in a designator such as `.x` needs some.
+fn is_static(initializer: &Initializer) -> bool {
+    let is_static_designator = |designator: &Designator| match designator {
+        Designator::Index(index) => {
+            matches!(index.kind, ExprKind::Name(_) | ExprKind::Qualified { .. }) || is_static_value(index)
+        }
+        _ => false,
+    };
+    match initializer {
+        Initializer::Single(value) => is_static_value(value),
+        Initializer::List { elements, .. } => {
+            elements.iter().all(|it| it.designators.iter().all(is_static_designator) && is_static(&it.value))
+        }
+    }
+}
+
+/// Resolves the calls of an object's constructor and destructor.
+pub(super) fn construct_object(cx: &mut Context, object: Object, initializer: Option<&Initializer>) {
+    let ty = object.ty;
+    if let Some(initializer) = initializer
+        && let Some(fault) = constructor_fault(ty, initializer)
+    {
+        cx.error(object.span, DiagnosticKind::InvalidInitializer(fault));
+        let mark = cx.report.diagnostics.len();
+        initialize_plainly(cx, ty, initializer);
+        return cx.report.diagnostics.truncate(mark);
+    }
+    construct(cx, object, initializer);
     let element = ty.innermost_element();
     // An unmanaged number has C's own destructor, which cannot fail.
-    if is_managed || element.as_basic().is_none() {
+    if cx.scope.is_managed(ty) || element.as_basic().is_none() {
         expressions::resolve(cx, Role::Destruction(object.name), Goal::Any, |term| {
             let target = term.object(element, object.name);
             term.call_statement(Lifecycle::Destructor.name(), &[target], object.name, None)
@@ -120,7 +123,7 @@ fn construct(cx: &mut Context, object: Object, initializer: Option<&Initializer>
     };
     let elements = match initializer {
         Some(Initializer::List { elements, .. }) => &elements[..],
-        Some(single) => return initialize_plainly(cx, object.ty, single),
+        Some(_) => return construct(cx, Object { ty: *element, ..object }, initializer),
         None => &[],
     };
     let element = Object { ty: *element, token: None, ..object };
@@ -139,7 +142,24 @@ fn constructor_fault(ty: Ty, initializer: &Initializer) -> Option<InitializerFau
         return Some(InitializerFault::Designators);
     }
     let dimensions = std::iter::successors(ty.element(), |ty| ty.element()).count();
-    (depth(initializer) > dimensions + 1).then_some(InitializerFault::NestedBraces)
+    match initializer {
+        _ if depth(initializer) > dimensions + 1 => Some(InitializerFault::NestedBraces),
+        Initializer::Single(Expr { kind: ExprKind::Literal(Literal::String(_)), .. })
+            if ty.element().is_some_and(Ty::is_integer) =>
+        {
+            Some(InitializerFault::ComputedLength)
+        }
+        _ => (!has_braces(initializer, dimensions.saturating_sub(1))).then_some(InitializerFault::MissingBraces),
+    }
+}
+
+/// Whether every value is inside at least so many levels of braces.
+fn has_braces(initializer: &Initializer, levels: usize) -> bool {
+    match initializer {
+        _ if levels == 0 => true,
+        Initializer::Single(_) => false,
+        Initializer::List { elements, .. } => elements.iter().all(|it| has_braces(&it.value, levels - 1)),
+    }
 }
 
 /// Whether an initializer has designators. Enumerators as array indexes do not count.

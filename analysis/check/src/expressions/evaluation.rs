@@ -142,9 +142,11 @@ fn measure(cx: &mut Context, kind: MeasureKind, operand: &TypeOrExpr) -> Folded 
     {
         return Err(Constant::Unknown);
     }
-    let ty = quietly(cx, |cx| lower_operand(cx, operand));
+    let ty = quietly(cx, |cx| lower_operand(cx, operand)).without_references();
     let layout = layout_of(&cx.scope, ty);
     match (kind, operand) {
+        // The compiler measures a parameter `int cells[4]` as the array that it is written as.
+        (_, TypeOrExpr::Expr(_)) if ty.pointee().is_some() && cx.function.is_some() => Err(Constant::Unknown),
         (MeasureKind::Size, _) if has_variable_size(&cx.scope, ty) => Err(Constant::NotConstant),
         (MeasureKind::Size, _) => size(layout.map(|layout| layout.size)),
         (_, TypeOrExpr::Type(_)) => size(layout.map(|layout| layout.alignment)),

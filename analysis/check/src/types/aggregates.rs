@@ -9,17 +9,17 @@ use cfa_hir::{
 use cfa_resolve::{Goal, Value};
 use cfa_syntax::Symbol;
 use cfa_types::scope::{AggregateDefinition, Automatic, Entry, Field, Key, Lack, Operation, lifecycle_object};
-use cfa_types::{Binder, BinderData, Length, Tag, TagKind, Ty, TyKind};
+use cfa_types::{Binder, BinderData, Tag, TagKind, Ty};
 use rustc_hash::FxHashMap;
 
 use super::forall::{Clause, lower_clause, with_clause};
 use super::layout::LayoutBuilder;
-use super::tags::{FirstName, defined_tag, new_tag, referenced_tag, tag_in_block};
-use super::{instance, lower_declarator, lower_over};
+use super::members::{bit_field_width, check_flexible_array, check_member, is_flexible};
+use super::tags::{FirstName, check_keyword, defined_tag, new_tag, referenced_tag, tag_in_block};
+use super::{instance, lower_declarator, lower_over, with_site};
 use crate::bodies::assume_binder;
 use crate::context::Context;
 use crate::declarations::{declaration, specifier, typedef};
-use crate::expressions::{Constant, evaluate};
 use crate::library::{actors, concurrency};
 use crate::{DeclarationFault, DiagnosticKind, Redefinition, Role, Subject, expressions};
 
@@ -31,6 +31,9 @@ pub(crate) fn lower_aggregate(
 ) -> Ty {
     let Some(members) = &written.members else {
         let Some(name) = written.name else { return Ty::unknown() };
+        if !check_keyword(cx, name, tag_kind(written), 0) {
+            return Ty::unknown();
+        }
         return match referenced_tag(cx, name, tag_kind(written)) {
             Some(tag) => instance(cx, tag, name.span, &[], &written.arguments),
             None => forward_declaration(cx, written, clause),
@@ -45,7 +48,7 @@ pub(crate) fn lower_aggregate(
     let fields = Vec::from_iter(concurrency::hidden_field(cx, &definition, span));
     let is_plain = fields.is_empty() && definition.binder.is_none() && !written.has_layout_attribute;
     let layout = is_plain.then(|| LayoutBuilder::new(tag.kind));
-    let mut builder = AggregateBuilder { definition, fields, layout, seen: FxHashMap::default() };
+    let mut builder = AggregateBuilder { definition, fields, layout, flexible_array: None, seen: FxHashMap::default() };
     cx.types.enclosing.push(tag);
     with_clause(cx, clause, |cx| members.iter().for_each(|member| builder.member(cx, member)));
     cx.types.enclosing.pop();
@@ -53,6 +56,9 @@ pub(crate) fn lower_aggregate(
     let members = Some(builder.fields.into_iter().collect());
     let layout = builder.layout.filter(|_| !builder.definition.damaged).map(LayoutBuilder::finish);
     let definition = define_aggregate(cx, AggregateDefinition { members, layout, ..builder.definition }, place);
+    if let Some(span) = builder.flexible_array {
+        check_flexible_array(cx, &definition, span);
+    }
     concurrency::declare_accessors(cx, &definition);
     actors::declare_sends(cx, tag);
     if written.arguments.is_empty() { definition.own_ty() } else { instance(cx, tag, span, &[], &written.arguments) }
@@ -61,8 +67,13 @@ pub(crate) fn lower_aggregate(
 /// Lowers `struct S;`, or the first use of `struct S`.
 pub(crate) fn forward_declaration(cx: &mut Context, written: &AggregateRef, clause: Option<&Clause>) -> Ty {
     let Some(name) = written.name else { return Ty::unknown() };
+    if !check_keyword(cx, name, tag_kind(written), cx.scope.depth()) {
+        return Ty::unknown();
+    }
     let enclosing = std::mem::take(&mut cx.types.enclosing);
-    let tag = tag_in_block(&cx.scope, name.text).unwrap_or_else(|| new_tag(cx, name, tag_kind(written)));
+    let tag = tag_in_block(cx, name.text)
+        .filter(|tag| tag.kind == tag_kind(written))
+        .unwrap_or_else(|| new_tag(cx, name, tag_kind(written)));
     if cx.scope.newest(Key::Definition(tag)).is_none() {
         let (definition, place) = (Arc::new(incomplete(cx, tag, written.kind, clause)), cx.place(name.span));
         cx.scope.add(Key::Definition(tag), Entry::Aggregate(definition), Some(place));
@@ -98,6 +109,8 @@ struct AggregateBuilder {
     definition: AggregateDefinition,
     fields: Vec<Field>,
     layout: Option<LayoutBuilder>,
+    /// Where the first array without a length stands.
+    flexible_array: Option<Span>,
     /// Where each member stands, by its name and erased type.
     seen: FxHashMap<(Symbol, Ty), Option<Place>>,
 }
@@ -107,7 +120,7 @@ impl AggregateBuilder {
         match member {
             Declaration::Group(group) => {
                 self.definition.damaged |= group.damaged;
-                cx.with_damage(cx.is_damaged || group.damaged, |cx| self.group(cx, group));
+                cx.with_damage(cx.is_damaged || group.damaged, |cx| with_site(cx, group, |cx| self.group(cx, group)));
             }
             other => drop(declaration(cx, other)),
         }
@@ -121,6 +134,7 @@ impl AggregateBuilder {
             self.layout = None;
         }
         if group.declarators.is_empty() && (group.storage.is_inline || is_nameless) {
+            let base = check_member(cx, &self.definition, base, group.span);
             self.layout = self.layout.take().and_then(|layout| layout.member(&cx.scope, base));
             self.fields.push(Field { name: None, ty: base, is_bit_field: false, place: Some(cx.place(group.span)) });
         }
@@ -138,20 +152,27 @@ impl AggregateBuilder {
     }
 
     fn field(&mut self, cx: &mut Context, declarator: &Declarator, ty: Ty) {
-        let is_bit_field = matches!(declarator.definition, Definition::BitField(_));
-        if is_bit_field && self.definition.params().iter().any(|param| param.sized) {
-            cx.error(declarator.span, DiagnosticKind::InvalidDeclaration(DeclarationFault::GenericBitField));
-        }
-        self.layout = self.layout.take().and_then(|layout| match &declarator.definition {
-            Definition::BitField(width) => {
-                let Constant::Value(width) = evaluate(cx, width) else { return None };
-                layout.bit_field(&cx.scope, ty, width.try_into().ok()?, declarator.name.is_some())
-            }
-            _ => layout.member(&cx.scope, ty),
-        });
         let span = declarator.name.map_or(declarator.span, |name| name.span);
+        let is_bit_field = matches!(declarator.definition, Definition::BitField(_));
+        let ty = if is_bit_field { ty } else { check_member(cx, &self.definition, ty, span) };
+        let layout = self.layout.take();
+        self.layout = match &declarator.definition {
+            Definition::BitField(_) if self.definition.params().iter().any(|param| param.sized) => {
+                cx.error(declarator.span, DiagnosticKind::InvalidDeclaration(DeclarationFault::GenericBitField));
+                None
+            }
+            Definition::BitField(width) => {
+                let is_named = declarator.name.is_some();
+                let width = bit_field_width(cx, ty, width, is_named, span);
+                layout.and_then(|layout| layout.bit_field(&cx.scope, ty, width?, is_named))
+            }
+            _ => layout.and_then(|layout| layout.member(&cx.scope, ty)),
+        };
         let field = Field { name: declarator.name.map(|it| it.text), ty, is_bit_field, place: Some(cx.place(span)) };
         self.fields.push(field);
+        if is_flexible(&field) {
+            self.flexible_array.get_or_insert(span);
+        }
         let (Some(name), true) = (field.name, cx.is_reporting()) else { return };
         cx.name_ref(span, Subject::Value(self.definition.decl_of(name, &field)), field.place);
         match self.seen.entry((name, ty.erased())) {
@@ -172,7 +193,7 @@ pub(crate) fn define_aggregate(
 ) -> Arc<AggregateDefinition> {
     let (tag, definition) = (definition.tag, Arc::new(definition));
     cx.scope.add(Key::Definition(tag), Entry::Aggregate(Arc::clone(&definition)), Some(place));
-    let is_flexible = |field: &Field| matches!(field.ty.kind(), TyKind::Array(_, Length::Unspecified));
+
     if cx.items.is_prelude || definition.fields().iter().any(is_flexible) {
         return definition;
     }

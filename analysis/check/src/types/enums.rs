@@ -8,18 +8,21 @@ use cfa_types::scope::{Automatic, DeclaredValue, Entry, EnumDefinition, Inlined,
 use cfa_types::{Decl, DeclKind, Origin, Signature, Tag, TagKind, Ty};
 use rustc_hash::FxHashSet;
 
-use super::tags::{FirstName, defined_tag, new_tag, referenced_tag};
+use super::tags::{FirstName, check_keyword, defined_tag, new_tag, referenced_tag};
 use super::{lookup_type, lower_type};
 use crate::context::Context;
-use crate::declarations::{declare, initialize_plainly};
+use crate::declarations::{declare, initialize_plainly, initialize_statically};
 use crate::expressions::{Constant, constant, evaluate};
 use crate::library::generate_function;
-use crate::{DiagnosticKind, InitializerFault, Subject, Undeclared, effort};
+use crate::{ConstantNeed, DeclarationFault, DiagnosticKind, InitializerFault, Subject, Undeclared, effort};
 
 pub(crate) fn lower_enum(cx: &mut Context, written: &EnumRef, first_name: Option<FirstName>) -> Ty {
     let kind = if written.base == EnumBase::C { TagKind::CEnum } else { TagKind::CforallEnum };
     let Some(members) = &written.enumerators else {
         let Some(name) = written.name else { return Ty::unknown() };
+        if !check_keyword(cx, name, kind, 0) {
+            return Ty::unknown();
+        }
         return Ty::of_tag(referenced_tag(cx, name, kind).unwrap_or_else(|| new_tag(cx, name, kind)), []);
     };
     let base = if let EnumBase::Typed(base) = &written.base { Some(lower_type(cx, base)) } else { None };
@@ -76,16 +79,27 @@ impl EnumBuilder {
             if self.definition.base.is_none() && !self.ty.is_c_enum() {
                 cx.error(name.span, DiagnosticKind::InvalidInitializer(InitializerFault::OpaqueEnumerator));
             }
-            initialize_plainly(cx, self.definition.base.unwrap_or(Ty::int()), written);
+            match self.definition.base {
+                Some(base) => initialize_statically(cx, base, written),
+                None => initialize_plainly(cx, Ty::int(), written),
+            }
         }
         let value = match written {
             Some(Initializer::Single(value)) => match evaluate(cx, value) {
                 Constant::Value(value) if self.ty.is_c_enum() => value.try_into().ok(),
+                Constant::NotConstant if self.ty.is_c_enum() => {
+                    let fault = DeclarationFault::NotConstant(ConstantNeed::Enumerator);
+                    cx.error(value.span, DiagnosticKind::InvalidDeclaration(fault));
+                    None
+                }
                 _ => constant(cx, value),
             },
             Some(Initializer::List { .. }) => None,
             None => self.next_value,
         };
+        if written.is_none() && value == Some(1 << 31) && self.ty.is_c_enum() {
+            cx.error(name.span, DiagnosticKind::InvalidInitializer(InitializerFault::EnumeratorOverflow));
+        }
         let decl = self.push(name.text, value, hidden, Some(cx.place(name.span)));
         declare(cx, name, decl, Status::Defined);
     }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use cfa_hir::{
-    AssertionRef, Declaration, Forall, ItemId, Name, Place, TypeOrExpr, TypeParameterKind, TypeRef, TypeRefKind,
+    AssertionRef, Declaration, Forall, ItemId, Name, Place, TypeOrExpr, TypeParameter, TypeParameterKind, TypeRef,
+    TypeRefKind,
 };
 use cfa_resolve::assertion_order;
 use cfa_syntax::Symbol;
@@ -107,7 +108,12 @@ struct ClauseBuilder {
 
 impl ClauseBuilder {
     fn forall(&mut self, cx: &mut Context, forall: &Forall) {
-        for parameter in &forall.parameters {
+        // A repeated name is an error only when it brings the same assertions twice.
+        let mut objects = FxHashSet::default();
+        for parameter @ TypeParameter { name, kind, .. } in &forall.parameters {
+            if *kind == TypeParameterKind::Object && !objects.insert(name.text) {
+                cx.error(name.span, DiagnosticKind::Redefinition(Redefinition::TypeParameter(name.text)));
+            }
             self.parameter(cx, parameter);
         }
         for assertion in &forall.assertions {
@@ -118,7 +124,7 @@ impl ClauseBuilder {
         }
     }
 
-    fn parameter(&mut self, cx: &mut Context, parameter: &cfa_hir::TypeParameter) {
+    fn parameter(&mut self, cx: &mut Context, parameter: &TypeParameter) {
         use TypeParameterKind::{Dimension, Object, Pack, Sized};
         let (name, kind) = (parameter.name, parameter.kind);
         let sized = self.sized.contains(&name.text) || matches!(kind, Object | Sized | Pack | Dimension);

@@ -32,7 +32,7 @@ pub(crate) fn is_attributed(scope: &Scope, ty: Ty) -> bool {
 }
 
 /// The number of elements in an array.
-pub(crate) fn length_of(scope: &Scope, length: Length) -> Option<u64> {
+fn length_of(scope: &Scope, length: Length) -> Option<u64> {
     match length {
         Length::Known(length) => Some(length),
         Length::SizeOf(ty) => Some(layout_of(scope, ty)?.size),
@@ -42,17 +42,21 @@ pub(crate) fn length_of(scope: &Scope, length: Length) -> Option<u64> {
 
 /// Whether the size of a type is certainly not known until the program runs.
 pub(crate) fn has_variable_size(scope: &Scope, ty: Ty) -> bool {
-    match ty.kind() {
-        TyKind::Parameter(param) => param.sized,
-        TyKind::Array(element, length) => {
-            let is_variable = match *length {
-                Length::Named(name) => scope.overloads(name).iter().all(|it| it.decl.kind == DeclKind::Variable),
-                Length::SizeOf(ty) => has_variable_size(scope, ty),
-                _ => false,
-            };
-            is_variable || has_variable_size(scope, *element)
-        }
-        _ => false,
+    has_variable_length(scope, ty) || ty.innermost_element().param().is_some_and(|param| param.sized)
+}
+
+/// Whether a type is an array with a length, in any dimension, that is certainly not constant.
+pub(crate) fn has_variable_length(scope: &Scope, ty: Ty) -> bool {
+    let TyKind::Array(element, length) = *ty.kind() else { return false };
+    is_variable(scope, length) || has_variable_length(scope, element)
+}
+
+pub(super) fn is_variable(scope: &Scope, length: Length) -> bool {
+    match length {
+        Length::Named(name) => matches!(&scope.overloads(name)[..], [only] if only.decl.kind == DeclKind::Variable),
+        Length::SizeOf(ty) => has_variable_size(scope, ty),
+        Length::Unique(unique) => unique.is_variable,
+        Length::Unspecified | Length::Variable | Length::Known(_) => false,
     }
 }
 

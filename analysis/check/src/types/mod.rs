@@ -4,14 +4,14 @@ mod aggregates;
 mod enums;
 mod forall;
 mod layout;
+mod lengths;
+mod members;
 mod signatures;
+mod sizes;
 mod tags;
 
-use cfa_hir::{
-    ArrayLength, Basic, Expr, ExprKind, ItemId, MeasureKind, Name, Part, Place, Quals, Span, TypeOrExpr,
-    TypeParameterKind, TypeRef, TypeRefKind,
-};
-use cfa_resolve::Goal;
+use cfa_hir::{Basic, ItemId, Name, Part, Place, Quals, Span, TypeOrExpr, TypeParameterKind, TypeRef, TypeRefKind};
+
 use cfa_syntax::Symbol;
 use cfa_types::scope::{Entry, Key, Link};
 use cfa_types::{Length, Param, Range, Tag, Ty, TyKind, UniqueLength};
@@ -19,13 +19,19 @@ use cfa_types::{Length, Param, Range, Tag, Ty, TyKind, UniqueLength};
 pub(crate) use self::aggregates::{define_aggregate, forward_declaration, lower_aggregate};
 pub(crate) use self::enums::lower_enum;
 pub(crate) use self::forall::{Clause, define_trait, lower_clauses, with_clause};
-pub(crate) use self::layout::{has_variable_size, is_attributed, layout_of};
+pub(crate) use self::layout::{has_variable_length, has_variable_size, is_attributed, layout_of};
+use self::lengths::{lower_array, lower_length};
 pub(crate) use self::signatures::{Local, TypedDeclarator, lower_declarator, with_binder};
+use self::sizes::ArraySite;
+#[allow(unused_imports)]
+pub(crate) use self::sizes::{
+    is_undefined, is_variably_modified, measured_type, report_undefined, require_size, with_site,
+};
 pub(crate) use self::tags::{FirstName, new_tag};
 use crate::context::Context;
-use crate::expressions::{self, constant, type_of};
+use crate::expressions::type_of;
 use crate::library::exceptions::vtable_type;
-use crate::{DiagnosticKind, Limit, Role, Subject, TypeFault, Undeclared};
+use crate::{DiagnosticKind, Limit, Subject, TypeFault, Undeclared};
 
 /// What the declaration that is being read puts around a type.
 pub(crate) struct TypeContext {
@@ -36,12 +42,14 @@ pub(crate) struct TypeContext {
     /// The names of the function parameters before the one being read.
     parameter_names: Vec<Symbol>,
     last_unique_length: UniqueLength,
+    site: ArraySite,
 }
 
 impl TypeContext {
     pub fn new(part: Part, body: Option<ItemId>) -> TypeContext {
-        let (parameters, enclosing, parameter_names) = Default::default();
-        TypeContext { parameters, enclosing, parameter_names, last_unique_length: UniqueLength { part, body, nth: 0 } }
+        let (parameters, enclosing, parameter_names, site) = Default::default();
+        let last_unique_length = UniqueLength { part, body, nth: 0, is_variable: false };
+        TypeContext { parameters, enclosing, parameter_names, last_unique_length, site }
     }
 }
 
@@ -75,10 +83,7 @@ pub(crate) fn lower_over(cx: &mut Context, written: &TypeRef, base: Ty) -> Ty {
         TypeRefKind::Enum(enumeration) => lower_enum(cx, enumeration, None),
         TypeRefKind::Pointer(pointee) => lower_over(cx, pointee, base).pointer(),
         TypeRefKind::Reference(referent) => lower_over(cx, referent, base).reference(),
-        TypeRefKind::Array { element, length } => {
-            let length = if let ArrayLength::Given(it) = length { lower_length(cx, it) } else { Length::Unspecified };
-            lower_over(cx, element, base).array(length)
-        }
+        TypeRefKind::Array { element, length } => lower_array(cx, element, length, base),
         TypeRefKind::Function(function) => signatures::lower_function(cx, function, base).signature.into_ty(),
         TypeRefKind::Tuple(elements) => Ty::tuple(Vec::from_iter(elements.iter().map(|it| lower_over(cx, it, base)))),
         TypeRefKind::Typeof(operand) => type_of(cx, operand),
@@ -97,12 +102,6 @@ pub(crate) fn lower_operand(cx: &mut Context, operand: &TypeOrExpr) -> Ty {
         TypeOrExpr::Type(ty) => lower_type(cx, ty),
         TypeOrExpr::Expr(expr) => type_of(cx, expr),
     }
-}
-
-/// The type that `sizeof` or `alignof` is applied to.
-#[expect(dead_code)]
-pub(crate) fn measured_type(cx: &mut Context, operand: &TypeOrExpr, _span: Span) -> Ty {
-    lower_operand(cx, operand)
 }
 
 /// Reports a declaration whose type is past the limits, so that nothing more need be said of it.
@@ -178,6 +177,7 @@ fn applied(cx: &mut Context, name: Name, found: Option<NamedType>, inherited: &[
             let instance = instance(cx, *tag, name.span, inherited, arguments);
             if instance == Ty::of_tag(*tag, []) { ty } else { instance.qualified(ty.quals()) }
         }
+        _ if !sizes::check_alias(cx, ty, name.span) => Ty::unknown(),
         _ if arguments.is_empty() || ty.is_unknown() => ty,
         _ => {
             cx.error(name.span, DiagnosticKind::InvalidType(TypeFault::NotGeneric(name.text)));
@@ -237,51 +237,6 @@ fn lower_argument(cx: &mut Context, argument: &TypeOrExpr) -> Ty {
             Length::SizeOf(ty) if ty.is_dimension() => ty,
             length => Ty::basic(Basic::Char).array(length),
         },
-    }
-}
-
-fn lower_length(cx: &mut Context, expr: &Expr) -> Length {
-    if let ExprKind::Name(name) = expr.kind
-        && let Some(found) = dimension(cx, name)
-    {
-        return Length::SizeOf(found.ty);
-    }
-    let mut chosen = None;
-    if cx.is_reporting() && !matches!(expr.kind, ExprKind::Literal(_)) {
-        let resolved = expressions::resolve(cx, Role::Operand, Goal::Any, |term| term.converted(expr, Ty::size()));
-        chosen = resolved.picks.first().map(|pick| pick.decl);
-    }
-    if let Some(value) = constant(cx, expr) {
-        return Length::Known(value as u64);
-    }
-    if uses_any(expr, &cx.types.parameter_names) {
-        return Length::Unspecified;
-    }
-    let is_fixed = |name| match chosen {
-        Some(decl) => decl.ty.quals().contains(Quals::CONST) || cx.function.is_none(),
-        None => cx.scope.declares(name),
-    };
-    match &expr.kind {
-        ExprKind::Name(name) if is_fixed(*name) => Length::Named(*name),
-        ExprKind::Measure { kind: MeasureKind::Size, operand } => {
-            Length::of(cx.silently(|cx| lower_operand(cx, operand)))
-        }
-        _ => {
-            cx.types.last_unique_length.nth += 1;
-            Length::Unique(cx.types.last_unique_length)
-        }
-    }
-}
-
-fn uses_any(expr: &Expr, names: &[Symbol]) -> bool {
-    match &expr.kind {
-        _ if names.is_empty() => false,
-        ExprKind::Name(name) => names.contains(name),
-        ExprKind::Call { arguments, .. } | ExprKind::Operator { operands: arguments, .. } => {
-            arguments.iter().any(|argument| uses_any(argument, names))
-        }
-        ExprKind::Member { base: operand, .. } | ExprKind::Cast { operand, .. } => uses_any(operand, names),
-        _ => false,
     }
 }
 

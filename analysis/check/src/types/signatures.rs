@@ -7,6 +7,7 @@ use cfa_types::{Binder, Decl, DeclData, DeclKind, DeclParameter, Origin, Signatu
 use super::forall::{Clause, lower_clause, with_clause};
 use super::{lower_over, lower_type, within_limits};
 use crate::context::Context;
+use crate::declarations::storage;
 use crate::expressions::{initial_value, literal_ty};
 use crate::{DiagnosticKind, Subject, TypeFault};
 
@@ -27,6 +28,8 @@ pub(super) struct FunctionType {
     pub signature: Signature,
     parameters: Box<[DeclParameter]>,
     locals: Vec<Local>,
+    /// The result before it decays.
+    written_result: Ty,
 }
 
 pub(crate) fn lower_declarator(
@@ -44,7 +47,11 @@ pub(crate) fn lower_declarator(
             let kind = if ty.as_function().is_some() { DeclKind::Function } else { DeclKind::Variable };
             return TypedDeclarator { decl: Decl::new(name.text, ty, kind, origin), locals: Vec::new() };
         };
-        let FunctionType { signature, parameters, locals } = lower_function(cx, function, base);
+        let FunctionType { signature, parameters, locals, written_result } = lower_function(cx, function, base);
+        // The compiler makes a pointer of a function that a typedef names.
+        if written_result.element().is_some() || matches!(function.result.kind, TypeRefKind::Function(_)) {
+            cx.error(name.span, DiagnosticKind::InvalidType(TypeFault::Result(written_result)));
+        }
         let ty = within_limits(cx, name, Signature { binder, ..signature }.into_ty());
         let data = DeclData { kind: DeclKind::Function, origin, parameters };
         TypedDeclarator { decl: Decl::of(name.text, ty, data), locals }
@@ -68,6 +75,7 @@ pub(super) fn lower_function(cx: &mut Context, function: &FunctionRef, base: Ty)
     let (mut types, mut parameters) = (Vec::new(), Vec::new());
     for parameter in &function.parameters {
         let ty = lower_parameter(cx, parameter);
+        storage::check_parameter(cx, parameter);
         if ty.is_void() {
             if function.parameters.len() > 1 || function.variadic {
                 cx.error(parameter.span, DiagnosticKind::InvalidType(TypeFault::VoidParameter));
@@ -93,7 +101,7 @@ pub(super) fn lower_function(cx: &mut Context, function: &FunctionRef, base: Ty)
         cx.scope.leave_block(outer);
     }
     let signature = Signature { variadic: function.variadic, ..Signature::new(types, result.as_parameter()) };
-    FunctionType { signature, parameters: parameters.into(), locals }
+    FunctionType { signature, parameters: parameters.into(), locals, written_result: result }
 }
 
 fn local(cx: &mut Context, name: Name, ty: Ty) -> Local {

@@ -2,11 +2,11 @@
 
 use cfa_hir::Name;
 use cfa_syntax::Symbol;
-use cfa_types::scope::{Entry, Key, Link, Scope};
+use cfa_types::scope::{Entry, Key, Link};
 use cfa_types::{AnonymousTag, Tag, TagData, TagKind, Ty};
 
 use crate::context::Context;
-use crate::{DiagnosticKind, Redefinition, Subject};
+use crate::{DiagnosticKind, Redefinition, Subject, TypeFault};
 
 /// How many tags of one name are searched for one of the right kind. In C the newest hides all the others.
 const NAMESAKES_READ: usize = 256;
@@ -22,19 +22,40 @@ pub(crate) struct FirstName {
 pub(super) fn referenced_tag(cx: &mut Context, name: Name, kind: TagKind) -> Option<Tag> {
     let nested = cx.types.enclosing.iter().rev().flat_map(|&outer| cx.scope.chain(Key::Nested(outer, name.text)));
     let tags = nested.chain(cx.scope.chain(Key::Tag(name.text))).take(NAMESAKES_READ).filter_map(|it| it.entry.tag());
-    let tag = { tags }.find(|tag| tag.kind.keyword() == kind.keyword())?;
+    let tag = { tags }.find(|&tag| tag.kind.keyword() == kind.keyword() && is_visible(cx, tag))?;
     cx.name_ref(name.span, Subject::Type(Ty::of_tag(tag, [])), cx.scope.place_of_tag(tag));
     Some(tag)
 }
 
-pub(super) fn tag_in_block(scope: &Scope, name: Symbol) -> Option<Tag> {
-    scope.newest_in_block(Key::Tag(name))?.entry.tag()
+/// Unlike in C, a struct or a union that is defined inside another is not visible outside it. An enumeration is.
+fn is_visible(cx: &Context, tag: Tag) -> bool {
+    tag.kind.is_enum() || tag.parent.is_none_or(|parent| cx.types.enclosing.contains(&parent))
+}
+
+pub(super) fn tag_in_block(cx: &Context, name: Symbol) -> Option<Tag> {
+    cx.scope.newest_in_block(Key::Tag(name))?.entry.tag().filter(|&tag| is_visible(cx, tag))
+}
+
+/// Reports a tag that is declared at `least_depth` or deeper with another keyword, and returns whether there is none.
+/// The compiler renames nested and generic types, so GCC sees no clash with those.
+pub(super) fn check_keyword(cx: &mut Context, name: Name, kind: TagKind, least_depth: u32) -> bool {
+    let is_nested = cx.types.enclosing.iter().any(|&outer| cx.scope.newest(Key::Nested(outer, name.text)).is_some());
+    let Some(tag) = cx.scope.newest(Key::Tag(name.text)).and_then(|link| link.entry.tag()) else { return true };
+    let is_renamed = is_nested || tag.parent.is_some() || cx.scope.aggregate(tag).is_some_and(|it| it.binder.is_some());
+    if is_renamed || tag.depth < least_depth || tag.kind.keyword() == kind.keyword() || !cx.is_reporting() {
+        return true;
+    }
+    cx.error_beside(name.span, DiagnosticKind::InvalidType(TypeFault::WrongTag(tag, kind)), cx.scope.place_of_tag(tag));
+    false
 }
 
 /// The tag of a type whose body follows.
 pub(super) fn defined_tag(cx: &mut Context, name: Option<Name>, kind: TagKind, first: Option<FirstName>) -> Tag {
     let Some(name) = name else { return anonymous_tag(cx, kind, first) };
-    let Some(known) = tag_in_block(&cx.scope, name.text).filter(|tag| tag.kind.keyword() == kind.keyword()) else {
+    if cx.types.enclosing.is_empty() {
+        check_keyword(cx, name, kind, cx.scope.depth());
+    }
+    let Some(known) = tag_in_block(cx, name.text).filter(|tag| tag.kind.keyword() == kind.keyword()) else {
         return new_tag(cx, name, kind);
     };
     let parent = cx.types.enclosing.last().copied();
@@ -62,7 +83,7 @@ fn anonymous_tag(cx: &mut Context, kind: TagKind, first: Option<FirstName>) -> T
     tag
 }
 
-/// Declares a tag. A nested one is also visible outside its aggregate, as in C, but only with its keyword.
+/// Declares a tag. A nested one also goes in the block around its aggregate, unless that would hide another.
 pub(crate) fn new_tag(cx: &mut Context, name: Name, kind: TagKind) -> Tag {
     let (parent, depth) = (cx.types.enclosing.last().copied(), cx.scope.depth());
     let tag = Tag::intern(TagData { name: Some(name.text), kind, depth, anonymous: None, parent });

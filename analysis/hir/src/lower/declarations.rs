@@ -29,6 +29,8 @@ impl Lowerer {
     pub(super) fn group(&mut self, group: ast::Declaration<'_>, body: Option<Arc<Body>>) -> Group {
         let mut specified = self.specifiers(group.specifiers());
         specified.storage.has_layout_attribute = has_layout_attribute(group.node());
+        let names_register = || group.node().spellings().any(|word| word.as_str().trim_matches('_') == "asm");
+        specified.storage.is_register = specified.storage.is_register && !names_register();
         let mut declarators = Vec::with_capacity(group.declarators().count());
         declarators.extend(group.declarators().map(|declarator| self.init_declarator(declarator, &mut specified)));
         let start = self.span(group.node()).start;

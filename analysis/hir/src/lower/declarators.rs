@@ -91,6 +91,7 @@ impl Lowerer {
                 let parameters = list.names().map(|name| self.name(name)).map(|name| Parameter {
                     name: Some(name),
                     ty: plain(TypeRefKind::Basic(Basic::Int)),
+                    storage: Storage::default(),
                     forall: Forall::default(),
                     default: None,
                     span: name.span,
@@ -128,9 +129,10 @@ impl Lowerer {
     }
 
     pub(super) fn parameter(&mut self, parameter: ast::Parameter<'_>) -> Parameter {
-        let (declared, forall) = self.declare_alone(parameter.specifiers(), parameter.declarator());
+        let (declared, DeclSpecifiers { storage, forall, .. }) =
+            self.declare_alone(parameter.specifiers(), parameter.declarator());
         let default = parameter.default().map(|value| self.expr(value));
-        Parameter { name: declared.name, ty: declared.ty, forall, default, span: self.span(parameter.node()) }
+        Parameter { name: declared.name, ty: declared.ty, storage, forall, default, span: self.span(parameter.node()) }
     }
 
     pub(super) fn type_name(&mut self, ty: Option<ast::TypeName<'_>>) -> TypeRef {
@@ -142,10 +144,10 @@ impl Lowerer {
         &mut self,
         specifiers: Option<ast::Specifiers<'t>>,
         declarator: Option<ast::Declarator<'t>>,
-    ) -> (NameAndType, Forall) {
+    ) -> (NameAndType, DeclSpecifiers) {
         let mut specified = self.specifiers(specifiers);
         let base = std::mem::replace(&mut specified.ty, plain(TypeRefKind::Missing));
-        (self.declare(declarator, base, &mut specified), specified.forall)
+        (self.declare(declarator, base, &mut specified), specified)
     }
 
     /// Gives the parameters of `f( a, b ) double a; { ... }` their types. The others stay `int`.

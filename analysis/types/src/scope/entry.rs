@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cfa_hir::Linkage;
+use cfa_hir::{Linkage, Storage};
 use cfa_syntax::Symbol;
 
 use super::{AggregateDefinition, Automatic, Bucket, EnumDefinition, TraitDefinition, lifecycle_object, object_of};
@@ -95,6 +95,9 @@ pub struct DeclaredValue {
     pub decl: Decl,
     pub linkage: Linkage,
     pub status: Status,
+    /// The storage classes. A parameter, an enumerator and a generated declaration can have none.
+    pub storage: Option<Storage>,
+    pub has_initializer: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -107,7 +110,13 @@ pub enum Status {
 
 impl DeclaredValue {
     pub fn new(decl: Decl) -> DeclaredValue {
-        DeclaredValue { decl, linkage: Linkage::Cforall, status: Status::Declared }
+        DeclaredValue {
+            decl,
+            linkage: Linkage::Cforall,
+            status: Status::Declared,
+            storage: None,
+            has_initializer: false,
+        }
     }
 
     pub(super) fn overload(self) -> Overload {

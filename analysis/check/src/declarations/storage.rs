@@ -1,0 +1,55 @@
+//! Which storage classes and function specifiers each kind of declaration may have.
+
+use cfa_hir::{Parameter, Span, Storage};
+
+use crate::context::Context;
+use crate::{DeclarationFault, DeclarationKind, DiagnosticKind};
+
+pub(crate) fn check_parameter(cx: &mut Context, parameter: &Parameter) {
+    let storage = parameter.storage;
+    let refused = [
+        (storage.is_static, "static"),
+        (storage.is_extern, "extern"),
+        (storage.is_auto, "auto"),
+        (storage.is_thread_local, "_Thread_local"),
+        (storage.is_inline, "inline"),
+        (storage.is_noreturn, "_Noreturn"),
+    ];
+    refuse(cx, &refused, DeclarationKind::Parameter, parameter.span);
+}
+
+pub(super) fn check_variable(cx: &mut Context, storage: Storage, has_forall: bool, span: Span) {
+    let for_functions = [(storage.is_inline, "inline"), (storage.is_noreturn, "_Noreturn"), (has_forall, "forall")];
+    refuse(cx, &for_functions, DeclarationKind::Variable, span);
+    if cx.function.is_none() {
+        refuse(
+            cx,
+            &[(storage.is_auto, "auto"), (storage.is_register, "register")],
+            DeclarationKind::GlobalVariable,
+            span,
+        );
+    } else if !storage.is_static && !storage.is_extern {
+        refuse(cx, &[(storage.is_thread_local, "_Thread_local")], DeclarationKind::AutomaticVariable, span);
+    }
+}
+
+pub(super) fn check_function(cx: &mut Context, storage: Storage, has_body: bool, span: Span) {
+    let is_nested = cx.function.is_some();
+    let refused = [
+        (storage.is_register, "register"),
+        (storage.is_thread_local, "_Thread_local"),
+        (storage.is_auto && !is_nested && !has_body, "auto"),
+    ];
+    refuse(cx, &refused, DeclarationKind::Function, span);
+    if is_nested {
+        let refused = [(storage.is_static, "static"), (storage.is_extern && has_body, "extern")];
+        refuse(cx, &refused, DeclarationKind::NestedFunction, span);
+    }
+}
+
+/// Reports the first of the keywords that is present.
+fn refuse(cx: &mut Context, keywords: &[(bool, &'static str)], kind: DeclarationKind, span: Span) {
+    if let Some(&(_, keyword)) = keywords.iter().find(|(is_present, _)| *is_present) {
+        cx.error(span, DiagnosticKind::InvalidDeclaration(DeclarationFault::Specifier(keyword, kind)));
+    }
+}

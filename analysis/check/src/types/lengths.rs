@@ -1,0 +1,69 @@
+//! The lengths of arrays, and the numbers that are given to generic types.
+
+use cfa_hir::{ArrayLength, Expr, ExprKind, MeasureKind, Quals, TypeRef};
+use cfa_resolve::Goal;
+use cfa_syntax::Symbol;
+use cfa_types::{Length, Ty, UniqueLength};
+
+use super::sizes::check_array;
+use super::{dimension, lower_operand, lower_over};
+use crate::Role;
+use crate::context::Context;
+use crate::expressions::{self, Constant, constant, evaluate};
+
+pub(super) fn lower_array(cx: &mut Context, element: &TypeRef, written: &ArrayLength, base: Ty) -> Ty {
+    let length = match written {
+        ArrayLength::Unspecified => Length::Unspecified,
+        ArrayLength::Variable => Length::Variable,
+        ArrayLength::Given(length) => lower_length(cx, length),
+    };
+    let element = lower_over(cx, element, base);
+    match written {
+        ArrayLength::Given(written) if !check_array(cx, element, length, written.span) => Ty::unknown(),
+        _ => element.array(length),
+    }
+}
+
+pub(super) fn lower_length(cx: &mut Context, expr: &Expr) -> Length {
+    if let ExprKind::Name(name) = expr.kind
+        && let Some(found) = dimension(cx, name)
+    {
+        return Length::SizeOf(found.ty);
+    }
+    let mut chosen = None;
+    if cx.is_reporting() && !matches!(expr.kind, ExprKind::Literal(_)) {
+        let resolved = expressions::resolve(cx, Role::Operand, Goal::Any, |term| term.converted(expr, Ty::size()));
+        chosen = resolved.picks.first().map(|pick| pick.decl);
+    }
+    if let ExprKind::Measure { kind: MeasureKind::Size, operand } = &expr.kind {
+        return Length::of(cx.silently(|cx| lower_operand(cx, operand)));
+    }
+    if uses_any(expr, &cx.types.parameter_names) {
+        return Length::Variable;
+    }
+    let is_fixed = |cx: &Context, name| match chosen {
+        Some(decl) => decl.ty.quals().contains(Quals::CONST) || cx.function.is_none(),
+        None => cx.scope.declares(name),
+    };
+    match (evaluate(cx, expr), &expr.kind) {
+        (Constant::Value(value), _) => Length::Known(value as u64),
+        _ if let Some(value) = constant(cx, expr) => Length::Known(value as u64),
+        (_, &ExprKind::Name(name)) if is_fixed(cx, name) => Length::Named(name),
+        (value, _) => {
+            cx.types.last_unique_length.nth += 1;
+            Length::Unique(UniqueLength { is_variable: value == Constant::NotConstant, ..cx.types.last_unique_length })
+        }
+    }
+}
+
+fn uses_any(expr: &Expr, names: &[Symbol]) -> bool {
+    match &expr.kind {
+        _ if names.is_empty() => false,
+        ExprKind::Name(name) => names.contains(name),
+        ExprKind::Call { arguments, .. } | ExprKind::Operator { operands: arguments, .. } => {
+            arguments.iter().any(|argument| uses_any(argument, names))
+        }
+        ExprKind::Member { base: operand, .. } | ExprKind::Cast { operand, .. } => uses_any(operand, names),
+        _ => false,
+    }
+}
