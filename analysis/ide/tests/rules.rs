@@ -113,6 +113,8 @@ programs! {
     loops, members, monitors, references, traits, tuples,
 }
 
+programs! { "rules/" under Rules::Compiler; constants, designators, sizes, storage }
+
 mod proposal {
     use super::{Rules, check};
 

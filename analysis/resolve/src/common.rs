@@ -9,7 +9,9 @@ use crate::unify::{Unifier, Widen, are_namesakes};
 
 impl Unifier<'_> {
     pub(crate) fn common(&mut self, first: Ty, second: Ty, widen: Widen) -> Option<Ty> {
-        if (first.is_reference() || first.pointee().is_some()) && are_namesakes(first, second) {
+        // A function may return a value of the type that hides its result's, because it is built through a pointer.
+        let is_hidden = || first.tag().zip(second.tag()).is_some_and(|(outer, inner)| outer.depth < inner.depth);
+        if are_namesakes(first, second) && (first.tag().is_none() || is_hidden()) {
             return Some(first);
         }
         let (first_depth, second_depth) = (first.reference_depth(), second.reference_depth());

@@ -96,6 +96,8 @@ pub struct UniqueLength {
     pub part: Part,
     pub body: Option<ItemId>,
     pub nth: u32,
+    /// The value, if GCC can work it out and so can we.
+    pub value: Option<u64>,
     /// The length is certainly not a constant.
     pub is_variable: bool,
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{declare_value, storage};
 use crate::context::Context;
 use crate::types::{Local, TypedDeclarator, require_size};
-use crate::{DiagnosticKind, InitializerFault, Redefinition, SizeNeed, TypeFault};
+use crate::{DiagnosticKind, Redefinition, SizeNeed, TypeFault};
 
 pub(super) fn declare_function(
     cx: &mut Context,
@@ -25,12 +25,8 @@ pub(super) fn declare_function(
     storage::check_function(cx, own, status == Status::Defined, name.span);
     if let (TypeRefKind::Function(function), true) = (&written.ty.kind, cx.is_reporting()) {
         check_names(cx, function, &typed.locals);
-        match (&written.definition, typed.decl.ty.as_function()) {
-            (Definition::Function(_), Some(signature)) => check_definition(cx, name, function, signature),
-            (Definition::Constructed { .. } | Definition::Raw(_), _) => {
-                cx.error(name.span, DiagnosticKind::InvalidInitializer(InitializerFault::Function));
-            }
-            _ => {}
+        if let (Status::Defined, Some(signature)) = (status, typed.decl.ty.as_function()) {
+            check_definition(cx, name, function, signature);
         }
     }
     let storage = Some(cx.items.storage(own));

@@ -141,8 +141,7 @@ fn group(cx: &mut Context, group: &Group) -> Option<FunctionHead> {
         let typed = types::lower_declarator(cx, name, declarator, base, clause);
         special::check_name(cx, name, typed.decl.ty);
         if typed.decl.kind != DeclKind::Function {
-            let has_forall = clause.is_some() && !group.forall.is_empty() && typed.decl.ty.signature().is_none();
-            storage::check_variable(cx, group.storage, has_forall && !typed.decl.ty.is_unknown(), name.span);
+            storage::check_variable(cx, group.storage, name.span);
             variables::declare_variable(cx, name, typed.decl, group, declarator);
             continue;
         }

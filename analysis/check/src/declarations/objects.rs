@@ -149,16 +149,7 @@ fn constructor_fault(ty: Ty, initializer: &Initializer) -> Option<InitializerFau
         {
             Some(InitializerFault::ComputedLength)
         }
-        _ => (!has_braces(initializer, dimensions.saturating_sub(1))).then_some(InitializerFault::MissingBraces),
-    }
-}
-
-/// Whether every value is inside at least so many levels of braces.
-fn has_braces(initializer: &Initializer, levels: usize) -> bool {
-    match initializer {
-        _ if levels == 0 => true,
-        Initializer::Single(_) => false,
-        Initializer::List { elements, .. } => elements.iter().all(|it| has_braces(&it.value, levels - 1)),
+        _ => (dimensions > 1 && !values(Some(initializer)).is_empty()).then_some(InitializerFault::SeveralDimensions),
     }
 }
 

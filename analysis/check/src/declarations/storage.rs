@@ -18,9 +18,7 @@ pub(crate) fn check_parameter(cx: &mut Context, parameter: &Parameter) {
     refuse(cx, &refused, DeclarationKind::Parameter, parameter.span);
 }
 
-pub(super) fn check_variable(cx: &mut Context, storage: Storage, has_forall: bool, span: Span) {
-    let for_functions = [(storage.is_inline, "inline"), (storage.is_noreturn, "_Noreturn"), (has_forall, "forall")];
-    refuse(cx, &for_functions, DeclarationKind::Variable, span);
+pub(super) fn check_variable(cx: &mut Context, storage: Storage, span: Span) {
     if cx.function.is_none() {
         refuse(
             cx,

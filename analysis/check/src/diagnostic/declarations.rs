@@ -112,7 +112,6 @@ pub enum FlexibleArrayFault {
 #[derive(Clone, Copy)]
 pub enum DeclarationKind {
     Parameter,
-    Variable,
     GlobalVariable,
     /// A local variable that is neither `static` nor `extern`.
     AutomaticVariable,
@@ -191,8 +190,8 @@ pub enum InitializerFault {
     Designators,
     /// The object is built by a constructor, and its braces nest deeper than its arrays.
     NestedBraces,
-    /// The object is built by a constructor, and a row of its array has no braces.
-    MissingBraces,
+    /// The object is built by a constructor, and is an array of arrays.
+    SeveralDimensions,
     /// This type has no room left for the value.
     TooMany(Ty),
     EmptyScalar(Ty),
@@ -210,7 +209,6 @@ pub enum InitializerFault {
     WrongDesignator(Ty),
     AnonymousMember(Symbol),
     OverloadedMember(Symbol),
-    Function,
     LocalExtern,
     /// No code runs to initialize the object, yet the value needs some.
     NotConstant,

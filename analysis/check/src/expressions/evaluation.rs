@@ -185,7 +185,7 @@ fn operation(cx: &mut Context, name: Symbol, operands: &[Expr]) -> Folded {
 fn may_absorb(operator: &str, known: Integer) -> bool {
     match operator {
         "?+?" | "?-?" | "?^?" | "?[?]" | "?=?" => false,
-        "?*?" | "?&?" | "?/?" | "?<<?" | "?>>?" => known.value == 0,
+        "?*?" | "?&?" | "?/?" | "?<<?" | "?>>?" | "?<?" | "?<=?" | "?>?" | "?>=?" => known.value == 0,
         _ => (-1..=1).contains(&known.value),
     }
 }

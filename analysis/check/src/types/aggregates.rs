@@ -154,7 +154,9 @@ impl AggregateBuilder {
     fn field(&mut self, cx: &mut Context, declarator: &Declarator, ty: Ty) {
         let span = declarator.name.map_or(declarator.span, |name| name.span);
         let is_bit_field = matches!(declarator.definition, Definition::BitField(_));
-        let ty = if is_bit_field { ty } else { check_member(cx, &self.definition, ty, span) };
+        // The parser reports a member that is written as a function.
+        let is_function = matches!(declarator.ty.kind, TypeRefKind::Function(_));
+        let ty = if is_bit_field || is_function { ty } else { check_member(cx, &self.definition, ty, span) };
         let layout = self.layout.take();
         self.layout = match &declarator.definition {
             Definition::BitField(_) if self.definition.params().iter().any(|param| param.sized) => {

@@ -36,6 +36,7 @@ fn length_of(scope: &Scope, length: Length) -> Option<u64> {
     match length {
         Length::Known(length) => Some(length),
         Length::SizeOf(ty) => Some(layout_of(scope, ty)?.size),
+        Length::Unique(unique) => unique.value,
         _ => None,
     }
 }

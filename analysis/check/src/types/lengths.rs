@@ -45,13 +45,18 @@ pub(super) fn lower_length(cx: &mut Context, expr: &Expr) -> Length {
         Some(decl) => decl.ty.quals().contains(Quals::CONST) || cx.function.is_none(),
         None => cx.scope.declares(name),
     };
-    match (evaluate(cx, expr), &expr.kind) {
-        (Constant::Value(value), _) => Length::Known(value as u64),
-        _ if let Some(value) = constant(cx, expr) => Length::Known(value as u64),
-        (_, &ExprKind::Name(name)) if is_fixed(cx, name) => Length::Named(name),
-        (value, _) => {
+    let folded = evaluate(cx, expr);
+    let value = if let Constant::Value(value) = folded { Some(value as u64) } else { None };
+    match (constant(cx, expr), &expr.kind) {
+        (Some(known), _) => Length::Known(value.unwrap_or(known.cast_unsigned())),
+        (None, &ExprKind::Name(name)) if is_fixed(cx, name) => Length::Named(name),
+        (None, _) => {
             cx.types.last_unique_length.nth += 1;
-            Length::Unique(UniqueLength { is_variable: value == Constant::NotConstant, ..cx.types.last_unique_length })
+            Length::Unique(UniqueLength {
+                value,
+                is_variable: folded == Constant::NotConstant,
+                ..cx.types.last_unique_length
+            })
         }
     }
 }

@@ -48,7 +48,7 @@ pub(crate) struct TypeContext {
 impl TypeContext {
     pub fn new(part: Part, body: Option<ItemId>) -> TypeContext {
         let (parameters, enclosing, parameter_names, site) = Default::default();
-        let last_unique_length = UniqueLength { part, body, nth: 0, is_variable: false };
+        let last_unique_length = UniqueLength { part, body, nth: 0, value: None, is_variable: false };
         TypeContext { parameters, enclosing, parameter_names, last_unique_length, site }
     }
 }

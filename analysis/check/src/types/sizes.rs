@@ -2,7 +2,7 @@
 
 use cfa_hir::{Group, Span, TypeOrExpr};
 use cfa_types::scope::{Key, Scope};
-use cfa_types::{Length, Tag, Ty, TyKind};
+use cfa_types::{Length, Tag, Ty, TyKind, UniqueLength};
 
 use super::layout::is_variable;
 use super::lower_operand;
@@ -89,7 +89,9 @@ pub(crate) fn report_undefined(cx: &mut Context, tag: Tag, need: SizeNeed, span:
 pub(super) fn check_array(cx: &mut Context, element: Ty, length: Length, span: Span) -> bool {
     match (length, cx.types.site) {
         (Length::Unspecified, _) | (_, ArraySite::Typedef) => true,
-        (Length::Known(length), ArraySite::Plain) if length.cast_signed() < 0 => {
+        (Length::Known(length) | Length::Unique(UniqueLength { value: Some(length), .. }), ArraySite::Plain)
+            if length.cast_signed() < 0 =>
+        {
             cx.error(span, DiagnosticKind::InvalidType(TypeFault::NegativeLength(length.cast_signed())));
             false
         }

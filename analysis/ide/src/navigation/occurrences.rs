@@ -78,8 +78,20 @@ impl<'db> Names<'db> {
         });
         written.or_else(|| {
             let found = self.macros().into_iter().filter(|it| it.range.contains_inclusive(offset));
-            found.max_by_key(|it| it.range.start()).map(|it| (it.range, vec![it.meaning]))
+            let found = found.max_by_key(|it| it.range.start())?;
+            Some((found.range, vec![self.behind_macro(found).unwrap_or(found.meaning)]))
         })
+    }
+
+    /// What a macro stands for if it only expands to its own name, as in C's `#define stdout stdout`.
+    fn behind_macro(self, used: Occurrence<'db>) -> Option<Meaning<'db>> {
+        let (source, name) = (&self.view.unit.source, used.meaning.name);
+        let call = source.records.calls.iter().find(|it| it.site.file == used.file && it.site.range == used.range)?;
+        if call.tokens.len() != 1 || source.tokens.get(call.tokens.start as usize)?.text != name {
+            return None;
+        }
+        let meanings = self.occurrences().into_iter().filter(|it| it.range == used.range).map(|it| it.meaning);
+        { meanings }.find(|meaning| meaning.name == name && meaning.key != used.meaning.key)
     }
 
     /// The occurrences in the main file, in the order of the text.

@@ -137,7 +137,7 @@ pub(super) fn invalid_declaration(fault: &DeclarationFault) -> String {
         DeclarationFault::Specifier(keyword, kind) => {
             let kind = match kind {
                 DeclarationKind::Parameter => "a parameter",
-                DeclarationKind::Variable => "a variable",
+
                 DeclarationKind::GlobalVariable => "a variable at file scope",
                 DeclarationKind::AutomaticVariable => "a local variable unless it is `static` or `extern`",
                 DeclarationKind::Function => "a function",
@@ -210,7 +210,7 @@ pub(super) fn invalid_initializer(fault: &InitializerFault) -> String {
         InitializerFault::OpaqueEnumerator => {
             "an enumerator of an `enum()` has no value\nGive the enumeration a type, as in `enum( int )`.".into()
         }
-        InitializerFault::MissingBraces => constructed("needs braces around each row"),
+        InitializerFault::SeveralDimensions => constructed("cannot fill an array of arrays"),
 InitializerFault::TooMany(ty) => format!("there are more values than `{ty}` has room for"),
 InitializerFault::EmptyScalar(ty) => format!("empty braces cannot initialize `{ty}`\nGive it a value, such as `0`."),
 InitializerFault::ArrayWithoutBraces => "an array is initialized by values in braces, or by a string literal".into(),
