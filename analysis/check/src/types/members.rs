@@ -7,9 +7,10 @@ use cfa_types::{Length, TagKind, Ty, TyKind};
 
 use super::{is_variably_modified, require_size};
 use crate::context::Context;
-use crate::expressions::{Constant, evaluate};
+use crate::expressions::{Constant, discarded, evaluate};
 use crate::{
-    BitFieldFault, ConstantNeed, DeclarationFault, DiagnosticKind, FlexibleArrayFault, Lifetime, SizeNeed, TypeFault,
+    BitFieldFault, ConstantNeed, DeclarationFault, DiagnosticKind, FlexibleArrayFault, Lifetime, Role, SizeNeed,
+    TypeFault,
 };
 
 /// Returns the member's type, which is unknown if it has no size.
@@ -28,6 +29,9 @@ pub(super) fn check_member(cx: &mut Context, owner: &AggregateDefinition, ty: Ty
 
 /// Returns the width of a bit-field, if it is known and allowed.
 pub(super) fn bit_field_width(cx: &mut Context, ty: Ty, width: &Expr, is_named: bool, span: Span) -> Option<u64> {
+    if cx.is_reporting() && !matches!(width.kind, ExprKind::Literal(_)) {
+        discarded(cx, Role::Operand, width);
+    }
     let most = match ty.kind() {
         _ if ty.quals().contains(Quals::ATOMIC) => None,
         TyKind::Basic(Basic::Bool) => Some(1),

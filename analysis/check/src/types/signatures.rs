@@ -2,7 +2,7 @@
 
 use cfa_hir::{ArrayLength, Expr, ExprKind, FunctionRef, Name, Place, TypeOrExpr, TypeRef, TypeRefKind};
 use cfa_types::scope::DeclaredValue;
-use cfa_types::{Binder, Decl, DeclData, DeclKind, DeclParameter, Origin, Signature, Ty, TyKind};
+use cfa_types::{Binder, Decl, DeclData, DeclKind, DeclParameter, Length, Origin, Signature, Ty, TyKind};
 
 use super::forall::{Clause, lower_clause, with_clause};
 use super::{lower_over, lower_type, within_limits};
@@ -48,8 +48,10 @@ pub(crate) fn lower_declarator(
             return TypedDeclarator { decl: Decl::new(name.text, ty, kind, origin), locals: Vec::new() };
         };
         let FunctionType { signature, parameters, locals, written_result } = lower_function(cx, function, base);
-        // The compiler makes a pointer of a function that a typedef names.
-        if written_result.element().is_some() || matches!(function.result.kind, TypeRefKind::Function(_)) {
+        // Through a typedef or in brackets, a function or an array without a length becomes a pointer.
+        let has_length = matches!(written_result.kind(), TyKind::Array(_, length) if *length != Length::Unspecified);
+        let is_suffix = matches!(function.result.kind, TypeRefKind::Function(_) | TypeRefKind::Array { .. });
+        if (has_length || is_suffix) && !written_result.is_unknown() {
             cx.error(name.span, DiagnosticKind::InvalidType(TypeFault::Result(written_result)));
         }
         let ty = within_limits(cx, name, Signature { binder, ..signature }.into_ty());

@@ -221,7 +221,6 @@ InitializerFault::IndexOutOfBounds { index, length } => format!("the index {inde
 InitializerFault::WrongDesignator(ty) => format!("this kind of designator does not fit `{ty}`\nAn array takes `[index]`, and a struct or a union takes `.member`."),
 InitializerFault::AnonymousMember(name) => format!("a designator cannot reach `{name}`, which is inside a member that has no name"),
 InitializerFault::OverloadedMember(name) => format!("several members are named `{name}`, so a designator cannot choose one"),
-InitializerFault::Function => "a function cannot have an initializer\nGive it a body, or declare a pointer to a function.".into(),
 InitializerFault::LocalExtern => "an `extern` variable inside a function cannot have an initializer".into(),
 InitializerFault::NotConstant => "this value is needed before the program runs, so it must be a constant".into(),
 InitializerFault::EnumeratorOverflow => "the value of this enumerator is too large for an `int`".into(),
