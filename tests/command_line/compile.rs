@@ -60,7 +60,7 @@ fn an_error_in_a_header_is_printed_once_and_a_header_is_not_compiled() {
 
 #[test]
 fn the_compiler_gets_only_harmless_flags_and_works_outside_the_project() {
-    let flags = "-Iinc -DN=1 -O2 -nodebug -fplugin=x.so -B. -XCFA -p -MD -o a.o -wrapper w -save-temps @more";
+    let flags = "-iquote inc -DN=1 -O2 -nodebug -fplugin=x.so -B. -XCFA -p -MD -o a.o -wrapper w -save-temps @more";
     let project =
         Project::with(&[("a.cfa", ""), ("cfa_flags.txt", flags), ("more", "-specs=s -include a.h"), ("a.h", "")]);
     let run = compile(&project, r#"touch stray; printf '%s\n' "$PWD" "$@" > "$root/log""#, &["a.cfa"]);
@@ -68,7 +68,7 @@ fn the_compiler_gets_only_harmless_flags_and_works_outside_the_project() {
     let log = fs::read_to_string(project.root.join("log")).unwrap().replace(project.root.to_str().unwrap(), "ROOT");
     let (folder, words) = log.split_once('\n').unwrap();
     assert!(!folder.contains("ROOT") && !fs::exists(folder).unwrap(), "{folder}");
-    let expected = "-quiet -Wall -fdiagnostics-color=never -fno-diagnostics-show-caret -nodebug -O2 -DN=1 -IROOT/inc \
+    let expected = "-quiet -Wall -fdiagnostics-color=never -fno-diagnostics-show-caret -nodebug -O2 -DN=1 -I ROOT/inc \
                     -include ROOT/a.h -c ROOT/a.cfa -o TEMP/out.o ";
     assert_eq!(words.replace(folder, "TEMP").replace('\n', " "), expected);
 }

@@ -24,7 +24,7 @@ pub fn readable(message: &str) -> String {
         text += match &piece[word.len()..] {
             "‘" | "’" => "`",
             // An apostrophe after a letter, as in "doesn't", opens no quotation.
-            "'" if is_quoting || word.is_empty() => {
+            "'" | "`" if is_quoting || word.is_empty() => {
                 is_quoting = !is_quoting;
                 "`"
             }

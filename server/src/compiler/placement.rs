@@ -22,6 +22,7 @@ const COUNTERPARTS: [(&str, &str); 14] = [
     ("[-Wunused-variable]", "unused"),
     ("[-Wformat", "format"),
     ("[-Wreturn-local-addr]", "temporary-reference"),
+    ("[-Wdangling-pointer", "temporary-reference"),
     ("uninitialized]", "lost-across-suspend"),
     ("[-Wcpp]", "warning-directive"),
     ("self assignment", "self-assignment"),
@@ -30,8 +31,7 @@ const COUNTERPARTS: [(&str, &str); 14] = [
     ("does not declare anything", "empty-declaration"),
     ("nested aggregate", "unnamed-member"),
     ("trait type-parameters", "deprecated-trait"),
-    ("constructor", "constructor-priority"),
-    ("destructor", "constructor-priority"),
+    ("invalid attribute", "constructor-priority"),
 ];
 
 pub fn is_compilers(diagnostic: &Diagnostic) -> bool {
@@ -81,8 +81,9 @@ impl Placement<'_> {
             found.message = format!("{}:{}: {text}", line.path.display(), line.number.saturating_add(1));
             return (is_error && !self.is_source(line)).then_some(found);
         };
-        let is_foreign = spot.include.is_some() && !real_path(&line.path).starts_with(self.sources.base);
-        if is_foreign && !is_error || self.is_known(message, spot) {
+        // A header gets our own warnings when it is checked or opened, and a library's are not the user's to mend.
+        let is_for_user = || real_path(&line.path).starts_with(self.sources.base) && counterpart(message).is_none();
+        if spot.include.is_some() && !is_error && !is_for_user() || self.is_known(message, spot) {
             return None;
         }
         let site = self.site(spot, text);
@@ -134,7 +135,7 @@ impl Placement<'_> {
                 && line(site.range.start()) <= *statement.end()
                 && line(site.range.end()) >= *statement.start()
         };
-        let counterpart = COUNTERPARTS.iter().find(|(words, _)| message.text.contains(words)).map(|it| it.1);
+        let counterpart = counterpart(message);
         self.ours.iter().any(|ours| {
             let site = ours.in_header.as_ref().map_or(FileRange { file: self.file, range: ours.range }, |it| it.site);
             match (message.severity, ours.code) {
@@ -149,6 +150,10 @@ impl Placement<'_> {
             }
         })
     }
+}
+
+fn counterpart(message: &Message) -> Option<&'static str> {
+    COUNTERPARTS.iter().find(|(words, _)| message.text.contains(words)).map(|&(_, code)| code)
 }
 
 /// The lines of a statement, as far as their last characters tell.

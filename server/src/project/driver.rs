@@ -80,7 +80,8 @@ pub fn compiler_flags(flags: &Flags, config: &Config, probe: &mut Probe) -> Vec<
     let plain = switches.chain(flags.for_system.iter().copied()).chain(flags.macro_flags.iter().map(String::as_str));
     let forced: Vec<_> = flags.forced.iter().filter_map(|forced| find_forced(forced, config, probe)).collect();
     let with_paths = [
-        ("-iquote", &flags.quote_folders),
+        // The compiler's wrapper of cc1 takes the folder of an `-iquote` for the source file, and compiles nothing.
+        ("-I", &flags.quote_folders),
         ("-I", &flags.include_folders),
         ("-isystem", &flags.system_folders),
         ("-idirafter", &flags.last_folders),
@@ -89,11 +90,7 @@ pub fn compiler_flags(flags: &Flags, config: &Config, probe: &mut Probe) -> Vec<
     let mut words: Vec<OsString> = plain.map(OsString::from).collect();
     for (flag, paths) in with_paths {
         for path in paths.iter().filter_map(|path| std::path::absolute(path).ok()) {
-            // The driver takes the word after `-iquote` for a source file, and the word after `-include` as it should.
-            match flag {
-                "-include" => words.extend([flag.into(), path.into()]),
-                _ => words.push(OsString::from_iter([flag.as_ref(), path.as_os_str()])),
-            }
+            words.extend([flag.into(), path.into()]);
         }
     }
     words
