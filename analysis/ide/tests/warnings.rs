@@ -31,7 +31,7 @@ programs!(assignments, declarations, formats, generators, references, returns, u
 
 #[test]
 fn a_syntax_error_holds_back_the_warnings_of_its_own_function() {
-    let text = "int broken( void ) { int n; retur n; }\nint sound( void ) { }\n";
+    let text = "int broken( void ) { int n; return n +; int m; }\nint sound( void ) { }\n";
     assert_eq!(diagnostics(text), [(1, "syntax"), (2, "missing-return")]);
 }
 
@@ -43,4 +43,9 @@ fn a_missing_header_holds_back_every_warning() {
 #[test]
 fn a_call_with_an_error_may_use_a_local_and_may_not_return() {
     assert_eq!(diagnostics("int f( void ) { int n = 1;\ngive_up( n ); }\n"), [(2, "undeclared")]);
+}
+
+#[test]
+fn a_misspelt_return_is_reported_once() {
+    assert_eq!(diagnostics("int f( void ) { int n = 1; retur n; }"), [(1, "undeclared")]);
 }

@@ -59,6 +59,11 @@ impl<'a, 'db> Body<'a, 'db> {
         self.report.exprs.iter().filter(|expr| is_sound(expr))
     }
 
+    /// Whether a declaration has an error. A misspelt keyword makes one, as in `retur n;`.
+    fn has_faulty_declaration(&self) -> bool {
+        !self.report.diagnostics.is_empty()
+    }
+
     /// The node of the name that is written at a span, unless its expression has an error.
     fn name_at(&self, span: Span) -> Option<(&'a FullExpr<'db>, NodeId)> {
         let names = self.names.get_or_init(|| {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::flow::Event;
 use super::graph::{Graph, Point};
-use super::{Body, Warnings, callee, picked};
+use super::{Body, Warnings, callee, is_sound, picked};
 use crate::{Callee, Warning};
 
 /// The ways from a function's start to its closing brace, with the calls on them.
@@ -14,19 +14,22 @@ pub struct PathsToEnd {
     graph: Graph,
     start: Point,
     end: Point,
-    /// `None` is a call with an error, which might have been meant for a function that never returns.
-    calls: FxHashMap<Point, Option<Callee>>,
+    calls: FxHashMap<Point, Callee>,
 }
 
 impl PathsToEnd {
     /// Whether there is a path on which every call returns.
     pub fn any_is_open(&self, returns: impl Fn(&Callee) -> bool) -> bool {
-        let passes = |point| self.calls.get(&point).is_none_or(|call| call.as_ref().is_some_and(&returns));
+        let passes = |point| self.calls.get(&point).is_none_or(&returns);
         self.graph.leads(self.start, self.end, passes)
     }
 }
 
 pub(super) fn missing_returns(body: &Body, warnings: &mut Warnings) {
+    // A test or a call that has an error may have been meant to keep control from the end.
+    if body.has_faulty_declaration() || !body.report.exprs.iter().all(is_sound) {
+        return;
+    }
     for flow in &body.flows {
         let (function, result) = (flow.block.function, flow.block.function.result());
         let returns_zero = function.name == sym!("main") && result.as_basic() == Some(Basic::Int);
@@ -36,7 +39,7 @@ pub(super) fn missing_returns(body: &Body, warnings: &mut Warnings) {
         }
         let called = |span| body.name_at(span).and_then(|(expr, node)| Some(callee(expr, picked(expr, node)?)));
         let calls = flow.events.iter().filter_map(|&(point, event)| match event {
-            Event::Call(span) => Some((point, called(span))),
+            Event::Call(span) => Some((point, called(span)?)),
             _ => None,
         });
         let paths = PathsToEnd { graph: flow.graph.clone(), start: flow.start, end: flow.end, calls: calls.collect() };

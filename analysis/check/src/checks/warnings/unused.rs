@@ -13,6 +13,9 @@ use super::{Body, Warnings, is_sound, local_name, nodes};
 use crate::{FullExpr, Statement, Subject, Warning};
 
 pub(super) fn unused_locals(body: &Body, warnings: &mut Warnings) {
+    if body.has_faulty_declaration() {
+        return;
+    }
     let locals = body.flows.iter().flat_map(Flow::locals);
     let mut unused: FxHashMap<_, _> = locals.filter_map(|local| Some((local.span, local.written?))).collect();
     // The names that are used where we cannot tell which declaration they mean.
