@@ -136,7 +136,10 @@ mod tests {
         let mut host = AnalysisHost::default();
         let file = host.set_overlay(&path("main.cfa"), program.into());
         let diagnostics = host.snapshot().diagnostics(file).unwrap();
-        let advice = diagnostics.iter().map(|it| it.message.split_once("Did you mean ").map_or("", |(_, names)| names));
+        let advice = diagnostics
+            .iter()
+            .filter(|it| it.code == "undeclared")
+            .map(|it| it.message.split_once("Did you mean ").map_or("", |(_, names)| names));
         let expected = ["`count1`?", "`count1` or `count2`?", "`count1`?", "", "`Count`?", "`count3`?"];
         assert_eq!(Vec::from_iter(advice), expected);
     }

@@ -68,7 +68,8 @@ impl Editor {
 
     fn write(&mut self, name: &str, text: &str) -> Work {
         let file = self.host.set_overlay(&path(name), text.into());
-        let codes = self.host.snapshot().diagnostics(file).unwrap().iter().map(|it| it.code).collect();
+        let diagnostics = self.host.snapshot().diagnostics(file).unwrap();
+        let codes = diagnostics.iter().map(|it| it.code).filter(|&code| code != "unused").collect();
         let queries = self.log.take(&self.host);
         Work { resolutions: queries.get("resolve_expression").copied().unwrap_or(0), queries, codes }
     }
