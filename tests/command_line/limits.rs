@@ -179,8 +179,8 @@ fn thousands_of_dear_expressions_are_given_up_even_if_they_are_all_the_same() {
 #[test]
 fn a_struct_of_thousands_of_fields_resolves() {
     let wide = format!("struct wide {{ {} }};", levels(20_000, "int a#;"));
-    let uses = format!("w{{ 1, 2 }}; w = w; w.a7; w{{ 1{} }};", ", 1".repeat(1500));
-    assert_eq!(check(&format!("{wide} void f( wide w ) {{ {uses} }}")), ["ambiguous"]);
+    let uses = format!("w{{ 1, 2 }}; w = other; w.a7; w{{ 1{} }};", ", 1".repeat(1500));
+    assert_eq!(check(&format!("{wide} void f( wide w, wide other ) {{ {uses} }}")), ["ambiguous"]);
 }
 
 #[test]
