@@ -9,9 +9,9 @@ use crate::unify::{Unifier, Widen, are_namesakes};
 
 impl Unifier<'_> {
     pub(crate) fn common(&mut self, first: Ty, second: Ty, widen: Widen) -> Option<Ty> {
-        // A function may return a value of the type that hides its result's, because it is built through a pointer.
-        let is_hidden = || first.tag().zip(second.tag()).is_some_and(|(outer, inner)| outer.depth < inner.depth);
-        if are_namesakes(first, second) && (first.tag().is_none() || is_hidden()) {
+        // Where neither type may widen, they are the targets of two pointers.
+        let is_indirect = first.tag().is_none() || !widen.first && !widen.second;
+        if is_indirect && are_namesakes(first, second) {
             return Some(first);
         }
         let (first_depth, second_depth) = (first.reference_depth(), second.reference_depth());

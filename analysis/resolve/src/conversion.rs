@@ -102,7 +102,7 @@ impl Conversion<'_> {
                 Some(CostPart::Spec.times(-1))
             }
             _ if self.same(from, to) => Some(Cost::ZERO),
-            _ if are_namesakes(from, to) => Some(Cost::SAFE),
+            _ if to.tag().is_none() && are_namesakes(from, to) => Some(Cost::SAFE),
             TyKind::Void => Some(Cost::SAFE),
             TyKind::Reference(referent) => self.into_reference(from, to, *referent),
             _ if self.manner == Manner::Cast => self.by_cast(from, to),

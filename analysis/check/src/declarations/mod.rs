@@ -128,6 +128,7 @@ fn static_assertion(cx: &mut Context, condition: &Expr) {
 fn group(cx: &mut Context, group: &Group) -> Option<FunctionHead> {
     let shared_clause = distributed_clause(cx, &group.forall);
     let (base, clause) = specifier(cx, group, shared_clause.as_deref());
+    storage::check_restrict(cx, group, base);
     let mut head = None;
     for declarator in &group.declarators {
         let Some(name) = declarator.name else { continue };

@@ -1,10 +1,10 @@
 //! The rules for declaring a name twice in one block.
 
-use cfa_hir::{Basic, Linkage, Name, Storage};
+use cfa_hir::{Basic, Linkage, Name, Place, Storage};
 use cfa_resolve::same_unqualified;
 use cfa_syntax::sym;
-use cfa_types::scope::{DeclaredValue, Entry, Key, Link, Lookups, Status};
-use cfa_types::{DeclKind, Length, Signature, Ty, TyKind};
+use cfa_types::scope::{DeclaredValue, Entry, Key, Link, Lookups, Scope, Status};
+use cfa_types::{Decl, DeclKind, Length, Signature, Tag, Ty, TyKind};
 
 use crate::context::Context;
 use crate::{Clash, DiagnosticKind, Redefinition, effort};
@@ -69,7 +69,9 @@ pub(super) fn check_value(cx: &mut Context, name: Name, new: DeclaredValue) {
     }
     cx.afford(effort::of_lookup(compared));
     if let Some((first, place)) = oldest {
-        found = clash_with_first(first, new).map(|clash| (first, clash, place));
+        let own_tag = first.storage.and(place).and_then(|place| tag_of_parameters(&cx.scope, first.decl, place));
+        let clash = clash_with_first(first, new).or(own_tag.map(Clash::TagInParameters));
+        found = clash.map(|clash| (first, clash, place));
     }
     if let Some((old, clash, place)) = found {
         let kind = DiagnosticKind::Redefinition(Redefinition::Value { earlier: old.decl, clash });
@@ -135,6 +137,18 @@ fn clash_with_first(first: DeclaredValue, new: DeclaredValue) -> Option<Clash> {
     let (old_storage, new_storage) = (first.storage?, new.storage?);
     let is_late = new_storage.is_static && !old_storage.is_static && !old_storage.is_inline;
     (is_late && first.linkage == new.linkage && first.status != Status::Deleted).then_some(Clash::StaticTooLate)
+}
+
+/// A tag that is first named in the parameters of the function at `place`. GCC keeps it to that one declaration.
+fn tag_of_parameters(scope: &Scope, function: Decl, place: Place) -> Option<Tag> {
+    let is_first_named_here = |&tag: &Tag| {
+        let first = scope.chain(Key::Definition(tag)).take(REPEATS_COMPARED).last().filter(|it| !it.is_definition());
+        first.and_then(|link| link.place).is_some_and(|first| {
+            (first.part, first.item) == (place.part, place.item) && first.span.start > place.span.start
+        })
+    };
+    let tag = |&ty: &Ty| std::iter::successors(Some(ty), |ty| ty.pointee().or(ty.referent())).last()?.tag();
+    function.ty.as_function()?.parameters.iter().filter_map(tag).find(is_first_named_here)
 }
 
 /// Whether two types that are equal when erased certainly become different types in C.

@@ -28,6 +28,7 @@ pub(super) fn needs_run_time(cx: &mut Context, value: &Expr, is_bound: bool) -> 
         ExprKind::Operator { name, operands } if matches!(name.text.as_str(), "*?" | "-?" | "?+?" | "?[?]") => {
             operands.iter().any(|operand| needs_run_time(cx, operand, false))
         }
+        ExprKind::Comma(_, second) => second.kind != ExprKind::Missing,
         ExprKind::Call { .. } => evaluate(cx, value) == Constant::NotConstant,
         _ => false,
     }

@@ -1,6 +1,7 @@
 //! Which storage classes and function specifiers each kind of declaration may have.
 
-use cfa_hir::{Parameter, Span, Storage};
+use cfa_hir::{Group, Parameter, Quals, Span, Storage};
+use cfa_types::{Ty, TyKind};
 
 use crate::context::Context;
 use crate::{DeclarationFault, DeclarationKind, DiagnosticKind};
@@ -29,6 +30,13 @@ pub(super) fn check_variable(cx: &mut Context, storage: Storage, span: Span) {
     } else if !storage.is_static && !storage.is_extern {
         refuse(cx, &[(storage.is_thread_local, "_Thread_local")], DeclarationKind::AutomaticVariable, span);
     }
+}
+
+/// `base` is the type that a group's specifiers name.
+pub(super) fn check_restrict(cx: &mut Context, group: &Group, base: Ty) {
+    let is_plain = matches!(base.kind(), TyKind::Basic(_) | TyKind::Aggregate(..)) && !group.storage.is_typedef;
+    let is_restricted = is_plain && group.base.quals.contains(Quals::RESTRICT);
+    refuse(cx, &[(is_restricted, "restrict")], DeclarationKind::NonPointer, group.span);
 }
 
 pub(super) fn check_function(cx: &mut Context, storage: Storage, has_body: bool, span: Span) {

@@ -63,6 +63,8 @@ pub enum Clash {
     AlreadyDefined,
     /// The types have one mangled name, but are not the same type in C.
     SameMangledName,
+    /// This tag is first named in the earlier one's parameters, so it is another type here.
+    TagInParameters(Tag),
     /// Only the later one is `static`.
     StaticTooLate,
     /// Only one of them is thread-local.
@@ -117,6 +119,7 @@ pub enum DeclarationKind {
     AutomaticVariable,
     Function,
     NestedFunction,
+    NonPointer,
 }
 
 pub enum ConstantNeed {

@@ -8,8 +8,10 @@ use cfa_hir::{
 };
 use cfa_resolve::{Goal, Value};
 use cfa_syntax::Symbol;
-use cfa_types::scope::{AggregateDefinition, Automatic, Entry, Field, Key, Lack, Operation, lifecycle_object};
-use cfa_types::{Binder, BinderData, Tag, TagKind, Ty};
+use cfa_types::scope::{
+    AggregateDefinition, Automatic, DeclaredValue, Entry, Field, Key, Lack, Operation, lifecycle_object,
+};
+use cfa_types::{Binder, BinderData, Decl, Lifecycle, Origin, Signature, Tag, TagKind, Ty};
 use rustc_hash::FxHashMap;
 
 use super::forall::{Clause, lower_clause, with_clause};
@@ -59,9 +61,23 @@ pub(crate) fn lower_aggregate(
     if let Some(span) = builder.flexible_array {
         check_flexible_array(cx, &definition, span);
     }
+    declare_copies_to_hidden(cx, &definition);
     concurrency::declare_accessors(cx, &definition);
     actors::declare_sends(cx, tag);
     if written.arguments.is_empty() { definition.own_ty() } else { instance(cx, tag, span, &[], &written.arguments) }
+}
+
+/// The compiler knows a tag by its name, so it also copies an inner `struct s` to the outer one that it hides.
+fn declare_copies_to_hidden(cx: &mut Context, inner: &AggregateDefinition) {
+    let (tag, source) = (inner.tag, inner.own_ty());
+    let hidden = tag.name.and_then(|name| cx.scope.chain(Key::Tag(name)).nth(1)?.entry.tag());
+    let hides = |outer: &Tag| outer.depth < tag.depth && outer.kind == tag.kind && outer.parent == tag.parent;
+    let (Some(hidden), None) = (hidden.filter(hides), inner.binder) else { return };
+    let target = Ty::of_tag(hidden, []);
+    for (lifecycle, result) in [(Lifecycle::Constructor, Ty::void()), (Lifecycle::Assignment, target)] {
+        let signature = Signature::new([target.reference(), source], result);
+        cx.scope.declare(DeclaredValue::new(Decl::function(lifecycle.name(), signature, Origin::Automatic(tag))), None);
+    }
 }
 
 /// Lowers `struct S;`, or the first use of `struct S`.

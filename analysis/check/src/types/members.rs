@@ -23,7 +23,8 @@ pub(super) fn check_member(cx: &mut Context, owner: &AggregateDefinition, ty: Ty
     }
     let element = ty.innermost_element();
     // With a sized type parameter, the compiler lays the members out itself, and asks less of them.
-    let is_exempt = element.tag().is_none() && owner.params().iter().any(|param| param.sized);
+    let is_exempt =
+        element.tag().is_none() && element.param().is_none() && owner.params().iter().any(|param| param.sized);
     if is_exempt || require_size(cx, element, SizeNeed::Member, span) { ty } else { Ty::unknown() }
 }
 

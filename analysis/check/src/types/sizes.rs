@@ -54,7 +54,10 @@ pub(crate) fn require_size(cx: &mut Context, ty: Ty, need: SizeNeed, span: Span)
             report_undefined(cx, *tag, need, span);
             return false;
         }
-        TyKind::Parameter(param) if param.sized || !matches!(need, SizeNeed::Measure | SizeNeed::Member) => {
+        // The compiler passes values of a type variable, and arrays of them, by their addresses.
+        TyKind::Parameter(param)
+            if param.sized || matches!(need, SizeNeed::Parameter | SizeNeed::Result | SizeNeed::Element) =>
+        {
             return true;
         }
         TyKind::Void | TyKind::Function(_) | TyKind::Parameter(_) | TyKind::Array(_, Length::Unspecified) => {

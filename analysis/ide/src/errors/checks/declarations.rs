@@ -69,6 +69,10 @@ pub(super) fn redefinition(name: &Redefinition) -> String {
             Clash::StaticTooLate => {
                 format!("`{earlier}` is already declared without `static`\nPut `static` on its first declaration.")
             }
+            Clash::TagInParameters(tag) => format!(
+                "`{tag}` is first named in the parameters of `{earlier}`, so it is another type here\nWrite `{} {tag};` before that declaration.",
+                tag.kind.keyword()
+            ),
             Clash::ThreadLocal => format!("only one of the declarations of `{earlier}` is thread-local"),
             Clash::ExternAndLocal if earlier.ty.as_function().is_some() => format!(
                 "`{earlier}` is both a nested function and a prototype of one at file scope\nBegin the prototype of a nested function with `auto`."
@@ -141,6 +145,7 @@ pub(super) fn invalid_declaration(fault: &DeclarationFault) -> String {
                 DeclarationKind::GlobalVariable => "a variable at file scope",
                 DeclarationKind::AutomaticVariable => "a local variable unless it is `static` or `extern`",
                 DeclarationKind::Function => "a function",
+                DeclarationKind::NonPointer => "a type that is no pointer",
                 DeclarationKind::NestedFunction => "a function inside another",
             };
             format!("`{keyword}` cannot be used on {kind}")
