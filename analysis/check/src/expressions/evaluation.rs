@@ -67,9 +67,13 @@ fn fold(cx: &mut Context, expr: &Expr) -> Folded {
     }
 }
 
-/// Lowers a type that has been, or will be, lowered for the report. A tag that it defines is forgotten.
+/// Lowers a type that is also lowered for the report. It is read as the library's types are, without resolving its
+/// lengths, or each `sizeof` inside another would double the work. A tag that it defines is forgotten.
 fn quietly(cx: &mut Context, lower: impl FnOnce(&mut Context) -> Ty) -> Ty {
-    cx.silently(|cx| cx.in_block(lower))
+    let was_in_library = std::mem::replace(&mut cx.items.is_in_library, true);
+    let ty = cx.silently(|cx| cx.in_block(lower));
+    cx.items.is_in_library = was_in_library;
+    ty
 }
 
 fn size(bytes: Option<u64>) -> Folded {
