@@ -87,7 +87,10 @@ fn initialize_variable(
 ) {
     let is_raw = storage.is_extern || matches!(written.definition, Definition::Raw(_));
     let Some(initializer) = initializer else {
-        return if is_raw { () } else { initialize(cx, object, None) };
+        if !is_raw {
+            initialize(cx, object, None);
+        }
+        return;
     };
     let is_text = matches!(initializer, Initializer::Single(value) if matches!(value.kind, ExprKind::Literal(_)));
     let is_computed = has_computed_length(cx, object.ty, &written.ty);

@@ -12,6 +12,7 @@ use crate::context::Context;
 use crate::types::{dimension, has_variable_size, layout_of, lower_operand, lower_type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[expect(clippy::enum_variant_names)]
 pub(crate) enum Constant {
     Value(i128),
     /// The value is certainly not known until the program runs.
