@@ -217,8 +217,12 @@ impl TermBuilder<'_, '_> {
     }
 
     fn measure(&mut self, kind: MeasureKind, operand: &TypeOrExpr, span: Span) -> NodeId {
+        if kind != MeasureKind::Count {
+            crate::types::measured_type(self.cx, operand, span);
+            return self.fixed(Value::rvalue(Ty::size()), span);
+        }
         let ty = lower_operand(self.cx, operand);
-        if kind != MeasureKind::Count || matches!(ty.without_references().kind(), TyKind::Enum(_)) {
+        if matches!(ty.without_references().kind(), TyKind::Enum(_)) {
             return self.fixed(Value::rvalue(Ty::size()), span);
         }
         let first = self.call(sym!("lowerBound"), &[], span, None);
