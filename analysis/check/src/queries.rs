@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use cfa_base::{Config, Db, Prelude, SourceFile};
 use cfa_hir::{
-    Body, FileItems, Header, HeaderRole, ItemId, ItemKind, Linkage, Part, header_unit, item_tree, prelude_headers, unit,
+    Body, FileItems, Header, HeaderRole, ItemId, ItemKind, Linkage, Part, Place, Span, header_unit, item_tree,
+    prelude_headers, unit,
 };
 use cfa_types::scope::{CurrentScope, Environment, Operators, Scope};
 use cfa_types::{Decl, Origin};
@@ -37,7 +38,7 @@ pub(crate) struct HeaderScope<'db> {
     after: Environment<'db>,
     /// The report of the project's own items, outside function bodies.
     pub report: Report<'db>,
-    pub functions: Vec<(ItemId, FunctionId<'db>)>,
+    pub functions: Vec<FunctionId<'db>>,
 }
 
 #[salsa::tracked(no_eq)]
@@ -52,7 +53,7 @@ pub(crate) fn header_scope<'db>(db: &'db dyn Db, inclusion: HeaderInScope<'db>) 
     for (id, item) in items.iter() {
         cx.items.is_in_library = !unit.is_own(id);
         if let Some(head) = declarations::item(&mut cx, item, id, inclusion.linkage(db)) {
-            functions.push((id, function_id(&mut cx, Owner::Header(header, part), head)));
+            functions.push(function_id(&mut cx, Owner::Header(header, part), head));
         }
     }
     HeaderScope { after: cx.scope.whole_environment(db), report: cx.finish(), functions }
@@ -127,6 +128,17 @@ pub(crate) struct FunctionId<'db> {
     scope: CurrentScope<'db>,
 }
 
+impl FunctionId<'_> {
+    /// The first token of the definition.
+    pub fn place(self, db: &dyn Db) -> Place {
+        let part = match self.owner(db) {
+            Owner::File(_) => Part::Main,
+            Owner::Header(_, part) => part,
+        };
+        Place { part, item: self.item(db), span: Span::FIRST_TOKEN }
+    }
+}
+
 /// Identifies the function that the walk has just declared.
 fn function_id<'db>(cx: &mut Context<'db>, owner: Owner<'db>, head: FunctionHead) -> FunctionId<'db> {
     // The bodies that follow share an environment only if it is made here.
@@ -186,11 +198,8 @@ fn body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Option<Arc<Body>> {
 #[salsa::tracked(no_eq)]
 pub(crate) fn check_body<'db>(db: &'db dyn Db, function: FunctionId<'db>) -> Report<'db> {
     let _span = tracing::debug_span!("check_body", function = %function.decl(db).name).entered();
-    let part = match function.owner(db) {
-        Owner::File(_) => Part::Main,
-        Owner::Header(_, part) => part,
-    };
-    let mut cx = Context::new(db, function.scope(db).clone(), part, Some(function.item(db)));
+    let Place { part, item, .. } = function.place(db);
+    let mut cx = Context::new(db, function.scope(db).clone(), part, Some(item));
     if let Some(body) = body(db, function) {
         bodies::function_body(&mut cx, function.head(db), body);
     }

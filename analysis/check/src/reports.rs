@@ -1,11 +1,11 @@
 //! Gathering a file's reports: that of file scope, and one for each function's body.
 
 use cfa_base::{Db, SourceFile};
-use cfa_hir::{ItemId, Part, Place, Span};
+use cfa_hir::ItemId;
 use cfa_types::scope::Scope;
 
 use crate::effort::Tally;
-use crate::queries::{FunctionId, check_body, header_scope};
+use crate::queries::{FunctionId, HeaderScope, check_body, header_scope};
 use crate::{CheckDiagnostic, Report, file_scope};
 
 /// The report of everything outside function bodies.
@@ -39,11 +39,23 @@ pub fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_
     std::iter::once(file_scope_report(db, file)).chain(body_reports(db, file))
 }
 
+fn header_scopes(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &HeaderScope<'_>> {
+    file_scope(db, file).headers.iter().map(|&header| header_scope(db, header))
+}
+
+fn header_functions(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = FunctionId<'_>> {
+    header_scopes(db, file).flat_map(|scope| scope.functions.iter().copied())
+}
+
 /// The reports of the project's own headers, as a file includes them. Their bodies have one budget between them.
 pub fn header_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
-    let scopes = file_scope(db, file).headers.iter().map(|&header| header_scope(db, header));
-    let functions = scopes.clone().flat_map(|scope| &scope.functions).map(|&(_, function)| function);
-    scopes.map(|scope| &scope.report).chain(within_budget(db, functions))
+    header_scopes(db, file).map(|scope| &scope.report).chain(within_budget(db, header_functions(db, file)))
+}
+
+/// Marks the first body in a file's headers that their budget does not reach.
+pub fn header_abandonment(db: &dyn Db, file: SourceFile) -> Option<CheckDiagnostic> {
+    let function = header_functions(db, file).nth(within_budget(db, header_functions(db, file)).count())?;
+    Some(CheckDiagnostic::abandoned(function.place(db)))
 }
 
 /// The reports that can say something about some items.
@@ -70,6 +82,6 @@ pub fn scope_at(db: &dyn Db, file: SourceFile, item: ItemId, token: u32) -> Opti
 
 /// Marks the first body that the file's budget does not reach.
 pub fn abandonment(db: &dyn Db, file: SourceFile) -> Option<CheckDiagnostic> {
-    let &(item, _) = file_scope(db, file).functions.get(body_reports(db, file).count())?;
-    Some(CheckDiagnostic::abandoned(Place { part: Part::Main, item, span: Span::FIRST_TOKEN }))
+    let &(_, function) = file_scope(db, file).functions.get(body_reports(db, file).count())?;
+    Some(CheckDiagnostic::abandoned(function.place(db)))
 }

@@ -204,6 +204,8 @@ pub struct Handler {
 pub struct WaitClause {
     pub when: Option<Expr>,
     pub target: WaitTarget,
+    /// The statement joins some of its clauses with `and`.
+    pub is_in_conjunction: bool,
     pub body: Stmt,
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cfa_hir::{JumpKind, Stmt, StmtKind};
+use cfa_hir::{JumpKind, Stmt, StmtKind, WaitTarget};
 use cfa_syntax::Symbol;
 
 use super::{ResolvedBody, Sink};
@@ -49,7 +49,8 @@ pub(super) fn returns_fit_their_function(body: &ResolvedBody, sink: &mut Sink) {
     for statement in body.statements() {
         let StmtKind::Return(value) = &*statement.kind else { continue };
         let result = statement.function.result();
-        if let Some(barrier) = body.ancestors(statement).find_map(|inner| barrier(body, inner)) {
+        let mut barriers = body.ancestors(statement).filter_map(|inner| barrier(body, inner));
+        if let Some(barrier) = barriers.find(|&it| it != Barrier::Conjunction) {
             sink.error(statement, DiagnosticKind::InvalidJump(JumpFault::ReturnLeavesBarrier(barrier)));
         } else if value.is_none() && !result.is_void() && !result.is_unknown() {
             sink.error(statement, DiagnosticKind::InvalidJump(JumpFault::ReturnWithoutValue(result)));
@@ -78,13 +79,11 @@ fn target_fault(body: &ResolvedBody, jump: &Statement) -> Option<JumpFault> {
 }
 
 fn can_leave(kind: JumpKind, is_labelled: bool, statement: &StmtKind) -> bool {
-    use StmtKind::{Block, DoWhile, For, If, Mutex, Switch, Try, Wait, While, With};
+    use StmtKind::{Block, DoWhile, For, If, Switch, Try, While};
     match statement {
         While { .. } | DoWhile { .. } | For { .. } => matches!(kind, JumpKind::Break | JumpKind::Continue),
         Switch { .. } => kind != JumpKind::Continue,
-        Block(_) | If { .. } | With { .. } | Mutex { .. } | Try { .. } | Wait(_) => {
-            kind == JumpKind::Break && is_labelled
-        }
+        Block(_) | If { .. } | Try { .. } => kind == JumpKind::Break && is_labelled,
         _ => false,
     }
 }
@@ -95,15 +94,21 @@ fn has_label(body: &ResolvedBody, statement: &Statement, wanted: Symbol) -> bool
     prefixes.any(|it| matches!(*it.kind, StmtKind::Labelled { label, .. } if label.text == wanted))
 }
 
-/// The barrier that a statement is, if it is a part of a `try` statement.
+/// The barrier that a statement is, if it is a part of a `try` or a `waituntil`.
 pub(super) fn barrier(body: &ResolvedBody, part: &Statement) -> Option<Barrier> {
-    let StmtKind::Try { body: guarded, handlers, finally } = &*body.statement(part.parent?).kind else { return None };
     let is_part = |written: &Stmt| Arc::ptr_eq(&written.kind, &part.kind);
-    if is_part(guarded) {
-        handlers.iter().any(|handler| !handler.resumes).then_some(Barrier::Try)
-    } else if finally.as_ref().is_some_and(is_part) {
-        Some(Barrier::Finally)
-    } else {
-        handlers.iter().any(|handler| handler.resumes && is_part(&handler.body)).then_some(Barrier::ResumeHandler)
+    match &*body.statement(part.parent?).kind {
+        StmtKind::Try { body: guarded, handlers, .. } if is_part(guarded) => {
+            handlers.iter().any(|handler| !handler.resumes).then_some(Barrier::Try)
+        }
+        StmtKind::Try { finally: Some(finally), .. } if is_part(finally) => Some(Barrier::Finally),
+        StmtKind::Try { handlers, .. } => {
+            handlers.iter().any(|handler| handler.resumes && is_part(&handler.body)).then_some(Barrier::ResumeHandler)
+        }
+        StmtKind::Wait(clauses) => {
+            let clause = clauses.iter().find(|clause| is_part(&clause.body))?;
+            (clause.is_in_conjunction && clause.target != WaitTarget::Else).then_some(Barrier::Conjunction)
+        }
+        _ => None,
     }
 }

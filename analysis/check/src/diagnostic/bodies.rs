@@ -27,12 +27,14 @@ pub enum JumpFault {
 }
 
 /// A block that the compiler moves into a function of its own, so that no jump can leave it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Barrier {
     /// A `try` block that has a `catch` clause.
     Try,
     ResumeHandler,
     Finally,
+    /// A clause of a `waituntil` that has an `and`, which the compiler repeats in a `finally`. A `return` may leave it.
+    Conjunction,
 }
 
 pub enum CaseFault {
@@ -94,4 +96,6 @@ pub enum ConcurrencyFault {
     GeneratorMainResult,
     GenericMain(AggregateKind),
     QualifiedMain(AggregateKind),
+    /// The `main` takes its object by value, or by a reference to a reference.
+    MainWithoutReference(AggregateKind, Ty),
 }

@@ -147,8 +147,19 @@ pub(crate) fn has_guard(function: Decl) -> bool {
 pub(crate) fn check_main(cx: &mut Context, function: Decl) -> Option<()> {
     let signature = function.ty.signature().filter(|_| function.name == sym!("main"))?;
     let &[parameter] = &*signature.parameters else { return None };
-    let (object, keyword) = (parameter.referent()?, keyword_of(&cx.scope, parameter)?);
+    let object = parameter.without_references();
+    let keyword = cx.scope.aggregate(object.tag()?)?.keyword;
     let fault = match keyword {
+        // References are not mangled, so this has the C name of the prototype that the keyword declares.
+        AggregateKind::Generator | AggregateKind::Coroutine | AggregateKind::Thread
+            if parameter.reference_depth() != 1
+                && signature.result.is_void()
+                && signature.binder.is_none()
+                && object.quals().is_empty() =>
+        {
+            ConcurrencyFault::MainWithoutReference(keyword, object)
+        }
+        _ if parameter.reference_depth() != 1 => return None,
         AggregateKind::Generator if !signature.result.is_void() => ConcurrencyFault::GeneratorMainResult,
         // The compiler defines a virtual table beside this `main`, for the parameter's type just as it is written.
         AggregateKind::Coroutine | AggregateKind::Thread if cx.scope.aggregate(object.tag()?)?.binder.is_some() => {

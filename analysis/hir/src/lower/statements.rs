@@ -114,7 +114,10 @@ impl Lowerer {
                 handlers: guarded.handlers().filter_map(|handler| self.handler(handler)).collect(),
                 finally: self.optional(guarded.finally().and_then(ast::Finally::body)),
             },
-            ast::Stmt::Wait(wait) => StmtKind::Wait(wait.clauses().map(|clause| self.wait_clause(clause)).collect()),
+            ast::Stmt::Wait(wait) => {
+                let has_and = node.leaves().any(|leaf| leaf.kind == SyntaxKind::AmpAmp || leaf.text == sym!("and"));
+                StmtKind::Wait(wait.clauses().map(|clause| self.wait_clause(clause, has_and)).collect())
+            }
             ast::Stmt::Corun(corun) => StmtKind::Corun(self.required(corun.body(), node)),
             ast::Stmt::Asm(asm) => StmtKind::Asm {
                 operands: self.exprs(asm.operands()),
@@ -180,7 +183,7 @@ impl Lowerer {
         })
     }
 
-    fn wait_clause(&mut self, clause: ast::WaitClause<'_>) -> WaitClause {
+    fn wait_clause(&mut self, clause: ast::WaitClause<'_>, is_in_conjunction: bool) -> WaitClause {
         let node = clause.node();
         let when = clause.guard().and_then(ast::WhenGuard::condition).map(|condition| self.own_expr(condition));
         let mut operands = clause.operands();
@@ -192,6 +195,6 @@ impl Lowerer {
             Some(SyntaxKind::Identifier) => WaitTarget::Timeout(self.operand(operands.next(), node)),
             _ => WaitTarget::Else,
         };
-        WaitClause { when, target, body: self.required(clause.body(), node) }
+        WaitClause { when, target, is_in_conjunction, body: self.required(clause.body(), node) }
     }
 }

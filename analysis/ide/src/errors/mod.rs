@@ -13,7 +13,10 @@ mod syntax;
 mod undeclared;
 
 use cfa_base::{Db, SourceFile};
-use cfa_check::{CheckDiagnostic, DiagnosticKind, FullExpr, Role, abandonment, header_reports, reports};
+use cfa_check::{
+    CheckDiagnostic, DiagnosticKind, FullExpr, Limit, Role, abandonment, file_scope_report, header_abandonment,
+    header_reports, reports,
+};
 use cfa_hir::{ItemId, Place, Span};
 use cfa_resolve::{Failure, FailureKind};
 use rustc_hash::FxHashSet;
@@ -54,11 +57,16 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
 
 /// The errors in the project's own headers. Warnings are left to the header's own buffer.
 fn header_errors(view: View, speller: &mut Speller) -> Vec<Diagnostic> {
-    let mut all = Vec::new();
+    // A header's declarations count against its includer's limit too, and once is enough to say that it is reached.
+    let is_limit = |found: &CheckDiagnostic| matches!(found.kind, DiagnosticKind::Limit(Limit::File));
+    let is_given_up = file_scope_report(view.db, view.file).diagnostics.iter().any(is_limit);
+    let check = |found: &CheckDiagnostic, speller: &mut Speller| {
+        let is_left_out = matches!(found.kind, DiagnosticKind::Warning(_)) || is_given_up && is_limit(found);
+        if is_left_out { None } else { check_error(View { part: found.place.part, ..view }, found, speller) }
+    };
+    let mut all = Vec::from_iter(header_abandonment(view.db, view.file).and_then(|found| check(&found, speller)));
     for report in header_reports(view.db, view.file) {
-        for found in report.diagnostics.iter().filter(|found| !matches!(found.kind, DiagnosticKind::Warning(_))) {
-            all.extend(check_error(View { part: found.place.part, ..view }, found, speller));
-        }
+        all.extend(report.diagnostics.iter().filter_map(|found| check(found, speller)));
         for expr in report.exprs.iter().filter(|expr| expr.resolved.expr_type.has_failure) {
             all.extend(expr_diagnostics(View { part: expr.part, ..view }, expr, speller));
         }

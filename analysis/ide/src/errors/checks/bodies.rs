@@ -18,7 +18,7 @@ pub(super) fn invalid_jump(fault: &JumpFault) -> String {
             format!("`{}` is not inside a {target}", jump_keyword(kind))
         }
         JumpFault::NoTarget(kind, Some(label)) => {
-            let target = if kind == JumpKind::Continue { "loop" } else { "statement" };
+            let target = if kind == JumpKind::Continue { "loop" } else { "loop, block, `if`, `switch` or `try`" };
             format!("`{} {label}` needs an enclosing {target} with that label", jump_keyword(kind))
         }
         JumpFault::LeavesBarrier(kind, block) => format!("`{}` cannot leave {}", jump_keyword(kind), barrier(block)),
@@ -57,6 +57,7 @@ fn barrier(barrier: Barrier) -> &'static str {
         Barrier::Try => "a `try` block that has a `catch` clause",
         Barrier::ResumeHandler => "a `catchResume` clause",
         Barrier::Finally => "a `finally` clause",
+        Barrier::Conjunction => "a clause of a `waituntil` that has an `and`",
     }
 }
 
@@ -142,7 +143,7 @@ pub(super) fn concurrency_code(fault: &ConcurrencyFault) -> &'static str {
     match fault {
         NotALock(_) | NotAwaitable(_) | WaitforWithoutMonitor => "no-match",
         MutexInMutexFunction | CoforWithSeveralIndexes => "invalid-expression",
-        GeneratorMainResult | GenericMain(_) | QualifiedMain(_) => "invalid-declaration",
+        GeneratorMainResult | GenericMain(_) | QualifiedMain(_) | MainWithoutReference(..) => "invalid-declaration",
     }
 }
 
@@ -156,6 +157,7 @@ pub(super) fn invalid_concurrency(fault: &ConcurrencyFault) -> String {
         ConcurrencyFault::CoforWithSeveralIndexes => "a `cofor` can have only one index".into(),
         ConcurrencyFault::GeneratorMainResult => "a generator's `main` must return `void`".into(),
         ConcurrencyFault::GenericMain(kind) => format!("the compiler cannot define `main` for a generic {0}\nDeclare the {0} without its `forall`.", word(kind)),
+        ConcurrencyFault::MainWithoutReference(kind, ty) => format!("the `main` of a {} must take a `{ty} &`", word(kind)),
         ConcurrencyFault::QualifiedMain(kind) => format!("the `main` of a {} must take a reference without `const` or `volatile`", word(kind)),
     }
 }
