@@ -53,8 +53,7 @@ pub enum ExprKind {
         initializer: Box<Initializer>,
         raw: bool,
     },
-    /// `&&` or `||`.
-    Logical(Box<Expr>, Box<Expr>),
+    Logical(LogicalKind, Box<Expr>, Box<Expr>),
     Conditional {
         condition: Box<Expr>,
         then: Option<Box<Expr>>,
@@ -114,4 +113,10 @@ pub enum MeasureKind {
     Size,
     Alignment,
     Count,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum LogicalKind {
+    And,
+    Or,
 }

@@ -128,12 +128,13 @@ impl Preprocessor<'_> {
         self.report(kind, directive.range, format!("#{} {text}", directive.name).trim_end().to_owned());
     }
 
-    /// Obeys the preprocessor's pragmas. The others are for later stages of the compiler, and change no meaning.
+    /// Obeys the preprocessor's pragmas. The others are for later stages of the compiler, and change no types.
     pub(super) fn pragma(&mut self, operands: &[RawToken], range: TextRange) {
         let words: Vec<&str> = operands.iter().take(4).map(|raw| raw.text.as_str()).collect();
         let string = operands.get(2).and_then(|third| string_content(third.kind, third.text));
         match (&words[..], string) {
             (["once", ..], _) => self.state.mark_once(self.file.id),
+            (["pack", ..], _) => self.output.records.has_pack_pragma = true,
             (["push_macro", ..], _) if self.state.pushed_count() == MAX_PUSHED_MACROS => {
                 self.report(ProblemKind::TooComplex, range, format!("more than {MAX_PUSHED_MACROS} macros are pushed"));
             }

@@ -33,6 +33,8 @@ pub struct Records {
     pub calls: Vec<MacroCall>,
     /// The branches not taken, without the directives around them.
     pub skipped: Vec<FileRange>,
+    /// There is a `#pragma pack`, which changes how GCC lays out structs.
+    pub has_pack_pragma: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

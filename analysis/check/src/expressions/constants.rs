@@ -79,7 +79,7 @@ pub(crate) fn is_static_value(expr: &Expr) -> bool {
         ExprKind::Measure { .. } | ExprKind::Offsetof { .. } | ExprKind::Missing => true,
         ExprKind::Address(operand) => matches!(operand.kind, ExprKind::Name(_) | ExprKind::Member { .. }),
         ExprKind::Cast { operand, .. } => is_static_value(operand),
-        ExprKind::Comma(first, second) | ExprKind::Logical(first, second) => {
+        ExprKind::Comma(first, second) | ExprKind::Logical(_, first, second) => {
             is_static_value(first) && is_static_value(second)
         }
         ExprKind::Conditional { condition, then, otherwise } => {

@@ -1,6 +1,6 @@
 //! Integer constant expressions, as GCC folds them in the code that the compiler generates.
 
-use cfa_hir::{Basic, Expr, ExprKind, Literal, MeasureKind, Name, TypeOrExpr, TypeRef};
+use cfa_hir::{Basic, Expr, ExprKind, Literal, LogicalKind, MeasureKind, Name, TypeOrExpr, TypeRef};
 use cfa_syntax::Symbol;
 use cfa_types::scope::Key;
 use cfa_types::{DeclKind, Origin, Ty};
@@ -46,11 +46,7 @@ fn fold(cx: &mut Context, expr: &Expr) -> Folded {
             basic.and_then(|basic| Integer::new(value.value, basic)).ok_or(Constant::Unknown)
         }
         ExprKind::Conditional { condition, then, otherwise } => conditional(cx, condition, then.as_deref(), otherwise),
-        ExprKind::Logical(first, second) => match (fold(cx, first), fold(cx, second)) {
-            (Ok(first), Ok(second)) if first.is_true() == second.is_true() => Ok(first.is_true().into()),
-            (Err(Constant::NotConstant), Err(Constant::NotConstant)) => Err(Constant::NotConstant),
-            _ => Err(Constant::Unknown),
-        },
+        ExprKind::Logical(kind, first, second) => logical(cx, *kind, first, second),
         ExprKind::Measure { kind: MeasureKind::Count, .. } => size(constant(cx, expr).map(|count| count as u64)),
         ExprKind::Measure { kind, operand } => measure(cx, *kind, operand),
         ExprKind::Offsetof { ty, member } => size(offset(cx, ty, *member)),
@@ -124,6 +120,17 @@ fn fold_name(cx: &Context, name: Symbol) -> Folded {
 fn enumerator(kind: DeclKind, ty: Ty) -> Option<Integer> {
     let (DeclKind::Enumerator { value, .. }, true) = (kind, ty.is_c_enum()) else { return None };
     Integer::new(i32::try_from(value?).ok()?.into(), Basic::Int)
+}
+
+fn logical(cx: &mut Context, kind: LogicalKind, first: &Expr, second: &Expr) -> Folded {
+    let decides = |operand: Integer| operand.is_true() == (kind == LogicalKind::Or);
+    match (fold(cx, first), fold(cx, second)) {
+        (Ok(first), _) if decides(first) => Ok(first.is_true().into()),
+        (Ok(_), second) => Ok(second?.is_true().into()),
+        (Err(failure), Ok(second)) if !decides(second) => Err(failure),
+        (Err(Constant::NotConstant), Err(Constant::NotConstant)) => Err(Constant::NotConstant),
+        _ => Err(Constant::Unknown),
+    }
 }
 
 fn conditional(cx: &mut Context, condition: &Expr, then: Option<&Expr>, otherwise: &Expr) -> Folded {

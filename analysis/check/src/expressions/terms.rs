@@ -133,7 +133,7 @@ impl TermBuilder<'_, '_> {
                 let ty = lower_type(self.cx, ty);
                 Node::Fixed(Value::lvalue(compound_literal(self.cx, ty, initializer, *raw, span)))
             }
-            ExprKind::Logical(first, second) => Node::Logical(self.condition(first), self.condition(second)),
+            ExprKind::Logical(_, first, second) => Node::Logical(self.condition(first), self.condition(second)),
             ExprKind::Conditional { condition, then, otherwise } => {
                 let value = self.expr(condition);
                 let condition = self.test(value, condition.span);

@@ -121,7 +121,8 @@ impl Lowerer {
         match operators::binary(leaf.kind) {
             Some(name) => self.operator_call(name, leaf, vec![left, right]),
             None if leaf.kind == SyntaxKind::Comma => ExprKind::Comma(left.into(), right.into()),
-            None => ExprKind::Logical(left.into(), right.into()),
+            None if leaf.kind == SyntaxKind::AmpAmp => ExprKind::Logical(LogicalKind::And, left.into(), right.into()),
+            None => ExprKind::Logical(LogicalKind::Or, left.into(), right.into()),
         }
     }
 

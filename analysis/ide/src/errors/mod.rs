@@ -96,13 +96,14 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
             | DiagnosticKind::ConversionCycle(_)
             | DiagnosticKind::Limit(_)
     );
-    if may_be_in_gap && view.is_incomplete_at(place.item) {
+    if may_be_in_gap && view.is_incomplete_at(place.item) || checks::fixes::may_be_packed(view, kind) {
         return None;
     }
     let mut builder = DiagnosticBuilder::new(checks::message(kind));
     let related = related.and_then(|place| view.site_of(place));
     builder.related.extend(related.map(|site| Related { site, message: checks::related_message(kind).to_owned() }));
     undeclared::advise_on_check(view, found, speller, &mut builder);
+    builder.fixes.extend(checks::fixes::fix(view, found));
     error(view, builder, place.item, place.span, code_of(kind))
 }
 

@@ -11,7 +11,7 @@ use super::{Inquiry, Policy, Price};
 use crate::budget::Exhausted;
 use crate::conversion::{Manner, built_in_cost, polymorphism_cost, specialization_cost};
 use crate::matching::{Match, matches};
-use crate::unify::{Unifier, Widen};
+use crate::unify::{Unifier, Widen, are_namesakes};
 use crate::{Cost, CostPart, Reading, ReadingId, Readings, TypeEnv, Value};
 
 pub(super) struct Compiler;
@@ -104,7 +104,11 @@ fn plainly_misfits(parameter: Ty, argument: Ty) -> bool {
     let is_rigid = |ty: Ty| !ty.contents().loose && !ty.contents().variable;
     match (to.kind(), from.kind()) {
         (TyKind::Aggregate(first, _), TyKind::Aggregate(second, _)) => {
-            first != second || is_rigid(to) && is_rigid(from) && to.bare() != from.bare()
+            if first == second {
+                is_rigid(to) && is_rigid(from) && to.bare() != from.bare()
+            } else {
+                !are_namesakes(to, from)
+            }
         }
         (TyKind::Aggregate(..), other) | (other, TyKind::Aggregate(..)) => {
             matches!(other, TyKind::Basic(_) | TyKind::Pointer(_))

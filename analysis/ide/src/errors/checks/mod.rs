@@ -2,6 +2,7 @@
 
 mod bodies;
 mod declarations;
+pub(super) mod fixes;
 
 use cfa_check::{DiagnosticKind, Feature, Limit};
 use cfa_types::prelude::keyword;

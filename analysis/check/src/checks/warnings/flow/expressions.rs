@@ -1,6 +1,6 @@
 //! The control flow inside expressions and declarations.
 
-use cfa_hir::{Declaration, Definition, Expr, ExprKind, Group, Initializer, Literal};
+use cfa_hir::{Declaration, Definition, Expr, ExprKind, Group, Initializer, Literal, LogicalKind};
 use cfa_syntax::sym;
 
 use super::{Event, FlowBuilder, Local, Written};
@@ -32,7 +32,7 @@ impl<'a> FlowBuilder<'a> {
             | ExprKind::VaArg { list: operand, .. } => self.expr(operand),
             ExprKind::CompoundLiteral { initializer, .. } => self.initializer(initializer),
             ExprKind::Comma(first, second) => self.exprs([&**first, second]),
-            ExprKind::Logical(first, second) => {
+            ExprKind::Logical(_, first, second) => {
                 self.expr(first);
                 self.branch(None, |flow| flow.expr(second), |_| {});
             }
@@ -81,8 +81,7 @@ pub(super) fn truth(test: &Expr) -> Option<bool> {
         ExprKind::Call { callee, arguments } if callee.kind == ExprKind::Name(sym!("__builtin_expect")) => {
             truth(arguments.first()?)
         }
-        // The HIR does not tell `&&` from `||`, but only `0 && "why"` is ever written.
-        ExprKind::Logical(first, _) => truth(first).filter(|&is_true| !is_true),
+        ExprKind::Logical(kind, first, _) => truth(first).filter(|&is_true| is_true == (*kind == LogicalKind::Or)),
         _ => None,
     }
 }
