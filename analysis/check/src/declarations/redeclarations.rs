@@ -163,9 +163,10 @@ fn differ_in_c(first: Ty, second: Ty) -> bool {
             matches!((a_length, b_length), (Length::Known(a), Length::Known(b)) if a != b) || differ_in_c(*a, *b)
         }
         (TyKind::Function(a), TyKind::Function(b), ..) => {
-            a.variadic != b.variadic && !a.parameters.is_empty()
-                || differ_in_c(a.result, b.result)
-                || a.parameters.iter().zip(&b.parameters).any(|(&a, &b)| differ_in_c(a, b))
+            // The translator resolves calls of two functions that differ in `...`, so those are left to GCC.
+            let differs = |(&a, &b)| differ_in_c(a, b);
+            a.variadic == b.variadic
+                && (differ_in_c(a.result, b.result) || a.parameters.iter().zip(&b.parameters).any(differs))
         }
         _ => false,
     }

@@ -161,7 +161,7 @@ fn a_quiet_body_speaks_up_when_anything_that_it_rests_on_changes() {
         ("struct S { int x; };", "struct S { int y; };", "void f() { __builtin_offsetof( S, x ); }", "undeclared"),
         ("struct S { int x; };", "struct S { int y; };", "int f( S s ) with( s ) { return x; }", "undeclared"),
         ("struct S {};", "struct S {}; void ?{}( S &, int );", "void f() { S s; }", "deleted"),
-        ("typedef int * P;", "typedef void P;", "void f() { P p; int * q = p; }", "no-match"),
+        ("typedef int * P;", "typedef double P;", "void f() { P p; int * q = p; }", "no-match"),
         ("int g( int );", "int g( int ); int g( int, int = 1 );", "void f() { g( 1 ); }", "ambiguous"),
         (
             "void g( int );",

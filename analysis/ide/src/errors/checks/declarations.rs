@@ -63,9 +63,9 @@ pub(super) fn redefinition(name: &Redefinition) -> String {
         Redefinition::TypeParameter(name) => format!("this `forall` already has a type parameter `{name}`"),
         Redefinition::Main => "the program already has a `main`".into(),
         Redefinition::Value { earlier, clash } => match clash {
-            Clash::SameMangledName => format!(
-                "this conflicts with `{earlier}`\nReferences, array lengths and `...` do not tell overloads apart."
-            ),
+            Clash::SameMangledName => {
+                format!("this conflicts with `{earlier}`\nReferences and array lengths do not tell overloads apart.")
+            }
             Clash::StaticTooLate => {
                 format!("`{earlier}` is already declared without `static`\nPut `static` on its first declaration.")
             }
