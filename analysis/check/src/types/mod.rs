@@ -23,7 +23,6 @@ pub(crate) use self::layout::{has_variable_length, has_variable_size, is_attribu
 use self::lengths::{lower_array, lower_length};
 pub(crate) use self::signatures::{Local, TypedDeclarator, lower_declarator, with_binder};
 use self::sizes::ArraySite;
-#[expect(unused_imports)]
 pub(crate) use self::sizes::measured_type;
 pub(crate) use self::sizes::{is_undefined, is_variably_modified, report_undefined, require_size, with_site};
 pub(crate) use self::tags::{FirstName, new_tag};

@@ -34,7 +34,6 @@ pub(crate) fn with_site<'db, T>(cx: &mut Context<'db>, group: &Group, read: impl
 }
 
 /// The type that `sizeof` or `alignof` is applied to. GCC lets both measure `void` and functions.
-#[expect(dead_code)]
 pub(crate) fn measured_type(cx: &mut Context, operand: &TypeOrExpr, span: Span) -> Ty {
     let ty = lower_operand(cx, operand);
     let measured = ty.without_references();
