@@ -22,9 +22,12 @@ impl UnitSource {
     pub fn range(&self, indexes: Range<u32>) -> Option<FileRange> {
         let tokens = self.slice(indexes.clone());
         let first = tokens.first()?.site;
+        if tokens.len() == 1 {
+            return Some(first);
+        }
         let call = self.call_of(indexes.start);
         let is_within_call = call.is_some_and(|call| indexes.end <= call.tokens.end);
-        if tokens.len() == 1 || is_within_call && tokens.iter().all(|token| token.origin == Origin::MacroArgument) {
+        if is_within_call && tokens.iter().all(|token| token.origin == Origin::MacroArgument) {
             let range = tokens.iter().fold(first.range, |range, token| range.cover(token.site.range));
             return Some(FileRange { range, ..first });
         }

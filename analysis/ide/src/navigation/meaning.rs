@@ -142,11 +142,13 @@ pub(crate) struct Names<'db> {
     pub view: View<'db>,
     /// The scope at the end of the file.
     pub scope: &'db Scope,
+    /// The file's own path, which the identity of every local holds.
+    path: Option<FilePath>,
 }
 
 impl<'db> Names<'db> {
     pub fn new(db: &'db dyn Db, file: SourceFile) -> Names<'db> {
-        Names { view: View::new(db, file), scope: &file_scope(db, file).scope }
+        Names { view: View::new(db, file), scope: &file_scope(db, file).scope, path: file.path(db).map(FilePath::new) }
     }
 
     pub fn source(self, file: FileId) -> &'db str {
@@ -246,6 +248,9 @@ impl<'db> Names<'db> {
 
     /// A file's path, or `None` for a built-in file.
     pub fn path_of(self, file: FileId) -> Option<FilePath> {
+        if file == self.view.unit.file {
+            return self.path;
+        }
         SourceFile::by_id(self.view.db, file)?.path(self.view.db).map(FilePath::new)
     }
 

@@ -53,8 +53,10 @@ pub fn lifecycle_objects() -> impl Iterator<Item = Ty> {
 
 pub(super) fn named(name: Symbol) -> Vec<Decl> {
     let mut family = Family { name, decls: Vec::new() };
-    family.add_arithmetic();
-    family.add_pointer_arithmetic();
+    if name.as_str().contains('?') {
+        family.add_arithmetic();
+        family.add_pointer_arithmetic();
+    }
     family.decls
 }
 

@@ -93,7 +93,8 @@ pub fn tokens(snapshot: &Snapshot, within: Option<Range>) -> Result<Option<Seman
         // Few clients take a token of several lines.
         let whole = snapshot.range(range);
         let parts = (whole.start.line..=whole.end.line).filter_map(|line| lines.line(line)?.intersect(range));
-        for Range { start, end } in parts.filter(|part| !part.is_empty()).map(|part| snapshot.range(part)) {
+        let convert = |part| if part == range { whole } else { snapshot.range(part) };
+        for Range { start, end } in parts.filter(|part| !part.is_empty()).map(convert) {
             let delta_line = start.line - previous.line;
             let delta_start = start.character - if delta_line == 0 { previous.character } else { 0 };
             let length = end.character - start.character;
