@@ -58,6 +58,12 @@ pub enum ExprFault {
     VaStartWithFixedParameters,
 }
 
+impl ExprFault {
+    pub fn is_left_to_gcc(&self) -> bool {
+        !matches!(self, ExprFault::NotVirtual(_) | ExprFault::OffsetInScalar(_))
+    }
+}
+
 pub enum Unassignable {
     Array,
     Function,

@@ -37,8 +37,14 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     let _span = tracing::debug_span!("diagnostics", file = ?file.name(db)).entered();
     let view = View::new(db, file);
     let (mut all, speller) = (unit_diagnostics(db, file), &mut Speller::default());
+    // GCC sees operands only once every expression has resolved, and mending one may change how the others read.
+    let is_resolved =
+        reports(db, file).flat_map(|report| &report.exprs).all(|expr| !expr.resolved.expr_type.has_failure);
+    let is_due = |found: &&CheckDiagnostic| {
+        is_resolved || !matches!(&found.kind, DiagnosticKind::InvalidExpression(fault) if fault.is_left_to_gcc())
+    };
     for report in reports(db, file) {
-        let checks = report.diagnostics.iter().filter_map(|found| check_error(view, found, speller));
+        let checks = report.diagnostics.iter().filter(is_due).filter_map(|found| check_error(view, found, speller));
         all.extend(checks.map(|reported| reported.diagnostic));
         let of_exprs = report.exprs.iter().flat_map(|expr| expr_diagnostics(view, expr, speller));
         all.extend(of_exprs.map(|reported| reported.diagnostic));
