@@ -122,10 +122,15 @@ impl CandidateFinder<'_> {
         let mut rejection = Rejection::TooFewArguments;
         for (index, options) in arguments.options.iter().enumerate() {
             let is_crowded = fits.len() >= TIE_LIMIT;
+            // Unless tuples are spread, every fit has come to the same parameter.
+            let mut worthy = (usize::MAX, SmallVec::new());
             for mut fit in fits.drain(..) {
                 let walk = slots.fixed.get(fit.values.len()).copied().map_or(0, steps_over);
                 self.budget.spend((options.len() * (1 + walk)).saturating_sub(1))?;
-                let options = self.worth_trying(&slots, fit.values.len(), options, is_crowded);
+                if worthy.0 != fit.values.len() {
+                    worthy = (fit.values.len(), self.worth_trying(&slots, fit.values.len(), options, is_crowded));
+                }
+                let options = &worthy.1;
                 for (at, option) in options.iter().enumerate() {
                     let is_last = at + 1 == options.len();
                     self.budget.spend(if is_last { 1 } else { 16 + fit.values.len() })?;

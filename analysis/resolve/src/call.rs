@@ -9,6 +9,9 @@ use crate::finder::{Abort, CandidateFinder, Candidates, Survivors, Target};
 use crate::policy::derives_from;
 use crate::{Cost, FailureKind, Fate, Node, NodeId, Reading, ReadingId, Rejection, Value};
 
+/// About as many overloads as fit `sout | n`.
+const USUAL_CANDIDATES: usize = 64;
+
 impl CandidateFinder<'_> {
     pub(crate) fn call(
         &mut self,
@@ -158,7 +161,8 @@ impl CandidateFinder<'_> {
         arguments: &Arguments,
         target: Target,
     ) -> Result<Candidates, Abort> {
-        let (mut intrinsic, mut others) = (Vec::new(), Vec::new());
+        // A reading is large, so a list that grows would spend its time on moving them.
+        let (mut intrinsic, mut others) = (Vec::new(), Vec::with_capacity(overloads.len().min(USUAL_CANDIDATES)));
         if let Some(record) = &mut self.record {
             record.rejections.reserve(overloads.len());
         }
