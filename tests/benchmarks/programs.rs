@@ -74,5 +74,5 @@ fn nested_calls(depth: usize) -> String {
     for ty in ["char", "int", "long", "double"] {
         writeln!(text, "{ty} twice( {ty} );").unwrap();
     }
-    format!("{text}int main() {{\n\tint n = {}1{};\n}}\n", "twice( ".repeat(depth), " )".repeat(depth))
+    format!("{text}int main() {{\n\tint n = {}1{};\n\treturn n;\n}}\n", "twice( ".repeat(depth), " )".repeat(depth))
 }

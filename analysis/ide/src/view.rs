@@ -58,6 +58,10 @@ impl<'db> View<'db> {
         if self.part == Part::Main { self.unit.is_incomplete_at(item) } else { self.unit.has_gaps() }
     }
 
+    pub fn lacks_system_names(self) -> bool {
+        self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db)
+    }
+
     /// The main file's `#include` that leads to a file of the part. The prelude's place is the start of the file.
     pub fn include_of(self, file: FileId) -> TextRange {
         let Part::Header(nth) = self.part else {

@@ -14,8 +14,8 @@ mod undeclared;
 
 use cfa_base::{Db, SourceFile};
 use cfa_check::{
-    CheckDiagnostic, DiagnosticKind, FullExpr, Limit, Role, abandonment, file_scope_report, header_abandonment,
-    header_reports, reports,
+    CheckDiagnostic, Clash, DiagnosticKind, FullExpr, Limit, Redefinition, Role, abandonment, file_scope_report,
+    header_abandonment, header_reports, reports,
 };
 use cfa_hir::{ItemId, Place, Span};
 use cfa_resolve::{Failure, FailureKind};
@@ -105,6 +105,12 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
     if may_be_in_gap && view.is_incomplete_at(place.item) || checks::fixes::may_be_packed(view, kind) {
         return None;
     }
+    // A header that is missing or stood in for could have declared the tag first.
+    if let DiagnosticKind::Redefinition(Redefinition::Value { clash: Clash::TagInParameters(_), .. }) = kind
+        && (view.is_incomplete_at(place.item) || view.lacks_system_names())
+    {
+        return None;
+    }
     let mut builder = DiagnosticBuilder::new(checks::message(kind));
     let related = related.and_then(|place| view.site_of(place));
     builder.related.extend(related.map(|site| Related { site, message: checks::related_message(kind).to_owned() }));
@@ -133,7 +139,7 @@ fn error(
         builder.lines[0] = shown;
         builder.fixes.clear();
     }
-    if code == "undeclared" && view.file.config(view.db).has_stand_ins && view.unit.lacks_system_names(view.db) {
+    if code == "undeclared" && view.lacks_system_names() {
         builder.say("If it is the C library's, ignore this: the real headers are not on this machine.");
         return Some(builder.at(range, code, Severity::Warning));
     }
