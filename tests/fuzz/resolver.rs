@@ -6,8 +6,8 @@ use std::cell::RefCell;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfa_ide::{Account, Analysis, AnalysisHost, Cancelled, Config, FileId, FileRange, Rules, TextRange, TextSize};
 use cfa_fuzz::{Files, NAMES, assert_inside, on_a_large_stack};
+use cfa_ide::{Account, Analysis, AnalysisHost, Cancelled, Config, FileId, FileRange, Rules, TextRange, TextSize};
 
 /// How many places in a program are asked about.
 const PLACES: usize = 3;
