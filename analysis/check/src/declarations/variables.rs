@@ -58,7 +58,7 @@ pub(super) fn declare_variable(cx: &mut Context, name: Name, decl: Decl, group: 
     if let (TypeRefKind::Auto, Some(Initializer::Single(value))) = (&group.base.kind, initializer) {
         ty = type_of(cx, value).without_references().decayed().unqualified();
     } else if matches!(group.base.kind, TypeRefKind::Vtable(_)) && declarator.ty.kind == TypeRefKind::Base {
-        ty = vtable_object(cx, ty, storage.is_extern, initializer);
+        ty = vtable_object(cx, ty, name.span, storage.is_extern, initializer);
     } else if cx.is_reporting() && declarator.definition != Definition::Deleted {
         check_lengths(cx, ty, &declarator.ty, storage, name.span);
         if !check_size(cx, ty, storage, initializer.is_some(), name.span) {

@@ -42,14 +42,22 @@ pub enum SizeNeed {
 
 pub enum Redefinition {
     Tag(TagKind, Symbol),
-    Typedef { name: Symbol, earlier: Ty },
+    Typedef {
+        name: Symbol,
+        earlier: Ty,
+    },
     Trait(Symbol),
     Member(Symbol),
     Label(Symbol),
     Parameter(Symbol),
     TypeParameter(Symbol),
     Main,
-    Value { earlier: Decl, clash: Clash },
+    /// A second virtual table of one exception brings this function again.
+    Vtable(Symbol),
+    Value {
+        earlier: Decl,
+        clash: Clash,
+    },
 }
 
 /// Why a function or a variable cannot be declared beside an earlier one.

@@ -4,13 +4,13 @@ use cfa_hir::{AggregateKind, Basic, Designator, Expr, Initializer, Name, Quals, 
 use cfa_resolve::Goal;
 use cfa_syntax::{Symbol, sym};
 use cfa_types::scope::{AggregateDefinition, Field, Scope};
-use cfa_types::{Lifecycle, Signature, TagKind, Ty, TyKind};
+use cfa_types::{Decl, Lifecycle, Origin, Signature, TagKind, Ty, TyKind};
 
 use super::{generate_function, generate_variable, library_tag};
 use crate::context::Context;
 use crate::declarations::initialize_plainly;
 use crate::types::{define_aggregate, new_tag};
-use crate::{Role, expressions};
+use crate::{DiagnosticKind, Redefinition, Role, expressions};
 
 /// Declares an exception's virtual table and type identity, and gives the member that points to the table.
 pub(super) fn virtual_table_field(cx: &mut Context, exception: &AggregateDefinition, span: Span) -> Field {
@@ -49,19 +49,33 @@ pub(crate) fn vtable_type(scope: &Scope, exception: Ty) -> Ty {
 }
 
 /// A table that is defined brings a `copy` and a `msg`, unless its initializer gives them. Returns the table's type.
-pub(crate) fn vtable_object(cx: &mut Context, vtable: Ty, is_extern: bool, value: Option<&Initializer>) -> Ty {
+pub(crate) fn vtable_object(
+    cx: &mut Context,
+    vtable: Ty,
+    span: Span,
+    is_extern: bool,
+    value: Option<&Initializer>,
+) -> Ty {
     let elements = if let Some(Initializer::List { elements, .. }) = value { &elements[..] } else { &[] };
     let is_given = |wanted| {
         elements.iter().any(|it| matches!(it.designators[..], [Designator::Member(name)] if name.text == wanted))
     };
+    let mut repeated = None;
     if !is_extern && let Some(definition) = vtable.tag().and_then(|tag| cx.scope.aggregate(tag)).cloned() {
         for name in [sym!("copy"), sym!("msg")].into_iter().filter(|&name| !is_given(name)) {
             for signature in
                 definition.fields_named(Some(name)).filter_map(|it| definition.field_ty(it, vtable).signature())
             {
+                let function = Decl::function(name, signature.clone(), Origin::Generated(definition.tag));
+                if cx.scope.link_of(function).is_some_and(|link| link.depth == cx.scope.depth()) {
+                    repeated.get_or_insert(name);
+                }
                 generate_function(cx, definition.tag, name, signature.clone());
             }
         }
+    }
+    if let Some(function) = repeated {
+        cx.error(span, DiagnosticKind::Redefinition(Redefinition::Vtable(function)));
     }
     if let Some(value) = value
         && cx.is_reporting()

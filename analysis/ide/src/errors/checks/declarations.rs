@@ -61,6 +61,9 @@ pub(super) fn redefinition(name: &Redefinition) -> String {
         Redefinition::Label(name) => format!("the label `{name}` is already defined"),
         Redefinition::Parameter(name) => format!("there is already a parameter `{name}` of this type"),
         Redefinition::TypeParameter(name) => format!("this `forall` already has a type parameter `{name}`"),
+        Redefinition::Vtable(function) => format!(
+            "this exception already has a virtual table, and each defines its `{function}`\nUse that table, or declare this one `extern`."
+        ),
         Redefinition::Main => "the program already has a `main`".into(),
         Redefinition::Value { earlier, clash } => match clash {
             Clash::SameMangledName => {
