@@ -7,7 +7,10 @@
 mod cache;
 mod cli;
 mod compiler;
+mod editorconfig;
+mod impact;
 mod lsp;
+mod make;
 mod project;
 mod render;
 mod settings;

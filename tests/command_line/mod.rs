@@ -3,9 +3,14 @@
 mod check;
 #[cfg(target_os = "linux")]
 mod compile;
+mod compile_commands;
+mod completions;
 mod explain;
 mod files;
 mod flags;
+mod format;
+mod headers;
+mod impact;
 #[cfg(target_os = "linux")]
 mod limits;
 mod rules;

@@ -1,5 +1,6 @@
 //! The language server, through its protocol.
 
+mod code_lens;
 #[cfg(target_os = "linux")]
 mod compile;
 mod completion;
@@ -8,9 +9,14 @@ mod configuration;
 mod disk;
 mod edits;
 mod features;
+mod formatting;
+mod headers;
+mod hints;
+mod hovers;
 mod index;
 mod large;
 mod lifecycle;
+mod mistakes;
 mod navigation;
 mod references;
 mod rename;

@@ -126,18 +126,3 @@ pub enum Standing {
     Hidden,
     Rejected,
 }
-
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub struct InlayHint {
-    pub offset: cfa_syntax::TextSize,
-    pub kind: InlayKind,
-    pub label: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum InlayKind {
-    NarrowingConversion,
-    WideningConversion,
-    TypeVariables,
-    VariableType,
-}

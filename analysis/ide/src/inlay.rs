@@ -7,7 +7,21 @@ use cfa_types::argument_text;
 
 use crate::explain::{Explainer, choice};
 use crate::view::View;
-use crate::{InlayHint, InlayKind};
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct InlayHint {
+    pub offset: cfa_syntax::TextSize,
+    pub kind: InlayKind,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum InlayKind {
+    NarrowingConversion,
+    WideningConversion,
+    TypeVariables,
+    VariableType,
+}
 
 /// An inlay hint, without its position.
 struct Note {

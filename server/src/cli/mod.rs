@@ -4,8 +4,12 @@ mod batch;
 mod check;
 mod compare;
 mod compile;
+mod compile_commands;
+mod completions;
 mod conversions;
 mod explain;
+mod format;
+mod impact;
 mod walk;
 
 use std::fmt::Display;
@@ -47,6 +51,14 @@ enum Command {
     Compare(compare::Compare),
     /// Show the conversion graph, or cheapest paths in it. Exits with 1 if there is no such path
     Conversions(conversions::Conversions),
+    /// List the uses whose meaning has changed since a git revision. Exits with 0 if none, 1 if some, 2 if it cannot tell
+    Impact(impact::Impact),
+    /// Write compile_commands.json from the Makefile in this folder. It runs make
+    CompileCommands(compile_commands::CompileCommands),
+    /// Mend indentation and trailing white space
+    Format(format::Format),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Completions),
 }
 
 #[derive(Args)]
@@ -79,6 +91,10 @@ pub fn run() -> ExitCode {
         Some(Command::Explain(explain)) => explain.run(),
         Some(Command::Compare(compare)) => compare.run(),
         Some(Command::Conversions(conversions)) => conversions.run(),
+        Some(Command::Impact(impact)) => impact.run(),
+        Some(Command::CompileCommands(commands)) => commands.run(),
+        Some(Command::Format(format)) => format.run(),
+        Some(Command::Completions(completions)) => completions.run(),
     };
     outcome.unwrap_or_else(fail)
 }

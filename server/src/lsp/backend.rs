@@ -13,8 +13,8 @@ use super::documents::file_path;
 use super::requests::explain::{self, ExplainParams};
 use super::requests::status::{self, StatusParams};
 use super::requests::{
-    call_hierarchy, code_action, completion, definition, diagnostics, hover, inlay_hint, ranges, references, rename,
-    semantic_tokens, signature_help, symbols,
+    call_hierarchy, code_action, code_lens, completion, definition, diagnostics, formatting, hover, inlay_hint, ranges,
+    references, rename, semantic_tokens, signature_help, symbols,
 };
 use super::server::{OnEdit, Server};
 use super::{background, compilations};
@@ -232,6 +232,20 @@ impl LanguageServer for Backend {
         self.0
             .ask(&params.text_document.uri, OnEdit::Fail, move |it| inlay_hint::inlay_hints(it, range).map(Some))
             .await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        code_lens::code_lenses(&self.0, params.text_document.uri).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let options = params.options;
+        self.0.ask(&params.text_document.uri, OnEdit::Fail, move |it| formatting::edits(it, &options, None)).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let (options, range) = (params.options, Some(params.range));
+        self.0.ask(&params.text_document.uri, OnEdit::Fail, move |it| formatting::edits(it, &options, range)).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

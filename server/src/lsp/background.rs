@@ -128,6 +128,9 @@ async fn request_refreshes(server: Arc<Server>) {
         if abilities.refreshes_tokens && abilities.token_legend.is_some() {
             _ = timeout(SETTINGS_PATIENCE, server.client.semantic_tokens_refresh()).await;
         }
+        if abilities.refreshes_lenses {
+            _ = timeout(SETTINGS_PATIENCE, server.client.code_lens_refresh()).await;
+        }
         if abilities.refreshes_inlay_hints {
             _ = timeout(SETTINGS_PATIENCE, server.client.inlay_hint_refresh()).await;
         }

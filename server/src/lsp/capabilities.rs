@@ -25,6 +25,12 @@ pub struct Abilities {
     pub annotated_edits: bool,
     /// The client tells us of every file that it has open, whatever its language.
     pub synchronizes_all_files: bool,
+    /// The client has the command `cfa-analyzer.selectToolchain`.
+    pub selects_toolchain: bool,
+    /// The client has the command `cfa-analyzer.showLocations`.
+    pub shows_locations: bool,
+    pub creates_files: bool,
+    pub refreshes_lenses: bool,
     pub shows_documents: bool,
     pub tells_configuration: bool,
     pub registers_configuration: bool,
@@ -61,6 +67,7 @@ impl Abilities {
         let completion_kinds = document.completion.and_then(|it| it.completion_item_kind?.value_set);
         let signatures = document.signature_help.and_then(|it| it.signature_information).unwrap_or_default();
         let edits = workspace.workspace_edit.unwrap_or_default();
+        let ours = client.experimental.unwrap_or_default();
         let yes = |declared: Option<bool>| declared == Some(true);
         Abilities {
             unit: unit.map_or(ColumnUnit::Utf16, |(_, unit)| unit),
@@ -74,7 +81,12 @@ impl Abilities {
             code_action_literals: document.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
             versioned_edits: yes(edits.document_changes),
             annotated_edits: yes(edits.document_changes) && edits.change_annotation_support.is_some(),
-            synchronizes_all_files: client.experimental.is_some_and(|it| it["synchronizesAllFiles"] == true),
+            synchronizes_all_files: ours["synchronizesAllFiles"] == true,
+            selects_toolchain: ours["selectsToolchain"] == true,
+            shows_locations: ours["showsLocations"] == true,
+            creates_files: yes(edits.document_changes)
+                && edits.resource_operations.is_some_and(|it| it.contains(&ResourceOperationKind::Create)),
+            refreshes_lenses: yes(workspace.code_lens.and_then(|it| it.refresh_support)),
             shows_documents: window.show_document.is_some_and(|it| it.support),
             tells_configuration: yes(workspace.configuration),
             registers_configuration: yes(workspace.did_change_configuration.and_then(|it| it.dynamic_registration)),
@@ -130,6 +142,9 @@ impl Abilities {
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             code_action_provider: Some(true.into()),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
             inlay_hint_provider: Some(OneOf::Left(true)),
             diagnostic_provider: self.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(diagnostics)),
             execute_command_provider: Some(ExecuteCommandOptions {

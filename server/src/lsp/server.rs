@@ -12,6 +12,7 @@ use tower_lsp_server::ls_types::{MessageType, Uri};
 
 use super::compilations::Compilations;
 use super::index::Index;
+use super::requests::code_lens::Lenses;
 use super::snapshot::Snapshot;
 use super::state::State;
 use super::workers;
@@ -43,6 +44,7 @@ pub struct Server {
     /// When the editor last changed or asked something. The background index gives way to it.
     pub activity: watch::Sender<Instant>,
     pub compilations: Compilations,
+    pub lenses: Lenses,
 }
 
 /// What to do when the document is edited before the answer is ready.
@@ -68,6 +70,7 @@ impl Server {
             index_wanted: Notify::new(),
             activity: watch::Sender::new(Instant::now()),
             compilations: Compilations::new(),
+            lenses: Lenses::default(),
         }
     }
 

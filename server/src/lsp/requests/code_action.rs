@@ -26,6 +26,7 @@ pub fn code_actions(snapshot: &Snapshot, params: &CodeActionParams) -> Result<Co
                 ..CodeAction::default()
             }));
         }
+        actions.extend(super::missing_header::actions(snapshot, range)?.into_iter().map(Into::into));
     }
     // A selection may be the whole file, which is too much to explain only to see whether there is anything.
     if wanted(CodeActionKind::EMPTY)

@@ -2,12 +2,15 @@
 
 pub mod call_hierarchy;
 pub mod code_action;
+pub mod code_lens;
 pub mod completion;
 pub mod definition;
 pub mod diagnostics;
 pub mod explain;
+pub mod formatting;
 pub mod hover;
 pub mod inlay_hint;
+pub mod missing_header;
 pub mod ranges;
 pub mod references;
 pub mod rename;

@@ -1,0 +1,1 @@
+//! Indentation and trailing white space.

@@ -1,0 +1,1 @@
+//! The style of indentation that .editorconfig files ask for.

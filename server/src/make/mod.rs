@@ -1,0 +1,1 @@
+//! Learns the commands that a Makefile would run.

@@ -1,0 +1,1 @@
+//! Headers in the context of an includer.

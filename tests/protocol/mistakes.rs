@@ -1,0 +1,1 @@
+//! First-week mistakes and their fixes.
