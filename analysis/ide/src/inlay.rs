@@ -21,6 +21,7 @@ pub enum InlayKind {
     WideningConversion,
     TypeVariables,
     VariableType,
+    ParameterName,
 }
 
 /// An inlay hint, without its position.
@@ -46,7 +47,7 @@ fn hints_of(view: View, expr: &FullExpr) -> impl Iterator<Item = InlayHint> {
     notes.into_iter().filter_map(move |note| {
         let source = expr.source(note.node);
         let span = match note.kind {
-            InlayKind::NarrowingConversion | InlayKind::WideningConversion => source.span,
+            InlayKind::NarrowingConversion | InlayKind::WideningConversion | InlayKind::ParameterName => source.span,
             InlayKind::TypeVariables | InlayKind::VariableType => source.focus?,
         };
         // Code that comes only from a macro's body gets no hint.

@@ -33,5 +33,6 @@ fn meaning(kind: InlayKind) -> &'static str {
         InlayKind::WideningConversion => "An implicit conversion that is safe",
         InlayKind::TypeVariables => "The types that this call binds",
         InlayKind::VariableType => "The type of the overloaded variable that is meant",
+        InlayKind::ParameterName => "The parameter that this argument is for",
     }
 }
