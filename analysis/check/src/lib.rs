@@ -18,6 +18,7 @@ mod report;
 mod reports;
 mod types;
 
+pub use self::checks::warnings::{format_directives, standard_dialect};
 pub use self::diagnostic::*;
 pub use self::effort::Tally;
 pub use self::queries::{FileScope, file_scope};

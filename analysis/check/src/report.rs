@@ -17,6 +17,8 @@ pub struct Report<'db> {
     pub name_refs: Vec<NameRef>,
     /// The functions that are defined inside a body, each paired with its item.
     pub nested_functions: Vec<(ItemId, Decl)>,
+    /// Each list in braces that initializes an object as C does, with the type of that object.
+    pub initializer_lists: Vec<(Place, Ty)>,
     /// Every statement of a body, each before those inside it.
     pub(crate) statements: Vec<Statement>,
     /// The label of each `&&label`, paired with its statement.

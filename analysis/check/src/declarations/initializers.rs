@@ -73,6 +73,9 @@ impl InitializerWalk<'_, '_> {
     }
 
     fn list(&mut self, ty: Ty, elements: &[Designated], span: Span) {
+        if self.cx.is_reporting() {
+            self.cx.report.initializer_lists.push((self.cx.place(span), ty));
+        }
         if elements.is_empty() && matches!(ty.kind(), TyKind::Basic(_) | TyKind::Pointer(_) | TyKind::Enum(_)) {
             self.fault(span, InitializerFault::EmptyScalar(ty));
         }

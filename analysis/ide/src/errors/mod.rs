@@ -6,7 +6,7 @@ mod builder;
 mod checks;
 mod conversions;
 mod deleted;
-mod headers;
+pub(crate) mod headers;
 mod no_match;
 mod spelling;
 mod syntax;

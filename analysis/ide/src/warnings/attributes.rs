@@ -38,7 +38,7 @@ fn never_returns(view: View, callee: &Callee) -> bool {
 }
 
 /// Whether a function says that its last parameter is a format in this dialect.
-fn takes_format(view: View, callee: &Callee, dialect: Dialect) -> bool {
+pub(crate) fn takes_format(view: View, callee: &Callee, dialect: Dialect) -> bool {
     let family = if dialect == Dialect::Printf { "printf" } else { "scanf" };
     let last = callee.decl.ty.signature().map(|signature| signature.parameters.len() as i64);
     let mut all = callee.places.iter().flat_map(|&place| attributes(declaration_tokens(view, place, 0)));

@@ -9,7 +9,7 @@ use cfa_check::{CheckDiagnostic, Warning};
 use cfa_hir::{ItemId, Place, Span};
 use cfa_syntax::Origin;
 
-pub(crate) use self::attributes::constructor_priorities;
+pub(crate) use self::attributes::{constructor_priorities, takes_format};
 pub(crate) use self::overloads::warnings;
 pub(crate) use self::words::{code_of, message};
 use crate::errors::{DiagnosticBuilder, DiagnosticWithFixes};

@@ -62,6 +62,12 @@ pub(super) fn parse(parts: &[Symbol], span: Span, dialect: Dialect) -> Option<Ve
     Some(conversions)
 }
 
+/// The valid directives of adjacent string literals, which stand at `span`.
+pub fn format_directives(parts: &[Symbol], span: Span, dialect: Dialect) -> Vec<Directive> {
+    let conversions = parse(parts, span, dialect).unwrap_or_default().into_iter();
+    conversions.filter(|it| !matches!(it.demand(dialect), Demand::Invalid)).map(|it| it.directive).collect()
+}
+
 /// What follows the `]` of a set such as `%[^]x]`, in which a first `]` stands for itself.
 fn after_set(set: &str) -> Option<&str> {
     let set = set.strip_prefix('^').unwrap_or(set);

@@ -47,7 +47,7 @@ fn is_one_value(ty: Ty) -> bool {
 }
 
 /// gcc knows C's functions without any attribute. Cforall's `abort` and `exit` may take a message.
-fn standard_dialect(function: Decl) -> Option<Dialect> {
+pub fn standard_dialect(function: Decl) -> Option<Dialect> {
     match function.name.as_str().trim_start_matches("__builtin_") {
         "printf" | "fprintf" | "sprintf" | "snprintf" | "dprintf" | "asprintf" | "abort" | "exit" => {
             Some(Dialect::Printf)

@@ -19,7 +19,9 @@ use cfa_types::{Decl, DeclKind};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::declarations::warn_of_items;
+pub use self::directives::format_directives;
 use self::flow::Flow;
+pub use self::format::standard_dialect;
 pub use self::returns::PathsToEnd;
 use super::{ResolvedBody, Sink};
 use crate::{Callee, CheckDiagnostic, DiagnosticKind, FullExpr, Report, Warning};
