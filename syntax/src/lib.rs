@@ -11,7 +11,7 @@ mod syntax_kind;
 mod token;
 mod tree;
 
-pub use lexer::Lexed;
+pub use lexer::{Lexed, RawToken};
 pub use parser::{Parse, TypeNames, parse, parse_header};
 pub use rowan::{TextRange, TextSize};
 pub use symbol::Symbol;

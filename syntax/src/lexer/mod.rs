@@ -21,7 +21,7 @@ pub(crate) const MAX_TOKENS: usize = 4_000_000;
 
 /// A token as it is written, before any expansion.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) struct RawToken {
+pub struct RawToken {
     pub kind: TokenKind,
     pub text: Symbol,
     pub spaced: bool,
@@ -114,6 +114,11 @@ impl Lexed {
         &self.text
     }
 
+    /// The tokens as they are written, with those of directives and of every branch of an `#if`.
+    pub fn tokens(&self) -> &[RawToken] {
+        &self.tokens
+    }
+
     /// The comments in order, each with its `//` or `/* */`.
     pub fn comments(&self) -> &[TextRange] {
         &self.comments
@@ -142,7 +147,7 @@ impl Lexed {
     fn expects_header_name(&self) -> bool {
         matches!(self.tokens.as_slice(), [.., hash, name] if hash.starts_directive()
             && !name.starts_line
-            && (name.text == sym!("include") || name.text == sym!("include_next")))
+            && [sym!("include"), sym!("include_next"), sym!("import")].contains(&name.text))
     }
 }
 
