@@ -83,7 +83,8 @@ impl Editor {
         for (number, line) in self.text.clone().lines().enumerate() {
             for (at, mark) in line.match_indices("/*?*/") {
                 let hover = self.client.at("hover", &self.uri, json!({ "line": number, "character": at + mark.len() }));
-                _ = writeln!(shown, "=== {}\n{}\n", line.trim(), hover["contents"]["value"].as_str().unwrap());
+                let text = hover["contents"]["value"].as_str().unwrap().replace(&self.uri, "example.cfa");
+                _ = writeln!(shown, "=== {}\n{text}\n", line.trim());
             }
         }
         shown

@@ -1,8 +1,7 @@
-//! Hover, definition, diagnostics, fixes, accounts and inlay hints.
+//! Definition, diagnostics, fixes, accounts and inlay hints.
 
 use std::fs;
 
-use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::support::{Client, Project, Start, place_of, position_of, program};
@@ -18,29 +17,6 @@ fn read(uri: &Value) -> (String, bool) {
     let uri: tower_lsp_server::ls_types::Uri = uri.as_str().unwrap().parse().unwrap();
     let path = uri.to_file_path().unwrap();
     (fs::read_to_string(&path).unwrap(), path.metadata().unwrap().permissions().readonly())
-}
-
-#[test]
-fn hover_shows_the_choice_its_cost_and_the_runner_up() {
-    let (project, text) = (Project::new(), program("paint( 9L );"));
-    let (mut client, uri) = opened(&project, Start::usual(&project), &text);
-    let hover = client.at("hover", &uri, position_of(&text, "paint"));
-    assert_eq!(hover["range"]["start"], position_of(&text, "paint"));
-    expect![[r#"
-        ```cfa
-        void paint( double shade )
-        ```
-
-        Chosen from 2 overloads · shapes.cfa:2
-
-        Cost `(0, 0, 0, 13, 0, 0, 0, 0)`: 13 safe
-
-        | Argument | Conversion | Cost |
-        | --- | --- | --- |
-        | `9L` | `long` → `double` | 13 safe |
-
-        Next best: `void paint( int shade )` narrows `long` → `int`, and 1 unsafe outranks any safe cost."#]]
-    .assert_eq(hover["contents"]["value"].as_str().unwrap());
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn hover_describes_types_traits_macros_and_variables() {
         ("Handle", &["typedef Point * Handle"]),
         ("Drawable", &["forall( T & ) trait Drawable {\n    void draw( T & shape );\n}"]),
         ("TWICE", &["#define TWICE( n ) ( (n) + (n) )", "Expands to `( (count) + (count) )`"]),
-        ("h = &p", &["Handle h", "`Point *`"]),
+        ("h = &p", &["Handle h  // Point *"]),
         ("Colour", &["enum Colour {\n    Red,\n    Green,\n}"]),
         ("Green = 7", &["Value: 7"]),
         ("widen( char", &["long widen( char * text )", "One of 3 overloads"]),

@@ -15,7 +15,7 @@ mod search;
 mod source;
 pub mod stand_ins;
 
-pub use crate::comments::comment_on;
+pub use crate::comments::{comment_above, comment_on};
 pub use crate::config::{Config, Prelude, Rules};
 pub use crate::db::{Database, Db};
 pub use crate::disk::{Stamp, Unreadable, read_text, real_path};

@@ -6,14 +6,16 @@ use cfa_syntax::{FileRange, TextRange};
 pub struct Hover {
     pub range: TextRange,
     pub subject: HoverSubject,
+    /// Sentences to show under the subject.
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum HoverSubject {
     /// A call, an operator, an overloaded variable, or a declaration that runs a constructor.
     Choice(Box<Choice>),
-    /// Any other name, with sentences to show under it.
-    Declaration { declaration: Declared, notes: Vec<String> },
+    /// Any other name. A variable has no site, since its type and comment say all that there is to say.
+    Declaration(Declared),
     /// An ambiguous use: the readings that tie, and the cost that they share.
     Tie { declarations: Vec<Declared>, cost: CostParts },
     /// A use that does not resolve: what it may mean, best first, each with why it does not fit, if that is known.

@@ -2,14 +2,18 @@
 
 use cfa_check::{FullExpr, NameRef, report_at};
 use cfa_hir::Span;
-use cfa_resolve::NodeId;
+use cfa_resolve::{Node, NodeId};
 use cfa_syntax::TextSize;
 
 use crate::cursor::Pointed;
+use crate::explain::words::MAX_SIGNATURE;
 use crate::explain::{Contender, Explainer, Outcome, choice, constructor, contest};
 use crate::navigation::{candidates, describe};
 use crate::view::View;
-use crate::{Declared, Hover, HoverSubject};
+use crate::{Choice, Declared, Hover, HoverSubject};
+
+/// A longer signature would take more than two lines of a hover, and push the runner-up out of sight.
+const MAX_HEADING: usize = 160;
 
 pub(crate) fn hover(view: View, offset: TextSize) -> Option<Hover> {
     use_hover(view, offset).or_else(|| describe::declaration_hover(view, offset))
@@ -23,20 +27,30 @@ fn use_hover(view: View, offset: TextSize) -> Option<Hover> {
     let trace = view.trace(expr);
     let cx = &Explainer::new(view, expr, &trace);
     let tied = cx.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
-    let subject = match tied.first() {
-        Some((_, reading)) => HoverSubject::Tie {
-            declarations: tied.iter().map(|&(decl, _)| cx.declared(decl)).collect(),
-            cost: cx.cost_parts(reading.cost),
-        },
-        None => {
-            let contenders = contest::contenders(cx, chooser);
-            match choice::choice(cx, chooser, &contenders) {
-                Some(choice) => HoverSubject::Choice(Box::new(choice)),
-                None => HoverSubject::Candidates(candidates(cx, chooser, &contenders)?),
-            }
-        }
+    let range = view.range(expr.item, span)?;
+    if let Some((_, reading)) = tied.first() {
+        let declarations = tied.iter().map(|&(decl, _)| choice::abridged(cx, decl, MAX_SIGNATURE)).collect();
+        let subject = HoverSubject::Tie { declarations, cost: cx.cost_parts(reading.cost) };
+        return Some(Hover { range, subject, notes: Vec::new() });
+    }
+    let contenders = contest::contenders(cx, chooser);
+    let Some(choice) = choice::choice(cx, chooser, &contenders) else {
+        let subject = HoverSubject::Candidates(candidates(cx, chooser, &contenders)?);
+        return Some(Hover { range, subject, notes: Vec::new() });
     };
-    Some(Hover { range: view.range(expr.item, span)?, subject })
+    let decl = cx.overload(cx.chosen(chooser)?, chooser)?.decl;
+    let is_call = matches!(cx.term.node(cx.expression(chooser)), Node::Call { .. });
+    let mut notes = Vec::new();
+    if !is_call {
+        notes.extend(describe::value_note(view, &expr.scope, decl));
+        notes.extend(choice::conversion_of(cx, chooser));
+    }
+    let subject = if is_call || choice.overloads > 1 || choice.runner_up.is_some() {
+        HoverSubject::Choice(Box::new(Choice { chosen: choice::abridged(cx, decl, MAX_HEADING), ..choice }))
+    } else {
+        HoverSubject::Declaration(describe::value(decl, choice.chosen))
+    };
+    Some(Hover { range, subject, notes })
 }
 
 /// Finds the constructor call to show on a declared name, when there is no `=` or `{` to show it on.
@@ -56,7 +70,11 @@ fn candidates(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) -> Opti
     }
     let has_failed = |it: &&Contender| matches!(it.outcome, Outcome::Rejected(_) | Outcome::Unsatisfied(_));
     let reason = |decl| contenders.iter().filter(has_failed).find(|it| it.overload.decl == decl);
-    let described =
-        |decl| (cx.declared(decl), reason(decl).map(|it| contest::reason(cx, chooser, it)).unwrap_or_default());
+    let described = |decl| {
+        (
+            choice::abridged(cx, decl, MAX_SIGNATURE),
+            reason(decl).map(|it| contest::reason(cx, chooser, it)).unwrap_or_default(),
+        )
+    };
     Some(decls.into_iter().map(described).collect())
 }

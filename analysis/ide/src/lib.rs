@@ -2,6 +2,7 @@
 
 mod account;
 mod cursor;
+mod declared;
 mod diagnostic;
 mod errors;
 mod explain;

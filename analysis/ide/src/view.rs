@@ -6,12 +6,9 @@ use cfa_hir::{ItemId, Lowered, Part, Place, Span, Unit, header_unit, prelude_hea
 use cfa_resolve::{Cost, NodeId, Record, Trace};
 use cfa_syntax::{FileId, FileRange, TextRange, TokenKind};
 use cfa_types::scope::Scope;
-use cfa_types::{Decl, Origin, prelude};
+use cfa_types::{Decl, prelude};
 
-use crate::{Author, CostParts, Declared};
-
-/// How many declarations of one overload are searched for a comment.
-const REPEATS_READ: usize = 64;
+use crate::CostParts;
 
 #[derive(Clone, Copy)]
 pub(crate) struct View<'db> {
@@ -76,36 +73,9 @@ impl<'db> View<'db> {
         }
     }
 
-    pub fn documentation(self, place: Place) -> Option<String> {
-        let (source, lowered) = self.text_of(place.part)?;
-        source.doc_comment(self.db, lowered.tokens(place.item, place.span)?.start)
-    }
-
     /// The site of an overload's first declaration.
     pub fn declaration_site(self, scope: &Scope, decl: Decl) -> Option<FileRange> {
         scope.places(decl).find_map(|place| self.site_of(place)).or_else(|| prelude::site_of(self.db, decl))
-    }
-
-    /// The comment on the first of an overload's declarations that has one.
-    pub fn documentation_of(self, scope: &Scope, decl: Decl) -> Option<String> {
-        if decl.origin != Origin::Written {
-            return None;
-        }
-        scope.places(decl).take(REPEATS_READ).find_map(|place| self.documentation(place))
-    }
-
-    pub fn declared(self, scope: &Scope, decl: Decl) -> Declared {
-        let author = match decl.origin {
-            Origin::Written => Author::Written,
-            Origin::Intrinsic | Origin::BuiltIn => Author::BuiltIn,
-            Origin::Automatic(tag) | Origin::Generated(tag) => Author::Generated(tag.to_string()),
-        };
-        Declared {
-            signature: decl.to_string(),
-            documentation: self.documentation_of(scope, decl),
-            site: self.declaration_site(scope, decl),
-            author,
-        }
     }
 
     /// Resolves an expression again, with the recorder on.

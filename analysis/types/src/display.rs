@@ -98,6 +98,8 @@ impl Writer {
             }
             TyKind::Unknown => "?".to_owned(),
             TyKind::Void => "void".to_owned(),
+            // The compiler includes <stdbool.h> in every program, and `bool` is what programs write.
+            TyKind::Basic(Basic::Bool) => "bool".to_owned(),
             TyKind::Basic(basic) => basic.spelling().to_owned(),
             TyKind::Zero => "zero_t".to_owned(),
             TyKind::One => "one_t".to_owned(),

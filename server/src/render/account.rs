@@ -88,7 +88,8 @@ fn witnesses(level: &[Witness], indent: &str, sources: &Sources, lines: &mut Vec
     let mut rows: Vec<(String, &[Witness])> = written.map(|witness| (own_row(witness), &*witness.nested)).collect();
     for (variable, group) in words::lifecycle_witnesses(level) {
         if group.iter().all(|witness| witness.nested.is_empty()) {
-            let origins = words::origins(&group, sources);
+            let origin = |(separator, declared)| format!("{separator}{}", words::origin(declared, sources));
+            let origins: String = words::origins(&group).into_iter().map(origin).collect();
             rows.push((format!("constructors, destructor and assignment of {variable} · {origins}"), &[]));
         } else {
             rows.extend(group.into_iter().map(|witness| (own_row(witness), &*witness.nested)));

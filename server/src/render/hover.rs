@@ -1,6 +1,6 @@
 //! A hover. Every part has a limit, so that it fits a small window whatever the call.
 
-use cfa_ide::{Argument, Choice, CostParts, Declared, FileRange, HoverSubject, Witness};
+use cfa_ide::{Argument, Choice, CostParts, Declared, FileRange, HoverSubject, RunnerUp, Witness};
 
 use super::markup::{Block, Span, sentence, text};
 use super::sources::Sources;
@@ -10,6 +10,7 @@ const MAX_ROWS: usize = 5;
 const MAX_CODE_LINES: usize = 12;
 const MAX_COMMENT_LINES: usize = 8;
 const MAX_SIGNATURE: usize = 240;
+const MAX_REASON: usize = 300;
 const MAX_PHRASE: usize = 100;
 const MAX_ARGUMENT: usize = 40;
 
@@ -20,41 +21,57 @@ pub struct HoverWriter<'a> {
 }
 
 impl HoverWriter<'_> {
-    pub fn blocks(&self, subject: &HoverSubject) -> Vec<Block> {
+    pub fn blocks(&self, subject: &HoverSubject, notes: &[String]) -> Vec<Block> {
+        let notes = notes.iter().take(MAX_ROWS).map(|note| Block::Paragraph(sentence(&clip(note, MAX_SENTENCE))));
         match subject {
-            HoverSubject::Choice(choice) => self.choice(choice),
-            HoverSubject::Declaration { declaration, notes } => {
-                let origin = declaration.site.map(|_| Block::Paragraph(vec![self.origin(declaration)]));
-                let notes =
-                    notes.iter().take(MAX_ROWS).map(|note| Block::Paragraph(sentence(&clip(note, MAX_SENTENCE))));
-                [signature(declaration)].into_iter().chain(origin).chain(notes).chain(comment(declaration)).collect()
+            HoverSubject::Choice(choice) => {
+                // The comment may hold a tuple, and the first tuple must be the cost.
+                let rest = notes.chain(self.details(choice)).chain(comment(&choice.chosen));
+                self.verdict(choice).into_iter().chain(rest).collect()
             }
-            HoverSubject::Tie { declarations, cost: shared } => {
-                let readings = declarations.iter().map(|it| vec![code(&it.signature), text(" · "), self.origin(it)]);
-                vec![
-                    Block::Paragraph(vec![text(format!("Ambiguous: {} readings tie", declarations.len()))]),
-                    cost(shared),
-                    list(readings.collect()),
-                ]
+            HoverSubject::Declaration(declaration) => {
+                let origin = declaration.site.map(|_| Block::Paragraph(self.origin(declaration)));
+                [signature(declaration)].into_iter().chain(notes).chain(origin).chain(comment(declaration)).collect()
             }
+            HoverSubject::Tie { declarations, cost: shared } => vec![
+                Block::Paragraph(vec![text(format!("Ambiguous: {} readings tie", declarations.len()))]),
+                cost(shared),
+                list(declarations.iter().map(|it| self.declaration(it)), declarations.len()),
+            ],
             HoverSubject::Candidates(candidates) => {
                 let item = |(declared, reason): &(Declared, String)| {
-                    let mut spans = vec![code(&declared.signature), text(" · "), self.origin(declared)];
+                    let mut spans = self.declaration(declared);
                     if !reason.is_empty() {
                         spans.extend(sentence(&format!(" · {}", clip(reason, MAX_SENTENCE))));
                     }
                     spans
                 };
                 let heading = Block::Paragraph(vec![text("This does not resolve. Candidates, best first:")]);
-                vec![heading, list(candidates.iter().map(item).collect())]
+                vec![heading, list(candidates.iter().map(item), candidates.len())]
             }
         }
     }
 
-    fn choice(&self, choice: &Choice) -> Vec<Block> {
-        let heading = vec![text(words::chosen_from(choice.overloads)), text(" · "), self.origin(&choice.chosen)];
+    /// What was chosen, its cost, and why the runner-up lost. VS Code shows about ten lines, so these come first.
+    fn verdict(&self, choice: &Choice) -> Vec<Block> {
+        let mut heading = vec![text(words::chosen_from(choice.overloads)), text(" · ")];
+        heading.extend(self.origin(&choice.chosen));
         let mut blocks = vec![signature(&choice.chosen), Block::Paragraph(heading), cost(&choice.cost)];
-        blocks.extend(self.arguments(&choice.arguments));
+        if let Some(RunnerUp { declaration, reason }) = &choice.runner_up {
+            let mut spans =
+                vec![text("Next best: "), self.linked(code(&declaration.signature), declaration.site), text(" ")];
+            spans.extend(sentence(&format!("{}.", clip(reason.trim_end_matches('.'), MAX_REASON))));
+            blocks.push(Block::Paragraph(spans));
+        }
+        blocks
+    }
+
+    fn details(&self, choice: &Choice) -> Vec<Block> {
+        let mut blocks = Vec::new();
+        let is_notable = |it: &Argument| it.conversion.len() > 1 || it.cost.0.iter().any(|&(_, amount)| amount != 0);
+        if choice.arguments.iter().any(is_notable) {
+            blocks.extend(self.arguments(&choice.arguments));
+        }
         if !choice.bindings.is_empty() {
             let shown = choice.bindings.iter().take(MAX_ROWS).map(|(name, ty)| code(&format!("{name} = {ty}")));
             let mut spans: Vec<_> = [text("With ")].into_iter().chain(separated(shown, ", ")).collect();
@@ -64,13 +81,6 @@ impl HoverWriter<'_> {
         if !choice.witnesses.is_empty() {
             blocks.push(self.witnesses(&choice.witnesses));
         }
-        if let Some(runner_up) = &choice.runner_up {
-            let mut spans = vec![text("Next best: "), code(&runner_up.declaration.signature), text(" ")];
-            spans.extend(sentence(&format!("{}.", clip(runner_up.reason.trim_end_matches('.'), MAX_SENTENCE))));
-            blocks.push(Block::Paragraph(spans));
-        }
-        // Last, because a comment may hold a tuple, and the first tuple must be the cost.
-        blocks.extend(comment(&choice.chosen));
         blocks
     }
 
@@ -84,41 +94,61 @@ impl HoverWriter<'_> {
             let name = Span::Code(one_line(&argument.text, MAX_ARGUMENT));
             [vec![name], self.conversion(argument), vec![text(words::cost_parts(&argument.cost))]]
         };
-        let rows: Vec<_> = shown.into_iter().map(row).collect();
-        let table = (!rows.is_empty()).then_some(Block::Table { head: ["Argument", "Conversion", "Cost"], rows });
-        table.into_iter().chain(more(arguments.len()).map(|more| Block::Paragraph(vec![text(more)]))).collect()
+        let rows = shown.into_iter().map(row).collect();
+        let table = Block::Table { head: ["Argument", "Conversion", "Cost"], rows };
+        [table].into_iter().chain(more(arguments.len()).map(|more| Block::Paragraph(vec![text(more)]))).collect()
     }
 
     /// Of a long chain, the first steps and the last.
     fn conversion(&self, argument: &Argument) -> Vec<Span> {
         let last = argument.conversion.len().saturating_sub(1);
         let steps = argument.conversion.iter().enumerate().filter(|&(at, _)| at <= MAX_ROWS || at == last);
-        let spans = steps.map(|(at, step)| match step.site.and_then(self.link) {
-            _ if at == MAX_ROWS && at != last => text("…"),
-            Some(target) => Span::Link { code: one_line(&step.ty, MAX_PHRASE), target },
-            None => code(&step.ty),
-        });
+        let spans =
+            steps.map(
+                |(at, step)| {
+                    if at == MAX_ROWS && at != last { text("…") } else { self.linked(code(&step.ty), step.site) }
+                },
+            );
         separated(spans, " → ")
     }
 
     fn witnesses(&self, witnesses: &[Witness]) -> Block {
-        let written = witnesses.iter().filter(|witness| witness.implied_by.is_none()).map(|witness| {
-            let mut spans = vec![code(&witness.assertion)];
-            if witness.declaration.signature != witness.assertion {
-                spans.extend([text(" by "), code(&witness.declaration.signature)]);
+        let written = witnesses.iter().filter(|witness| witness.implied_by.is_none());
+        let row = |witness: &Witness| {
+            let (mut spans, signature) = (vec![code(&witness.assertion)], &witness.declaration.signature);
+            // A signature that would be cut off says less than its link does.
+            if *signature != witness.assertion && signature.len() <= MAX_PHRASE {
+                spans.extend([text(" by "), code(signature)]);
             }
-            spans.extend([text(" · "), self.origin(&witness.declaration)]);
+            spans.into_iter().chain([text(" · ")]).chain(self.origin(&witness.declaration)).collect()
+        };
+        let implied = words::lifecycle_witnesses(witnesses);
+        let implied_row = |(variable, group): &(&str, Vec<&Witness>)| {
+            let mut spans = vec![text("Constructors, destructor and assignment of "), code(variable), text(" · ")];
+            for (separator, declared) in words::origins(group) {
+                spans.push(text(separator));
+                spans.extend(self.origin(declared));
+            }
             spans
-        });
-        let implied = words::lifecycle_witnesses(witnesses).into_iter().map(|(variable, group)| {
-            let origins = clip(&words::origins(&group, self.sources), MAX_PHRASE);
-            vec![text("Constructors, destructor and assignment of "), code(variable), text(" · "), text(origins)]
-        });
-        list(written.chain(implied).collect())
+        };
+        list(written.clone().map(row).chain(implied.iter().map(implied_row)), written.count() + implied.len())
     }
 
-    fn origin(&self, declared: &Declared) -> Span {
-        text(clip(&words::origin(declared, self.sources), MAX_PHRASE))
+    fn declaration(&self, declared: &Declared) -> Vec<Span> {
+        [code(&declared.signature), text(" · ")].into_iter().chain(self.origin(declared)).collect()
+    }
+
+    fn origin(&self, declared: &Declared) -> Vec<Span> {
+        let (author, site) = words::authorship(declared);
+        let place = site.map(|site| self.linked(text(clip(&self.sources.short_place(site), MAX_PHRASE)), Some(site)));
+        separated(author.map(|author| text(clip(&author, MAX_PHRASE))).into_iter().chain(place), ", ")
+    }
+
+    fn linked(&self, label: Span, site: Option<FileRange>) -> Span {
+        match site.and_then(self.link) {
+            Some(target) => Span::Link { label: Box::new(label), target },
+            None => label,
+        }
     }
 }
 
@@ -145,11 +175,9 @@ fn cost(cost: &CostParts) -> Block {
     Block::Paragraph(vec![text("Cost "), Span::Code(words::cost_tuple(cost)), parts])
 }
 
-fn list(mut items: Vec<Vec<Span>>) -> Block {
-    let rest = more(items.len());
-    items.truncate(MAX_ROWS);
-    items.extend(rest.map(|more| vec![text(more)]));
-    Block::List(items)
+/// The first of `total` items. The others are never made, since a link may have to write its file.
+fn list(items: impl Iterator<Item = Vec<Span>>, total: usize) -> Block {
+    Block::List(items.take(MAX_ROWS).chain(more(total).map(|more| vec![text(more)])).collect())
 }
 
 fn more(total: usize) -> Option<String> {

@@ -24,11 +24,20 @@ pub enum Block {
 pub enum Span {
     Text(String),
     Code(String),
-    /// Code that links to a URI of our own making.
+    /// Text or code that links to a URI of our own making.
     Link {
-        code: String,
+        label: Box<Span>,
         target: String,
     },
+}
+
+impl Span {
+    fn text(&self) -> &str {
+        match self {
+            Span::Text(text) | Span::Code(text) => text,
+            Span::Link { label, .. } => label.text(),
+        }
+    }
 }
 
 pub fn text(text: impl Into<String>) -> Span {
@@ -65,9 +74,7 @@ fn lines<T>(items: &[T], separator: &str, line: impl Fn(&T) -> String) -> String
 }
 
 fn plain(block: &Block) -> String {
-    let spans = |spans: &Vec<Span>| {
-        lines(spans, "", |(Span::Text(text) | Span::Code(text) | Span::Link { code: text, .. })| clean(text))
-    };
+    let spans = |spans: &Vec<Span>| lines(spans, "", |span| clean(span.text()));
     match block {
         Block::Code(text) | Block::Comment(text) => lines(text, "\n", |line| clean(line)),
         Block::Paragraph(paragraph) => spans(paragraph),
@@ -100,7 +107,7 @@ fn inline(span: &Span) -> String {
     match span {
         Span::Text(text) => escape(text),
         Span::Code(code) => code_span(code),
-        Span::Link { code, target } => format!("[{}](<{target}>)", code_span(code)),
+        Span::Link { label, target } => format!("[{}](<{target}>)", inline(label)),
     }
 }
 
@@ -108,7 +115,7 @@ fn inline(span: &Span) -> String {
 fn in_cell(span: &Span) -> String {
     match span {
         Span::Text(text) => escape(text),
-        Span::Code(code) | Span::Link { code, .. } if code.contains("\\|") => escape(code),
+        _ if span.text().contains("\\|") => escape(span.text()),
         _ => inline(span).replace('|', "\\|"),
     }
 }

@@ -70,7 +70,7 @@ fn hover(markup: Markup, change: impl FnOnce(&mut Choice)) -> String {
     with_file(SHAPES, |sources, find| {
         let mut choice = paint(find);
         change(&mut choice);
-        markup.write(&HoverWriter { sources, link: &|_| None }.blocks(&HoverSubject::Choice(Box::new(choice))))
+        markup.write(&HoverWriter { sources, link: &|_| None }.blocks(&HoverSubject::Choice(Box::new(choice)), &[]))
     })
 }
 
@@ -97,11 +97,11 @@ fn hover_on_a_call() {
 
         Cost `(0, 0, 0, 13, 0, 0, 0, 0)`: 13 safe
 
+        Next best: `void paint( int shade )` narrows `long` → `int`, and 1 unsafe outranks any safe cost.
+
         | Argument | Conversion | Cost |
         | --- | --- | --- |
-        | `9L` | `long` → `double` | 13 safe |
-
-        Next best: `void paint( int shade )` narrows `long` → `int`, and 1 unsafe outranks any safe cost."#]]
+        | `9L` | `long` → `double` | 13 safe |"#]]
     .assert_eq(&hover(Markup::Markdown, |_| {}));
 }
 
@@ -114,14 +114,14 @@ fn hover_in_plain_text_folds_the_lifecycle_witnesses() {
 
         Cost (0, 0, 0, 13, 0, 0, 0, 0): 13 safe
 
+        Next best: void paint( int shade ) narrows long → int, and 1 unsafe outranks any safe cost.
+
         9L: long → double (13 safe)
 
         With T = int
 
         - int twice( int ) · built in
-        - Constructors, destructor and assignment of T · built in
-
-        Next best: void paint( int shade ) narrows long → int, and 1 unsafe outranks any safe cost."#]]
+        - Constructors, destructor and assignment of T · built in"#]]
     .assert_eq(&hover(Markup::Plain, make_polymorphic));
 }
 

@@ -1,6 +1,6 @@
 //! Phrases that every format shares.
 
-use cfa_ide::{Author, CostParts, Declared, Severity, Standing, Witness};
+use cfa_ide::{Author, CostParts, Declared, FileRange, Severity, Standing, Witness};
 
 use super::sources::Sources;
 
@@ -29,11 +29,16 @@ pub fn chosen_from(overloads: usize) -> String {
 
 /// Where a declaration comes from, such as `shapes.cfa:7` or `built in`.
 pub fn origin(declared: &Declared, sources: &Sources) -> String {
-    match (&declared.author, declared.site.map(|site| sources.short_place(site))) {
-        (Author::Written, Some(place)) => place,
-        (Author::Written | Author::BuiltIn, _) => "built in".to_owned(),
-        (Author::Generated(ty), Some(place)) => format!("generated for {ty}, {place}"),
-        (Author::Generated(ty), None) => format!("generated for {ty}"),
+    let (author, site) = authorship(declared);
+    Vec::from_iter(author.into_iter().chain(site.map(|site| sources.short_place(site)))).join(", ")
+}
+
+/// The two parts of [`origin`]: who made a declaration unless a programmer did, and the site worth naming.
+pub fn authorship(declared: &Declared) -> (Option<String>, Option<FileRange>) {
+    match (&declared.author, declared.site) {
+        (Author::Written, Some(site)) => (None, Some(site)),
+        (Author::Written | Author::BuiltIn, _) => (Some("built in".to_owned()), None),
+        (Author::Generated(ty), site) => (Some(format!("generated for {ty}")), site),
     }
 }
 
@@ -50,15 +55,23 @@ pub fn lifecycle_witnesses(witnesses: &[Witness]) -> Vec<(&str, Vec<&Witness>)> 
     groups
 }
 
-/// The different origins of some witnesses, in order.
-pub fn origins(witnesses: &[&Witness], sources: &Sources) -> String {
-    let mut origins = Vec::new();
-    for origin in witnesses.iter().map(|witness| origin(&witness.declaration, sources)) {
-        if !origins.contains(&origin) {
-            origins.push(origin);
+/// One declaration for each different origin of some witnesses, with the words that lead to it. The written ones come
+/// first, so that "generated" is not read as said of them.
+pub fn origins<'a>(witnesses: &[&'a Witness]) -> Vec<(&'static str, &'a Declared)> {
+    let mut declarations = Vec::from_iter(witnesses.iter().map(|witness| &witness.declaration));
+    declarations.sort_by_key(|declared| declared.author != Author::Written);
+    let mut origins: Vec<(&str, &Declared)> = Vec::new();
+    for declared in declarations {
+        let separator = match origins.last() {
+            None => "",
+            Some((_, last)) if last.author == Author::Written && declared.author != Author::Written => "; the rest ",
+            Some(_) => "; ",
+        };
+        if origins.iter().all(|(_, known)| authorship(known) != authorship(declared)) {
+            origins.push((separator, declared));
         }
     }
-    origins.join("; ")
+    origins
 }
 
 pub fn severity(severity: Severity) -> &'static str {

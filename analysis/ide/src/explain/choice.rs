@@ -1,12 +1,13 @@
 //! The declaration that won, and what it did with the arguments.
 
-use cfa_resolve::{Cost, CostPart, NodeId, Pass, Reading, Rejection, Route};
+use cfa_resolve::{CastManner, Cost, CostPart, Node, NodeId, Pass, Reading, Rejection, Route};
+use cfa_syntax::sym;
 use cfa_types::scope::Overload;
-use cfa_types::{AssertionSource, Origin, Ty, argument_text};
+use cfa_types::{AssertionSource, Decl, Origin, Ty, argument_text};
 
 use super::{Contender, Explainer, Outcome, is_catch_all, words};
 use crate::explain::contest;
-use crate::{Argument, Choice, ConversionStep, RunnerUp, Witness};
+use crate::{Argument, Choice, ConversionStep, Declared, RunnerUp, Witness};
 
 /// With no more overloads than this, one that does not fit at all is still worth naming as the next best.
 const FEW_OVERLOADS: usize = 3;
@@ -33,6 +34,37 @@ pub(crate) fn bindings(cx: &Explainer, reading: &Reading) -> Vec<(cfa_syntax::Sy
     let params = callee.and_then(|it| it.overload.decl.ty.signature()).map_or(&[][..], |it| it.params());
     let bound = |(param, id): (&cfa_types::Param, u32)| Some((param.name, reading.env.apply(reading.env.bound(id)?)));
     params.iter().zip(0..).filter_map(bound).filter(|(_, ty)| !ty.contents().variable).collect()
+}
+
+/// A declaration for a place that has room for about `limit` characters.
+pub(crate) fn abridged(cx: &Explainer, decl: Decl, limit: usize) -> Declared {
+    let declared = cx.declared(decl);
+    if declared.signature.len() <= limit {
+        declared
+    } else {
+        Declared { signature: words::abridged(decl, limit), ..declared }
+    }
+}
+
+/// Says what the expression around a variable converts it to, unless only references and qualifiers change.
+pub(crate) fn conversion_of(cx: &Explainer, variable: NodeId) -> Option<String> {
+    let readings = &cx.trace.readings;
+    let verdict = cx.trace.roots(cx.term).into_iter().flat_map(|root| readings.descendants(root));
+    let mut passes = verdict.flat_map(|user| user.passes.iter().map(move |pass| (user, pass)));
+    let (user, pass) = passes.find(|(_, pass)| pass.operand.is_some_and(|it| readings[it].node == variable))?;
+    let value = |ty: Ty| user.env.apply(ty).without_references().decayed().bare();
+    let (from, to) = (value(cx.chosen(variable)?.choice?.ty), value(pass.to?));
+    let is_same = from == to || from.pointee().zip(to.pointee()).is_some_and(|(from, to)| from.bare() == to.bare());
+    let is_cast = matches!(cx.term.node(user.node), Node::Cast(manner, ..) if *manner != CastManner::Implicit);
+    // The language adds calls of its own, such as the comparison of a condition with zero.
+    let is_added = user.choice.is_some_and(|it| !cx.is_written(it.node) && it.overload.decl.name == sym!("?!=?"));
+    let cost = pass.cost + outer_value(cx, &readings[pass.operand?]).map(|(_, cost)| cost).unwrap_or_default();
+    if is_same || is_cast || is_added || cost == Cost::ZERO || to.is_void() || pass.to?.is_pack() {
+        return None;
+    }
+    let Argument { conversion, .. } = argument_account(cx, user, pass)?;
+    let steps: Vec<_> = conversion.iter().map(|step| words::code(&step.ty)).collect();
+    Some(format!("Converted here: {}, which costs {}.", steps.join(" → "), words::cost(cost)))
 }
 
 fn argument_account(cx: &Explainer, reading: &Reading, pass: &Pass) -> Option<Argument> {
@@ -119,5 +151,8 @@ fn runner_up(cx: &Explainer, chooser: NodeId, contenders: &[Contender]) -> Optio
         let hidden = contest::hidden(cx, contenders).into_iter().next()?;
         return Some(RunnerUp { declaration: hidden.declaration, reason: hidden.reason });
     };
-    Some(RunnerUp { declaration: cx.declared(next.overload.decl), reason: contest::reason(cx, chooser, next) })
+    Some(RunnerUp {
+        declaration: abridged(cx, next.overload.decl, words::MAX_SIGNATURE),
+        reason: contest::reason(cx, chooser, next),
+    })
 }

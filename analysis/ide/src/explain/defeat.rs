@@ -12,6 +12,8 @@ pub enum Defeat<'a> {
         loser: Cost,
         winner: Cost,
         cause: Option<String>,
+        /// The costs are those of the expression around the call, and differ from the call's own.
+        is_whole: bool,
     },
     /// The totals are equal, but more of the loser's cost is its own conversions.
     DearerOwnConversions,
@@ -59,10 +61,13 @@ impl Defeat<'_> {
 
     pub fn reason(&self) -> String {
         match self {
-            Defeat::Dearer { loser, winner, cause: Some(cause) } => {
-                format!("{cause}, and {}", describe_costs(*loser, *winner))
+            Defeat::Dearer { loser, winner, cause, is_whole } => {
+                let costs = describe_costs(*loser, *winner) + if *is_whole { " in the whole expression" } else { "" };
+                match cause {
+                    Some(cause) => format!("{cause}, and {costs}"),
+                    None => format!("is dearer: {costs}"),
+                }
             }
-            Defeat::Dearer { loser, winner, cause: None } => format!("is dearer: {}", describe_costs(*loser, *winner)),
             Defeat::DearerOwnConversions => {
                 "costs the same in all, and loses the tie-break: more of that cost is its own conversions".to_owned()
             }
@@ -212,7 +217,9 @@ fn defeat_on_cost<'a>(
         let step = dearest.filter(|step| part != CostPart::Poly || step.user.route(step.pass).is_some());
         step.map(|step| step_cause(cx, own, step, part)).or_else(|| signature_cause(cx, chooser, own, part))
     });
-    Defeat::Dearer { loser: loser.cost, winner: winner.cost, cause }
+    let decided = deciding_part(loser.cost, winner.cost).zip(cx.chosen(chooser));
+    let is_whole = decided.is_some_and(|(part, chosen)| chosen.cost.part(part) != winner.cost.part(part));
+    Defeat::Dearer { loser: loser.cost, winner: winner.cost, cause, is_whole }
 }
 
 fn step_cause(cx: &Explainer, own: &Reading, step: PassedValue, part: CostPart) -> String {

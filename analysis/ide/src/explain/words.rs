@@ -7,7 +7,7 @@ use cfa_syntax::Symbol;
 use cfa_types::{Assertion, Decl, Origin, Signature, Ty, TyKind, declaration_text};
 
 const MAX_EXCERPT: usize = 48;
-const MAX_SIGNATURE: usize = 72;
+pub const MAX_SIGNATURE: usize = 72;
 
 pub fn code(text: impl Display) -> String {
     format!("`{text}`")
@@ -28,9 +28,14 @@ pub fn excerpt(text: &str) -> String {
 
 /// A declaration in backquotes. A long one loses its assertions.
 pub fn signature(decl: Decl) -> String {
+    code(abridged(decl, MAX_SIGNATURE))
+}
+
+/// A declaration, with `…` for its assertions if it is longer than `limit`.
+pub fn abridged(decl: Decl, limit: usize) -> String {
     let full = decl.to_string();
-    let Some(function) = decl.ty.as_function().filter(|it| it.binder.is_some() && full.len() > MAX_SIGNATURE) else {
-        return code(full);
+    let Some(function) = decl.ty.as_function().filter(|it| it.binder.is_some() && full.len() > limit) else {
+        return full;
     };
     let names: Vec<_> = decl.parameters.iter().map(|parameter| parameter.name).collect();
     let plain = declaration_text(Signature { binder: None, ..function.clone() }.into_ty(), decl.name.as_str(), &names);
@@ -38,7 +43,7 @@ pub fn signature(decl: Decl) -> String {
     let is_constrained = function.binder.is_some_and(|binder| {
         !binder.traits.is_empty() || binder.assertions.iter().any(|it| it.source == cfa_types::AssertionSource::Written)
     });
-    code(format_args!("forall( {}{} ) {plain}", params.join(", "), if is_constrained { " | …" } else { "" }))
+    format!("forall( {}{} ) {plain}", params.join(", "), if is_constrained { " | …" } else { "" })
 }
 
 pub fn assertion(assertion: Assertion) -> String {

@@ -1,13 +1,13 @@
 //! Hover on a name that is no use of an overload: a declaration, a type, a trait, a label or a macro.
 
-use cfa_check::Subject;
-use cfa_hir::AggregateKind;
+use cfa_check::{Subject, file_scope};
+use cfa_hir::{AggregateKind, Place};
 use cfa_syntax::preprocessor::Macro;
-use cfa_syntax::{Symbol, TextRange, TextSize};
+use cfa_syntax::{Punct, Symbol, TextRange, TextSize, TokenKind};
 use cfa_types::scope::Scope;
 use cfa_types::{Decl, DeclKind, Tag, TagKind, Ty, declaration_text};
 
-use super::{Meaning, Meant, Names, SymbolKind};
+use super::{Meaning, Meant, Names, Reach, SymbolKind};
 use crate::navigation::definition;
 use crate::view::View;
 use crate::{Author, Declared, Hover, HoverSubject};
@@ -23,20 +23,43 @@ pub(crate) fn declaration_hover(view: View, offset: TextSize) -> Option<Hover> {
     let sites = names.declarations(meaning);
     let site = sites.iter().find(|it| it.is_definition).or(sites.first()).map(|it| it.site);
     let scope = definition::scope_at_offset(names, offset);
-    let (signature, notes) = match meaning.meant {
+    let (signature, note) = match meaning.meant {
         Meant::Macro(definition) => (macro_text(names, definition), expansion(names, range)),
-        Meant::Subject(Subject::Value(decl)) => (decl.to_string(), value_notes(&scope, meaning, decl)),
-        Meant::Subject(Subject::Type(ty)) => (type_text(&scope, meaning, ty), Vec::new()),
-        Meant::Subject(Subject::Trait(name)) => (trait_text(&scope, name), Vec::new()),
-        Meant::Subject(Subject::Label(name)) => (format!("{name}:"), Vec::new()),
+        Meant::Subject(Subject::Value(decl)) if meaning.kind == SymbolKind::Function => {
+            (decl.to_string(), overloads_note(&scope, decl))
+        }
+        Meant::Subject(Subject::Value(decl)) => (decl.to_string(), value_note(view, &scope, decl)),
+        Meant::Subject(Subject::Type(ty)) => (type_text(&scope, meaning, ty), None),
+        Meant::Subject(Subject::Trait(name)) => (trait_text(&scope, name), None),
+        Meant::Subject(Subject::Label(name)) => (format!("{name}:"), None),
     };
+    let own_comment = meaning.place.and_then(|place| view.documentation(place));
     let documentation = match meaning.meant {
         Meant::Macro(_) => site.and_then(|site| cfa_base::comment_on(view.db, site)),
-        Meant::Subject(_) => meaning.place.and_then(|place| view.documentation(place)),
+        Meant::Subject(Subject::Value(decl)) if meaning.reach == Reach::Linker => {
+            own_comment.or_else(|| view.documentation_of(names.scope, decl))
+        }
+        Meant::Subject(_) => own_comment,
     };
     let author = if site.is_some() { Author::Written } else { Author::BuiltIn };
-    let declaration = Declared { signature, documentation, site, author };
-    Some(Hover { range, subject: HoverSubject::Declaration { declaration, notes } })
+    let mut declaration = Declared { signature, documentation, site, author };
+    if let Some(decl) = meaning.decl() {
+        declaration = value(decl, declaration);
+    }
+    Some(Hover { range, subject: HoverSubject::Declaration(declaration), notes: Vec::from_iter(note) })
+}
+
+/// How a value is shown: an object with the type behind its typedefs, and a variable without its place.
+pub(crate) fn value(decl: Decl, mut declared: Declared) -> Declared {
+    if decl.ty.as_function().is_none() {
+        if decl.ty.canonical() != decl.ty {
+            declared.signature += &format!("  // {}", decl.ty.canonical());
+        }
+        if decl.kind == DeclKind::Variable {
+            declared.site = None;
+        }
+    }
+    declared
 }
 
 pub(crate) fn macro_text(names: Names, definition: &Macro) -> String {
@@ -44,41 +67,70 @@ pub(crate) fn macro_text(names: Names, definition: &Macro) -> String {
     format!("#define {}", written.unwrap_or(definition.name.as_str()))
 }
 
-fn expansion(names: Names, name: TextRange) -> Vec<String> {
+fn expansion(names: Names, name: TextRange) -> Option<String> {
     let unit = names.view.unit;
     let mut calls = unit.source.records.calls.iter();
     let call = calls.find(|call| call.site.file == unit.file && call.site.range.start() == name.start());
-    let note = call.map(|call| {
+    call.map(|call| {
         let end = call.tokens.end.min(call.tokens.start + MAX_EXPANDED_TOKENS);
         let more = if end < call.tokens.end { " ..." } else { "" };
         match unit.source.spelling(call.tokens.start..end) {
             text if text.is_empty() => "Expands to nothing.".to_owned(),
             text => format!("Expands to `{text}{more}`"),
         }
-    });
-    note.into_iter().collect()
+    })
 }
 
-fn value_notes(scope: &Scope, meaning: &Meaning, decl: Decl) -> Vec<String> {
-    let mut notes = Vec::new();
+fn overloads_note(scope: &Scope, decl: Decl) -> Option<String> {
+    let others = scope.overloads(decl.name).iter().filter(|other| !other.decl.is_same_overload(decl)).count();
+    (others > 0).then(|| format!("One of {} overloads.", others + 1))
+}
+
+/// Names a member's owner, or gives an enumerator's value.
+pub(crate) fn value_note(view: View, scope: &Scope, decl: Decl) -> Option<String> {
     match decl.kind {
-        DeclKind::Member { owner, .. } => notes.push(format!("Member of `{owner}`.")),
-        DeclKind::Enumerator { value: Some(value), .. } if decl.ty.is_c_enum() => {
-            notes.push(format!("Value: {value}."))
+        DeclKind::Member { owner, .. } => Some(format!("Member of `{owner}`.")),
+        DeclKind::Enumerator { value: Some(value), .. } if decl.ty.is_c_enum() => Some(format!("Value: {value}.")),
+        DeclKind::Enumerator { value, .. } => {
+            let tag = decl.ty.tag()?;
+            // Inside its own definition, an enumeration does not have its enumerators yet.
+            let in_file = file_scope(view.db, view.file).scope.enumeration(tag);
+            let definition = in_file.or(scope.enumeration(tag))?;
+            let position = definition.enumerators.iter().position(|(it, _)| *it == decl)?;
+            let written = definition.enumerators[position].1.and_then(|place| initializer(view, place));
+            let number = value.filter(|_| definition.base.is_some_and(Ty::is_integer));
+            let value = match (written, number) {
+                (Some(text), Some(number)) if text != number.to_string() => {
+                    format!("Value: `{text}`, which is {number}. ")
+                }
+                (_, Some(number)) => format!("Value: {number}. "),
+                (Some(text), None) => format!("Value: `{text}`. "),
+                (None, None) => String::new(),
+            };
+            Some(format!("{value}Position: {position}."))
         }
-        DeclKind::Function if meaning.kind == SymbolKind::Function => {
-            let overloads = scope.overloads(decl.name);
-            match overloads.iter().filter(|other| other.decl.ty.erased() != decl.ty.erased()).count() {
-                0 => {}
-                others => notes.push(format!("One of {} overloads.", others + 1)),
-            }
-        }
-        _ => {}
+        _ => None,
     }
-    if decl.ty.as_function().is_none() && decl.ty.canonical() != decl.ty {
-        notes.push(format!("Its type is `{}`.", decl.ty.canonical()));
+}
+
+/// The text after the `=` of the enumerator at a place.
+fn initializer(view: View, name: Place) -> Option<String> {
+    let (source, lowered) = view.text_of(name.part)?;
+    let equals = lowered.tokens(name.item, name.span)?.end;
+    let (first, rest) = source.tokens.get(equals as usize..)?.split_first()?;
+    if first.kind != TokenKind::Punct(Punct::Eq) {
+        return None;
     }
-    notes
+    let mut depth = 0;
+    let length = rest.iter().take(MAX_EXPANDED_TOKENS as usize).position(|token| {
+        depth += match token.kind {
+            TokenKind::Punct(Punct::LParen | Punct::LBracket | Punct::LBrace) => 1,
+            TokenKind::Punct(Punct::RParen | Punct::RBracket | Punct::RBrace) => -1,
+            _ => 0,
+        };
+        depth < 0 || depth == 0 && token.kind == TokenKind::Punct(Punct::Comma)
+    })?;
+    Some(source.spelling(equals + 1..equals + 1 + length as u32))
 }
 
 fn type_text(scope: &Scope, meaning: &Meaning, ty: Ty) -> String {

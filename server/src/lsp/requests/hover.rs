@@ -10,7 +10,7 @@ use crate::render::markup::Markup;
 pub fn hover(snapshot: &Snapshot, position: Position) -> Result<Option<Hover>, Cancelled> {
     let Some(hover) = snapshot.analysis.hover(snapshot.file, snapshot.offset(position))? else { return Ok(None) };
     let link = |site| snapshot.location(site).map(|it| format!("{}#L{}", it.uri.as_str(), it.range.start.line + 1));
-    let blocks = HoverWriter { sources: &snapshot.sources(), link: &link }.blocks(&hover.subject);
+    let blocks = HoverWriter { sources: &snapshot.sources(), link: &link }.blocks(&hover.subject, &hover.notes);
     let markup = snapshot.abilities.markup;
     let kind = if markup == Markup::Markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     let contents = HoverContents::Markup(MarkupContent { kind, value: markup.write(&blocks) });
