@@ -9,6 +9,7 @@ mod cli;
 mod compiler;
 mod editorconfig;
 mod impact;
+mod line_shift;
 mod lsp;
 mod make;
 mod project;

@@ -13,6 +13,7 @@ mod headers;
 mod impact;
 #[cfg(target_os = "linux")]
 mod limits;
+mod linker;
 mod rules;
 mod sarif;
 #[cfg(target_os = "linux")]

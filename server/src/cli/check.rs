@@ -3,15 +3,18 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use cfa_ide::{Analysis, AnalysisHost, Diagnostic, FileId, FileName, FileRange, Related, Severity, TextRange};
+use cfa_ide::{
+    Analysis, AnalysisHost, Diagnostic, FileId, FileName, FileRange, ObjectFile, Related, Severity, TextRange,
+};
 use clap::{Args, ValueEnum};
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::batch::{BATCH, Batch, progress_bar};
 use super::compile::Compiler;
-use super::{Options, Session, json_location, print, tell, walk};
+use super::{Options, Session, json_location, link, print, tell, walk};
 use crate::compiler::{Compilation, Placement, TIME_LIMIT_SECONDS, is_compilers};
 use crate::render::gaps::{Gaps, IncompleteFile};
 use crate::render::json::{JsonWriter, to_line};
@@ -63,6 +66,7 @@ struct Report {
     incomplete: Vec<IncompleteFile>,
     failures: Vec<String>,
     seen: FxHashSet<Fault>,
+    objects: Vec<Arc<ObjectFile>>,
 }
 
 #[derive(Default)]
@@ -70,6 +74,7 @@ struct FileReport {
     entries: Vec<Entry>,
     incomplete: Option<IncompleteFile>,
     failure: Option<String>,
+    object: Option<Arc<ObjectFile>>,
 }
 
 struct Entry {
@@ -126,6 +131,15 @@ impl Check {
             }
         }
         progress.finish_and_clear();
+        let (host, checker) =
+            (AnalysisHost::default(), Checker { format: self.format, base: &session.base, compiler: None });
+        let sources = &Sources { analysis: &host.snapshot(), base: &session.base };
+        let warnings =
+            link::warnings(std::mem::take(&mut report.objects), &host, |file| file.parent().unwrap_or(file).to_owned());
+        for (nth, (file, warning)) in warnings.into_iter().enumerate() {
+            report.add_entry(checker.entry(file, warning, nth < self.format.limit(), sources));
+        }
+        print(&report.text)?;
         report.finish(self.format)
     }
 }
@@ -143,6 +157,7 @@ impl Checker<'_> {
         }
         let mut diagnostics = analysis.diagnostics(file).ok()?;
         let (sources, mut report) = (&Sources { analysis, base: self.base }, FileReport::default());
+        report.object = analysis.object_file(file).ok()?;
         let gaps = Gaps::of(&diagnostics);
         if !gaps.reasons.is_empty() {
             let path = sources.place(FileRange { file, range: TextRange::default() }).path;
@@ -161,12 +176,16 @@ impl Checker<'_> {
             diagnostics.into_iter().map(|it| (it, true)).chain(omitted.into_iter().map(|it| (it, false)))
         {
             let (file, found) = at_real_place(file, found, sources);
-            let output = if is_shown { self.output(file, &found, sources) } else { Output::Omitted };
-            let (path, range) = (sources.place(FileRange { file, range: found.range }).path, found.range);
-            let fault = Fault { path, range, code: found.code, message: is_compilers(&found).then_some(found.message) };
-            report.entries.push(Entry { fault, severity: found.severity, output });
+            report.entries.push(self.entry(file, found, is_shown, sources));
         }
         Some(report)
+    }
+
+    fn entry(&self, file: FileId, found: Diagnostic, is_shown: bool, sources: &Sources) -> Entry {
+        let output = if is_shown { self.output(file, &found, sources) } else { Output::Omitted };
+        let (path, range) = (sources.place(FileRange { file, range: found.range }).path, found.range);
+        let fault = Fault { path, range, code: found.code, message: is_compilers(&found).then_some(found.message) };
+        Entry { fault, severity: found.severity, output }
     }
 
     fn output(&self, file: FileId, found: &Diagnostic, sources: &Sources) -> Output {
@@ -194,20 +213,23 @@ impl Report {
         self.files += 1;
         self.incomplete.extend(file.incomplete);
         self.failures.extend(file.failure);
-        for Entry { fault, severity, output } in file.entries {
-            if !self.seen.insert(fault) {
-                continue;
-            }
-            match severity {
-                Severity::Error => self.errors += 1,
-                Severity::Warning => self.warnings += 1,
-                Severity::Hint => self.hints += 1,
-            }
-            match output {
-                Output::Text(text) => self.text += &text,
-                Output::Value(value) => self.values.push(value),
-                Output::Omitted => self.omitted += 1,
-            }
+        self.objects.extend(file.object);
+        file.entries.into_iter().for_each(|entry| self.add_entry(entry));
+    }
+
+    fn add_entry(&mut self, Entry { fault, severity, output }: Entry) {
+        if !self.seen.insert(fault) {
+            return;
+        }
+        match severity {
+            Severity::Error => self.errors += 1,
+            Severity::Warning => self.warnings += 1,
+            Severity::Hint => self.hints += 1,
+        }
+        match output {
+            Output::Text(text) => self.text += &text,
+            Output::Value(value) => self.values.push(value),
+            Output::Omitted => self.omitted += 1,
         }
     }
 

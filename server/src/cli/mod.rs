@@ -10,6 +10,7 @@ mod conversions;
 mod explain;
 mod format;
 mod impact;
+mod link;
 mod replace;
 mod walk;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cfa_ide::Analysis;
+use cfa_ide::{Analysis, FilePath};
 use serde_json::Value;
 use tower_lsp_server::LanguageServer;
 use tower_lsp_server::jsonrpc::Result;
@@ -10,11 +10,12 @@ use tower_lsp_server::ls_types::*;
 
 use super::capabilities::Abilities;
 use super::documents::file_path;
+use super::index::Reason;
 use super::requests::explain::{self, ExplainParams};
 use super::requests::status::{self, StatusParams};
 use super::requests::{
-    call_hierarchy, code_action, code_lens, completion, definition, diagnostics, formatting, hover, inlay_hint, ranges,
-    references, rename, semantic_tokens, signature_help, symbols,
+    call_hierarchy, code_action, code_lens, completion, definition, diagnostics, formatting, hover, implementation,
+    inlay_hint, ranges, references, rename, semantic_tokens, signature_help, switch_source_header, symbols,
 };
 use super::server::{OnEdit, Server};
 use super::{background, compilations};
@@ -25,6 +26,14 @@ pub struct Backend(pub Arc<Server>);
 impl Backend {
     pub async fn explain(&self, params: ExplainParams) -> Result<Vec<Value>> {
         self.0.ask(&params.text_document.uri, OnEdit::Fail, move |it| explain::accounts(it, params.range)).await
+    }
+
+    pub async fn switch_source_header(&self, document: TextDocumentIdentifier) -> Result<Option<Uri>> {
+        switch_source_header::switch(&self.0, &document.uri).await
+    }
+
+    pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.rounds.cancel(&params.token);
     }
 
     pub async fn status(&self, params: StatusParams) -> Result<Value> {
@@ -68,6 +77,7 @@ impl LanguageServer for Backend {
             state.documents.len() > 1
         });
         self.0.opened.notify_one();
+        self.0.rounds.want(Reason::Question);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -75,27 +85,33 @@ impl LanguageServer for Backend {
             state.edit(params);
             state.documents.len() > 1
         });
+        self.0.rounds.want(Reason::Edit);
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.0.change(|state| state.refresh_all());
-        self.0.index_wanted.notify_one();
+        self.0.rounds.want(Reason::Change);
         compilations::on_save(&self.0, params.text_document.uri).await;
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.compilations.cancel(&params.text_document.uri);
+        let uri = params.text_document.uri;
+        self.0.compilations.cancel(&uri);
+        let document = self.0.state().document(&uri);
         self.0.change(|state| {
-            state.close(&params.text_document.uri);
+            state.close(&uri);
             true
         });
-        self.0.index_wanted.notify_one();
+        if let Some(document) = document.filter(|it| it.is_cforall) {
+            self.0.board().close(FilePath::new(&document.overlay), uri);
+        }
+        self.0.rounds.want(Reason::Question);
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         let paths: Vec<_> = params.changes.iter().filter_map(|change| file_path(&change.uri)).collect();
         self.0.change(|state| state.refresh(&paths));
-        self.0.index_wanted.notify_one();
+        self.0.rounds.want(Reason::Change);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -106,7 +122,7 @@ impl LanguageServer for Backend {
             }),
             _ => background::fetch_settings(&self.0),
         }
-        self.0.index_wanted.notify_one();
+        self.0.rounds.want(Reason::Change);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -119,11 +135,15 @@ impl LanguageServer for Backend {
             true
         });
         background::fetch_settings(&self.0);
-        self.0.index_wanted.notify_one();
+        self.0.rounds.want(Reason::Change);
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
         self.0.ask(&params.text_document.uri, OnEdit::AskAgain, diagnostics::diagnostics).await.map(diagnostics::report)
+    }
+
+    async fn workspace_diagnostic(&self, params: WorkspaceDiagnosticParams) -> Result<WorkspaceDiagnosticReportResult> {
+        Ok(diagnostics::of_workspace(&self.0, params).await)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -141,6 +161,10 @@ impl LanguageServer for Backend {
 
     async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         definition::go_to(&self.0, params.text_document_position_params, Analysis::type_definitions).await
+    }
+
+    async fn goto_implementation(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        implementation::go_to(&self.0, params.text_document_position_params).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
@@ -223,8 +247,7 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let uri = params.text_document.uri.clone();
-        self.0.ask(&uri, OnEdit::Fail, move |it| code_action::code_actions(it, &params).map(Some)).await
+        code_action::code_actions(&self.0, params).await.map(Some)
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

@@ -1,17 +1,15 @@
 //! What the server does unasked: it fetches settings, publishes diagnostics, indexes, and notices changes on disk.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 use tokio::time::{sleep, timeout};
-use tower_lsp_server::ls_types::{ConfigurationItem, Diagnostic, Registration, Uri};
+use tower_lsp_server::ls_types::{ConfigurationItem, Registration, Uri};
 
-use super::requests::diagnostics;
+use super::index::Reason;
 use super::server::{OnEdit, Server};
-use super::{index, workers};
+use super::{index, publisher, workers};
 use crate::project::{EXTENSIONS, FLAG_FILE_NAMES};
 use crate::settings::SECTION;
 
@@ -29,11 +27,9 @@ pub fn start(server: &Arc<Server>) {
     tokio::spawn(poll_disk(Arc::clone(server)));
     tokio::spawn(request_refreshes(Arc::clone(server)));
     tokio::spawn(prepare_for_edits(Arc::clone(server)));
-    tokio::spawn(index::index_in_pauses(Arc::clone(server)));
-    server.index_wanted.notify_one();
-    if !server.state().abilities.pulls_diagnostics {
-        tokio::spawn(publish_diagnostics(Arc::clone(server)));
-    }
+    tokio::spawn(index::work_in_pauses(Arc::clone(server)));
+    server.rounds.want(Reason::Change);
+    tokio::spawn(publisher::publish(Arc::clone(server)));
 }
 
 async fn register(server: Arc<Server>) {
@@ -80,41 +76,7 @@ async fn apply_fetched_settings(server: Arc<Server>) {
         });
         true
     });
-    server.index_wanted.notify_one();
-}
-
-/// The only sender of diagnostics, so that they arrive in order. The document edited last goes first.
-async fn publish_diagnostics(server: Arc<Server>) {
-    let mut published: HashMap<Uri, (u64, Vec<Diagnostic>)> = HashMap::new();
-    loop {
-        server.changed.notified().await;
-        let (documents, revision, abilities) = {
-            let state = server.state();
-            (Arc::clone(&state.documents), state.revision, state.abilities)
-        };
-        let closed: Vec<_> =
-            published.extract_if(|uri, _| !documents.get(uri).is_some_and(|it| it.is_cforall)).collect();
-        for (uri, _) in closed {
-            server.client.publish_diagnostics(uri, Vec::new(), None).await;
-        }
-        let served = documents.iter().filter(|it| it.is_cforall);
-        let mut open: Vec<_> = served.map(|it| (it.changed_at, it.key().clone(), it.version)).collect();
-        open.sort_by_key(|&(changed_at, ..)| Reverse(changed_at));
-        for (changed_at, uri, version) in open {
-            // After a failure, none is better than those of an older text.
-            let found = server.ask(&uri, OnEdit::Fail, diagnostics::diagnostics).await.unwrap_or_default();
-            if server.state().revision != revision {
-                server.changed.notify_one();
-                break;
-            }
-            let entry = (changed_at, found);
-            if published.get(&uri) != Some(&entry) {
-                let version = abilities.diagnostic_versions.then_some(version);
-                server.client.publish_diagnostics(uri.clone(), entry.1.clone(), version).await;
-                published.insert(uri, entry);
-            }
-        }
-    }
+    server.rounds.want(Reason::Change);
 }
 
 async fn request_refreshes(server: Arc<Server>) {
@@ -144,7 +106,9 @@ async fn prepare_for_edits(server: Arc<Server>) {
         let open: Vec<Uri> =
             server.state().documents.iter().filter(|it| it.is_cforall).map(|it| it.key().clone()).collect();
         for uri in open {
-            _ = server.ask(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.prepare_for_edits(snapshot.file)).await;
+            _ = server
+                .ask_quietly(&uri, OnEdit::Fail, |snapshot| snapshot.analysis.prepare_for_edits(snapshot.file))
+                .await;
         }
     }
 }
@@ -156,7 +120,13 @@ async fn poll_disk(server: Arc<Server>) {
         let Ok(_busy) = server.free_worker().await else { return };
         let analysis = server.state().analysis();
         if let Ok(Some(stale)) = workers::run(analysis.canceller(), move || analysis.stale_paths()).await {
-            server.change(|state| state.refresh(&stale));
+            server.change(|state| {
+                let has_changed = state.refresh(&stale);
+                if has_changed {
+                    server.rounds.want(Reason::Change);
+                }
+                has_changed
+            });
         }
     }
 }

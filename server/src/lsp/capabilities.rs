@@ -112,7 +112,8 @@ impl Abilities {
             save: Some(true.into()),
             ..Default::default()
         };
-        let diagnostics = DiagnosticOptions { inter_file_dependencies: true, ..Default::default() };
+        let diagnostics =
+            DiagnosticOptions { inter_file_dependencies: true, workspace_diagnostics: true, ..Default::default() };
         let folders =
             WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
         let triggers = |all: &[&str]| Some(all.iter().map(|&it| it.to_owned()).collect());
@@ -124,6 +125,7 @@ impl Abilities {
             definition_provider: Some(OneOf::Left(true)),
             declaration_provider: Some(DeclarationCapability::Simple(true)),
             type_definition_provider: Some(true.into()),
+            implementation_provider: Some(true.into()),
             references_provider: Some(OneOf::Left(true)),
             document_highlight_provider: Some(OneOf::Left(true)),
             rename_provider: Some(if self.prepares_rename { OneOf::Right(prepared) } else { OneOf::Left(true) }),

@@ -11,7 +11,7 @@ fn offset(index: &LineIndex, position: Position, unit: ColumnUnit) -> TextSize {
     index.offset(LineColumn { line: position.line, column: position.character }, unit)
 }
 
-pub fn text_range(index: &LineIndex, range: Range, unit: ColumnUnit) -> TextRange {
+fn text_range(index: &LineIndex, range: Range, unit: ColumnUnit) -> TextRange {
     let (start, end) = (offset(index, range.start, unit), offset(index, range.end, unit));
     TextRange::new(start.min(end), start.max(end))
 }
@@ -19,6 +19,22 @@ pub fn text_range(index: &LineIndex, range: Range, unit: ColumnUnit) -> TextRang
 pub fn range(index: &LineIndex, range: TextRange, unit: ColumnUnit) -> Range {
     let [start, end] = [range.start(), range.end()].map(|offset| index.position(offset, unit));
     Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
+}
+
+/// A diagnostic without its related places.
+pub fn plain_diagnostic(range: Range, diagnostic: &analysis::Diagnostic) -> Diagnostic {
+    Diagnostic {
+        range,
+        severity: Some(match diagnostic.severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Hint => DiagnosticSeverity::HINT,
+        }),
+        code: Some(NumberOrString::String(diagnostic.code.to_owned())),
+        source: Some(env!("CARGO_PKG_NAME").to_owned()),
+        message: words::message(&diagnostic.message),
+        ..Diagnostic::default()
+    }
 }
 
 impl Snapshot {
@@ -45,18 +61,9 @@ impl Snapshot {
             Some(DiagnosticRelatedInformation { location: self.location(related.site)?, message })
         });
         Diagnostic {
-            range: self.range(diagnostic.range),
-            severity: Some(match diagnostic.severity {
-                Severity::Error => DiagnosticSeverity::ERROR,
-                Severity::Warning => DiagnosticSeverity::WARNING,
-                Severity::Hint => DiagnosticSeverity::HINT,
-            }),
-            code: Some(NumberOrString::String(diagnostic.code.to_owned())),
-            source: Some(env!("CARGO_PKG_NAME").to_owned()),
-            message: words::message(&diagnostic.message),
             related_information: self.abilities.related_information.then(|| related.collect()),
             tags: (self.abilities.fades && diagnostic.is_unnecessary()).then(|| vec![DiagnosticTag::UNNECESSARY]),
-            ..Diagnostic::default()
+            ..plain_diagnostic(self.range(diagnostic.range), diagnostic)
         }
     }
 

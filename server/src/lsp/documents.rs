@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_ide::{ColumnUnit, LineIndex};
+use cfa_ide::ColumnUnit;
 use dashmap::DashMap;
-use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, Uri};
+use ropey::Rope;
+use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, Uri};
 
 use super::compilations::Compiled;
-use super::convert;
+
 pub use crate::uri::file_path;
 
 /// Shared with the workers, which only read it. Hold no guard across a change to the analysis: that waits for them.
@@ -30,14 +31,32 @@ pub struct Document {
     pub compiled: Option<Arc<Compiled>>,
 }
 
-pub fn apply(text: Arc<str>, changes: Vec<TextDocumentContentChangeEvent>, unit: ColumnUnit) -> Arc<str> {
-    changes.into_iter().fold(text, |text, change| match change.range {
-        None => change.text.into(),
-        Some(range) => {
-            let range = convert::text_range(&LineIndex::new(Arc::clone(&text)), range, unit);
-            [&text[..range.start().into()], &change.text, &text[range.end().into()..]].concat().into()
-        }
-    })
+/// Each change counts its positions in the text that the one before it left. A rope makes each cheap.
+pub fn apply(text: &str, changes: Vec<TextDocumentContentChangeEvent>, unit: ColumnUnit) -> Arc<str> {
+    let mut rope = Rope::from_str(text);
+    for change in changes {
+        let Some(range) = change.range else {
+            rope = Rope::from_str(&change.text);
+            continue;
+        };
+        let [start, end] = [range.start, range.end].map(|position| character_at(&rope, position, unit));
+        rope.remove(start.min(end)..start.max(end));
+        rope.insert(start.min(end), &change.text);
+    }
+    String::from(rope).into()
+}
+
+/// The index of the character at a position, which is clamped to its line and the text.
+fn character_at(rope: &Rope, position: Position, unit: ColumnUnit) -> usize {
+    let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
+    let column = position.character as usize;
+    let column = match unit {
+        ColumnUnit::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+        ColumnUnit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+        ColumnUnit::Utf32 => column,
+    };
+    let line_break = line.chars_at(line.len_chars()).reversed().take_while(|it| matches!(it, '\r' | '\n')).count();
+    rope.line_to_char(position.line as usize) + column.min(line.len_chars() - line_break)
 }
 
 /// A path in `folder`, named after the document, that neither the disk nor another document has.

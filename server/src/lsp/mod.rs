@@ -16,6 +16,7 @@ mod folders;
 mod index;
 mod kinds;
 mod lenient;
+mod publisher;
 mod renewal;
 mod requests;
 mod server;
@@ -43,6 +44,8 @@ pub fn serve() -> Result<ExitCode, String> {
     let (service, socket) = LspService::build(|client| Backend(Arc::new(Server::new(client))))
         .custom_method("cfa-analyzer/explain", Backend::explain)
         .custom_method("cfa-analyzer/status", Backend::status)
+        .custom_method("textDocument/switchSourceHeader", Backend::switch_source_header)
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .finish();
     let server = Arc::clone(&service.inner().0);
     let code = runtime.block_on(transport::run(service, socket));

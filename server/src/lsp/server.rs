@@ -11,7 +11,7 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{MessageType, Uri};
 
 use super::compilations::Compilations;
-use super::index::Index;
+use super::index::{Board, Index, Rounds};
 use super::requests::code_lens::Lenses;
 use super::snapshot::Snapshot;
 use super::state::State;
@@ -39,8 +39,8 @@ pub struct Server {
     /// Wakes the task that indexes the library.
     pub opened: Notify,
     pub index: Arc<tokio::sync::Mutex<Index>>,
-    /// Wakes the task that indexes in the background.
-    pub index_wanted: Notify,
+    pub rounds: Rounds,
+    board: Mutex<Board>,
     /// When the editor last changed or asked something. The background index gives way to it.
     pub activity: watch::Sender<Instant>,
     pub compilations: Compilations,
@@ -67,7 +67,8 @@ impl Server {
             others_changed: Notify::new(),
             opened: Notify::new(),
             index: Arc::default(),
-            index_wanted: Notify::new(),
+            rounds: Rounds::default(),
+            board: Mutex::default(),
             activity: watch::Sender::new(Instant::now()),
             compilations: Compilations::new(),
             lenses: Lenses::default(),
@@ -76,6 +77,10 @@ impl Server {
 
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn board(&self) -> MutexGuard<'_, Board> {
+        self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Applies a change, which says whether documents that the client did not just touch may be affected.
@@ -124,9 +129,19 @@ impl Server {
         on_edit: OnEdit,
         question: impl Fn(&Snapshot) -> std::result::Result<T, Cancelled> + Send + Sync + 'static,
     ) -> Result<T> {
+        self.activity.send_replace(Instant::now());
+        self.ask_quietly(uri, on_edit, question).await
+    }
+
+    /// Asks a question of the server's own, which does not end a pause.
+    pub async fn ask_quietly<T: Default + Send + 'static>(
+        &self,
+        uri: &Uri,
+        on_edit: OnEdit,
+        question: impl Fn(&Snapshot) -> std::result::Result<T, Cancelled> + Send + Sync + 'static,
+    ) -> Result<T> {
         let changed_at = |state: &State| state.documents.get(uri).map(|document| document.changed_at);
         let asked_about = changed_at(&self.state());
-        self.activity.send_replace(Instant::now());
         let question = Arc::new(question);
         let mut fruitless = 0;
         while fruitless < MAX_FRUITLESS_TRIES {

@@ -11,6 +11,7 @@ use tower_lsp_server::ls_types::Uri;
 use super::capabilities::Abilities;
 use super::documents::{self, Documents};
 use super::folders::Folders;
+use super::index::LinkWarnings;
 use crate::cache;
 use crate::render::sources::Sources;
 use crate::settings::Settings;
@@ -27,6 +28,7 @@ pub struct Snapshot {
     pub abilities: Abilities,
     pub documents: Documents,
     pub folders: Arc<Folders>,
+    pub link_warnings: Arc<LinkWarnings>,
     pub uris: RefCell<FxHashMap<FileId, Option<Uri>>>,
     pub indexes: RefCell<FxHashMap<FileId, Arc<LineIndex>>>,
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use cfa_ide::{AnalysisHost, FileId, FileName};
+use cfa_ide::{Analysis, AnalysisHost, FileId, FileName};
 use rustc_hash::FxHashSet;
 use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
@@ -15,6 +15,7 @@ use super::capabilities::Abilities;
 use super::compilations::Compiled;
 use super::documents::{self, Document, Documents, file_path};
 use super::folders::Folders;
+use super::index::LinkWarnings;
 use super::renewal::{Renewal, WEAR_OF_CLOSE, WEAR_OF_EDIT};
 use super::snapshot::Snapshot;
 use crate::compiler::{Compilation, TIME_LIMIT_SECONDS};
@@ -26,6 +27,7 @@ pub struct State {
     pub folders: Arc<Folders>,
     /// Counts the changes. An answer is current if this has not moved since its snapshot.
     pub revision: u64,
+    link_warnings: Arc<LinkWarnings>,
     host: AnalysisHost,
     renewal: Renewal,
     projects: Projects,
@@ -41,6 +43,7 @@ impl State {
             documents: Documents::default(),
             folders: Arc::default(),
             revision: 0,
+            link_warnings: Arc::default(),
             host: AnalysisHost::default(),
             renewal: Renewal::default(),
             projects: Projects::default(),
@@ -93,7 +96,7 @@ impl State {
 
     pub fn edit(&mut self, params: DidChangeTextDocumentParams) {
         let Some(old) = self.document(&params.text_document.uri) else { return };
-        let text = documents::apply(old.text, params.content_changes, self.abilities.unit);
+        let text = documents::apply(&old.text, params.content_changes, self.abilities.unit);
         self.revision += 1;
         self.host.set_overlay(&old.overlay, Arc::clone(&text));
         let document = Document { text, version: params.text_document.version, changed_at: self.revision, ..old };
@@ -218,22 +221,34 @@ impl State {
             Some(document) => (self.host.file(&document.overlay), document.path.clone()),
             None => file_path(uri).map(|path| (self.host.file(&path), path))?,
         };
-        Some(Snapshot {
-            analysis: self.host.snapshot(),
+        let version = document.map(|document| document.version);
+        Some(Snapshot { version, ..self.snapshot_in(self.host.snapshot(), file, uri.clone(), path) })
+    }
+
+    /// A snapshot of a closed file, which may be in another database.
+    pub fn snapshot_in(&self, analysis: Analysis, file: FileId, uri: Uri, path: PathBuf) -> Snapshot {
+        Snapshot {
+            analysis,
             file,
-            uri: uri.clone(),
-            version: document.map(|document| document.version),
+            uri,
+            version: None,
             settings: Arc::clone(self.folders.settings(&path)),
             path,
             abilities: self.abilities,
             documents: Arc::clone(&self.documents),
             folders: Arc::clone(&self.folders),
+            link_warnings: Arc::clone(&self.link_warnings),
             uris: Default::default(),
             indexes: Default::default(),
-        })
+        }
     }
 
-    pub fn analysis(&self) -> cfa_ide::Analysis {
+    /// Returns whether they differ. The revision stays, so that no question under way has to start again.
+    pub fn set_link_warnings(&mut self, warnings: LinkWarnings) -> bool {
+        std::mem::replace(&mut self.link_warnings, Arc::new(warnings)) != self.link_warnings
+    }
+
+    pub fn analysis(&self) -> Analysis {
         self.host.snapshot()
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Entity, FilePath, Spot, Summary, Use};
 use crate::{EntityKey, Reach, Usage};
@@ -29,27 +29,33 @@ impl<'s> Linked<'s> {
     pub fn new(home: &'s Summary, key: EntityKey, workspace: &'s [Arc<Summary>]) -> Option<Linked<'s>> {
         let own = (home, home.entity(key)?);
         let others = workspace.iter().filter(|it| it.path != home.path && own.1.reach != Reach::File);
-        let mut rest: Vec<Member> = others.filter_map(|summary| Some((&**summary, summary.entity(key)?))).collect();
-        let mut linked = Linked::grow(own, &mut rest);
+        let others = others.filter_map(|summary| Some((&**summary, summary.entity(key)?)));
+        let mut groups = Linked::groups([own].into_iter().chain(others).collect()).into_iter();
+        let mut linked = groups.next()?;
         let (is_external, is_defined) = (linked.is_external(), linked.is_defined());
-        while is_external && let Some(seed) = rest.pop() {
-            let group = Linked::grow(seed, &mut rest);
-            if group.is_external() && !(is_defined && group.is_defined()) {
-                linked.members.extend(group.members);
-            }
+        for group in groups.filter(|group| is_external && group.is_external() && !(is_defined && group.is_defined())) {
+            linked.members.extend(group.members);
         }
         Some(linked)
     }
 
-    /// Takes from `rest` every file that shared declarations connect to `seed`.
-    fn grow(seed: Member<'s>, rest: &mut Vec<Member<'s>>) -> Linked<'s> {
-        let (mut members, mut homes, mut done) = (vec![seed], FxHashSet::default(), 0);
-        while done < members.len() {
-            homes.extend(members[done..].iter().flat_map(|&member| declaring_files(member)));
-            done = members.len();
-            members.extend(rest.extract_if(.., |&mut it| declaring_files(it).any(|path| homes.contains(&path))));
+    /// Groups the files that shared declarations connect. The first file leads the first group.
+    fn groups(all: Vec<Member<'s>>) -> Vec<Linked<'s>> {
+        let mut sharing: FxHashMap<FilePath, Vec<usize>> = FxHashMap::default();
+        for (at, &member) in all.iter().enumerate() {
+            declaring_files(member).for_each(|path| sharing.entry(path).or_default().push(at));
         }
-        Linked { members }
+        let (mut left, mut groups) = (Vec::from_iter(all.into_iter().map(Some)), Vec::new());
+        for seed in 0..left.len() {
+            let (mut pending, mut members) = (vec![seed], Vec::new());
+            while let Some(at) = pending.pop() {
+                let Some(member) = left[at].take() else { continue };
+                pending.extend(declaring_files(member).filter_map(|path| sharing.remove(&path)).flatten());
+                members.push(member);
+            }
+            groups.extend((!members.is_empty()).then_some(Linked { members }));
+        }
+        groups
     }
 
     fn is_external(&self) -> bool {

@@ -56,9 +56,9 @@ impl Analysis {
                 all.extend(errors.map(|it| (it.place, Referent::Error(code_of(&it.kind)))));
             }
             all.sort_by_key(|(place, _)| (place.item, place.span.start, place.span.end));
-            let locate = |place| names.view.site_of(place).and_then(|site| spot(site.file, site.range));
+
             Meanings {
-                all: all.into_iter().map(|(place, referent)| (place, referent, locate(place))).collect(),
+                all: all.into_iter().map(|(place, referent)| (place, referent, names.spot_of(place))).collect(),
                 token_count: names.view.unit.source.tokens.len(),
                 syntax_errors: unit_diagnostics(db, source).iter().filter_map(|it| spot(file, it.range)).collect(),
                 start: spot(file, TextRange::default()),

@@ -7,6 +7,7 @@ mod senses;
 mod spellings;
 mod summary;
 mod symbols;
+mod traits;
 
 pub use self::linking::{Linked, Reference};
 pub use self::meanings::Meanings;
@@ -15,3 +16,4 @@ pub use self::senses::{Sense, Sighting};
 pub use self::spellings::Spelling;
 pub use self::summary::{Entity, FilePath, Spot, Summary, Use};
 pub use self::symbols::Symbols;
+pub use self::traits::{Implementation, Implementations, TraitPart};

@@ -4,6 +4,7 @@ use cfa_hir::{AggregateKind, Part, Span};
 use cfa_syntax::{FileId, FileRange, Symbol, SyntaxKind, TextRange, TextSize, sym};
 use cfa_types::scope::Key;
 
+use super::traits::{TraitPart, trait_part};
 use crate::navigation::{Meaning, Names, is_word_character};
 use crate::{Analysis, Cancelled, EntityKey, Reach, SymbolKind};
 
@@ -15,6 +16,8 @@ pub struct Renamed {
     pub word: &'static str,
     /// For a name that is local to a function's definition, that definition.
     pub function: Option<TextRange>,
+    /// Set for a member of a trait, whose witnesses must be renamed with it.
+    pub member: Option<TraitPart>,
 }
 
 /// Checks that a new name is an identifier and not a keyword.
@@ -52,7 +55,8 @@ fn renamed(names: Names, site: FileRange, meaning: &Meaning) -> Result<Renamed, 
     }
     check_not_found_by_name(names, meaning)?;
     let range = names.spelling(site, meaning).ok_or_else(|| format!("`{name}` is not written here"))?;
-    Ok(Renamed { key: meaning.key, kind: meaning.kind, range, word, function: function_around(names, meaning) })
+    let member = meaning.decl().and_then(|_| trait_part(names, meaning));
+    Ok(Renamed { key: meaning.key, kind: meaning.kind, range, word, function: function_around(names, meaning), member })
 }
 
 fn function_around(names: Names, meaning: &Meaning) -> Option<TextRange> {

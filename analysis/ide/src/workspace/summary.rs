@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use cfa_base::Interned;
-use cfa_hir::{Declaration, ItemId, ItemKind, Lowered, header_unit, prelude_headers};
+use cfa_hir::{Declaration, ItemId, ItemKind, Lowered, Place, header_unit, prelude_headers};
 use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 use cfa_types::Decl;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -31,6 +31,14 @@ impl FilePath {
 pub struct Spot {
     pub path: FilePath,
     pub range: TextRange,
+}
+
+impl Names<'_> {
+    /// The spot of a place, unless it is in a built-in file.
+    pub fn spot_of(self, place: Place) -> Option<Spot> {
+        let FileRange { file, range } = self.view.site_of(place)?;
+        Some(Spot { path: self.path_of(file)?, range })
+    }
 }
 
 pub struct Summary {
@@ -86,6 +94,12 @@ impl Summary {
 
     pub fn entities(&self) -> impl Iterator<Item = &Entity> {
         self.entities.values()
+    }
+
+    /// The header that declares each thing that this file defines.
+    pub fn implemented_headers(&self) -> impl Iterator<Item = FilePath> {
+        let defined = self.entities().filter(|entity| entity.definition.is_some_and(|spot| spot.path == self.path));
+        defined.filter_map(|entity| entity.declarations.iter().map(|&(path, _)| path).find(|&path| path != self.path))
     }
 
     /// Keeps only what a question asked in another file can need.

@@ -20,12 +20,14 @@ pub struct ProjectFiles {
     pub listed: FxHashSet<FilePath>,
     /// The real path of each folder, with the path by which the editor reaches it.
     roots: Vec<(PathBuf, PathBuf)>,
+    /// How many of the last roots are only the folders of documents outside the workspace.
+    loose_roots: usize,
 }
 
 impl ProjectFiles {
     pub fn unwalked(folders: &Folders) -> ProjectFiles {
         let roots = folders.list.iter().map(|folder| (folder.real.clone(), folder.path.clone())).collect();
-        ProjectFiles { listed: FxHashSet::default(), roots }
+        ProjectFiles { listed: FxHashSet::default(), roots, loose_roots: 0 }
     }
 
     /// Walks the workspace's folders and those that they link to. `with_siblings` adds the files beside each
@@ -54,6 +56,7 @@ impl ProjectFiles {
             if let Some(folder) = path.get().parent().filter(|folder| is_loose && is_new(folder)) {
                 folder.read_dir().into_iter().flatten().flatten().for_each(|entry| project.list(&entry.path()));
                 project.roots.push((folder.to_owned(), folder.to_owned()));
+                project.loose_roots += 1;
             }
         }
         project
@@ -77,6 +80,16 @@ impl ProjectFiles {
     /// Ignored files count too.
     pub fn contains(&self, path: FilePath) -> bool {
         self.listed.contains(&path) || self.roots.iter().any(|(root, _)| path.get().starts_with(root))
+    }
+
+    /// Whether a file is in one of the workspace's folders, or in a folder that those link to.
+    pub fn is_in_folders(&self, path: FilePath) -> bool {
+        self.roots.iter().rev().skip(self.loose_roots).any(|(root, _)| path.get().starts_with(root))
+    }
+
+    /// Whether a file's diagnostics are shown while it is closed.
+    pub fn is_checked(&self, path: FilePath) -> bool {
+        is_cforall(path.get()) && self.listed.contains(&path) && self.is_in_folders(path)
     }
 
     /// A real path as the editor spells it.

@@ -12,6 +12,8 @@ use crate::lsp::documents::Document;
 use crate::lsp::folders::Folders;
 use crate::lsp::state::State;
 use crate::project::{Projects, Setup};
+use crate::settings::Settings;
+use crate::uri::file_uri;
 
 /// A database keeps what it learns. Starting again costs one reading of the common headers.
 const FILES_PER_DATABASE: usize = 12;
@@ -42,6 +44,14 @@ impl Inputs {
         self.open.get(&path).is_some_and(|(_, document)| document.is_cforall)
     }
 
+    pub fn settings(&self, path: FilePath) -> &Arc<Settings> {
+        self.folders.settings(&self.spelling(path))
+    }
+
+    pub fn uri(&self, path: FilePath) -> Option<Uri> {
+        self.open.get(&path).map(|(uri, _)| uri.clone()).or_else(|| file_uri(self.spelling(path)))
+    }
+
     /// As the editor spells it.
     pub fn spelling(&self, path: FilePath) -> PathBuf {
         self.open.get(&path).map_or_else(|| self.project.respell(path.get()), |(_, document)| document.path.clone())
@@ -51,16 +61,15 @@ impl Inputs {
 #[derive(Default)]
 pub struct Reader {
     pub inputs: Inputs,
-    /// Texts that take the place of both the editor's and the disk's.
-    replaced: Vec<(FilePath, Arc<str>)>,
+
     projects: Projects,
     host: Option<AnalysisHost>,
     files_read: usize,
 }
 
 impl Reader {
-    pub fn new(inputs: Inputs, replaced: Vec<(FilePath, Arc<str>)>) -> Reader {
-        Reader { inputs, replaced, ..Reader::default() }
+    pub fn new(inputs: Inputs) -> Reader {
+        Reader { inputs, ..Reader::default() }
     }
 
     pub fn update(&mut self, inputs: Inputs) {
@@ -82,6 +91,16 @@ impl Reader {
 
     /// Reads the files of `in_line` as part of the one at `path`. Drop the snapshot before the next call.
     pub fn open(&mut self, path: FilePath, in_line: &[FilePath]) -> (Analysis, FileId, Arc<Config>) {
+        self.open_with(path, in_line, [])
+    }
+
+    /// The `texts` take the place of both the editor's and the disk's. They may be forgotten by the next call, or not.
+    pub fn open_with(
+        &mut self,
+        path: FilePath,
+        in_line: &[FilePath],
+        texts: impl IntoIterator<Item = (FilePath, Arc<str>)>,
+    ) -> (Analysis, FileId, Arc<Config>) {
         self.files_read += 1;
         if self.files_read.is_multiple_of(FILES_PER_DATABASE) {
             self.host = None;
@@ -91,6 +110,9 @@ impl Reader {
             Arc::make_mut(&mut config).in_line = in_line.iter().map(|it| it.get().to_owned()).collect();
         }
         let host = self.host();
+        for (path, text) in texts {
+            host.set_overlay(path.get(), text);
+        }
         let file = host.file(path.get());
         host.set_config(file, Arc::clone(&config));
         (host.snapshot(), file, config)
@@ -110,9 +132,8 @@ impl Reader {
     fn host(&mut self) -> &mut AnalysisHost {
         self.host.get_or_insert_with(|| {
             let mut host = AnalysisHost::default();
-            let open = self.inputs.open.iter().map(|(path, (_, document))| (path, &document.text));
-            for (path, text) in open.chain(self.replaced.iter().map(|(path, text)| (path, text))) {
-                host.set_overlay(path.get(), Arc::clone(text));
+            for (path, (_, document)) in &self.inputs.open {
+                host.set_overlay(path.get(), Arc::clone(&document.text));
             }
             host
         })

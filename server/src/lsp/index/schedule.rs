@@ -1,14 +1,13 @@
-//! When files are indexed: in the editor's pauses, or at once for a question that needs them.
+//! Indexes files one at a time: for the background's rounds, or at once for a question that needs them.
 
-use std::pin::pin;
 use std::sync::Arc;
 
 use cfa_ide::{FilePath, Summary};
-use futures::future::{Either, select};
-use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::NumberOrString;
 
-use super::{Index, Inputs, ProjectFiles};
+use tower_lsp_server::jsonrpc::Result;
+
+use super::{Checked, Index, Inputs, ProjectFiles, Reason};
+use crate::lsp::requests::diagnostics;
 use crate::lsp::server::Server;
 use crate::lsp::workers;
 
@@ -27,49 +26,6 @@ pub enum Extent {
     Everything,
 }
 
-pub async fn index_in_pauses(server: Arc<Server>) {
-    for round in 0_u64.. {
-        server.index_wanted.notified().await;
-        server.pause().await;
-        let inputs = Inputs::of(&server.state());
-        let count = with_index(&server, move |index| {
-            index.survey(inputs);
-            index.pending().len()
-        });
-        if let Ok(count @ 1..) = count.await {
-            work_through(&server, count, NumberOrString::String(format!("cfa-analyzer/index/{round}"))).await;
-        }
-    }
-}
-
-async fn work_through(server: &Server, mut total: usize, token: NumberOrString) {
-    let shows_progress = server.state().abilities.shows_progress;
-    let mut progress = None;
-    if shows_progress && server.client.create_work_done_progress(token.clone()).await.is_ok() {
-        progress = Some(server.client.progress(token, "Indexing").with_percentage(0).with_message("").begin().await);
-    }
-    let mut shown = 0;
-    loop {
-        server.pause().await;
-        let mut activity = server.activity.subscribe();
-        let left = match select(pin!(step(server, None)), pin!(activity.changed())).await {
-            Either::Left((Ok(left @ 1..), _)) => left,
-            Either::Left(_) => break,
-            // The file is abandoned for now. What was finished of it is still in the database.
-            Either::Right(_) => continue,
-        };
-        total = total.max(left);
-        let percentage = (100 * (total - left) / total) as u32;
-        if let Some(progress) = progress.as_ref().filter(|_| percentage > shown) {
-            shown = percentage;
-            progress.report_with_message(format!("{} of {total} files", total - left), percentage).await;
-        }
-    }
-    if let Some(progress) = progress {
-        progress.finish().await;
-    }
-}
-
 /// The summaries of the closed files, as of `inputs`, and the project that they were found in.
 pub async fn catch_up(
     server: &Server,
@@ -82,7 +38,7 @@ pub async fn catch_up(
         index.covers_siblings |= matches!(extent, Extent::Everything);
         index.survey(inputs);
         let Extent::Defining { names, header } = extent else { return None };
-        let mut files: Vec<FilePath> = index.pending().iter().copied().collect();
+        let mut files: Vec<FilePath> = index.pending().values().copied().collect();
         files.sort_by_key(|path| path.get().file_stem() != header.get().file_stem());
         let spells = |path: &FilePath| {
             index.reader.inputs.text(*path).is_some_and(|text| names.iter().any(|it| text.contains(it)))
@@ -92,7 +48,7 @@ pub async fn catch_up(
     let guesses = guesses.await?;
     // The background task shows the progress, and does what this question leaves.
     if !server.index.lock().await.pending().is_empty() {
-        server.index_wanted.notify_one();
+        server.rounds.want(Reason::Edit);
     }
     match guesses {
         Some(files) => {
@@ -107,16 +63,24 @@ pub async fn catch_up(
 }
 
 /// Indexes this file, or else the next. Returns how many are left.
-async fn step(server: &Server, file: Option<FilePath>) -> Result<usize> {
+pub(super) async fn step(server: &Server, file: Option<FilePath>) -> Result<usize> {
     let mut index = Arc::clone(&server.index).lock_owned().await;
-    let Some(path) = index.pending().iter().copied().find(|&path| file.is_none_or(|file| file == path)) else {
+    let next = file.map_or(index.pending().values().next(), |file| index.pending().get(file.get()));
+    let Some(&path) = next else {
         return Ok(index.pending().len());
     };
     let ((analysis, file, config), mut index) = workers::apart(move || (index.reader.open(path, &[]), index)).await?;
-    let indexed = workers::run(analysis.canceller(), move || {
-        let summary = analysis.summary(file)?;
-        drop(analysis);
-        index.finish(path, summary.map(|summary| (summary, config)));
+    let (inputs, canceller) = (&index.reader.inputs, analysis.canceller());
+    let is_checked = inputs.project.is_checked(path);
+    let snapshot = inputs.uri(path).map(|uri| server.state().snapshot_in(analysis, file, uri, inputs.spelling(path)));
+    let indexed = workers::run(canceller, move || {
+        let mut found = None;
+        if let Some(snapshot) = snapshot {
+            let shown = if is_checked { diagnostics::before_linking(&snapshot)? } else { Vec::new() };
+            let checked = Checked::of(&snapshot, shown)?;
+            found = snapshot.analysis.summary(file)?.map(|summary| (summary, checked, config));
+        }
+        index.finish(path, found);
         Ok(index.pending().len())
     });
     match indexed.await {
@@ -131,7 +95,7 @@ async fn step(server: &Server, file: Option<FilePath>) -> Result<usize> {
     }
 }
 
-async fn with_index<T: Send + 'static>(
+pub(super) async fn with_index<T: Send + 'static>(
     server: &Server,
     work: impl FnOnce(&mut Index) -> T + Send + 'static,
 ) -> Result<T> {

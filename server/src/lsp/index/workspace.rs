@@ -14,7 +14,6 @@ use crate::lsp::capabilities::Abilities;
 use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::{convert, workers};
-use crate::uri::file_uri;
 
 pub struct Workspace {
     /// Sorted by path.
@@ -25,6 +24,11 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    /// A workspace with no summaries, which can still turn spots into locations.
+    pub fn of_texts(inputs: Inputs, abilities: Abilities) -> Workspace {
+        Workspace { summaries: Vec::new(), inputs, abilities, lines: RefCell::default() }
+    }
+
     /// The open documents are summarised from their own database, where most of the work is done already.
     pub async fn gather(server: &Server, extent: Extent) -> Result<Workspace> {
         server.settings_known().await;
@@ -44,7 +48,7 @@ impl Workspace {
             summaries.extend(closed.into_iter().filter(|summary| !inputs.is_served(summary.path)));
             summaries.sort_by_key(|summary| summary.path.get());
         }
-        Ok(Workspace { summaries, inputs, abilities, lines: RefCell::default() })
+        Ok(Workspace { summaries, ..Workspace::of_texts(inputs, abilities) })
     }
 
     /// `plan` looks at the document, and says what more is needed. `answer` then has all of it as of one moment.
@@ -72,13 +76,17 @@ impl Workspace {
         Linked::new(home, key, &self.summaries)
     }
 
+    pub fn summary(&self, path: FilePath) -> Option<&Summary> {
+        Some(&self.summaries[self.summaries.binary_search_by_key(&path.get(), |it| it.path.get()).ok()?])
+    }
+
     pub fn lines(&self, path: FilePath) -> Arc<LineIndex> {
         let read = || Arc::new(LineIndex::new(self.inputs.text(path).unwrap_or_default()));
         Arc::clone(self.lines.borrow_mut().entry(path).or_insert_with(read))
     }
 
     pub fn uri(&self, path: FilePath) -> Option<Uri> {
-        self.inputs.open.get(&path).map(|(uri, _)| uri.clone()).or_else(|| file_uri(self.inputs.spelling(path)))
+        self.inputs.uri(path)
     }
 
     pub fn range(&self, spot: Spot) -> Range {

@@ -2,20 +2,33 @@
 
 use cfa_ide::Cancelled;
 use serde_json::json;
+use tower_lsp_server::jsonrpc;
 use tower_lsp_server::ls_types::*;
 
 use super::explain::OPEN_ACCOUNT;
+use super::{missing_header, undefined_function};
+use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::snapshot::Snapshot;
 use crate::render::words::{MAX_SENTENCE, clip};
 
-pub fn code_actions(snapshot: &Snapshot, params: &CodeActionParams) -> Result<CodeActionResponse, Cancelled> {
+pub async fn code_actions(server: &Server, params: CodeActionParams) -> jsonrpc::Result<CodeActionResponse> {
+    let (uri, mut actions) = (params.text_document.uri.clone(), Vec::new());
+    if server.state().abilities.code_action_literals && is_wanted(&params, CodeActionKind::QUICKFIX) {
+        actions.extend(undefined_function::fixes(server, &uri, params.range).await?.into_iter().map(Into::into));
+    }
+    actions.extend(server.ask(&uri, OnEdit::Fail, move |it| within_file(it, &params)).await?);
+    Ok(actions)
+}
+
+fn is_wanted(params: &CodeActionParams, kind: CodeActionKind) -> bool {
+    params.context.only.as_ref().is_none_or(|only| only.contains(&kind) || only.contains(&CodeActionKind::EMPTY))
+}
+
+fn within_file(snapshot: &Snapshot, params: &CodeActionParams) -> Result<CodeActionResponse, Cancelled> {
     let range = snapshot.text_range(params.range);
-    let wanted = |kind: CodeActionKind| {
-        params.context.only.as_ref().is_none_or(|only| only.contains(&kind) || only.contains(&CodeActionKind::EMPTY))
-    };
     let literals = snapshot.abilities.code_action_literals;
     let mut actions = Vec::new();
-    if literals && wanted(CodeActionKind::QUICKFIX) {
+    if literals && is_wanted(params, CodeActionKind::QUICKFIX) {
         for fix in snapshot.analysis.fixes(snapshot.file, range)? {
             let Some(diagnostic) = snapshot.settings.grade(fix.diagnostic) else { continue };
             actions.push(CodeActionOrCommand::CodeAction(CodeAction {
@@ -26,10 +39,10 @@ pub fn code_actions(snapshot: &Snapshot, params: &CodeActionParams) -> Result<Co
                 ..CodeAction::default()
             }));
         }
-        actions.extend(super::missing_header::actions(snapshot, range)?.into_iter().map(Into::into));
+        actions.extend(missing_header::actions(snapshot, range)?.into_iter().map(Into::into));
     }
     // A selection may be the whole file, which is too much to explain only to see whether there is anything.
-    if wanted(CodeActionKind::EMPTY)
+    if is_wanted(params, CodeActionKind::EMPTY)
         && !(range.is_empty() && snapshot.analysis.explain(snapshot.file, range)?.is_empty())
     {
         let arguments = vec![json!({ "textDocument": { "uri": snapshot.uri }, "range": params.range })];

@@ -11,7 +11,6 @@ use super::verdicts::Plan;
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::convert;
 use crate::project::is_cforall;
-use crate::uri::file_uri;
 
 /// The annotations that ask for confirmation: an identifier, a label and a description.
 const UNCERTAIN: [&str; 3] =
@@ -29,8 +28,7 @@ pub fn write(plan: &Plan, new_name: &str, abilities: Abilities) -> Result<(Works
     let (mut documents, mut annotations, mut unseen) = (Vec::new(), Vec::new(), Vec::new());
     for (path, tokens) in &plan.tokens {
         let (lines, open) = (search.lines(*path), search.inputs.open.get(path));
-        let uri = open.map(|(uri, _)| uri.clone()).or_else(|| file_uri(search.inputs.spelling(*path)));
-        let uri = uri.ok_or_else(|| refusal(format!("{} has no URI", search.name(*path))))?;
+        let uri = search.inputs.uri(*path).ok_or_else(|| refusal(format!("{} has no URI", search.name(*path))))?;
         let is_undecodable = open.is_none() && lines.text().contains(char::REPLACEMENT_CHARACTER);
         if is_undecodable && abilities.unit != ColumnUnit::Utf16 {
             check_columns(search, *path, tokens, &uri)?;

@@ -11,6 +11,7 @@ use tower_lsp_server::jsonrpc::Result;
 use super::refusal;
 use crate::cache;
 use crate::lsp::index::{Inputs, Reader, Workspace};
+use crate::lsp::requests::implementation;
 use crate::project::{Toolchain, is_cforall};
 
 pub struct Search {
@@ -51,13 +52,14 @@ impl Search {
             let is_declared = |path: FilePath| toolchain.owns(path.get()) && inputs.folders.contains(path.get());
             matches!(toolchain, Toolchain::Checkout { .. }) && declarations.iter().any(|it| is_declared(it.spot.path))
         };
-        let library = Reader::new(inputs.clone(), Vec::new()).setup(home.path).toolchain.filter(|it| !is_worked_on(it));
+        let library = Reader::new(inputs.clone()).setup(home.path).toolchain.filter(|it| !is_worked_on(it));
         let declarations = declarations.iter().map(|it| it.spot).collect();
         let mut search = Search { renamed, home: home.path, declarations, files: BTreeMap::new(), inputs, library };
         search.declarations.iter().try_for_each(|&spot| search.check_editable(spot))?;
+        let has_witnesses = search.add_witnesses(workspace, home)?;
 
         let (entity, is_header) = (linked.entity(), home.path.get().extension().is_none_or(|ending| ending != "cfa"));
-        let is_shared = entity.is_shared(is_header);
+        let is_shared = entity.is_shared(is_header) || has_witnesses;
         let is_concerned = |it: &&Summary| it.path != home.path && (is_shared || it.reads.contains(&home.path));
         let others = workspace.summaries.iter().map(|it| &**it).filter(is_concerned);
         let summaries: Vec<&Summary> = others.chain([home]).filter(|it| search.is_editable(it.path)).collect();
@@ -75,6 +77,27 @@ impl Search {
         paths.into_iter().for_each(|path| search.add_file(workspace, path));
         let units = search.units(&summaries);
         Ok((search, units))
+    }
+
+    /// A trait's member is renamed together with the functions that satisfy it. Returns whether there are any.
+    fn add_witnesses(&mut self, workspace: &Workspace, home: &Summary) -> Result<bool> {
+        let Some(member) = &self.renamed.member else { return Ok(false) };
+        let witnesses = implementation::search(workspace, home, member).witnesses;
+        for witness in &witnesses {
+            let linked = implementation::link(workspace, witness).map(|it| it.references()).unwrap_or_default();
+            let linked = linked.iter().filter(|it| it.usage == Usage::Declaration).map(|it| it.spot);
+            let spots: Vec<Spot> = witness.declarations.iter().copied().chain(linked).collect();
+            let whose = match spots.iter().find(|spot| !self.is_editable(spot.path)) {
+                Some(&spot) => format!("is declared outside the project, at {}", self.place(spot)),
+                None if spots.is_empty() => "the compiler supplies".to_owned(),
+                None => {
+                    self.declarations.extend(spots);
+                    continue;
+                }
+            };
+            return Err(refusal(format!("this member is satisfied by `{}`, which {whose}", witness.signature)));
+        }
+        Ok(!witnesses.is_empty())
     }
 
     fn may_have_c_linkage(&self, workspace: &Workspace) -> bool {
@@ -140,9 +163,9 @@ impl Search {
         Err(refusal(format!("that would edit {what}, at {}", self.place(spot))))
     }
 
-    /// The texts that the spellings were found in, for an analysis to read in place of the disk's.
-    pub fn texts(&self) -> Vec<(FilePath, Arc<str>)> {
-        self.files.values().map(|file| (file.path, Arc::clone(file.lines.text()))).collect()
+    /// The texts that a unit's spellings were found in, for an analysis to read in place of the disk's.
+    pub fn texts(&self, unit: &Unit) -> impl Iterator<Item = (FilePath, Arc<str>)> {
+        unit.reads.iter().map(|&path| (path, Arc::clone(self.lines(path).text())))
     }
 
     pub fn lines(&self, path: FilePath) -> Arc<LineIndex> {

@@ -29,8 +29,7 @@ impl Trial {
         let new_texts: FxHashMap<_, _> = edited
             .map(|(path, tokens)| (*path, replaced(plan.search.lines(*path).text(), tokens, &new_name)))
             .collect();
-        let texts = plan.search.texts().into_iter().chain(new_texts.clone()).collect();
-        let after = Reader::new(plan.search.inputs.clone(), texts);
+        let after = Reader::new(plan.search.inputs.clone());
         Trial { plan, new_name, new_texts, after, seen_in_line: FxHashSet::default() }
     }
 
@@ -39,8 +38,11 @@ impl Trial {
             return Ok(());
         }
         self.seen_in_line.extend(&unit.in_line);
-        let [before, after] = [&mut self.plan.reader, &mut self.after].map(|reader| {
-            let (analysis, file, _) = reader.open(unit.path, &unit.in_line);
+        let old: Vec<_> = self.plan.search.texts(unit).collect();
+        let new =
+            old.iter().map(|(path, text)| (*path, Arc::clone(self.new_texts.get(path).unwrap_or(text)))).collect();
+        let [before, after] = [(&mut self.plan.reader, old), (&mut self.after, new)].map(|(reader, texts)| {
+            let (analysis, file, _) = reader.open_with(unit.path, &unit.in_line, texts);
             analysis.meanings(file).map_err(|_| Error::internal_error())
         });
         let Some(spot) = after?.first_change(&before?) else { return Ok(()) };

@@ -39,13 +39,14 @@ fn merge<K: std::hash::Hash + Eq>(known: &mut FxHashMap<K, Sense>, key: K, sense
 
 impl Verdicts {
     pub fn new(search: Search) -> Verdicts {
-        let reader = Reader::new(search.inputs.clone(), search.texts());
+        let reader = Reader::new(search.inputs.clone());
         let (in_context, alone, in_macros) = Default::default();
         Verdicts { search, reader, in_context, alone, in_macros }
     }
 
     pub fn consult(&mut self, unit: &Unit) -> Result<()> {
-        let (search, (analysis, file, _)) = (&self.search, self.reader.open(unit.path, &unit.in_line));
+        let search = &self.search;
+        let (analysis, file, _) = self.reader.open_with(unit.path, &unit.in_line, search.texts(unit));
         let sightings = analysis.sightings(file, search.renamed.word, &search.declarations);
         for sighting in sightings.map_err(|_| Error::internal_error())?.map_err(refusal)? {
             let (spot, sense) = (sighting.spot, sighting.sense);
