@@ -13,38 +13,39 @@ mod server;
 #[allow(dead_code, unused_imports, reason = "shared with the tests, which use the rest")]
 #[path = "../support/mod.rs"]
 mod support;
+mod tasks;
 
 use std::process::ExitCode;
 
 use crate::measure::{Checkout, median, milliseconds, peak_megabytes};
-use crate::programs::{SHAPES, Shape};
+use crate::programs::SHAPES;
 use crate::server::{open, warm_server};
-use crate::support::Project;
+use crate::support::{Client, Project};
+use crate::tasks::TASKS;
 
-const RUNS: usize = 15;
+const RUNS_OF_SHAPE: usize = 15;
+const RUNS_OF_TASK: usize = 3;
 /// For ten times the size.
 const MAX_GROWTH: f64 = 12.0;
 
-/// The milliseconds to a program's diagnostics, and the server's peak megabytes.
-fn cost(checkout: &Checkout, program: &str) -> (f64, f64) {
-    let project = Project::new();
-    let mut client = warm_server(checkout, &project);
-    (milliseconds(|| open(&mut client, &project.uri("a.cfa"), program)), peak_megabytes(client.process_id()))
-}
-
-fn growth_row(checkout: &Checkout, shape: &Shape) -> bool {
+/// `work` is given a size, and returns its milliseconds and the server that did it.
+fn growth_row(name: &str, size: usize, runs: usize, work: impl Fn(&Project, usize) -> (f64, Client)) -> bool {
+    let cost = |size| {
+        let project = Project::new();
+        let (time, client) = work(&project, size);
+        (time, peak_megabytes(client.process_id()))
+    };
     // Each ratio is of two runs side by side, so that a slow spell of the machine falls on both.
-    let programs = [1, 10].map(|n| (shape.program)(n * shape.size));
+
     let run = |_| {
-        let [(time, memory), (time_10, memory_10)] = programs.each_ref().map(|program| cost(checkout, program));
+        let [(time, memory), (time_10, memory_10)] = [size, 10 * size].map(cost);
         [time, time_10, time_10 / time, memory, memory_10, memory_10 / memory]
     };
-    let runs: Vec<[f64; 6]> = (0..RUNS).map(run).collect();
+    let runs: Vec<[f64; 6]> = (0..runs).map(run).collect();
     let [time, time_10, slower, memory, memory_10, larger] =
         std::array::from_fn(|column| median(runs.iter().map(|run| run[column]).collect()));
     println!(
-        "| {} | {} | {time:.1} | {time_10:.1} | {slower:.1} | {memory:.0} | {memory_10:.0} | {larger:.1} |",
-        shape.name, shape.size
+        "| {name} | {size} | {time:.1} | {time_10:.1} | {slower:.1} | {memory:.0} | {memory_10:.0} | {larger:.1} |"
     );
     slower.max(larger) <= MAX_GROWTH
 }
@@ -68,7 +69,15 @@ fn main() -> ExitCode {
     let mut is_met = true;
 
     println!("| Growing | Size | ms | ms at 10 × | Ratio | MB | MB at 10 × | Ratio |\n{}|", "| --- ".repeat(8));
-    SHAPES.iter().for_each(|shape| is_met &= growth_row(&checkout, shape));
+    for shape in SHAPES {
+        is_met &= growth_row(shape.name, shape.size, RUNS_OF_SHAPE, |project, size| {
+            let (program, mut client) = ((shape.program)(size), warm_server(&checkout, project));
+            (milliseconds(|| open(&mut client, &project.uri("a.cfa"), &program)), client)
+        });
+    }
+    for task in TASKS {
+        is_met &= growth_row(task.name, task.size, RUNS_OF_TASK, |project, size| (task.run)(&checkout, project, size));
+    }
 
     println!();
     is_met &= check_all_tests(&checkout);

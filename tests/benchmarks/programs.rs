@@ -9,13 +9,14 @@ pub struct Shape {
     pub program: fn(usize) -> String,
 }
 
-pub const SHAPES: [Shape; 8] = [
+pub const SHAPES: [Shape; 9] = [
     Shape { name: "statements in one function", size: 1000, program: statements },
     Shape { name: "functions", size: 1000, program: functions },
     Shape { name: "overloads of one name, by struct", size: 1000, program: overloads },
     Shape { name: "overloads, by a later enumeration", size: 1000, program: overloads_by_enumeration },
     Shape { name: "overloads, by a generic type's argument", size: 1000, program: overloads_by_instance },
     Shape { name: "members of one struct", size: 1000, program: members },
+    Shape { name: "members of a typed enumeration", size: 1000, program: enumerators },
     Shape { name: "operands in a stream chain", size: 100, program: stream_chain },
     Shape { name: "depth of overloaded calls", size: 100, program: nested_calls },
 ];
@@ -62,6 +63,14 @@ fn overloads_by_instance(count: usize) -> String {
 fn members(count: usize) -> String {
     let (members, uses) = (repeat(count, |n| format!("\tint m{n};\n")), repeat(count, |n| format!("\tw.m{n} = 1;\n")));
     format!("struct Wide {{\n{members}}};\nvoid fill( Wide & w ) {{\n{uses}}}\n")
+}
+
+/// Every other value is worked out from the one before, and each enumerator is used.
+fn enumerators(count: usize) -> String {
+    let value = |n: usize| if n % 2 == 0 { n.to_string() } else { format!("e{} + 1", n - 1) };
+    let (members, uses) =
+        (repeat(count, |n| format!("\te{n} = {},\n", value(n))), repeat(count, |n| format!("\te = Wide.e{n};\n")));
+    format!("enum( int ) Wide {{\n{members}}};\nvoid pick( Wide e ) {{\n{uses}}}\n")
 }
 
 fn stream_chain(count: usize) -> String {
