@@ -1,9 +1,11 @@
-// Builds the server for this machine, and packs it with the extension as cfa-analyzer.vsix.
+// Packs the extension with a server: vsix.mjs [--target PLATFORM] [--server PROGRAM] [--out FILE]
+// By default it builds the server for this machine, and writes cfa-analyzer.vsix.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import * as path from "node:path";
 import process from "node:process";
+import { parseArgs } from "node:util";
 
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
@@ -16,10 +18,29 @@ function buildServer() {
   return messages.findLast((message) => message.executable).executable;
 }
 
+function refuse(reason) {
+  process.stderr.write(`error: ${reason}\n`);
+  process.exit(2);
+}
+
+const host = `${process.platform}-${process.arch}`;
+const options = { target: { type: "string" }, server: { type: "string" }, out: { type: "string" } };
+const { target = host, server: given = process.env.CFA_ANALYZER, out } = parseArgs({ options }).values;
+const isForWindows = target.startsWith("win32-");
+if (target !== host && given === undefined) {
+  refuse(`--server must name a program that was built for ${target}`);
+}
+if (process.platform === "win32" && !isForWindows) {
+  refuse(`a package for ${target} cannot be made on Windows, where its program would lose the right to be run`);
+}
+
+// npm runs a script in its package's folder, and INIT_CWD is where the user ran npm.
+const start = process.env.INIT_CWD ?? process.cwd();
 process.chdir(path.dirname(import.meta.dirname));
-const server = process.env.CFA_ANALYZER ?? buildServer();
+const server = given === undefined ? buildServer() : path.resolve(start, given);
 rmSync("dist", { recursive: true, force: true });
 await build({
+  absWorkingDir: process.cwd(),
   entryPoints: ["src/extension.ts"],
   outfile: "dist/extension.js",
   bundle: true,
@@ -28,10 +49,13 @@ await build({
   target: "node20",
   external: ["vscode"],
 });
-copyFileSync(server, path.join("dist", path.basename(server)));
+const bundled = isForWindows ? "dist/cfa-analyzer.exe" : "dist/cfa-analyzer";
+copyFileSync(server, bundled);
+// A program that was downloaded from another job may have lost its mode.
+chmodSync(bundled, 0o755);
 await createVSIX({
-  packagePath: "cfa-analyzer.vsix",
-  target: `${process.platform}-${process.arch}`,
+  packagePath: out === undefined ? "cfa-analyzer.vsix" : path.resolve(start, out),
+  target,
   dependencies: false,
   allowMissingRepository: true,
   skipLicense: true,
