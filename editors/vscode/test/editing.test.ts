@@ -1,7 +1,7 @@
 // Answers that must follow edits, saved or not.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import * as path from "node:path";
 import { test, type TestContext } from "node:test";
 import { setTimeout } from "node:timers/promises";
@@ -9,13 +9,6 @@ import { setTimeout } from "node:timers/promises";
 import { Workbench } from "./workbench.ts";
 
 const MAIN = '#include "mix.h"\nvoid f( void ) { mix( 1 ); stir(); }\n';
-
-async function switchTo(code: Workbench, file: string): Promise<void> {
-  await code.page.keyboard.press("Control+p");
-  await (await code.see(".quick-input-box input")).fill(file);
-  await code.pick(file);
-  await code.see(".tab.active", file);
-}
 
 async function rename(code: Workbench, name: string): Promise<void> {
   await code.command("Rename Symbol");
@@ -27,23 +20,20 @@ test("an unsaved C header reaches its includer, and a rename edits it in place",
   const files = { "main.cfa": MAIN, "mix.h": "void mix( int );\n" };
   const code: Workbench = await Workbench.open(context, { files, trusted: true });
   await code.see(".squiggly-error");
-  await switchTo(code, "mix.h");
+  await code.switchTo("mix.h");
   await (await code.see(".view-line", /mix\(\sint/)).click();
   await code.goTo(1, 1);
   await code.page.keyboard.insertText("void stir( void );\n");
   await code.see(".tab.dirty", "mix.h");
-  await switchTo(code, "main.cfa");
+  await code.switchTo("main.cfa");
   await code.see("[id='status.problems']", /^\s*0\s+0\s*$/);
 
   await code.goTo(2, 19);
   await rename(code, "blend");
   await code.see(".view-line", /blend\(\s1/);
   // VS Code saves the files of a rename.
-  const header = (): string => readFileSync(path.join(code.folder, "mix.h"), "utf8");
-  for (let tries = 0; tries < 300 && !header().includes("blend"); tries++) {
-    await setTimeout(100);
-  }
-  assert.equal(header(), "void stir( void );\nvoid blend( int );\n");
+  const header: string = await code.read("mix.h", (text: string): boolean => text.includes("blend"));
+  assert.equal(header, "void stir( void );\nvoid blend( int );\n");
 });
 
 test("the tree follows an edit, and a rename asks about doubtful edits", async (context: TestContext) => {
@@ -66,4 +56,44 @@ test("the tree follows an edit, and a rename asks about doubtful edits", async (
   await code.see(".panel .monaco-list-row", /mixblend\(\s2/);
   await code.see(".panel .monaco-list-row", /\{\smixblend\(\s3/);
   await code.screenshot("rename");
+});
+
+const TYPED = `/**
+ * Counts down.
+ */
+forall( T )
+void count( int n ) {
+    if ( n > 9 )
+        n = 9;
+    switch ( n ) {
+    case 1:
+        if ( n ) {
+            n = 0;
+        } else
+            n = 2;
+        break;
+    default:
+        n = 3;
+    }
+    /* Done. */
+}`;
+
+test("typed code is indented, and comments are continued and closed", async (context: TestContext) => {
+  const code: Workbench = await Workbench.open(context, { files: { "a.cfa": "" }, trusted: true });
+  const { keyboard } = code.page;
+  await code.see(".statusbar-item", "Cforall: no toolchain");
+  await (await code.see(".view-lines")).click();
+  // No space that starts a line is typed, nor any star of a comment's margin, nor the end of a comment.
+  const keys: string =
+    "/**↵Counts down.↓↵forall( T )↵void count( int n ) {↵if ( n > 9 )↵n = 9;↵switch ( n ) {↵case 1:↵if ( n ) {↵" +
+    "n = 0;↓ else↵n = 2;↵break;↵default:↵n = 3;↓↵/* Done.";
+  for (const piece of keys.split(/([↵↓])/)) {
+    for (const key of { "↵": ["Enter"], "↓": ["ArrowDown", "End"] }[piece] ?? [...piece.split(""), "Escape"]) {
+      await keyboard.press(key);
+    }
+    // VS Code applies no rule to a line that it has yet to tokenize.
+    await setTimeout(150);
+  }
+  await keyboard.press("Control+s");
+  assert.equal(await code.read("a.cfa", (text: string): boolean => text !== ""), TYPED);
 });

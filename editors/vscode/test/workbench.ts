@@ -8,6 +8,7 @@ import * as path from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import type { TestContext } from "node:test";
+import { setTimeout } from "node:timers/promises";
 
 import { chromium, type Locator, type Page } from "playwright-core";
 
@@ -18,6 +19,7 @@ const PATIENCE = 90_000;
 const USER_SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.acceptSuggestionOnEnter": "off",
+  "editor.experimental.asyncTokenization": false,
   "editor.minimap.enabled": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
@@ -85,6 +87,23 @@ export class Workbench {
 
   async pick(label: string): Promise<void> {
     await (await this.see(".quick-input-list .monaco-list-row", label)).click();
+  }
+
+  async switchTo(file: string): Promise<void> {
+    await this.page.keyboard.press("Control+p");
+    await (await this.see(".quick-input-box input")).fill(file);
+    await this.pick(file);
+    await this.see(".tab.active", file);
+  }
+
+  /** Waits until a file of the project exists and passes a test, and returns its text. */
+  async read(file: string, isReady: (text: string) => boolean): Promise<string> {
+    const whole: string = path.join(this.folder, file);
+    const text = (): string => (fs.existsSync(whole) ? fs.readFileSync(whole, "utf8") : "");
+    for (const end: number = Date.now() + PATIENCE; Date.now() < end && !isReady(text()); ) {
+      await setTimeout(100);
+    }
+    return text();
   }
 
   async goTo(line: number, column: number): Promise<void> {
