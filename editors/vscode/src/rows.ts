@@ -3,6 +3,10 @@
 import type { Location } from "vscode-languageclient/node";
 
 import type { Account, Argument, Candidate, Choice, Cost, Declaration, Witness } from "./protocol";
+import { withoutBackquotes, wrap } from "./text";
+
+/** A tree cuts off what does not fit and does not tell its width. This many characters fit a small window's panel. */
+const WIDTH = 80;
 
 /** All of it is plain text. */
 export interface Row {
@@ -25,9 +29,11 @@ const STANDING_ICONS: Record<Candidate["standing"], string> = {
 
 export function accountRow(account: Account): Row {
   const { choice } = account;
-  const folded = account.folded.map(({ count, reason }) => ({ label: `${String(count)} more`, description: reason }));
+  const folded: Row[] = account.folded.flatMap(({ count, reason }): Row[] =>
+    lines(`${String(count)} more: ${withoutBackquotes(reason)}`),
+  );
   const candidates = group("Candidates", [...account.candidates.map(candidateRow), ...folded]);
-  return {
+  return fitted({
     label: account.text,
     description: choice ? (account.type ?? "") : "does not resolve",
     icon: choice ? "symbol-method" : "error",
@@ -37,25 +43,28 @@ export function accountRow(account: Account): Row {
       ...candidates,
       ...group("Operands", account.operands.map(accountRow)),
     ],
-  };
+  });
 }
 
 function choiceRows(choice: Choice): Row[] {
   return [
-    { label: "Cost", description: costText(choice.cost) },
+    ...lines(costText(choice.cost)),
     ...group("Arguments", choice.arguments.map(argumentRow)),
-    ...choice.bindings.map(({ variable, type }) => ({ label: `${variable} = ${type}`, icon: "symbol-type-parameter" })),
+    ...choice.bindings.map(
+      ({ variable, type }): Row => fitted({ label: `${variable} = ${type}`, icon: "symbol-type-parameter" }),
+    ),
     ...group("Assertions", witnessRows(choice.witnesses)),
   ];
 }
 
 function argumentRow({ text, conversion, cost }: Argument): Row {
   const userDefined = conversion.filter((step) => step.location !== null);
-  return {
+  return fitted({
     label: text,
+    expanded: true,
     description: `${conversion.map((step) => step.type).join(" → ")} · ${cost.summary}`,
     children: userDefined.map(({ type, location }) => ({ label: `→ ${type}`, location })),
-  };
+  });
 }
 
 /** The witnesses that a plain type variable brings are folded into one row. */
@@ -71,22 +80,43 @@ function witnessRows(witnesses: Witness[]): Row[] {
 
 function witnessRow({ assertion, declaration, witnesses }: Witness): Row {
   const by = declaration.signature === assertion ? "" : `by ${declaration.signature} · `;
-  return {
+  return fitted({
     label: assertion,
     description: by + origin(declaration),
     icon: "symbol-interface",
     location: declaration.location,
     children: witnessRows(witnesses),
-  };
+  });
 }
 
 function candidateRow({ declaration, standing, cost, reason }: Candidate): Row {
-  return {
+  return fitted({
     label: declaration.signature,
-    description: [standing, origin(declaration), cost?.summary, reason].filter(Boolean).join(" · "),
+    description: `${standing} · ${origin(declaration)}`,
     icon: STANDING_ICONS[standing],
     location: declaration.location,
-  };
+    // The winner's cost is shown above the candidates.
+    children: [...lines(withoutBackquotes(reason)), ...(cost && standing !== "chosen" ? lines(costText(cost)) : [])],
+    expanded: true,
+  });
+}
+
+function lines(text: string): Row[] {
+  return wrap(text, WIDTH).map((label: string): Row => ({ label }));
+}
+
+/** Moves what does not fit a row into its first children, and opens it. */
+function fitted(row: Row): Row {
+  const { label, description = "", location = null, children = [] } = row;
+  if (label.length + description.length <= WIDTH) {
+    return row;
+  }
+  const [first = "", ...rest] = wrap(label, WIDTH);
+  const overflow: Row[] = [
+    ...rest.map((line: string): Row => ({ label: line, location })),
+    ...wrap(description, WIDTH).map((line: string): Row => ({ label: "", description: line, location })),
+  ];
+  return { ...row, label: first, description: "", children: [...overflow, ...children], expanded: true };
 }
 
 function group(label: string, children: Row[]): Row[] {
@@ -94,7 +124,7 @@ function group(label: string, children: Row[]): Row[] {
 }
 
 function costText({ tuple, summary }: Cost): string {
-  return `(${tuple.join(", ")}): ${summary}`;
+  return `Cost (${tuple.join(", ")}): ${summary}`;
 }
 
 function origin({ author, location }: Declaration): string {

@@ -51,7 +51,9 @@ export class AccountTree implements vscode.TreeDataProvider<Row>, vscode.Disposa
   }
 
   private fill(accounts: Account[]): void {
-    const roots: Row[] = accounts.map((it: Account): Row => ({ ...accountRow(it), expanded: accounts.length === 1 }));
+    const roots: Row[] = accounts
+      .map(accountRow)
+      .map((row: Row): Row => (accounts.length === 1 ? { ...row, expanded: true } : row));
     if (!isDeepStrictEqual(roots, this.roots)) {
       this.roots = roots;
       this.changed.fire();

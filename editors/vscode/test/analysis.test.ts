@@ -3,7 +3,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
-import { test } from "node:test";
+import { test, type TestContext } from "node:test";
+
+import type { Locator } from "playwright-core";
 
 import { Workbench } from "./workbench.ts";
 
@@ -23,14 +25,17 @@ test("hover, definition, the account and an underline", async (context) => {
   const hover = await code.see(".monaco-hover", "13 safe");
   assert.match(await hover.innerText(), /void\spaint\(\sdouble\sshade\s\)[^]*Chosen from 3 overloads[^]*Next best/);
   await code.screenshot("hover");
-  await keyboard.press("Escape");
+  await hover.getByRole("link", { name: "int shade" }).click();
+  await code.seeCursorOn(lineOf("void paint( int shade )"));
 
+  await code.goTo(lineOf("paint( 9L )"), 4);
   await keyboard.press("F12");
   await code.seeCursorOn(lineOf("void paint( double shade )"));
 
   await code.goTo(lineOf("paint( 9L )"), 4);
   await code.command("Cforall: Explain Resolution");
   const loser = await code.see(".panel .monaco-list-row", /void paint\( int shade \)\s*lost/);
+  await code.see(".panel .monaco-list-row", "narrows long → int, and 1 unsafe outranks any safe cost");
   await code.screenshot("account");
   await loser.click();
   await code.seeCursorOn(lineOf("void paint( int shade )"));
@@ -91,4 +96,42 @@ test("source text stays text in the hover and the tree", async (context) => {
   await code.page.keyboard.press("Escape");
   await code.command("Cforall: Explain Resolution");
   await code.see(".panel .monaco-list-row", `say( "${markup}" )`);
+});
+
+test("the runner-up of a long call is in sight, and no row of the tree is cut off", async (context: TestContext) => {
+  const needs: string[] = ["weigh", "measure", "polish", "package", "label", "deliver"].map(
+    (verb: string): string => `void ${verb}_each_parcel( T, const char * reason );`,
+  );
+  const text: string = [
+    "void f( void );",
+    ...needs.map((need: string): string => need.replace("T,", "int,")),
+    `forall( T | { ${needs.join(" ")} } ) void ship( T parcel, double weight, double height, double width );`,
+    `forall( T | { ${needs.join(" ")} } ) void ship( T parcel, short weight, short height, short width );`,
+    ...Array<string>(12).fill(""),
+    "void g( int n ) { ship( n, n, n, n ); }",
+  ].join("\n");
+  const code: Workbench = await Workbench.open(context, { files: { "a.cfa": text }, trusted: true });
+  await code.see(".statusbar-item", "Cforall: no toolchain");
+  await code.goTo(22, 20);
+  await code.command("Show or Focus Hover");
+  const hover: Locator = await code.see(".monaco-hover", "Next best");
+  const bottom = async (part: Locator): Promise<number> => {
+    const box = await part.boundingBox();
+    assert.ok(box);
+    return box.y + box.height;
+  };
+  assert.ok((await bottom(hover.locator("p", { hasText: "Next best" }))) <= (await bottom(hover)));
+  await code.page.keyboard.press("Escape");
+
+  await code.command("Cforall: Explain Resolution");
+  await code.see(".panel .monaco-list-row", "Cost");
+  await code.command("View: Toggle Maximized Panel");
+  await code.see(".panel .monaco-list-row", "chosen · a.cfa:8");
+  await code.screenshot("long");
+  const cut: (string | null)[] = await code.page
+    .locator(".panel .monaco-list-row .monaco-icon-label-container")
+    .evaluateAll((rows: Element[]): (string | null)[] =>
+      rows.filter((row: Element): boolean => row.scrollWidth > row.clientWidth).map((row: Element) => row.textContent),
+    );
+  assert.deepEqual(cut, []);
 });
