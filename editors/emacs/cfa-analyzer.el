@@ -31,6 +31,17 @@
   "Major mode for Cforall."
   (font-lock-add-keywords nil `((,(regexp-opt cfa-analyzer-keywords 'symbols) . font-lock-keyword-face))))
 
+(defun cfa-analyzer-switch-source-header ()
+  "Go from a source file to its header, or back."
+  (interactive)
+  (let ((uri (jsonrpc-request (eglot--current-server-or-lose) :textDocument/switchSourceHeader
+                              (eglot--TextDocumentIdentifier))))
+    (unless uri
+      (user-error "This file has no matching source file or header"))
+    (find-file (funcall (if (fboundp 'eglot-uri-to-path) 'eglot-uri-to-path 'eglot--uri-to-path) uri))))
+
+(define-key cfa-mode-map [remap ff-find-other-file] #'cfa-analyzer-switch-source-header)
+
 (add-to-list 'auto-mode-alist '("\\.[chi]fa\\'" . cfa-mode))
 (add-to-list 'eglot-server-programs '(cfa-mode "cfa-analyzer" :initializationOptions cfa-analyzer--options))
 (add-hook 'cfa-mode-hook #'eglot-ensure)

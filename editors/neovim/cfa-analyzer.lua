@@ -10,7 +10,11 @@ vim.api.nvim_create_autocmd("FileType", {
   callback = function(event)
     local options = vim.bo[event.buf]
     options.commentstring = "// %s"
+    options.comments = "s1:/*,mb:*,ex:*/,:///,://"
+    options.formatoptions = "croqlj"
     options.cindent = true
+    -- At file scope, a line that ends in a parenthesis is `forall( T )`, not the head of a K&R function.
+    options.cinoptions = "p0,t0"
     -- Later, because Neovim sets the syntax from the file type after this has run.
     vim.schedule(function()
       if vim.api.nvim_buf_is_valid(event.buf) and #vim.api.nvim_get_runtime_file("syntax/cfa.*", false) == 0 then
@@ -84,14 +88,72 @@ local function keep_synchronized(client)
   end
 end
 
+-- vim.lsp.codelens.refresh drops a call while another is under way, which would leave the lenses of an older text.
+local function refresh_lenses(client)
+  for buffer in pairs(client.attached_buffers) do
+    if #vim.fn.win_findbuf(buffer) > 0 and client:supports_method("textDocument/codeLens") then
+      local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+      client:request("textDocument/codeLens", params, vim.lsp.codelens.on_codelens, buffer)
+    end
+  end
+end
+
+local function keep_lenses_fresh(client)
+  local changes = 0
+  local function after_a_pause()
+    changes = changes + 1
+    local change = changes
+    vim.defer_fn(function()
+      if change == changes then
+        refresh_lenses(client)
+      end
+    end, 300)
+    return client:is_stopped()
+  end
+  local events = { "LspAttach", "BufEnter", "TextChanged", "TextChangedI", "FocusGained" }
+  vim.api.nvim_create_autocmd(events, { group = group, callback = after_a_pause })
+  after_a_pause()
+  client.handlers["workspace/codeLens/refresh"] = function()
+    after_a_pause()
+    return vim.NIL
+  end
+end
+
+-- The arguments are the lens's URI and position, and the locations to list.
+local function show_locations(command, context)
+  local client = assert(vim.lsp.get_client_by_id(context.client_id))
+  local items = vim.lsp.util.locations_to_items(command.arguments[3], client.offset_encoding)
+  vim.fn.setqflist({}, " ", { title = command.title, items = items })
+  vim.cmd("botright copen")
+  -- Neovim erases a lens when it is run.
+  refresh_lenses(client)
+end
+
+local function switch_source_header(client)
+  client:request("textDocument/switchSourceHeader", vim.lsp.util.make_text_document_params(), function(failure, uri)
+    if uri then
+      vim.lsp.util.show_document({ uri = uri }, client.offset_encoding)
+    else
+      vim.notify(failure and failure.message or "This file has no matching source file or header.", vim.log.levels.WARN)
+    end
+  end)
+end
+
 local watched = setmetatable({}, { __mode = "k" })
 vim.api.nvim_create_autocmd("LspAttach", {
   group = group,
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == "cfa_analyzer" and not watched[client] then
+    if not client or client.name ~= "cfa_analyzer" then
+      return
+    end
+    vim.api.nvim_buf_create_user_command(event.buf, "CfaSwitchSourceHeader", function()
+      switch_source_header(client)
+    end, { desc = "Go from a source file to its header, or back" })
+    if not watched[client] then
       watched[client] = true
       keep_synchronized(client)
+      keep_lenses_fresh(client)
     end
   end,
 })
@@ -103,9 +165,10 @@ vim.lsp.config(
     cmd = { "cfa-analyzer" },
     filetypes = { "cfa" },
     root_markers = { "compile_commands.json", "cfa_flags.txt", ".git" },
+    commands = { ["cfa-analyzer.showLocations"] = show_locations },
     capabilities = {
-      workspace = { workspaceEdit = { documentChanges = true } },
-      experimental = { synchronizesAllFiles = true },
+      workspace = { workspaceEdit = { documentChanges = true }, codeLens = { refreshSupport = true } },
+      experimental = { showsLocations = true, synchronizesAllFiles = true },
     },
   })
 )

@@ -12,7 +12,7 @@ import {
   type StaticFeature,
 } from "vscode-languageclient/node";
 
-import { LANGUAGES } from "./protocol";
+import { EXPERIMENTAL_CAPABILITIES, LANGUAGES } from "./protocol";
 
 export class OtherBuffers implements StaticFeature {
   private listeners: vscode.Disposable[] = [];
@@ -20,7 +20,7 @@ export class OtherBuffers implements StaticFeature {
   constructor(private readonly client: LanguageClient) {}
 
   fillClientCapabilities(capabilities: ClientCapabilities): void {
-    capabilities.experimental = { synchronizesAllFiles: true };
+    capabilities.experimental = EXPERIMENTAL_CAPABILITIES;
   }
 
   /** The client calls this each time that the server starts. */

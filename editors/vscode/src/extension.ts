@@ -2,7 +2,10 @@
 
 import * as vscode from "vscode";
 
-import { type Account, type ExplainParams, explainRequest, SECTION } from "./protocol";
+import { selectIncluder } from "./includer";
+import { writeCompileCommands } from "./make";
+import { showLocations, switchSourceHeader } from "./navigation";
+import { type Account, type ExplainParams, explainRequest, SECTION, SHOW_LOCATIONS } from "./protocol";
 import { Server } from "./server";
 import { StatusItem } from "./status";
 import { selectToolchain } from "./toolchain";
@@ -40,6 +43,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       }
     }),
     vscode.commands.registerCommand("cfa-analyzer.explain", () => explain(server, tree, selection())),
+    vscode.commands.registerCommand("cfa-analyzer.switchSourceHeader", (): Promise<void> => switchSourceHeader(server)),
+    vscode.commands.registerCommand("cfa-analyzer.selectIncluder", (): Promise<void> => selectIncluder(server)),
+    vscode.commands.registerCommand("cfa-analyzer.compileCommands", (): Promise<void> => writeCompileCommands(server)),
+    vscode.commands.registerCommand(SHOW_LOCATIONS, showLocations.bind(undefined, server)),
     vscode.commands.registerCommand("cfa-analyzer.selectToolchain", selectToolchain),
     vscode.commands.registerCommand("cfa-analyzer.restart", () => server.restart()),
     vscode.commands.registerCommand("cfa-analyzer.showLog", () => {
@@ -64,9 +71,8 @@ function selection(): ExplainParams | undefined {
 }
 
 async function explain(server: Server, tree: AccountTree, params: ExplainParams | undefined): Promise<void> {
-  const client = await server.running();
+  const client = await server.required();
   if (!client) {
-    void vscode.window.showErrorMessage("The Cforall server is not running. “Cforall: Show Log” says why.");
     return;
   }
   const accounts = params ? await client.sendRequest(explainRequest, params) : [];

@@ -10,6 +10,15 @@ export const LANGUAGES = ["cfa", "cfa-header", "cforall"];
 /** The command of the server's "Explain resolution" code action. Its argument is an `ExplainParams`. */
 export const OPEN_ACCOUNT = "cfa-analyzer.openAccount";
 
+/** The command of the server's code lenses. Its arguments are a URI, a position and the locations to list. */
+export const SHOW_LOCATIONS = "cfa-analyzer.showLocations";
+
+/** Tells the server which of our commands it may name, and that it hears of every open file. */
+export const EXPERIMENTAL_CAPABILITIES = { selectsToolchain: true, showsLocations: true, synchronizesAllFiles: true };
+
+export const switchRequest = new RequestType<TextDocumentIdentifier, string | null, void>(
+  "textDocument/switchSourceHeader",
+);
 export const explainRequest = new RequestType<ExplainParams, Account[], void>("cfa-analyzer/explain");
 export const statusRequest = new RequestType<StatusParams, Status | null, void>("cfa-analyzer/status");
 
@@ -23,6 +32,10 @@ export interface Status {
   flagFile: string | null;
   /** Why the file is not fully checked. It is absent if the file is. */
   incomplete?: string[];
+  /** The file that a header is read through, or `null` if it stands alone. Only a header has this. */
+  includer?: string | null;
+  /** The files that include a header. */
+  includers?: string[];
 }
 
 export interface ExplainParams {

@@ -29,6 +29,15 @@ export class Server {
     return this.client?.state === State.Running ? this.client : undefined;
   }
 
+  /** Like `running`, for a command: it tells the user if the server is not running. */
+  async required(): Promise<LanguageClient | undefined> {
+    const client: LanguageClient | undefined = await this.running();
+    if (!client) {
+      void vscode.window.showErrorMessage("The Cforall server is not running. “Cforall: Show Log” says why.");
+    }
+    return client;
+  }
+
   restart(): Promise<void> {
     this.turn = this.stop().then(() => this.start());
     return this.turn;
@@ -82,7 +91,7 @@ export class Server {
   }
 
   /** In an untrusted workspace VS Code withholds the workspace's value, because package.json restricts it. */
-  private program(): string {
+  program(): string {
     const chosen = vscode.workspace.getConfiguration(SECTION).get("server.path");
     if (typeof chosen !== "string" || chosen === "") {
       return this.context.asAbsolutePath(process.platform === "win32" ? "dist/cfa-analyzer.exe" : "dist/cfa-analyzer");

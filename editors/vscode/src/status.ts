@@ -1,4 +1,4 @@
-// The status bar item: the toolchain and the rules that the active file is read with, and whether it is fully checked.
+// The status bar: the toolchain, rules and includer that the active file is read with, and whether it is fully checked.
 
 import * as path from "node:path";
 
@@ -6,6 +6,7 @@ import * as vscode from "vscode";
 
 import { LANGUAGES, type Status, statusRequest } from "./protocol";
 import type { Server } from "./server";
+import { withoutIcons } from "./text";
 
 const NO_TOOLCHAIN =
   "No Cforall toolchain is in use, so headers such as <fstream.hfa> are not found.\n" +
@@ -13,10 +14,16 @@ const NO_TOOLCHAIN =
 
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right);
+  private readonly includer: vscode.StatusBarItem = vscode.window.createStatusBarItem(
+    "includer",
+    vscode.StatusBarAlignment.Right,
+  );
   private updates = 0;
 
   constructor(private readonly server: Server) {
     this.item.name = "Cforall Toolchain";
+    this.includer.name = "Cforall Includer";
+    this.includer.command = "cfa-analyzer.selectIncluder";
   }
 
   async update(): Promise<void> {
@@ -24,6 +31,7 @@ export class StatusItem implements vscode.Disposable {
     const document = vscode.window.activeTextEditor?.document;
     if (!document || !LANGUAGES.includes(document.languageId)) {
       this.item.hide();
+      this.includer.hide();
       return;
     }
     const client = await this.server.running();
@@ -32,6 +40,7 @@ export class StatusItem implements vscode.Disposable {
     if (update !== this.updates) {
       return;
     }
+    this.showIncluder(status?.includer);
     if (status === null) {
       this.item.hide();
     } else if (status) {
@@ -54,6 +63,17 @@ export class StatusItem implements vscode.Disposable {
     this.show(text, tooltip.join("\n"), "cfa-analyzer.selectToolchain");
   }
 
+  private showIncluder(includer: Status["includer"]): void {
+    if (includer === undefined) {
+      this.includer.hide();
+      return;
+    }
+    const how: string = includer === null ? "on its own" : `as ${includer} sees it`;
+    this.includer.text = includer === null ? "Stands alone" : `Included by ${withoutIcons(path.basename(includer))}`;
+    this.includer.tooltip = `This header is read ${how}.\nClick to choose another includer.`;
+    this.includer.show();
+  }
+
   private show(text: string, tooltip: string, command: string): void {
     this.item.text = text;
     this.item.tooltip = tooltip;
@@ -63,14 +83,11 @@ export class StatusItem implements vscode.Disposable {
 
   dispose(): void {
     this.item.dispose();
+    this.includer.dispose();
   }
 }
 
 /** Every checkout's library is called libcfa, so the folder above it says more. */
 function shortName({ kind, path: folder }: NonNullable<Status["toolchain"]>): string {
   return path.basename(kind === "checkout" ? path.dirname(folder) : folder) || folder;
-}
-
-function withoutIcons(text: string): string {
-  return text.replaceAll("$(", "\\$(");
 }

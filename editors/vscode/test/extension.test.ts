@@ -13,6 +13,7 @@ const SERVER = path.join(import.meta.dirname, "../dist/cfa-analyzer");
 const FILES = {
   "a.hfa": "void draw( void );\n",
   "server.sh": `#!/bin/sh\necho started >> "$0.log"\nexec '${SERVER}'\n`,
+  Makefile: "$(shell touch made)\nall:\n",
   "tools/include/cfa/stdlib.hfa": "",
   ".vscode/settings.json": JSON.stringify({
     "cfa-analyzer.server.path": "./server.sh",
@@ -54,9 +55,11 @@ test("the status item says when a file is not fully checked", async (context) =>
   await code.see(".statusbar-item", "Cforall: tools · proposal rules · not fully checked");
 });
 
-test("an untrusted workspace cannot name the program to run", async (context) => {
+test("an untrusted workspace cannot name the program to run, nor have its Makefile run", async (context) => {
   const code = await Workbench.open(context, { files: FILES, trusted: false });
   await code.see(".statusbar-item", "Restricted Mode");
   await code.see(".statusbar-item", "Cforall: tools · proposal rules");
-  assert.ok(!existsSync(path.join(code.folder, "server.sh.log")));
+  await code.command("Cforall: Write compile_commands.json");
+  await code.see(".notification-toast", "needs a trusted workspace");
+  assert.ok(!existsSync(path.join(code.folder, "server.sh.log")) && !existsSync(path.join(code.folder, "made")));
 });
