@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use crate::FileSystem;
 use crate::files::Files;
 use crate::lock::lock;
 
@@ -29,6 +30,11 @@ impl Db for Database {
 }
 
 impl Database {
+    /// An empty database that reads `system` in place of the disk.
+    pub fn over(system: Arc<dyn FileSystem>) -> Database {
+        Database { files: Arc::new(Files::of(system)), storage: salsa::Storage::default() }
+    }
+
     /// An empty database that reports each salsa event to `observer`.
     pub fn observed(observer: impl Fn(salsa::Event) + Send + Sync + 'static) -> Database {
         Database { files: Arc::default(), storage: salsa::Storage::new(Some(Box::new(observer))) }

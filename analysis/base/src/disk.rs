@@ -4,6 +4,7 @@ use std::fmt;
 use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 /// The most bytes that a file may have.
@@ -42,6 +43,13 @@ impl From<io::Error> for Unreadable {
             kind => Unreadable::Failed(kind),
         }
     }
+}
+
+/// Files that are read in place of the disk's, such as those of a commit. They never change.
+pub trait FileSystem: Send + Sync {
+    /// Like [`real_path`], with this file system's links.
+    fn real_path(&self, path: &Path) -> PathBuf;
+    fn read(&self, path: &Path) -> Result<Arc<str>, Unreadable>;
 }
 
 /// A file's length and modification time, which reveal a change without a read.
@@ -100,6 +108,10 @@ pub fn read_known(path: &Path, metadata: &Metadata) -> Result<String, Unreadable
     // Stopping at the stated length also keeps out the endless files of /proc, which claim to be empty.
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
-    // A byte-order mark overrides UTF-8. A byte that is not UTF-8 becomes U+FFFD, and the text around it is kept.
-    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
+    Ok(decode(&bytes))
+}
+
+/// A byte-order mark overrides UTF-8. A byte that is not UTF-8 becomes U+FFFD, and the text around it is kept.
+pub fn decode(bytes: &[u8]) -> String {
+    encoding_rs::UTF_8.decode(bytes).0.into_owned()
 }

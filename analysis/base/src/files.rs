@@ -16,7 +16,7 @@ use salsa::{Durability, Setter};
 
 use crate::disk::{MAX_FILE_SIZE, headers_in};
 use crate::lock::lock;
-use crate::{Config, Database, Db, Stamp, Unreadable, disk, real_path};
+use crate::{Config, Database, Db, FileSystem, Stamp, Unreadable, disk, real_path};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum FileName {
@@ -91,6 +91,10 @@ impl SourceFile {
 
     /// The file that a path leads to on disk now.
     fn located(db: &dyn Db, path: &Path) -> SourceFile {
+        if let Some(system) = &db.files().system {
+            let real = system.real_path(path);
+            return SourceFile::named(db, FileName::Path(real.clone()), || (system.read(&real), Backing::Disk(None)));
+        }
         let (real, metadata) = locate(db, path);
         SourceFile::named(db, FileName::Path(real.clone()), || load(&real, metadata))
     }
@@ -171,7 +175,17 @@ impl SourceFile {
 }
 
 #[derive(Default)]
-pub struct Files(Mutex<Registry>);
+pub struct Files {
+    registry: Mutex<Registry>,
+    /// What is read in place of the disk. Such a database is never refreshed.
+    system: Option<Arc<dyn FileSystem>>,
+}
+
+impl Files {
+    pub(crate) fn of(system: Arc<dyn FileSystem>) -> Files {
+        Files { system: Some(system), ..Files::default() }
+    }
+}
 
 #[derive(Default)]
 struct Registry {
@@ -183,7 +197,7 @@ struct Registry {
 }
 
 fn registry(db: &dyn Db) -> MutexGuard<'_, Registry> {
-    lock(&db.files().0)
+    lock(&db.files().registry)
 }
 
 /// The real path and metadata of a path. Its folder is resolved through the registry, so this takes one system call

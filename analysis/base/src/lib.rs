@@ -18,7 +18,7 @@ pub mod stand_ins;
 pub use crate::comments::{comment_above, comment_on};
 pub use crate::config::{Config, Prelude, Rules};
 pub use crate::db::{Database, Db};
-pub use crate::disk::{Stamp, Unreadable, read_text, real_path};
+pub use crate::disk::{FileSystem, MAX_FILE_SIZE, Stamp, Unreadable, decode, read_text, real_path};
 pub use crate::files::{FileName, Listing, SourceFile};
 pub use crate::inclusion::{Chain, Inclusion, preprocess_header};
 pub use crate::intern::{Intern, InternTable, Interned};

@@ -15,6 +15,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use cfa_ide::impact::FileSystem;
 pub use cfa_ide::real_path;
 use cfa_ide::{Config, Rules};
 use rustc_hash::FxHashMap;
@@ -52,6 +53,13 @@ pub struct Projects {
 }
 
 impl Projects {
+    /// Reads flag files and toolchains from `system` in place of the disk.
+    pub fn over(system: Arc<dyn FileSystem>) -> Projects {
+        let mut projects = Projects::default();
+        projects.probe.system = Some(system);
+        projects
+    }
+
     /// `base` is the folder that relative paths in the settings start from.
     pub fn setup(&mut self, file: &Path, settings: &Settings, base: &Path) -> Setup {
         let toolchain = self.toolchain(&settings.toolchain, base).unwrap_or_else(|reason| {

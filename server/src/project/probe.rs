@@ -2,12 +2,16 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use cfa_ide::impact::FileSystem;
 use cfa_ide::{Stamp, Unreadable, read_text, real_path};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub struct Probe {
+    /// What is looked at in place of the disk.
+    pub system: Option<Arc<dyn FileSystem>>,
     presence: FxHashMap<PathBuf, bool>,
     contents: FxHashMap<PathBuf, Option<Stamp>>,
     targets: FxHashMap<PathBuf, PathBuf>,
@@ -18,7 +22,10 @@ pub struct Probe {
 
 impl Probe {
     pub fn exists(&mut self, path: &Path) -> bool {
-        *self.presence.entry(path.to_owned()).or_insert_with(|| path.exists())
+        *self.presence.entry(path.to_owned()).or_insert_with(|| match &self.system {
+            Some(system) => system.read(path) != Err(Unreadable::Missing),
+            None => path.exists(),
+        })
     }
 
     pub fn stamp(&mut self, path: &Path) -> Option<Stamp> {
@@ -26,7 +33,8 @@ impl Probe {
     }
 
     pub fn real_path(&mut self, path: &Path) -> PathBuf {
-        self.targets.entry(path.to_owned()).or_insert_with(|| real_path(path)).clone()
+        let follow = || self.system.as_ref().map_or_else(|| real_path(path), |system| system.real_path(path));
+        self.targets.entry(path.to_owned()).or_insert_with(follow).clone()
     }
 
     pub fn on_path(&mut self, program: &'static str) -> Option<PathBuf> {
@@ -36,7 +44,7 @@ impl Probe {
     /// A file that is there but cannot be read gets a notice.
     pub fn read(&mut self, path: &Path) -> Option<String> {
         self.stamp(path);
-        match read_text(path) {
+        match self.system.as_ref().map_or_else(|| read_text(path), |system| Ok(system.read(path)?.to_string())) {
             Ok(text) => return Some(text),
             Err(Unreadable::Missing) => {}
             Err(reason) => self.notice(format!("{} is ignored: {reason}.", path.display())),
