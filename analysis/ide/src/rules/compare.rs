@@ -109,7 +109,7 @@ fn may_differ(old: &Resolved, new: &Resolved) -> bool {
 }
 
 /// Returns an expression's error, if it has one. The outer `None` means that an error elsewhere left it no verdict.
-fn error_verdict(view: View, expr: &FullExpr) -> Option<Option<Verdict>> {
+pub(crate) fn error_verdict(view: View, expr: &FullExpr) -> Option<Option<Verdict>> {
     if !expr.resolved.expr_type.has_failure {
         return (!expr.is_damaged && !expr.resolved.expr_type.ty.is_unknown()).then_some(None);
     }

@@ -92,8 +92,8 @@ impl Graph<'_> {
     fn arcs(&self) -> Vec<ConversionArc> {
         let cost = |cost| CostParts::of(cost, self.scope.rules());
         let built_in = built_in_arcs(&self.lookups).into_iter().map(|(from, to, price)| ConversionArc {
-            from: from.to_string(),
-            to: to.to_string(),
+            from: node_name(from),
+            to: node_name(to),
             kind: ConversionKind::Safe,
             followers: vec![ConversionKind::Safe, ConversionKind::Unsafe],
             cost: cost(price),
@@ -101,8 +101,8 @@ impl Graph<'_> {
             site: None,
         });
         let declared = self.declared().into_iter().map(|arc| ConversionArc {
-            from: arc.from.to_string(),
-            to: arc.to.to_string(),
+            from: node_name(arc.from),
+            to: node_name(arc.to),
             kind: arc.kind,
             followers: if let Follow::Only(kind) = arc.follow { vec![kind] } else { Vec::new() },
             cost: cost(arc.cost()),
@@ -142,4 +142,9 @@ impl Graph<'_> {
         };
         paths.into_iter().map(shown).collect()
     }
+}
+
+/// A node's name in the graph, where a basic type has its keyword: `_Bool`, not `bool`.
+fn node_name(ty: Ty) -> String {
+    ty.as_basic().map_or_else(|| ty.to_string(), |basic| basic.spelling().to_owned())
 }

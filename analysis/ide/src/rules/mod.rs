@@ -4,5 +4,6 @@ mod blame;
 mod compare;
 mod conversions;
 
+pub(crate) use self::compare::error_verdict;
 pub use self::compare::{Difference, Rule, Verdict};
 pub use self::conversions::{ConversionArc, ConversionPath, Conversions};

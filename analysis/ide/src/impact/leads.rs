@@ -1,0 +1,121 @@
+//! Finds the declarations that are behind a change of meaning.
+//!
+//! A *lead* is a declaration that one version's resolution uses and the other version does not have. The lead that is
+//! nearest to the use is taken for its cause.
+
+use cfa_hir::Span;
+use cfa_resolve::{Node, NodeId};
+use cfa_types::scope::Overload;
+use cfa_types::{Decl, Origin};
+
+use super::edits::Tracer;
+use super::pairing::Pair;
+use super::scopes::Scopes;
+use super::{Cause, NEW, OLD};
+use crate::explain::Explainer;
+
+/// The most leads that are kept for one expression, which bounds the work for each of its changes.
+const MAX_LEADS: usize = 64;
+
+struct Lead {
+    /// The new version's node, if the old version's has a partner.
+    node: Option<NodeId>,
+    /// The declaration that was lost and the one that was gained. At least one is there.
+    decls: [Option<Decl>; 2],
+}
+
+pub(super) struct Leads<'a> {
+    tracer: &'a Tracer<'a>,
+    scopes: &'a Scopes<'a>,
+    pair: &'a Pair<'a>,
+    sides: [&'a Explainer<'a>; 2],
+    leads: std::cell::OnceCell<Vec<Lead>>,
+}
+
+impl<'a> Leads<'a> {
+    pub fn new(
+        tracer: &'a Tracer<'a>,
+        scopes: &'a Scopes<'a>,
+        pair: &'a Pair<'a>,
+        sides: [&'a Explainer<'a>; 2],
+    ) -> Self {
+        Leads { tracer, scopes, pair, sides, leads: Default::default() }
+    }
+
+    pub fn cause(&self, node: NodeId) -> Cause {
+        let new = self.sides[NEW];
+        let span = |node| new.expr.source(new.expression(node)).span;
+        let Span { start, end } = span(node);
+        let rank = |lead: &&Lead| {
+            let is_inside = lead.node.is_some_and(|it| start <= span(it).start && span(it).end <= end);
+            let is_generated = lead.decls.iter().flatten().all(|decl| decl.origin != Origin::Written);
+            (!is_inside, is_generated, lead.node != Some(node), lead.decls[NEW].is_none())
+        };
+        let nearest = self.leads.get_or_init(|| self.find()).iter().min_by_key(rank);
+        let in_text = || {
+            let sites = [OLD, NEW].map(|at| self.tracer.site_of(at, self.sides[at].expr));
+            self.tracer.in_use(self.scopes, sites, self.pair)
+        };
+        // A macro in the use comes first if the names themselves differ, or if the lead is in another operand.
+        match nearest {
+            Some(lead) if !rank(&lead).0 && !self.is_respelled() => {
+                self.tracer.of_declarations(self.scopes, lead.decls)
+            }
+            Some(lead) => in_text().unwrap_or_else(|| self.tracer.of_declarations(self.scopes, lead.decls)),
+            None => in_text().or_else(|| self.among_rivals()).unwrap_or_else(|| self.tracer.last_resort()),
+        }
+    }
+
+    fn is_respelled(&self) -> bool {
+        let [old, new] = self.sides.map(|side| side.term.nodes.iter().filter_map(Node::name));
+        !self.pair.is_edited && !old.eq(new)
+    }
+
+    fn find(&self) -> Vec<Lead> {
+        let mut leads: Vec<Lead> = Vec::new();
+        let unpaired = self.pair.nodes.len() != self.sides[NEW].term.nodes.len();
+        let alone = |side: usize| {
+            let nodes = (0..=self.sides[side].term.root().0).filter(move |_| unpaired);
+            nodes.map(move |id| [OLD, NEW].map(|at| (at == side).then_some(NodeId(id))))
+        };
+        for nodes in self.pair.nodes.iter().map(|nodes| nodes.map(Some)).chain(alone(NEW)).chain(alone(OLD)) {
+            let used = [OLD, NEW].map(|at| nodes[at].map(|node| used_at(self.sides[at], node)).unwrap_or_default());
+            let mut add = |decls| leads.push(Lead { node: nodes[NEW], decls });
+            if let [Some(old), Some(new)] = used.each_ref().map(|it| it.first())
+                && old.decl.name == new.decl.name
+                && let Some(side) = self.scopes.inner([old.decl, new.decl])
+            {
+                add([OLD, NEW].map(|at| (at == side).then_some(used[at][0].decl)));
+            }
+            for side in [NEW, OLD] {
+                for overload in used[side].iter().filter(|&&it| !self.scopes.has(1 - side, it)) {
+                    add(self.scopes.with_counterpart(side, overload.decl, &used[1 - side]));
+                }
+            }
+            if leads.len() >= MAX_LEADS {
+                break;
+            }
+        }
+        leads
+    }
+
+    /// A declaration that no reading uses can still matter, as when it ties with another and both are dropped.
+    fn among_rivals(&self) -> Option<Cause> {
+        let names = self.sides.iter().flat_map(|side| &side.term.nodes).filter_map(Node::name);
+        let decls = names.take(MAX_LEADS).find_map(|name| self.scopes.other_overload(name))?;
+        Some(self.tracer.of_declarations(self.scopes, decls))
+    }
+}
+
+/// The declaration that a node stands for, or those that tie there, each followed by its witnesses.
+fn used_at(side: &Explainer, node: NodeId) -> Vec<Overload> {
+    let tied = side.tie.iter().flat_map(|tie| &tie.sides).filter_map(|it| it.readings.get(&node).copied());
+    let mut used = Vec::new();
+    for reading in side.chosen(node).into_iter().chain(tied.take(MAX_LEADS)) {
+        used.extend(side.overload(reading, node));
+        used.extend(reading.solution.iter().flat_map(|it| &it.witnesses).map(|witness| witness.overload));
+        used.extend(reading.routes.iter().flat_map(|it| it.route.conversions()));
+    }
+    used.extend(side.expr.resolved.routes.iter().filter(|it| it.0 == node).flat_map(|it| it.1.conversions()));
+    used
+}
