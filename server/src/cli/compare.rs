@@ -10,8 +10,9 @@ use serde_json::{Value, json};
 
 use super::batch::{BATCH, Batch, progress_bar};
 use super::{Build, Options, Session, json_location, print, tell, walk};
-use crate::render::json::{JsonWriter, cost, to_line};
+use crate::render::json::{JsonWriter, to_line};
 use crate::render::sources::Sources;
+use crate::render::verdict;
 use crate::render::words::{self, MAX_SENTENCE, clip, one_line};
 
 const MAX_EXPRESSION: usize = 100;
@@ -109,15 +110,15 @@ fn compare([old, new]: [Sources; 2], files: [FileId; 2], format: Format) -> Opti
             Format::Text => {
                 let (path, text) = (clip(&place.path, usize::MAX), one_line(text, MAX_EXPRESSION));
                 report.text += &format!("{path}:{}:{}: {}: {text}\n", place.line, place.column, name(*rule));
-                report.text += &format!("  compiler: {}\n", verdict_text(compiler, &old));
-                report.text += &format!("  proposal: {}\n\n", verdict_text(proposal, &new));
+                report.text += &format!("  compiler: {}\n", verdict::text(compiler, true, &old));
+                report.text += &format!("  proposal: {}\n\n", verdict::text(proposal, true, &new));
             }
             Format::Json => report.values.push(json!({
                 "location": place,
                 "text": one_line(text, MAX_SENTENCE),
                 "rule": name(*rule),
-                "compiler": verdict_json(compiler, files[0], &old),
-                "proposal": verdict_json(proposal, files[1], &new),
+                "compiler": verdict::json(compiler, &JsonWriter { file: files[0], locate: &|it| json_location(it, &old) }),
+                "proposal": verdict::json(proposal, &JsonWriter { file: files[1], locate: &|it| json_location(it, &new) }),
             })),
         }
     }
@@ -133,27 +134,6 @@ fn name(rule: Rule) -> &'static str {
         Rule::Initializer => "initializer",
         Rule::TieBreak => "tie-break",
         Rule::Cost => "cost",
-    }
-}
-
-fn verdict_text(verdict: &Verdict, sources: &Sources) -> String {
-    match verdict {
-        Verdict::Error { code, message } => format!("error[{code}]: {}", clip(message, MAX_SENTENCE)),
-        Verdict::Resolved { chosen, cost, details } => {
-            let chosen = chosen.iter().flat_map(|it| [it.signature.clone(), words::origin(it, sources)]);
-            let parts = chosen.chain([format!("cost {}", words::cost_tuple(cost))]).chain(details.iter().cloned());
-            parts.map(|part| one_line(&part, MAX_SENTENCE)).collect::<Vec<_>>().join(" · ")
-        }
-    }
-}
-
-fn verdict_json(verdict: &Verdict, file: FileId, sources: &Sources) -> Value {
-    let json = JsonWriter { file, locate: &|site| json_location(site, sources) };
-    match verdict {
-        Verdict::Error { code, message } => json!({ "error": code, "message": words::message(message) }),
-        Verdict::Resolved { chosen, cost: parts, details } => {
-            json!({ "declaration": chosen.as_ref().map(|it| json.declaration(it)), "cost": cost(parts), "details": details })
-        }
     }
 }
 

@@ -272,6 +272,9 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        explain::open_account(&self.0, params).await
+        match params.command.as_str() {
+            code_lens::LIST_USES => code_lens::list_uses(&self.0, params).await,
+            _ => explain::open_account(&self.0, params).await,
+        }
     }
 }

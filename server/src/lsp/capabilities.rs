@@ -4,6 +4,7 @@ use cfa_ide::ColumnUnit;
 use tower_lsp_server::ls_types::*;
 
 use super::kinds::{CompletionKinds, SymbolKinds};
+use super::requests::code_lens::LIST_USES;
 use super::requests::explain::OPEN_ACCOUNT;
 use super::requests::semantic_tokens::Legend;
 use super::requests::{completion, signature_help};
@@ -150,7 +151,7 @@ impl Abilities {
             inlay_hint_provider: Some(OneOf::Left(true)),
             diagnostic_provider: self.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(diagnostics)),
             execute_command_provider: Some(ExecuteCommandOptions {
-                commands: vec![OPEN_ACCOUNT.to_owned()],
+                commands: vec![OPEN_ACCOUNT.to_owned(), LIST_USES.to_owned()],
                 ..Default::default()
             }),
             workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),

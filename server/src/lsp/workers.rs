@@ -11,11 +11,11 @@ pub fn count() -> usize {
     crate::cores().clamp(2, 4)
 }
 
-/// Threads beside the workers', for the index and for the questions that use it.
-pub const APART: usize = 2;
+/// Threads beside the workers', for the index, for the questions that use it, and for code lenses.
+pub const APART: usize = 3;
 
 /// Stops the work when the future that waits for it is dropped, as on `$/cancelRequest`.
-struct CancelOnDrop(Canceller);
+pub struct CancelOnDrop(pub Canceller);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {

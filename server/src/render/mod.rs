@@ -8,11 +8,13 @@ pub mod conversions;
 pub mod diagnostic;
 pub mod gaps;
 pub mod hover;
+pub mod impact;
 pub mod json;
 pub mod markup;
 pub mod sarif;
 mod snippet;
 pub mod sources;
+pub mod verdict;
 pub mod words;
 
 #[cfg(test)]

@@ -56,13 +56,26 @@ const RULES: &[(&str, &str)] = &[
     ("compiler-warning", "The real compiler gives a warning that the analysis did not."),
 ];
 
+/// The kinds of change that `impact` reports.
+const CHANGES: &[(&str, &str)] = &[
+    ("other-overload", "An unchanged use now takes another overload."),
+    ("other-variable", "An unchanged name now means another variable."),
+    ("other-conversion", "An unchanged use now converts a value differently."),
+    ("other-binding", "An unchanged call now binds a type variable to another type."),
+    ("other-witness", "An unchanged call now satisfies an assertion with another declaration."),
+    ("new-error", "Unchanged code has a new error."),
+    ("error-gone", "Unchanged code no longer has an error."),
+];
+
 /// `failures` and `notes` say which files were not fully checked. Only a failure makes the run unsuccessful.
 pub fn log(results: Vec<Value>, failures: &[String], notes: &[String]) -> Value {
     let codes: BTreeSet<_> = results.iter().filter_map(|result| result["ruleId"].as_str()).collect();
-    let rules = Value::from_iter(RULES.iter().filter(|(code, _)| codes.contains(code)).map(|(code, meaning)| {
-        let text = message(meaning);
-        json!({ "id": code, "shortDescription": text, "fullDescription": text, "help": text })
-    }));
+    let rules = Value::from_iter(RULES.iter().chain(CHANGES).filter(|(code, _)| codes.contains(code)).map(
+        |(code, meaning)| {
+            let text = message(meaning);
+            json!({ "id": code, "shortDescription": text, "fullDescription": text, "help": text })
+        },
+    ));
     let told = failures.iter().map(|text| ("error", text)).chain(notes.iter().map(|text| ("warning", text)));
     let notifications = Value::from_iter(told.map(|(level, text)| json!({ "level": level, "message": message(text) })));
     json!({

@@ -1,0 +1,135 @@
+//! The disk as it would be if a commit were checked out.
+//!
+//! What git does not track stays as it is: the system's headers, generated files and the user's own flag files.
+
+use std::io;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use cfa_ide::impact::{FileSystem, decode};
+use cfa_ide::{Unreadable, read_text};
+use dashmap::DashMap;
+use gix::ObjectId;
+use gix::bstr::ByteSlice;
+use ignore::gitignore::GitignoreBuilder;
+use rustc_hash::FxHashMap;
+
+use super::git::{Entry, Repository};
+use crate::project::{Toolchain, is_cforall};
+
+/// Beside Cforall's own, the endings of the untracked files that count as added.
+const SOURCE_ENDINGS: [&str; 5] = ["h", "c", "inc", "def", "ifa"];
+/// As in Linux.
+const MAX_LINKS: usize = 40;
+
+pub struct Revision {
+    pub repository: Repository,
+    pub commit: ObjectId,
+    entries: FxHashMap<PathBuf, Entry>,
+    /// The toolchain, unless the commit has a version of it.
+    untracked_toolchain: Option<Toolchain>,
+    /// The real path of each folder that has been looked in.
+    folders: DashMap<PathBuf, PathBuf>,
+}
+
+impl Revision {
+    pub fn new(repository: Repository, commit: ObjectId, toolchain: Option<Toolchain>) -> Result<Revision, String> {
+        let entries = repository.entries(commit)?;
+        let untracked_toolchain = toolchain.filter(|it| !entries.keys().any(|path| it.owns(path)));
+        Ok(Revision { repository, commit, entries, untracked_toolchain, folders: DashMap::new() })
+    }
+
+    pub fn has(&self, path: &Path) -> bool {
+        self.read(path) != Err(Unreadable::Missing)
+    }
+
+    /// The commit's Cforall files that are no longer on the disk.
+    pub fn deleted_files(&self) -> impl Iterator<Item = &PathBuf> {
+        let files = self.entries.iter().filter(|(path, entry)| matches!(entry, Entry::File(_)) && is_cforall(path));
+        files.map(|(path, _)| path).filter(|path| !path.exists())
+    }
+
+    /// Whether something that is on the disk and not in the commit has been added since.
+    fn is_added(&self, path: &Path) -> bool {
+        let root = &self.repository.root;
+        if !path.starts_with(root) || self.untracked_toolchain.as_ref().is_some_and(|it| it.owns(path)) {
+            return false;
+        }
+        let is_source =
+            is_cforall(path) || path.extension().is_some_and(|it| SOURCE_ENDINGS.iter().any(|known| it == *known));
+        self.repository.is_staged(path) || is_source && !self.is_ignored(path)
+    }
+
+    fn is_ignored(&self, path: &Path) -> bool {
+        let root = &self.repository.root;
+        let folders = || path.ancestors().skip(1).take_while(|it| it.starts_with(root));
+        // A clone inside the working tree is none of its business, unless it is a submodule.
+        if folders().any(|it| it != root && !self.entries.contains_key(it) && it.join(".git").exists()) {
+            return true;
+        }
+        let own = folders().map(|folder| (folder, folder.join(".gitignore")));
+        let shared = [self.repository.exclude_file()].into_iter().chain(ignore::gitignore::gitconfig_excludes_path());
+        let verdict = own.chain(shared.map(|file| (root.as_path(), file))).find_map(|(folder, file)| {
+            let mut patterns = GitignoreBuilder::new(folder);
+            read_text(&file).ok()?.lines().for_each(|line| _ = patterns.add_line(None, line));
+            let patterns = patterns.build().ok()?;
+            let found = patterns.matched_path_or_any_parents(path.strip_prefix(folder).ok()?, false);
+            (!found.is_none()).then(|| found.is_ignore())
+        });
+        verdict == Some(true)
+    }
+
+    /// Where a link leads, if there is one at a path whose folder is real.
+    fn link(&self, path: &Path) -> Option<PathBuf> {
+        match self.entries.get(path) {
+            Some(Entry::Link(blob)) => Some(blob.read().ok()?.to_path().ok()?.to_owned()),
+            Some(_) => None,
+            None => path.read_link().ok().filter(|_| !self.is_added(path)),
+        }
+    }
+
+    /// Goes down `path` from a real folder.
+    fn follow(&self, mut real: PathBuf, path: &Path, links_left: &mut usize) -> PathBuf {
+        for component in path.components().filter(|it| *it != Component::CurDir) {
+            if component == Component::ParentDir {
+                real.pop();
+                continue;
+            }
+            real.push(component);
+            if let Some(target) = self.link(&real).filter(|_| *links_left > 0) {
+                *links_left -= 1;
+                real.pop();
+                real = self.follow(real, &target, links_left);
+            }
+        }
+        real
+    }
+}
+
+impl FileSystem for Revision {
+    fn real_path(&self, path: &Path) -> PathBuf {
+        let whole = |path: &Path| {
+            self.follow(PathBuf::new(), &std::path::absolute(path).unwrap_or_default(), &mut { MAX_LINKS })
+        };
+        let Some((folder, name)) = path.parent().zip(path.file_name()).filter(|_| path.is_absolute()) else {
+            return whole(path);
+        };
+        let folder = self.folders.entry(folder.to_owned()).or_insert_with(|| whole(folder)).clone();
+        self.follow(folder, Path::new(name), &mut { MAX_LINKS })
+    }
+
+    fn read(&self, path: &Path) -> Result<Arc<str>, Unreadable> {
+        let real = self.real_path(path);
+        let is_lost = || real.ancestors().any(|it| matches!(self.entries.get(it), Some(Entry::Lost)));
+        match self.entries.get(&real) {
+            Some(Entry::Folder | Entry::Lost) => Err(Unreadable::Folder),
+            Some(Entry::File(blob)) => Ok(decode(&blob.read()?).into()),
+            Some(Entry::Link(_)) => Err(Unreadable::Failed(io::ErrorKind::InvalidInput)),
+            None => match read_text(&real) {
+                Ok(_) if is_lost() => Err(Unreadable::Failed(io::ErrorKind::NotFound)),
+                Ok(_) if self.is_added(&real) => Err(Unreadable::Missing),
+                text => text.map(Arc::from),
+            },
+        }
+    }
+}
