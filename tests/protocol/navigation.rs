@@ -149,3 +149,50 @@ void f( Tin tin, int n ) {
     let rows: Vec<&str> = hover.lines().filter(|line| line.contains("void mix")).collect();
     assert!(rows.len() == 3 && rows[0].contains("Tin b") && rows[0].contains("cannot take `2`"), "{hover}");
 }
+
+#[test]
+fn a_name_in_a_macro_leads_to_what_its_expansions_mean() {
+    let text = "\
+void put( int n );
+void put( double x );
+void put( char * s );
+struct Box { int size; };
+int size;
+#define SHOW( v ) put( v )
+#define BOTH( b ) put( b.size + size ); put( 0.5 )
+#define OUTER SHOW( 1.5 )
+#define TEXT put( \"\" )
+#define UNUSED( put ) put( size ) + (Box){}.size
+#define LATER put
+void use( Box box ) { SHOW( 1 ); OUTER; TEXT; BOTH( box ); }
+";
+    let mut session = Session::new(text, &[]);
+    let mut lines = |marked| session.places("definition", marked).join(" ").replace("main.cfa:", "");
+    assert_eq!(lines("‸put( v )"), "1 2");
+    assert_eq!([lines("‸put( b."), lines("‸put( 0.5"), lines("‸put( \"\"")], ["1", "2", "3"]);
+    assert_eq!([lines("b.‸size"), lines("+ ‸size")], ["4", "5"]);
+    assert_eq!([lines("LATER ‸put"), lines("put( ‸size )"), lines("(‸Box)")], ["1 2 3", "5", "4"]);
+    assert_eq!([lines("put( ‸v )"), lines("‸put( size"), lines("{}.‸size")], [""; 3]);
+}
+
+#[test]
+fn a_call_without_a_name_is_reached_from_its_parenthesis_or_keyword() {
+    let text = "\
+struct Flag { int on; };
+int ?()( Flag f, int n );
+int ?!=?( Flag f, zero_t );
+void use( Flag flag, int n ) {
+    flag( 1 );
+    if ( flag ) n = flag && n;
+    while ( (flag) ) n = flag ? 1 : 2;
+    for ( ; flag; ) do { use( flag, n ); } while ( n );
+}
+";
+    let mut session = Session::new(text, &[]);
+    let mut lines = |marked| session.places("definition", marked).join(" ").replace("main.cfa:", "");
+    assert_eq!([lines("flag‸( 1"), lines("flag( 1 ‸)"), lines("‸flag( 1"), lines("use‸( flag,")], ["2", "2", "4", "4"]);
+    for marked in ["‸if", "if ‸(", "‸&&", "‸while ( (", "flag ‸? 1", "‸for"] {
+        assert_eq!(lines(marked), "3", "{marked}");
+    }
+    assert_eq!([lines("if ( ‸flag"), lines("(flag‸)"), lines("‸while ( n"), lines("‸do")], ["4", "4", "", ""]);
+}

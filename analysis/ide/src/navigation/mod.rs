@@ -7,6 +7,8 @@ pub(crate) mod candidates;
 pub(crate) mod definition;
 pub(crate) mod describe;
 pub(crate) mod directives;
+mod implied;
+mod macro_bodies;
 mod meaning;
 mod occurrences;
 

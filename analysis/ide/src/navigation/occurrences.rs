@@ -61,9 +61,20 @@ impl Analysis {
 }
 
 impl<'db> Names<'db> {
-    /// The name at an offset, with its meaning or, if it does not resolve, its candidates, best first.
+    /// The name at an offset, with its meaning or, if it does not resolve, its candidates, best first. A name in a
+    /// macro's body has the meanings of all its expansions.
     pub fn at(self, offset: TextSize) -> Option<(TextRange, Vec<Meaning<'db>>)> {
-        let written = self.view.pointed(offset).and_then(|pointed| match pointed {
+        let written = self.view.pointed(offset).and_then(|pointed| self.meanings_of(pointed));
+        let of_macro = || {
+            let found = self.macros().into_iter().filter(|it| it.range.contains_inclusive(offset));
+            let found = found.max_by_key(|it| it.range.start())?;
+            Some((found.range, vec![self.behind_macro(found).unwrap_or(found.meaning)]))
+        };
+        written.or_else(of_macro).or_else(|| self.implied_at(offset)).or_else(|| self.in_macro_body(offset))
+    }
+
+    pub(super) fn meanings_of(self, pointed: Pointed<'db>) -> Option<(TextRange, Vec<Meaning<'db>>)> {
+        match pointed {
             Pointed::Use(expr, node) => {
                 let decls = match expr.resolved.pick(node) {
                     Some(pick) => vec![pick.decl],
@@ -75,12 +86,7 @@ impl<'db> Names<'db> {
                 Some((self.view.range(expr.item, expr.source(node).focus?)?, meanings))
             }
             Pointed::NameRef(name_ref) => self.name_ref(name_ref).map(|it| (it.range, vec![it.meaning])),
-        });
-        written.or_else(|| {
-            let found = self.macros().into_iter().filter(|it| it.range.contains_inclusive(offset));
-            let found = found.max_by_key(|it| it.range.start())?;
-            Some((found.range, vec![self.behind_macro(found).unwrap_or(found.meaning)]))
-        })
+        }
     }
 
     /// What a macro stands for if it only expands to its own name, as in C's `#define stdout stdout`.

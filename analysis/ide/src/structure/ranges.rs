@@ -2,10 +2,11 @@
 
 use cfa_base::lexed;
 use cfa_hir::{Unit, unit};
-use cfa_syntax::ast::View as _;
+
 use cfa_syntax::{FileId, Lexed, Origin, Punct, TextRange, TextSize, TokenKind};
 
 use crate::navigation::directives;
+use crate::view::View;
 use crate::{Analysis, Cancelled};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -52,9 +53,7 @@ impl Analysis {
                 records.calls.iter().map(|it| it.site).chain(records.uses.iter().map(|it| it.site)).collect();
             let in_call = || records.calls.iter().find(|it| it.site.file == file && it.site.range.contains(offset));
             if let Some(token) = unit.tokens_at(offset).first().copied().or_else(|| Some(in_call()?.tokens.start)) {
-                let path = std::iter::successors(Some(unit.parse.root().node()), |node| {
-                    node.children().find(|child| child.tokens().contains(&token))
-                });
+                let path = View::new(db, source).path_to(token).into_iter();
                 let spans = path.map(|node| node.tokens()).chain(std::iter::once(token..token + 1));
                 sites.extend(spans.filter_map(|tokens| unit.source.range(tokens)));
             }
