@@ -51,12 +51,12 @@ fn document_symbols_nest_for_a_client_that_can_show_it() {
 }
 
 /// Each token as `text:type`, with a mark for each modifier.
-fn decode(tokens: &Value, legend: &Value) -> String {
+fn decode(program: &str, tokens: &Value, legend: &Value) -> String {
     let numbers = each(&tokens["data"], |it| it.as_u64().unwrap() as usize);
     let (mut line, mut column) = (0, 0);
     let describe = |token: &[usize]| {
         (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
-        let text = &TEXT.lines().nth(line).unwrap()[column..column + token[2]];
+        let text = &program.lines().nth(line).unwrap()[column..column + token[2]];
         format!("{text}:{}{}", text_of(&legend["tokenTypes"][token[3]]), ["", "!", "=", "!="][token[4]])
     };
     numbers.chunks(5).map(describe).collect::<Vec<_>>().join(" ")
@@ -73,7 +73,7 @@ fn semantic_tokens_use_the_types_that_the_client_knows_and_dim_what_is_skipped()
     let mut session = Session::starting(TEXT, HEADERS, |start| start.declare("textDocument.semanticTokens", declared));
     let legend = session.client.offered["semanticTokensProvider"]["legend"].clone();
     assert_eq!(
-        decode(&session.ask("semanticTokens/full", ""), &legend),
+        decode(TEXT, &session.ask("semanticTokens/full", ""), &legend),
         "LIMIT:macro! Point:struct! x:property! y:property! draw:function! LIMIT:macro int unused;:comment \
          origin:variable!= Point:struct ?+?:operator! Point:struct a:parameter! Point:struct b:parameter! \
          area:function! Point:struct p:parameter! local:variable! p:parameter +:operator p:parameter x:property \
@@ -81,7 +81,7 @@ fn semantic_tokens_use_the_types_that_the_client_knows_and_dim_what_is_skipped()
     );
     let [start, end] = [15, 16].map(|line| json!({ "line": line, "character": 0 }));
     let part = session.client.over("textDocument/semanticTokens/range", &session.uri, start, end);
-    assert_eq!(decode(&part, &legend), "local:variable");
+    assert_eq!(decode(TEXT, &part, &legend), "local:variable");
     assert_eq!(Session::new("", &[]).client.offered["semanticTokensProvider"], Value::Null);
 }
 
@@ -105,4 +105,21 @@ fn a_selection_grows_by_the_tree() {
     let texts: Vec<String> = steps.map(|step| session.covered(&json!(session.uri), &step["range"])).collect();
     assert_eq!(texts[..5], ["p", "p + p", "( p + p )", "( p + p ).x", "( p + p ).x * LIMIT"]);
     assert_eq!(texts.last().unwrap(), TEXT);
+}
+
+#[test]
+fn the_directives_of_a_format_are_coloured() {
+    let text = r#"int printf( const char *, ... ), sscanf( const char *, const char *, ... ), other( const char *, ... );
+        void note( int, const char *, ... ) __attribute__(( format( printf, 2, 3 ) ));
+        #define WIDE "lu"
+        void f( char * s ) {
+            printf( "%-5d%% of %s %y", 1, "%c" ); other( "%x", 1 );
+            sscanf( "%o", "%[^%]", s ); note( 1, "%" WIDE " %.*f", 1lu, 2, 3. );
+            printf( "%e", half_typ
+        }"#;
+    let declared = json!({ "requests": {}, "formats": ["relative"], "tokenTypes": ["regexp"], "tokenModifiers": [] });
+    let mut session = Session::starting(text, &[], |start| start.declare("textDocument.semanticTokens", declared));
+    let legend = session.client.offered["semanticTokensProvider"]["legend"].clone();
+    let found = decode(text, &session.ask("semanticTokens/full", ""), &legend);
+    assert_eq!(found.replace(":regexp", ""), "%-5d %% %s %[^%] % %.*f %e");
 }

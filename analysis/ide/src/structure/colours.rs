@@ -1,8 +1,9 @@
-//! What a grammar cannot tell about a name, and the branches that are not taken.
+//! What a grammar cannot tell about a name or a string, and the branches that are not taken.
 
 use cfa_hir::Quals;
 use cfa_syntax::{FileId, FileRange, TextRange};
 
+use super::formats;
 use crate::navigation::{Names, Occurrence};
 use crate::{Analysis, Cancelled, SymbolKind, Usage};
 
@@ -15,7 +16,13 @@ pub struct ColouredRange {
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Colour {
-    Name { kind: SymbolKind, is_declaration: bool, is_constant: bool },
+    Name {
+        kind: SymbolKind,
+        is_declaration: bool,
+        is_constant: bool,
+    },
+    /// A directive of a format string, such as `%5d`.
+    Directive,
     Inactive,
 }
 
@@ -27,6 +34,8 @@ impl Analysis {
             let skipped = names.view.unit.source.records.skipped.iter().filter(|site| site.file == file);
             let mut all =
                 Vec::from_iter(skipped.map(|it| (None, ColouredRange { range: it.range, colour: Colour::Inactive })));
+            let directives = formats::directives(names.view).into_iter();
+            all.extend(directives.map(|range| (None, ColouredRange { range, colour: Colour::Directive })));
             names.for_each_occurrence(|it| {
                 if it.file == file && it.usage.is_named() {
                     // Names in a macro's body have the range of the macro's name, so the macro must come first.

@@ -1,6 +1,7 @@
 //! The shape of one file: its outline, the colours of its names, and its nested ranges.
 
 mod colours;
+mod formats;
 pub(crate) mod outline;
 mod ranges;
 

@@ -5,7 +5,7 @@ use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;
 
-const TYPE_COUNT: usize = 13;
+const TYPE_COUNT: usize = 14;
 const MODIFIER_COUNT: usize = 2;
 const TYPES: [SemanticTokenType; TYPE_COUNT] = [
     SemanticTokenType::FUNCTION,
@@ -21,6 +21,7 @@ const TYPES: [SemanticTokenType; TYPE_COUNT] = [
     SemanticTokenType::INTERFACE,
     SemanticTokenType::MACRO,
     SemanticTokenType::COMMENT,
+    SemanticTokenType::REGEXP,
 ];
 const MODIFIERS: [SemanticTokenModifier; MODIFIER_COUNT] =
     [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::READONLY];
@@ -53,6 +54,8 @@ impl Legend {
     fn encode(self, colour: Colour) -> Option<(u32, u32)> {
         let (token_type, modifiers) = match colour {
             Colour::Name { kind, is_declaration, is_constant } => (token_type(kind)?, [is_declaration, is_constant]),
+            // Of the protocol's types, this is the one for a pattern within a string.
+            Colour::Directive => (SemanticTokenType::REGEXP, [false; 2]),
             // Every theme dims comments.
             Colour::Inactive => (SemanticTokenType::COMMENT, [false; 2]),
         };
