@@ -31,11 +31,12 @@ const WARNING_CODES: [&str; 17] = [
     "compiler-warning",
 ];
 
-const INLAY_KINDS: [(&str, InlayKind); 4] = [
+const INLAY_KINDS: [(&str, InlayKind); 5] = [
     ("narrowingConversions", InlayKind::NarrowingConversion),
     ("wideningConversions", InlayKind::WideningConversion),
     ("typeVariables", InlayKind::TypeVariables),
     ("variableTypes", InlayKind::VariableType),
+    ("parameterNames", InlayKind::ParameterName),
 ];
 
 #[derive(Clone, PartialEq, Debug)]
@@ -97,7 +98,7 @@ impl Default for Settings {
             flags: Vec::new(),
             rules: Rules::Compiler,
             warnings: BTreeMap::new(),
-            inlay_hints: vec![InlayKind::NarrowingConversion],
+            inlay_hints: vec![InlayKind::NarrowingConversion, InlayKind::ParameterName],
             compile_on_save: CompileOnSave::Off,
         }
     }
@@ -218,7 +219,7 @@ mod tests {
         assert_eq!(notices, [""; 0]);
         assert_eq!((settings.toolchain, settings.rules), (ToolchainChoice::None, Rules::Proposal));
         assert_eq!(settings.flags, ["-DA", "-I my folder"]);
-        assert_eq!(settings.inlay_hints, []);
+        assert_eq!(settings.inlay_hints, [InlayKind::ParameterName]);
     }
 
     #[test]

@@ -17,7 +17,7 @@ pub fn inlay_hints(snapshot: &Snapshot, range: Range) -> Result<Vec<InlayHint>, 
     let hints = hints.into_iter().filter(|hint| shown.contains(&hint.kind)).map(|hint| InlayHint {
         position: snapshot.range(TextRange::empty(hint.offset)).start,
         label: one_line(&hint.label, MAX_LABEL).into(),
-        kind: Some(InlayHintKind::TYPE),
+        kind: Some(if hint.kind == InlayKind::ParameterName { InlayHintKind::PARAMETER } else { InlayHintKind::TYPE }),
         tooltip: Some(meaning(hint.kind).to_owned().into()),
         text_edits: None,
         padding_left: hint.label.starts_with(' ').then_some(true),

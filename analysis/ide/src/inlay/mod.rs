@@ -1,16 +1,20 @@
-//! Inlay hints: implicit conversions, bound type variables, and the types of overloaded variables.
+//! Inlay hints: implicit conversions, bound type variables, the types of overloaded variables, and parameters' names.
+
+mod parameters;
 
 use cfa_check::{FullExpr, Role};
 use cfa_resolve::{CastManner, CostPart, Node, NodeId, Pass, Reading, Record};
-use cfa_syntax::{TextRange, sym};
+use cfa_syntax::{TextRange, TextSize, sym};
 use cfa_types::argument_text;
+use rustc_hash::FxHashSet;
 
+pub(crate) use self::parameters::with_parameter_names;
 use crate::explain::{Explainer, choice};
 use crate::view::View;
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct InlayHint {
-    pub offset: cfa_syntax::TextSize,
+    pub offset: TextSize,
     pub kind: InlayKind,
     pub label: String,
 }
@@ -31,34 +35,65 @@ struct Note {
     label: String,
 }
 
+struct PlacedNote {
+    hint: InlayHint,
+    /// Where the expression starts, if the hint closes a parenthesis to show how much it covers.
+    opening: Option<TextSize>,
+}
+
 pub(crate) fn inlay_hints(view: View, range: TextRange) -> Vec<InlayHint> {
     let exprs =
         view.exprs_touching(range).into_iter().filter(|expr| !matches!(expr.role, Role::Range | Role::Destruction(_)));
-    let mut hints: Vec<InlayHint> = exprs.flat_map(|expr| hints_of(view, expr)).collect();
+    let mut notes: Vec<PlacedNote> = exprs.flat_map(|expr| notes_on(view, expr)).collect();
+    // A macro may use its argument several times.
+    let mut seen = FxHashSet::default();
+    notes.retain(|note| seen.insert((note.opening, note.hint.offset, note.hint.label.clone())));
+    let openings = notes.iter().filter_map(|PlacedNote { hint, opening }| {
+        Some(InlayHint { offset: (*opening)?, kind: hint.kind, label: "(".to_owned() })
+    });
+    let openings = Vec::from_iter(openings);
+    let mut hints = Vec::from_iter(notes.into_iter().map(|note| note.hint).chain(openings));
     hints.retain(|hint| range.contains_inclusive(hint.offset));
     hints.sort_by_key(|hint| hint.offset);
-    hints.dedup();
     hints
 }
 
-fn hints_of(view: View, expr: &FullExpr) -> impl Iterator<Item = InlayHint> {
+fn notes_on(view: View, expr: &FullExpr) -> impl Iterator<Item = PlacedNote> {
     let trace = expr.expression.trace(view.db, Record { is_brief: true, ..Record::default() });
     let notes = notes(&Explainer::new(view, expr, &trace));
-    notes.into_iter().filter_map(move |note| {
-        let source = expr.source(note.node);
-        let span = match note.kind {
-            InlayKind::NarrowingConversion | InlayKind::WideningConversion | InlayKind::ParameterName => source.span,
-            InlayKind::TypeVariables | InlayKind::VariableType => source.focus?,
-        };
-        // Code that comes only from a macro's body gets no hint.
-        let tokens = view.unit.source.slice(view.unit.lowered.tokens(expr.item, span)?);
-        let is_written = tokens.iter().any(|token| token.origin != cfa_syntax::Origin::MacroBody);
-        if !is_written {
-            return None;
+    let names = parameters::names(view, expr).into_iter().map(|hint| PlacedNote { hint, opening: None });
+    notes.into_iter().filter_map(move |note| placed(view, expr, note)).chain(names)
+}
+
+fn placed(view: View, expr: &FullExpr, Note { node, kind, label }: Note) -> Option<PlacedNote> {
+    let is_conversion = matches!(kind, InlayKind::NarrowingConversion | InlayKind::WideningConversion);
+    let span = if is_conversion { expr.source(node).span } else { expr.source(node).focus? };
+    // Code that comes only from a macro's body gets no hint.
+    let indexes = view.unit.lowered.tokens(expr.item, span)?;
+    if view.unit.source.slice(indexes.clone()).iter().all(|token| token.origin == cfa_syntax::Origin::MacroBody) {
+        return None;
+    }
+    let range = view.range(expr.item, span)?;
+    let is_macro_call = view.unit.source.call_of(indexes.start).is_some_and(|call| call.site.range == range);
+    let opening = (is_conversion && !is_macro_call && !is_postfix_expression(expr, node)).then_some(range.start());
+    let label = if opening.is_some() { format!("){label}") } else { label };
+    Some(PlacedNote { hint: InlayHint { offset: range.end(), kind, label }, opening })
+}
+
+/// Whether a node binds so tightly that a hint after it can only be about all of it.
+fn is_postfix_expression(expr: &FullExpr, node: NodeId) -> bool {
+    let term = &expr.resolved.term;
+    match term.node(node) {
+        Node::Call { callee, .. } => term.node(*callee).name().is_none_or(|name| {
+            let (text, focus) = (name.as_str(), expr.source(*callee).focus);
+            let is_called_by_name = focus.is_none_or(|focus| focus.end - focus.start > 1);
+            !name.is_operator() || is_called_by_name || matches!(text, "?[?]" | "?++" | "?--") || text.starts_with("?`")
+        }),
+        Node::Cast(..) | Node::Address(_) | Node::Logical(..) | Node::Conditional { .. } | Node::Comma(..) => {
+            expr.source(node).span.end - expr.source(node).span.start == 1
         }
-        let offset = view.range(expr.item, span)?.end();
-        Some(InlayHint { offset, kind: note.kind, label: note.label })
-    })
+        _ => true,
+    }
 }
 
 /// Collects an expression's hints, inner ones first, which is their order where several end together.
