@@ -54,7 +54,7 @@ pub(crate) fn undeclared(cx: &Explainer, node: NodeId, speller: &mut Speller) ->
         );
         return builder;
     }
-    suggest_headers(cx.view, name, &mut builder);
+    suggest_headers(cx.view, name, is_call, &mut builder);
     let is_called = |other: &Symbol| scope.overloads(*other).iter().any(|it| it.decl.ty.signature().is_some());
     let near = speller.values(name, scope).into_iter().filter(|other| !is_call || is_called(other));
     offer_spellings(near.collect(), focus, &mut builder);
@@ -106,7 +106,7 @@ pub(crate) fn advise_on_check(
         DiagnosticKind::Undeclared(
             Undeclared::Type(name) | Undeclared::Trait(name) | Undeclared::Enumeration(name),
         ) => {
-            suggest_headers(view, name, builder);
+            suggest_headers(view, name, false, builder);
             let types = speller.types(name, &file_scope(view.db, view.file).scope).into_iter();
             let keywords = ["int", "char", "long", "short", "float", "double", "unsigned", "void"].map(Symbol::new);
             suggest_spellings(name, view.range(found.place.item, found.place.span), types.chain(keywords), builder);
@@ -115,8 +115,8 @@ pub(crate) fn advise_on_check(
     }
 }
 
-fn suggest_headers(view: View, name: Symbol, builder: &mut DiagnosticBuilder) {
-    let headers = declaring_headers(view.db, view.file, name);
+fn suggest_headers(view: View, name: Symbol, is_call: bool, builder: &mut DiagnosticBuilder) {
+    let headers = declaring_headers(view.db, view.file, name, is_call);
     let headers = &headers[..headers.len().min(MAX_HEADERS)];
     if !headers.is_empty() {
         let includes = headers.iter().map(|header| format!("`#include <{header}>`"));
