@@ -83,7 +83,7 @@ impl Questions {
         analysis.highlights(file, offset)?.iter().for_each(|&(range, _)| self.assert_own(range));
         analysis.selections(file, offset)?.iter().for_each(|&range| self.assert_own(range));
         analysis.renamed(file, offset)?.iter().flatten().for_each(|renamed| self.assert_own(renamed.range));
-        self.assert_own(analysis.completions(file, offset)?.range);
+        analysis.completions(file, offset)?.iter().for_each(|it| self.assert_own(it.edit.range));
         for signature in analysis.signature_help(file, offset)?.into_iter().flat_map(|help| help.signatures) {
             assert!(signature.parameters.into_iter().all(|range| signature.text.get(range).is_some()));
         }

@@ -71,3 +71,83 @@ fn a_client_that_declares_nothing_gets_parameters_as_text() {
     });
     assert_eq!(help["signatures"][0], expected);
 }
+
+#[test]
+fn a_macro_shows_its_parameters() {
+    let mut session = session();
+    let macros = "#define PAIR( a, b ) draw( a, b )\n#define LOG( format, ... ) print( format, __VA_ARGS__ )\n";
+    for (line, wanted) in [
+        ("PAIR( ‸", "#define PAIR( [a], b )"),
+        ("PAIR( ‸ );", "#define PAIR( [a], b )"),
+        ("PAIR( print( \"\", 1 ), ‸2 );", "#define PAIR( a, [b] )"),
+        ("LOG( \"\", 1, ‸", "#define LOG( format, [...] )"),
+        ("PAIR( print( \"\", ‸", "int print( char * format, [...] )"),
+        ("#define print( x ) x\n#undef print\nprint( ‸", "int print( [char * format], ... )"),
+    ] {
+        assert_eq!(help(&mut session, &format!("{macros}{line}")), [wanted], "{line}");
+    }
+    assert_eq!(help(&mut session, "#define draw( ‸"), [""; 0]);
+    assert_eq!(help(&mut session, "void draw( ‸"), [""; 0]);
+}
+
+#[test]
+fn braces_show_the_constructors_or_the_members() {
+    let mut session = session();
+    for line in [
+        "Pen p{ ‸",
+        "Pen p = { ‸ };",
+        "pen{ ‸ };",
+        "\t(Pen){ ‸",
+        "Pen all[2] = { { 1, 'c' }, { ‸ } };",
+        "const Pen p{ 3‸, 'c' };",
+    ] {
+        assert_eq!(help(&mut session, line).first().expect(line), "void ?{}( Pen & pen, [int width], char tip )");
+    }
+    for (line, wanted) in [
+        ("P p = { ‸", "(P){ [int x], int y, int z }"),
+        ("P p{ 1, ‸ };", "(P){ int x, [int y], int z }"),
+        ("P p = { .y = 1, ‸", "(P){ int x, int y, [int z] }"),
+        ("P p = { .y = 1, .x = ‸", "(P){ [int x], int y, int z }"),
+    ] {
+        assert_eq!(help(&mut session, &format!("struct P {{ int x, y, z; }}; {line}")), [wanted], "{line}");
+    }
+    assert_eq!(help(&mut session, "if ( 1 ) { ‸"), [""; 0]);
+}
+
+#[test]
+fn new_shows_the_constructors_of_the_type_that_is_wanted() {
+    let mut session = session();
+    let library = "forall( T &, P ... | { void ?{}( T &, P ); } ) T * new( P p );
+        forall( T &, P ... | { void ?{}( T &, P ); } ) T * anew( int count, P p );";
+    for (line, wanted) in [
+        ("Pen * p = new( ‸", "void ?{}( Pen & pen, [int width], char tip )"),
+        ("Pen * p; p = new( 1, ‸ );", "void ?{}( Pen & pen, int width, [char tip] )"),
+        ("Pen & p = *new( ‸ );", "void ?{}( Pen & pen, [int width], char tip )"),
+        ("Pen * p = anew( 3, ‸", "void ?{}( Pen & pen, [int width], char tip )"),
+        ("Pen * p = anew( ‸", "T * anew( [int count], P p )"),
+        ("new( ‸", "T * new( [P p] )"),
+    ] {
+        let first = help(&mut session, &format!("{library} {line}")).remove(0);
+        assert!(first.ends_with(wanted), "{line}: {first}");
+    }
+}
+
+#[test]
+fn a_generic_type_and_a_trait_show_their_type_variables() {
+    let mut session = session();
+    let generics = "forall( K, V & ) struct Map {}; forall( T, U ) trait like { T f( U ); };";
+    for (line, wanted) in [
+        ("Map( ‸", "Map( [K], V & )"),
+        ("Map( Map( int, int ), ‸ ) m;", "Map( K, [V &] )"),
+        ("void f( Map( int *, ‸", "Map( K, [V &] )"),
+        ("forall( A | like( A, ‸", "trait like( T, [U] )"),
+    ] {
+        assert_eq!(help(&mut session, &format!("{generics} {line}")), [wanted], "{line}");
+    }
+}
+
+#[test]
+fn an_object_that_is_called_shows_its_call_operators() {
+    let help = help(&mut session(), "int ?()( Pen & pen, int times ); int ?()( int * other ); pen( ‸");
+    assert_eq!(help, ["int ?()( Pen & pen, [int times] )"]);
+}

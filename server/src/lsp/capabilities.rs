@@ -42,6 +42,8 @@ pub struct Abilities {
     pub document_symbol_kinds: SymbolKinds,
     pub workspace_symbol_kinds: SymbolKinds,
     pub completion_kinds: CompletionKinds,
+    /// The client shows a completion's `labelDetails` beside its label.
+    pub label_details: bool,
     pub parameter_offsets: bool,
     pub active_parameters: bool,
     pub token_legend: Option<Legend>,
@@ -65,7 +67,8 @@ impl Abilities {
         let (window, symbols) = (client.window.unwrap_or_default(), document.document_symbol.unwrap_or_default());
         let symbol_kinds =
             |it: Option<SymbolKindCapability>| SymbolKinds { takes_any: it.is_some_and(|it| it.value_set.is_some()) };
-        let completion_kinds = document.completion.and_then(|it| it.completion_item_kind?.value_set);
+        let completion = document.completion.unwrap_or_default();
+        let completion_kinds = completion.completion_item_kind.and_then(|it| it.value_set);
         let signatures = document.signature_help.and_then(|it| it.signature_information).unwrap_or_default();
         let edits = workspace.workspace_edit.unwrap_or_default();
         let ours = client.experimental.unwrap_or_default();
@@ -98,6 +101,7 @@ impl Abilities {
             document_symbol_kinds: symbol_kinds(symbols.symbol_kind),
             workspace_symbol_kinds: symbol_kinds(workspace.symbol.and_then(|it| it.symbol_kind)),
             completion_kinds: CompletionKinds { takes_any: completion_kinds.is_some() },
+            label_details: yes(completion.completion_item.and_then(|it| it.label_details_support)),
             parameter_offsets: yes(signatures.parameter_information.and_then(|it| it.label_offset_support)),
             active_parameters: yes(signatures.active_parameter_support),
             token_legend: document.semantic_tokens.as_ref().map(Legend::of),

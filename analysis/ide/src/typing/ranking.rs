@@ -1,103 +1,143 @@
-//! The order of completions: by what is typed, by the type that the context expects, then by nearness.
+//! The order of completions: by how they match what is typed, by what the context expects, then by nearness.
 
-use cfa_resolve::{Node, NodeId};
-use cfa_syntax::{Symbol, sym};
-use cfa_types::{Decl, Ty};
+use std::cmp::Reverse;
+
+use cfa_types::Decl;
+use cfa_types::scope::Scope;
+use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
+use nucleo_matcher::{Config, Matcher, Utf32Str};
 use rustc_hash::FxHashSet;
 
-use super::calls::Unfinished;
-use super::completion::{Nearness, Offer, Suggestion};
+use super::expectation::{Expectation, Suitability};
+use super::suggestions::{Nearness, Offer, Suggestion};
 
+/// A match abbreviates a word if it scores this percentage of what a prefix does.
+const ABBREVIATION_PERCENT: u32 = 70;
+/// The score of a much longer text would not fit the matcher's 16 bits.
+const MAX_TYPED: usize = 256;
+
+/// How a word holds the typed letters, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Suitability {
-    Exact,
-    Arithmetic,
-    Other,
+pub(super) enum Likeness {
+    Equal,
+    Prefix,
+    /// The letters are in runs or at the starts of the word's parts, in either case.
+    Abbreviation,
+    Scattered,
 }
 
-impl Unfinished<'_> {
-    /// The types that a node's context asks for.
-    pub fn expected(self, mut hole: NodeId) -> Vec<Ty> {
-        for (id, node) in self.nodes() {
-            match node {
-                Node::Cast(_, ty, operand) if *operand == hole && ty.is_unknown() => hole = id,
-                Node::Cast(_, ty, operand) if *operand == hole => return vec![*ty],
-                Node::Initialize(types, operand) if *operand == hole => return types.to_vec(),
-                Node::Call { callee, .. } if *callee == hole => hole = id,
-                Node::Call { callee, arguments } if let Some(at) = arguments.iter().position(|&it| it == hole) => {
-                    // What follows the cursor is often the next statement, taken for the rest of this operand.
-                    if at == 0 && self.operator(*callee).is_some() {
-                        hole = id;
-                        continue;
-                    }
-                    return self.expected_argument(*callee, &arguments[..at]);
-                }
-                _ => {}
+pub(super) struct Fuzzy<'t> {
+    typed: &'t str,
+    pattern: Atom,
+    matcher: Matcher,
+    buffer: Vec<char>,
+    prefix_score: u32,
+}
+
+impl<'t> Fuzzy<'t> {
+    /// Returns `None` for a text that is too long to be a name.
+    pub fn new(typed: &'t str) -> Option<Fuzzy<'t>> {
+        if typed.len() > MAX_TYPED {
+            return None;
+        }
+        let pattern = Atom::new(typed, CaseMatching::Ignore, Normalization::Never, AtomKind::Fuzzy, false);
+        let matcher = Matcher::new(Config::DEFAULT);
+        let mut fuzzy = Fuzzy { typed, pattern, matcher, buffer: Vec::new(), prefix_score: 0 };
+        fuzzy.prefix_score = fuzzy.score(typed).unwrap_or_default();
+        Some(fuzzy)
+    }
+
+    fn score(&mut self, word: &str) -> Option<u32> {
+        self.pattern.score(Utf32Str::new(word, &mut self.buffer), &mut self.matcher).map(u32::from)
+    }
+
+    /// How a word matches and its score, or `None` if it lacks the typed letters.
+    pub fn compare(&mut self, word: &str) -> Option<(Likeness, u32)> {
+        if let Some(rest) = word.strip_prefix(self.typed) {
+            return Some((if rest.is_empty() { Likeness::Equal } else { Likeness::Prefix }, self.prefix_score));
+        }
+        let score = self.score(word)?;
+        let is_close = score * 100 >= self.prefix_score * ABBREVIATION_PERCENT;
+        Some((if is_close { Likeness::Abbreviation } else { Likeness::Scattered }, score))
+    }
+}
+
+/// The fields are compared in order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_internal: bool,
+    likeness: Likeness,
+    /// A library has hundreds of functions that return `int`, and they must not bury the program's own names.
+    library: Option<Nearness>,
+    suitability: Suitability,
+    nearness: Nearness,
+    score: Reverse<u32>,
+    order: u32,
+    word: &'static str,
+    precedence: u8,
+}
+
+/// Ranks the suggestions that match what is typed, and puts the most suitable of each one's overloads first.
+pub(super) fn ranked<'db>(
+    suggestions: Vec<Suggestion<'db>>,
+    mut fuzzy: Fuzzy,
+    expectation: &Expectation,
+    scope: &Scope,
+) -> impl Iterator<Item = Suggestion<'db>> + use<'db> {
+    let typed = fuzzy.typed;
+    let with_rank = |mut it: Suggestion<'db>| {
+        let (likeness, score) = fuzzy.compare(it.word)?;
+        let is_of_library = it.nearness >= Nearness::Library;
+        if it.nearness >= Nearness::Keyword && likeness == Likeness::Scattered {
+            return None;
+        }
+        let (suitability, is_specific) = match &mut it.offer {
+            Offer::Overloads(decls) => {
+                decls.sort_by_cached_key(|&decl| expectation.of_value(scope, decl));
+                (expectation.of_value(scope, decls[0]), is_specific(decls[0]))
             }
-        }
-        Vec::new()
-    }
-
-    fn operator(self, callee: NodeId) -> Option<Symbol> {
-        let Node::Name(name) = self.expr.resolved.term.node(callee) else { return None };
-        name.is_operator().then_some(*name)
-    }
-
-    fn expected_argument(self, callee: NodeId, earlier: &[NodeId]) -> Vec<Ty> {
-        if let Some(name) = self.operator(callee) {
-            // Operators have too many overloads to try. All but subscripts and streams mostly take two of a kind.
-            let is_alike = earlier.len() == 1 && ![sym!("?[?]"), sym!("?|?")].contains(&name);
-            return if is_alike { self.types_of(earlier[0]) } else { Vec::new() };
-        }
-        let finished = self.finished(earlier);
-        let signatures = self.functions(callee).into_iter().filter_map(|decl| decl.ty.signature());
-        let fitting = signatures.filter(|it| self.fit(it, &finished).is_some());
-        fitting.filter_map(|signature| signature.parameters.get(earlier.len()).copied()).collect()
-    }
-}
-
-fn suitability(decl: Decl, expected: &[Ty]) -> Suitability {
-    let plain = |ty: Ty| ty.without_references().decayed().bare();
-    let given = [Some(decl.ty), decl.ty.as_function().map(|it| it.result)].into_iter().flatten().map(plain);
-    let pairs = given.flat_map(|given| expected.iter().map(move |&wanted| (given, plain(wanted))));
-    let judge = |(given, wanted): (Ty, Ty)| match (given.pointee(), wanted.pointee()) {
-        _ if wanted.is_void() => Suitability::Other,
-        (Some(given), Some(wanted)) if given.bare() == wanted.bare() => Suitability::Exact,
-        _ if given == wanted || given.tag().is_some() && given.tag() == wanted.tag() => Suitability::Exact,
-        _ if given.as_basic().is_some() && wanted.as_basic().is_some() => Suitability::Arithmetic,
-        _ => Suitability::Other,
+            &mut Offer::Type { is_exception, .. } => {
+                (expectation.of_type(is_exception), matches!(expectation, Expectation::Exception))
+            }
+            Offer::Keyword => (expectation.of_type(false), false),
+            _ => (Suitability::Other, false),
+        };
+        let is_sought = it.nearness == Nearness::Library && suitability == Suitability::Exact && is_specific;
+        let rank = Rank {
+            is_internal: is_internal(&it, typed),
+            likeness: if it.nearness == Nearness::Unincluded { likeness.max(Likeness::Prefix) } else { likeness },
+            library: (is_of_library && !is_sought).then_some(it.nearness),
+            suitability,
+            nearness: it.nearness,
+            score: Reverse(score),
+            order: it.order,
+            word: it.word,
+            precedence: it.offer.precedence(),
+        };
+        Some((rank, it))
     };
-    pairs.map(judge).min().unwrap_or(Suitability::Other)
-}
-
-/// Ranks the words that hold the typed letters in order, each once. A reserved name needs its `_` to be typed.
-pub(super) fn ranked<'db>(mut candidates: Vec<Suggestion<'db>>, typed: &str, expected: &[Ty]) -> Vec<Suggestion<'db>> {
-    candidates.retain(|it| {
-        let mut letters = it.word.chars();
-        let is_reserved = it.word.starts_with("__") || it.word.starts_with('_') && it.nearness > Nearness::File;
-        typed.chars().all(|typed| letters.any(|letter| letter.eq_ignore_ascii_case(&typed)))
-            && (!is_reserved || typed.starts_with('_'))
-    });
-    for candidate in &mut candidates {
-        if let Offer::Overloads(decls) = &mut candidate.offer {
-            decls.sort_by_key(|&decl| suitability(decl, expected));
-        }
-    }
-    candidates.sort_by_cached_key(|it| {
-        let suits =
-            if let Offer::Overloads(decls) = &it.offer { suitability(decls[0], expected) } else { Suitability::Other };
-        // A header has hundreds of functions that return `int`, and they must not bury the file's own names.
-        let is_far = it.nearness == Nearness::Header
-            && !matches!(&it.offer, Offer::Overloads(decls) if suits == Suitability::Exact && is_specific(decls[0]));
-        (!it.word.starts_with(typed), is_far, suits, it.nearness, it.word, it.offer.precedence())
-    });
+    let mut ranked: Vec<_> = suggestions.into_iter().filter_map(with_rank).collect();
+    ranked.sort_by(|(a, _), (b, _)| a.cmp(b));
+    // A word is offered once, except that one which is not in scope is offered for each of its headers.
     let mut seen = FxHashSet::default();
-    candidates.retain(|candidate| seen.insert(candidate.word));
-    candidates
+    let is_new = move |it: &Suggestion| match it.nearness {
+        Nearness::Unincluded => !seen.contains(it.word),
+        _ => seen.insert(it.word),
+    };
+    ranked.into_iter().map(|(_, it)| it).filter(is_new)
 }
 
 /// Whether a declaration's value or result is a struct, a union or an enumeration, or points to one.
 fn is_specific(decl: Decl) -> bool {
     let ty = decl.ty.as_function().map_or(decl.ty, |signature| signature.result).without_references();
     ty.pointee().unwrap_or(ty).tag().is_some()
+}
+
+/// Whether a name is reserved, or a library's or the compiler's own business, and the user has not asked for such.
+fn is_internal(it: &Suggestion, typed: &str) -> bool {
+    let is_foreign = it.nearness >= Nearness::Keyword;
+    let is_reserved = it.word.starts_with("__") || it.word.starts_with('_') && is_foreign;
+    // Each exception has such a type, which programs write as `vtable( Name )`.
+    let is_table = matches!(it.offer, Offer::Type { .. }) && it.word.ends_with("_vtable");
+    is_reserved && !typed.starts_with('_') || it.word.contains('$') && (is_foreign || it.is_member()) || is_table
 }

@@ -1,6 +1,6 @@
 //! `textDocument/completion`.
 
-use cfa_ide::{Cancelled, Completion};
+use cfa_ide::{Cancelled, Completion, Edit};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;
@@ -24,16 +24,23 @@ pub fn completion(snapshot: &Snapshot, params: &CompletionParams) -> Result<Opti
         return Ok(None);
     }
     let found = snapshot.analysis.completions(snapshot.file, offset)?;
-    let range = snapshot.range(found.range);
-    let item = |(rank, completion): (usize, Completion)| CompletionItem {
-        kind: Some(snapshot.abilities.completion_kinds.of(completion.kind)),
-        detail: completion.detail.map(|detail| words::one_line(&detail, MAX_DETAIL)),
-        sort_text: Some(format!("{rank:04}")),
-        text_edit: Some(TextEdit::new(range, completion.label.clone()).into()),
-        label: completion.label,
-        ..CompletionItem::default()
+    let text_edit = |edit: Edit| TextEdit::new(snapshot.range(edit.range), edit.text);
+    let item = |(rank, completion): (usize, Completion)| {
+        let header = completion.header.filter(|_| snapshot.abilities.label_details);
+        CompletionItem {
+            label: completion.label,
+            label_details: header.map(|header| CompletionItemLabelDetails { detail: None, description: Some(header) }),
+            kind: Some(snapshot.abilities.completion_kinds.of(completion.kind)),
+            detail: completion.detail.map(|detail| words::one_line(&detail, MAX_DETAIL)),
+            documentation: completion.documentation.map(Documentation::String),
+            sort_text: Some(format!("{rank:04}")),
+            filter_text: completion.filter,
+            text_edit: Some(text_edit(completion.edit).into()),
+            additional_text_edits: completion.include.map(|include| vec![text_edit(include)]),
+            ..CompletionItem::default()
+        }
     };
-    // The list is cut short and leaves out reserved names, so another letter can bring in more.
-    let items = found.items.into_iter().enumerate().map(item).collect();
+    // The list is cut short, so another letter can bring in more.
+    let items = found.into_iter().enumerate().map(item).collect();
     Ok(Some(CompletionResponse::List(CompletionList { is_incomplete: true, items })))
 }

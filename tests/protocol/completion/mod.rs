@@ -1,8 +1,11 @@
 //! Completion, mostly in lines that do not parse yet.
 
+mod contexts;
+mod includes;
+
 use serde_json::{Value, json};
 
-use crate::support::{Session, each, text_of};
+use crate::support::{Session, each, offset_of, text_of};
 
 const DECLARATIONS: &str = "\
 #define QUOTA 3
@@ -23,6 +26,26 @@ fn labels(session: &mut Session, line: &str) -> Vec<String> {
     each(&items(session, line), |item| text_of(&item["label"]))
 }
 
+/// The labels for a whole program, in which `‸` is the cursor.
+fn offered(session: &mut Session, program: &str) -> Vec<String> {
+    session.retype(program);
+    each(&session.ask("completion", program)["items"], |item| text_of(&item["label"]))
+}
+
+/// A program after the first entry with this label has been accepted.
+fn accepted(session: &mut Session, program: &str, label: &str) -> String {
+    session.retype(program);
+    let items = session.ask("completion", program)["items"].take();
+    let item = items.as_array().unwrap().iter().find(|it| it["label"] == label);
+    let item = item.unwrap_or_else(|| panic!("no {label} in {program}"));
+    let mut text = program.replace('‸', "");
+    for edit in [&item["textEdit"]].into_iter().chain(item["additionalTextEdits"].as_array().into_iter().flatten()) {
+        let [start, end] = ["start", "end"].map(|end| offset_of(&text, &edit["range"][end]));
+        text.replace_range(start..end, &text_of(&edit["newText"]));
+    }
+    text
+}
+
 #[test]
 fn members_follow_a_point_or_an_arrow() {
     let mut session = Session::new("", &[]);
@@ -34,6 +57,7 @@ fn members_follow_a_point_or_an_arrow() {
         "shape.next->‸",
         "paint( qb_shape->next->‸",
         "if ( shape.‸ ) {}",
+        "shape.[ id, ‸ ];",
         "#define SAME( x ) x\nSAME( shape.‸ );",
     ] {
         assert_eq!(
@@ -77,6 +101,8 @@ fn the_expected_type_ranks_first() {
         ("hold( qb_shape, q‸ );", "qc_colour"),
         ("Shape * other = q‸", "qb_shape"),
         ("shape.next = q‸;", "qb_shape"),
+        ("Shape * qa = q‸", "qb_shape"),
+        ("\tfor ( step; 3 ) { ‸", "step"),
     ] {
         assert_eq!(labels(&mut session, line)[0], first, "{line}");
     }
@@ -130,4 +156,50 @@ fn a_directive_offers_macros_only_where_it_reads_them() {
     {
         assert_eq!(labels(&mut session, line)[0], "QUOTA", "{line}");
     }
+}
+
+#[test]
+fn the_word_being_typed_is_never_offered() {
+    let mut session = Session::new("", &[]);
+    for program in [
+        "void f() { int zebra‸",
+        "void f() { int a, * zebra‸; }",
+        "void f() { for ( zebra‸; 3 ) {} }",
+        "void f() { zebra‸: goto other; }",
+        "void f( zebra‸ ) {}",
+        "zebra‸\nint main() {}",
+        "struct zebra‸ {};",
+        "enum { zebra‸ };",
+        "forall( zebra‸ ) void f();",
+        "forall( T ) trait zebra‸ {};",
+        "int first = zeb‸; int zebra;",
+        "int ?`zebra‸( int );",
+    ] {
+        assert_eq!(offered(&mut session, program), [""; 0], "{program}");
+    }
+    assert_eq!(offered(&mut session, "int zebra, zebras; void f() { zebra‸"), ["zebra", "zebras"]);
+}
+
+#[test]
+fn a_new_name_is_left_alone() {
+    let mut session = Session::new("", &[]);
+    for line in ["int q‸", "Shape * q‸", "Shape a, q‸", "struct Shape & q‸", "enum() Q‸", "enum E { A, Q‸ }"]
+    {
+        assert_eq!(labels(&mut session, line), [""; 0], "{line}");
+    }
+    assert_eq!(labels(&mut session, "unsigned l‸"), ["long"]);
+    assert_eq!(labels(&mut session, "quantity * qa‸")[0], "qa_number");
+    assert_eq!(offered(&mut session, "struct T {}; int mutter; void f( T & mut‸"), ["mutex"]);
+    assert_eq!(offered(&mut session, "void paint( int ); void pair() {}\nvoid pa‸"), ["paint"]);
+}
+
+#[test]
+fn letters_match_fuzzily_and_internal_names_come_last() {
+    let mut session = Session::new("", &[]);
+    let locals = "int zoo_keeper, zooKite, zk_count, __zk, lazy_duck;";
+    let found = labels(&mut session, &format!("{locals} zk‸"));
+    assert_eq!(found, ["zk_count", "zoo_keeper", "zooKite", "lazy_duck", "__zk"]);
+    assert_eq!(labels(&mut session, &format!("{locals} __z‸"))[0], "__zk");
+    assert_eq!(labels(&mut session, "struct S { int __a, b$, c; } s; s.‸"), ["c", "__a", "b$"]);
+    assert_eq!(labels(&mut session, &format!("{}‸", "q".repeat(5000))), [""; 0]);
 }
