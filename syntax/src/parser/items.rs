@@ -22,6 +22,7 @@ impl Parser<'_> {
                 p.node(EmptyStmt, Self::attributes);
             }
             _ if p.at_linkage() => p.linkage_block(),
+            _ if p.at_class() => p.skip_class(),
             RBrace => {
                 p.error("this `}` has no `{` to close");
                 p.bump_as(Error);

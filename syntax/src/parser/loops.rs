@@ -40,7 +40,7 @@ impl Parser<'_> {
         self.parenthesized(|p| {
             if !p.at(RParen) || !allows_else {
                 p.loop_control();
-                while p.eat(Colon) {
+                while p.last_fault != Some(p.position) && p.eat(Colon) {
                     p.loop_control();
                 }
             }

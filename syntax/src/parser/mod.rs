@@ -13,6 +13,7 @@ mod declarations;
 mod declarators;
 mod expressions;
 mod forall;
+mod habits;
 mod initializers;
 mod items;
 mod lexemes;

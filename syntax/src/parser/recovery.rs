@@ -54,8 +54,8 @@ impl Parser<'_> {
 
     pub fn error_at(&mut self, position: usize, message: impl Into<String>) {
         let is_new = self.last_fault != Some(self.position);
-        if is_new && !self.at(Invalid) {
-            self.report(ProblemKind::Syntax, position, message.into());
+        if is_new && !self.muted && !self.at(Invalid) {
+            self.report(ProblemKind::Syntax, position, self.habit().unwrap_or_else(|| message.into()));
         }
         self.faults += 1;
         self.last_fault = Some(self.position);
