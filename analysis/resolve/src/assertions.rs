@@ -79,6 +79,8 @@ pub struct Satisfaction {
 struct Pending {
     assertion: Assertion,
     parent: Option<u32>,
+    /// Which of the reading's own assertions this one serves.
+    root: u32,
 }
 
 /// A linked list of witnesses, newest first. Branches share its tail.
@@ -111,11 +113,23 @@ impl Branch {
             self.routes = Some([self.routes.as_deref().unwrap_or_default(), &matched.price.routes].concat().into());
         }
         let nested = matched.needs.map_or(&[][..], |needs| needs.assertions(db));
-        self.needs.extend(nested.iter().map(|&assertion| Pending { assertion, parent: Some(index) }));
+        self.needs.extend(nested.iter().map(|&assertion| Pending { assertion, parent: Some(index), ..need }));
     }
 
     fn applied(&self, assertion: Assertion) -> Assertion {
         Assertion { ty: self.env.apply(assertion.ty), ..assertion }
+    }
+
+    fn dead_end(&self, kind: DeadEndKind, need: Pending) -> DeadEnd {
+        let (mut path, mut wanted) = (Vec::new(), need.parent);
+        for found in self.newest_first() {
+            if wanted == Some(found.index) {
+                path.push(Witness { assertion: self.applied(found.witness.assertion), ..found.witness });
+                wanted = found.witness.parent;
+            }
+        }
+        path.reverse();
+        DeadEnd { kind, assertion: self.applied(need.assertion), path }
     }
 
     fn newest_first(&self) -> impl Iterator<Item = &WitnessList> {
@@ -136,6 +150,10 @@ struct Search<'a> {
     /// For each result type, the costs of its first solution. Dearer branches are dropped.
     thresholds: FxHashMap<Ty, Vec<Cost>>,
     outcome: Satisfaction,
+    /// A level goes on past a missing assertion, to find the others.
+    is_thorough: bool,
+    /// Where the deepest branch got stuck, each with its [`Pending::root`].
+    dead_ends: Vec<(u32, DeadEnd)>,
 }
 
 /// The assertions of one reading, with everything that decides how they are satisfied.
@@ -156,7 +174,8 @@ fn satisfy<'db>(db: &'db dyn Database, obligation: Obligation<'db>) -> (Result<S
     let _span = tracing::trace_span!("satisfy").entered();
     let (scope, budget) = (obligation.environment(db).lookups(db), Budget::new(db));
     let inquiry = Inquiry { scope: &scope, budget: &budget, nesting: obligation.nesting(db) };
-    let found = search(inquiry, obligation.needs(db), obligation.env(db), obligation.result(db));
+    let needs = obligation.needs(db).iter().flat_map(|needs| needs.assertions(db)).copied();
+    let found = search(inquiry, needs, obligation.env(db), obligation.result(db), false).map(|found| found.0);
     (budget.check().and(found), budget.work())
 }
 
@@ -175,13 +194,18 @@ impl<'a> Inquiry<'a> {
     }
 }
 
-fn search(inquiry: Inquiry, needs: &[PendingAssertions], env: &TypeEnv, result: Ty) -> Result<Satisfaction, Exhausted> {
+/// Returns the outcome and its dead ends, each with the position in `needs` of the assertion that led to it.
+pub(crate) fn search(
+    inquiry: Inquiry,
+    needs: impl Iterator<Item = Assertion>,
+    env: &TypeEnv,
+    result: Ty,
+    is_thorough: bool,
+) -> Result<(Satisfaction, Vec<(u32, DeadEnd)>), Exhausted> {
     inquiry.budget.spend(STEPS_PER_SEARCH)?;
-    let mut search = Search { inquiry, result, thresholds: FxHashMap::default(), outcome: Satisfaction::default() };
-    let needs = needs
-        .iter()
-        .flat_map(|needs| needs.assertions(inquiry.scope.db))
-        .map(|&assertion| Pending { assertion, parent: None });
+    let (thresholds, outcome, dead_ends) = Default::default();
+    let mut search = Search { inquiry, result, thresholds, outcome, is_thorough, dead_ends };
+    let needs = needs.zip(0..).map(|(assertion, root)| Pending { assertion, parent: None, root });
     let mut level = vec![Branch {
         env: env.clone(),
         needs: needs.collect(),
@@ -199,10 +223,11 @@ fn search(inquiry: Inquiry, needs: &[PendingAssertions], env: &TypeEnv, result: 
         level = next;
     }
     if let Some((branch, &need)) = level.first().and_then(|branch| Some((branch, branch.needs.last()?))) {
-        search.outcome.dead_end = None;
-        search.stuck(DeadEndKind::Recursion, branch, need);
+        search.dead_ends.clear();
+        search.stuck(DeadEndKind::Recursion, branch, &[need]);
     }
-    Ok(search.outcome)
+    search.outcome.dead_end = search.dead_ends.first().map(|first| first.1.clone());
+    Ok((search.outcome, search.dead_ends))
 }
 
 /// The compiler takes ordinary names in descending order, then the lifecycle functions. The order matters, because
@@ -219,7 +244,7 @@ impl Search<'_> {
         }
         let mut needs = std::mem::take(&mut branch.needs);
         needs.sort_by_cached_key(|need| assertion_order(&need.assertion));
-        let mut deferred = Vec::new();
+        let (mut deferred, mut missing) = (Vec::new(), Vec::new());
         for need in needs {
             let mut found =
                 self.inquiry.policy().matches(self.inquiry, need.assertion, &branch.env, branch.next_variable)?;
@@ -229,8 +254,10 @@ impl Search<'_> {
                     let namesakes = || self.inquiry.visible(Key::Value(need.assertion.name));
                     self.outcome.met_unknown |= Lifecycle::of(need.assertion.name).is_none()
                         && namesakes().iter().any(|overload| overload.decl.ty.is_unknown());
-                    self.stuck(DeadEndKind::Missing, &branch, need);
-                    return Ok(());
+                    missing.push(need);
+                    if !self.is_thorough {
+                        break;
+                    }
                 }
                 [only] => {
                     branch.env = std::mem::take(&mut only.env);
@@ -240,15 +267,16 @@ impl Search<'_> {
             }
         }
         match deferred.first() {
+            _ if !missing.is_empty() => self.stuck(DeadEndKind::Missing, &branch, &missing),
             None => self.conclude(branch, next),
             Some(&(need, _)) if deferred.len() > DEFERRAL_LIMIT => {
-                self.stuck(DeadEndKind::TooManyChoices, &branch, need)
+                self.stuck(DeadEndKind::TooManyChoices, &branch, &[need])
             }
             Some(&(need, _)) => {
                 let mut combined = Vec::new();
                 self.combine(&deferred, &mut Vec::new(), &branch.env, &mut combined)?;
                 if combined.is_empty() {
-                    self.stuck(DeadEndKind::Incompatible, &branch, need);
+                    self.stuck(DeadEndKind::Incompatible, &branch, &[need]);
                 }
                 combined.sort_by_cached_key(|combination| combination.cost);
                 for combination in combined {
@@ -342,19 +370,9 @@ impl Search<'_> {
         }
     }
 
-    fn stuck(&mut self, kind: DeadEndKind, branch: &Branch, need: Pending) {
-        if self.outcome.dead_end.as_ref().is_some_and(|known| known.path.len() + 1 >= branch.costs.len()) {
-            return;
+    fn stuck(&mut self, kind: DeadEndKind, branch: &Branch, needs: &[Pending]) {
+        if self.dead_ends.first().is_none_or(|(_, known)| known.path.len() + 1 < branch.costs.len()) {
+            self.dead_ends = needs.iter().map(|&need| (need.root, branch.dead_end(kind, need))).collect();
         }
-        let mut path = Vec::new();
-        let mut wanted = need.parent;
-        for found in branch.newest_first() {
-            if wanted == Some(found.index) {
-                path.push(Witness { assertion: branch.applied(found.witness.assertion), ..found.witness });
-                wanted = found.witness.parent;
-            }
-        }
-        path.reverse();
-        self.outcome.dead_end = Some(DeadEnd { kind, assertion: branch.applied(need.assertion), path });
     }
 }

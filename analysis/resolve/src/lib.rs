@@ -44,7 +44,7 @@ pub use self::opening::{PendingAssertions, open};
 pub use self::policy::cost_parts;
 pub use self::queries::Expression;
 pub use self::reading::{Choice, Pass, Reading, ReadingId, Readings, Routed};
-pub use self::record::{Fate, Record, Rejected, Rejection, dead_end};
+pub use self::record::{Fate, Record, Rejected, Rejection, dead_end, missing_assertions};
 pub use self::term::{CastManner, Goal, Node, NodeId, Term};
 pub use self::unify::same_unqualified;
 pub use self::verdict::{ExprType, Failure, FailureKind, Pick, Resolved, Trace};
