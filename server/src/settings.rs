@@ -11,7 +11,7 @@ use crate::project::split_flags;
 /// The name of our section in an editor's configuration.
 pub const SECTION: &str = "cfa-analyzer";
 
-const WARNING_CODES: [&str; 17] = [
+const WARNING_CODES: [&str; 19] = [
     "converted-over-exact",
     "incomparable",
     "less-specific",
@@ -28,6 +28,8 @@ const WARNING_CODES: [&str; 17] = [
     "unnamed-member",
     "deprecated-trait",
     "constructor-priority",
+    "undefined-function",
+    "guessed-header",
     "compiler-warning",
 ];
 
@@ -42,10 +44,12 @@ const INLAY_KINDS: [(&str, InlayKind); 5] = [
 #[derive(Clone, PartialEq, Debug)]
 pub struct Settings {
     pub toolchain: ToolchainChoice,
-    /// When empty, the project's files say.
+    /// The compiler's flags. If there are none, they come from the project's files.
     pub flags: Vec<String>,
+    /// The includer that the user has chosen for each header. An empty path makes the header stand alone.
+    pub includers: BTreeMap<PathBuf, PathBuf>,
     pub rules: Rules,
-    /// `None` is off.
+    /// The severity of each warning that the user has set. `None` turns it off.
     warnings: BTreeMap<String, Option<Severity>>,
     pub inlay_hints: Vec<InlayKind>,
     pub compile_on_save: CompileOnSave,
@@ -96,6 +100,7 @@ impl Default for Settings {
         Settings {
             toolchain: ToolchainChoice::Discover,
             flags: Vec::new(),
+            includers: BTreeMap::new(),
             rules: Rules::Compiler,
             warnings: BTreeMap::new(),
             inlay_hints: vec![InlayKind::NarrowingConversion, InlayKind::ParameterName],
@@ -128,12 +133,21 @@ impl Settings {
             ("flags", "") => self.flags = parse_flags(value).ok_or("it must be a list of strings")?,
             ("rules", "") => self.rules = parse_rules(value.as_str().unwrap_or_default())?,
             ("compileOnSave", "") => self.set_compile_on_save(value)?,
-            ("warnings" | "inlayHints", "") => return Err("it must be an object".into()),
+            ("warnings" | "inlayHints" | "includers", "") => return Err("it must be an object".into()),
             ("warnings", code) => self.set_warning(code, value)?,
+            ("includers", header) => {
+                let includer = value.as_str().ok_or("it must be a path, or empty for none")?;
+                self.includers.insert(header.into(), includer.into());
+            }
             ("inlayHints", kind) => self.set_inlay_hint(kind, value)?,
             // The editor's own part of the section.
             ("server" | "trace", _) => {}
-            _ => return Err("the settings are toolchain, flags, rules, warnings, inlayHints and compileOnSave".into()),
+            _ => {
+                return Err(
+                    "the settings are toolchain, flags, includers, rules, warnings, inlayHints and compileOnSave"
+                        .into(),
+                );
+            }
         }
         Ok(())
     }
@@ -186,7 +200,7 @@ fn entries(layer: &Map<String, Value>) -> Vec<(String, &Value)> {
     let mut entries = Vec::new();
     for (name, value) in layer {
         match (name.as_str(), value) {
-            ("warnings" | "inlayHints", Value::Object(inner)) => {
+            ("warnings" | "inlayHints" | "includers", Value::Object(inner)) => {
                 entries.extend(inner.iter().map(|(key, value)| (format!("{name}.{key}"), value)));
             }
             _ => entries.push((name.clone(), value)),

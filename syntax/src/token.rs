@@ -107,4 +107,13 @@ pub enum ProblemKind {
     ErrorDirective,
     /// `#warning`.
     WarningDirective,
+    /// A header that is not on the include path was found by its name.
+    GuessedInclude,
+}
+
+impl ProblemKind {
+    /// Whether the problem is a gap: text that was not read, because of a missing header or a limit.
+    pub fn leaves_out_text(self) -> bool {
+        matches!(self, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent | ProblemKind::TooComplex)
+    }
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::files::savings;
-use crate::support::{Project, needs_macro};
+use crate::support::{Project, Run, needs_macro};
 
 const CLEAN: [&str; 0] = [];
 
@@ -93,4 +93,85 @@ fn the_drivers_macros_and_forced_includes_are_there() {
     let project = Project::with(&[("a.cfa", &text), ("forced.h", "#define FORCED 1\n")]);
     assert_eq!(project.check(&["a.cfa", "--", "-include", "forced.h"]), CLEAN);
     assert_eq!(project.check(&["a.cfa", "--", "-include", "forced.h", "-nodebug"]), ["undeclared"]);
+}
+
+#[test]
+fn every_imacros_comes_before_any_include_and_keeps_only_its_macros() {
+    let project = Project::with(&[
+        ("a.cfa", &needs_macro("early")),
+        ("b.cfa", &needs_macro("dropped")),
+        ("forced.h", "int early = SIZE;"),
+        ("macros.h", "#define SIZE 1\nint dropped;"),
+    ]);
+    let check = |file| project.check(&[file, "--", "-include", "forced.h", "-imacros", "macros.h"]);
+    assert_eq!((check("a.cfa"), check("b.cfa")), (vec![], vec!["undeclared".to_owned()]));
+}
+
+#[test]
+fn the_drivers_macros_outlast_the_users_flags() {
+    let project = Project::with(&[("a.cfa", &needs_macro("__CFA_DEBUG__"))]);
+    assert_eq!(project.check(&["a.cfa", "--", "-U__CFA_DEBUG__"]), CLEAN);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_environments_folders_come_after_the_flags_of_their_kind() {
+    let project = Project::with(&[("a.cfa", &format!("#include <step.h>\n{}", needs_macro("IN_ORDER")))]);
+    for (position, folder) in ["flag", "path", "system", "system-path"].iter().enumerate() {
+        let step = format!("#if STEP + 0 == {position}\n#undef STEP\n#define STEP {}\n#endif\n", position + 1);
+        project.write(&format!("{folder}/step.h"), step + "#include_next <step.h>");
+    }
+    project.write("last/step.h", "#if STEP == 4\n#define IN_ORDER 1\n#endif");
+    let check = || {
+        let mut command = project.command();
+        command.args([
+            "check",
+            "a.cfa",
+            "--format",
+            "json",
+            "--",
+            "-idirafter",
+            "last",
+            "-isystem",
+            "system",
+            "-Iflag",
+        ]);
+        Run::of(command.env("CPATH", "path").env("C_INCLUDE_PATH", "absent:system-path")).codes()
+    };
+    assert_eq!(check(), CLEAN);
+    project.write("path/step.h", "#define IN_ORDER 1\nint own = wrong;");
+    assert_eq!(check(), ["undeclared"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_sysroot_takes_the_place_of_the_systems_folders() {
+    let project = Project::with(&[
+        ("a.cfa", &format!("#include <stdio.h>\n#include <extra.h>\n{}", needs_macro("THEIRS"))),
+        ("root/usr/include/features.h", ""),
+        ("root/usr/include/stdio.h", "#define THEIRS 1"),
+        ("root/opt/extra.h", ""),
+    ]);
+    for sysroot in [&["--sysroot=root"][..], &["--sysroot", "root"], &["-isysroot", "root", "--sysroot=absent"]] {
+        assert_eq!(project.check(&[&["a.cfa", "--toolchain", "none", "--", "-I=/opt"], sysroot].concat()), CLEAN);
+    }
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn types_have_the_sizes_of_x86_under_m32() {
+    let facts = [
+        "sizeof( long ) == 4 && sizeof( void * ) == 4 && sizeof( size_t ) == 4 && sizeof( int64_t ) == 8",
+        "sizeof( long double ) == 12",
+        "sizeof( Mixed ) == 12",
+        "sizeof( Bits ) == 12",
+        "(unsigned long)-1 == 4294967295u && 4294967296 != 0",
+    ];
+    let types = "struct Mixed { char tag; double value; };\nstruct Bits { char a[5]; long long b : 50; };\n\
+        void take( unsigned int ); void take( unsigned long ) = void; void use() { take( sizeof( int ) ); }\n";
+    let text = facts.iter().fold(types.to_owned(), |text, fact| format!("{text}_Static_assert( {fact}, \"\" );\n"));
+    let project = Project::with(&[("a.cfa", &text)]);
+    let check = |flags: [&str; 2]| project.check(&[&["a.cfa", "--toolchain", "none", "--"][..], &flags].concat());
+    assert_eq!(check(["-m64", "-m32"]), CLEAN);
+    assert_eq!(check(["-m32", "-m64"]).len(), facts.len() + 1);
 }

@@ -187,3 +187,37 @@ fn the_systems_own_headers_are_read() {
         "#include <stdio.h>\n#include <stdint.h>\nuint32_t use( FILE * file ) { return fputs( \"x\", file ); }\n";
     assert_eq!(Project::with(&[("a.cfa", text)]).check(&["a.cfa", "--toolchain", "none"]), CLEAN);
 }
+
+/// Writes the four files of a prelude that declares `built`.
+fn write_prelude(project: &Project, folder: &str) {
+    for (name, text) in [("gcc-builtins", ""), ("extras", ""), ("prelude", ""), ("builtins", "void built( void );")] {
+        project.write(&format!("{folder}/{name}.cfa"), text);
+    }
+}
+
+const USES_LIBRARY: &str = "#include <fstream.hfa>\nvoid use( void ) { built(); print(); }";
+
+#[test]
+fn an_installation_under_another_name_is_found() {
+    let project = Project::with(&[("app/a.cfa", USES_LIBRARY), ("cfa_flags.txt", "")]);
+    project.write("prefix/include/cfa-cc/fstream.hfa", "void print( void );");
+    write_prelude(&project, "prefix/lib/cfa-cc/x64-debug");
+    project.write_script("prefix/bin/cfa-cc", "");
+    for toolchain in ["prefix", "prefix/bin/cfa-cc"] {
+        assert_eq!(project.check(&["app", "--toolchain", toolchain]), CLEAN);
+    }
+    project.write("a.cfa", USES_LIBRARY);
+    assert_eq!(check_with_path(&project, project.root.join("prefix/bin")), CLEAN);
+}
+
+#[test]
+fn a_toolchain_that_was_built_beside_its_sources_is_found_from_either_side() {
+    let project = Project::with(&[("a.cfa", USES_LIBRARY), ("cforall/libcfa/src/fstream.hfa", "void print( void );")]);
+    project.write("build/config.h", format!("#define TOP_SRCDIR \"{}/cforall/\"\n", project.root.display()));
+    write_prelude(&project, "build/libcfa/x64-debug/prelude");
+    project.write_script("build/driver/cfa", "");
+    for toolchain in ["build", "cforall"] {
+        assert_eq!(project.check(&["a.cfa", "--toolchain", toolchain]), CLEAN);
+    }
+    assert_eq!(check_with_path(&project, project.root.join("build/driver")), CLEAN);
+}

@@ -1,6 +1,8 @@
 //! Snapshots of the wording. `UPDATE_EXPECT=1 cargo test explanations` writes them anew, the manual's examples too.
 
 use std::fmt::Write;
+use std::fs;
+use std::path::Path;
 
 use expect_test::expect_file;
 use serde_json::{Value, json};
@@ -19,7 +21,10 @@ struct Editor {
 
 impl Editor {
     fn new() -> Editor {
-        let project = Project::with(&[("include/matrix.hfa", HEADER), ("cfa_flags.txt", "-Iinclude")]);
+        Editor::with(Project::with(&[("include/matrix.hfa", HEADER), ("cfa_flags.txt", "-Iinclude")]))
+    }
+
+    fn with(project: Project) -> Editor {
         let hints = json!({ "wideningConversions": true, "typeVariables": true, "variableTypes": true });
         let client = Start::usual(&project).option("inlayHints", hints).launch(&project);
         Editor { client, uri: project.uri("example.cfa"), text: String::new(), project }
@@ -125,6 +130,22 @@ fn warnings() {
 #[test]
 fn mistakes() {
     expect_file!["mistakes.txt"].assert_eq(&opened(include_str!("mistakes.cfa")).diagnostics(true));
+}
+
+/// What newcomers write, against a library that has just the declarations for it.
+#[test]
+fn first_week() {
+    let folder = |name: &str| Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/explanations").join(name);
+    let files = |name| folder(name).read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let project = Project::with(&[("cfa_flags.txt", "-isystem library")]);
+    for header in files("library") {
+        project.write(&format!("library/{}", header.file_name().unwrap().display()), fs::read(&header).unwrap());
+    }
+    let mut editor = Editor::with(project);
+    for program in files("first_week").filter(|path| path.extension().is_some_and(|it| it == "cfa")) {
+        editor.open(&fs::read_to_string(&program).unwrap());
+        expect_file![program.with_extension("txt")].assert_eq(&editor.diagnostics(true));
+    }
 }
 
 #[test]

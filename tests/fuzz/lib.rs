@@ -35,7 +35,7 @@ impl Files {
 impl Host for Files {
     fn find(&mut self, search: &Search<'_>) -> Result<Found, NotFound> {
         let index = NAMES.iter().position(|&name| name == search.name).ok_or(NotFound::Missing)?;
-        Ok(Found { file: FileId(index as u32), next_folder: 0 })
+        Ok(Found::alone(FileId(index as u32)))
     }
 
     fn lexed(&mut self, file: FileId) -> Arc<Lexed> {

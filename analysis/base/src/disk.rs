@@ -50,6 +50,10 @@ pub trait FileSystem: Send + Sync {
     /// Like [`real_path`], with this file system's links.
     fn real_path(&self, path: &Path) -> PathBuf;
     fn read(&self, path: &Path) -> Result<Arc<str>, Unreadable>;
+    /// The files under a folder, or `None` if those on disk are to be listed.
+    fn files_under(&self, _folder: &Path) -> Option<Vec<PathBuf>> {
+        None
+    }
 }
 
 /// A file's length and modification time, which reveal a change without a read.

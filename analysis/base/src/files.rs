@@ -16,7 +16,7 @@ use salsa::{Durability, Setter};
 
 use crate::disk::{MAX_FILE_SIZE, headers_in};
 use crate::lock::lock;
-use crate::{Config, Database, Db, FileSystem, Stamp, Unreadable, disk, real_path};
+use crate::{Config, Database, Db, FileSystem, SourceTree, Stamp, Unreadable, disk, real_path};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum FileName {
@@ -74,6 +74,24 @@ impl Listing {
     pub fn of(db: &dyn Db, folder: &Path) -> Listing {
         let new = || Listing::builder(folder.to_owned(), headers_in(folder)).durability(Durability::HIGH).new(db);
         *registry(db).listings.entry(folder.to_owned()).or_insert_with(new)
+    }
+}
+
+/// The sources and headers under a project's folder.
+#[salsa::input]
+pub(crate) struct ProjectFiles {
+    #[returns(ref)]
+    pub paths: Vec<PathBuf>,
+}
+
+impl ProjectFiles {
+    pub fn of(db: &dyn Db, root: &Path) -> ProjectFiles {
+        let mut trees = lock(&db.files().trees);
+        let new = || {
+            let tree = SourceTree::read(root, db.files().system.as_deref());
+            (ProjectFiles::builder(tree.files.clone()).durability(Durability::HIGH).new(db), tree)
+        };
+        trees.entry(root.to_owned()).or_insert_with(new).0
     }
 }
 
@@ -177,6 +195,8 @@ impl SourceFile {
 #[derive(Default)]
 pub struct Files {
     registry: Mutex<Registry>,
+    /// The trees have a lock of their own, because a walk takes long. Each is newer than its input until a refresh.
+    trees: Mutex<IndexMap<PathBuf, (ProjectFiles, SourceTree), FxBuildHasher>>,
     /// What is read in place of the disk. Such a database is never refreshed.
     system: Option<Arc<dyn FileSystem>>,
 }
@@ -246,7 +266,20 @@ pub fn stale_paths(db: &dyn Db) -> Vec<PathBuf> {
         let on_disk = Backing::Disk(metadata.as_ref().ok().map(Stamp::from_metadata));
         file.path(db) != Some(&real) || !file.has_overlay(db) && file.backing(db) != on_disk
     });
-    written_paths.into_keys().chain(stale_listings(db).into_iter().map(|(folder, _)| folder)).collect()
+    let listed = stale_listings(db).into_iter().map(|(folder, _)| folder);
+    written_paths.into_keys().chain(listed).chain(stale_trees(db).into_iter().map(|(root, ..)| root)).collect()
+}
+
+/// Each project folder in which a file has come or gone, with its input and the paths that it has now.
+fn stale_trees(db: &dyn Db) -> Vec<(PathBuf, ProjectFiles, Vec<PathBuf>)> {
+    let mut stale = Vec::new();
+    for (root, (project, tree)) in lock(&db.files().trees).iter_mut() {
+        tree.update();
+        if tree.files != *project.paths(db) {
+            stale.push((root.clone(), *project, tree.files.clone()));
+        }
+    }
+    stale
 }
 
 fn stale_listings(db: &dyn Db) -> Vec<(PathBuf, Listing)> {
@@ -268,6 +301,10 @@ pub fn refresh(db: &mut Database, changed: &[PathBuf]) -> bool {
     }
     for (folder, listing) in stale_listings(db) {
         listing.set_headers(db).with_durability(Durability::HIGH).to(headers_in(&folder));
+        has_changed = true;
+    }
+    for (_, project, paths) in stale_trees(db) {
+        project.set_paths(db).with_durability(Durability::HIGH).to(paths);
         has_changed = true;
     }
     let changed: Vec<PathBuf> = changed.iter().map(|path| real_path(path)).collect();

@@ -46,24 +46,37 @@ pub fn preprocess_header<'db>(db: &'db dyn Db, inclusion: Inclusion<'db>) -> Pre
     PreprocessedInclusion { source: Arc::new(source), end_state: header.end_state }
 }
 
+impl Inclusion<'_> {
+    /// Whether this inclusion, or one before it, reads a file.
+    pub fn has_read(self, db: &dyn Db, file: FileId) -> bool {
+        preprocess_header(db, self).end_state.has_read(file)
+    }
+}
+
 /// The inclusions of a main file's includes, each read after the one before.
 pub struct Chain<'db> {
     start: Inclusion<'db>,
+    /// The file where reading starts: the main file, or its includer.
+    pub(crate) first_file: Found,
+    /// The main file, until an includer has come to it.
+    awaited: Option<FileId>,
     /// The headers that are read as part of the main file.
     in_line: Vec<FileId>,
     pub inclusions: Vec<Inclusion<'db>>,
 }
 
 impl<'db> Chain<'db> {
-    pub fn after(start: Inclusion<'db>, in_line: Vec<FileId>) -> Chain<'db> {
-        Chain { start, in_line, inclusions: Vec::new() }
+    pub fn new(start: Inclusion<'db>, first_file: Found, main: FileId, in_line: Vec<FileId>) -> Chain<'db> {
+        let awaited = (first_file.file != main).then_some(main);
+        Chain { start, first_file, awaited, in_line, inclusions: Vec::new() }
     }
 
     pub fn last(&self) -> Inclusion<'db> {
         self.inclusions.last().copied().unwrap_or(self.start)
     }
 
-    /// Preprocesses the next header and applies its macros to `state`. Returns `None` if it is to be read in line.
+    /// Preprocesses the next header and applies its macros to `state`. Returns `None` if it is to be read in line, as
+    /// the main file is, and each header on the way from an includer to it.
     pub fn extend(
         &mut self,
         db: &'db dyn Db,
@@ -71,15 +84,22 @@ impl<'db> Chain<'db> {
         found: Found,
         state: &mut State,
     ) -> Option<Inclusion<'db>> {
-        if self.inclusions.len() == MAX_HEADERS_OF_FILE || self.in_line.contains(&found.file) {
+        let is_main = self.awaited.take_if(|main| *main == found.file).is_some();
+        if is_main || self.inclusions.len() == MAX_HEADERS_OF_FILE || self.in_line.contains(&found.file) {
             return None;
         }
-        let previous = self.last();
+        let (previous, undo) = (self.last(), self.awaited.map(|main| (main, state.clone())));
         let mut inclusion = previous;
         state.include_apart(|changes| {
             inclusion = Inclusion::new(db, Some(previous), changes.clone(), folders, found);
             Arc::clone(&preprocess_header(db, inclusion).end_state)
         });
+        if let Some((main, state_before)) = undo
+            && inclusion.has_read(db, main)
+        {
+            *state = state_before;
+            return None;
+        }
         self.inclusions.push(inclusion);
         Some(inclusion)
     }

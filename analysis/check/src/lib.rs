@@ -23,6 +23,4 @@ pub use self::diagnostic::*;
 pub use self::effort::Tally;
 pub use self::queries::{FileScope, file_scope};
 pub use self::report::*;
-pub use self::reports::{
-    abandonment, file_scope_report, header_abandonment, header_reports, report_at, reports, reports_at, scope_at,
-};
+pub use self::reports::{abandonments, file_scope_report, header_reports, report_at, reports, reports_at, scope_at};

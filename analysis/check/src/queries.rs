@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use cfa_base::{Config, Db, Prelude, SourceFile};
 use cfa_hir::{
-    Body, FileItems, Header, HeaderRole, ItemId, ItemKind, Linkage, Part, Place, Span, header_unit, item_tree,
-    prelude_headers, unit,
+    Body, Header, HeaderRole, ItemId, ItemKind, Linkage, Part, Place, Span, header_unit, item_tree, prelude_headers,
+    unit,
 };
 use cfa_types::scope::{CurrentScope, Environment, Operators, Scope};
 use cfa_types::{Decl, Origin};
@@ -75,7 +75,7 @@ fn after_prelude<'db>(
 ) -> Environment<'db> {
     let is_installed = matches!(config.prelude, Prelude::Installed { .. });
     let operators = if is_installed { Operators::Declared } else { Operators::BuiltIn };
-    let mut environment = Environment::empty(db, operators, config.rules);
+    let mut environment = Environment::empty(db, operators, config.rules, config.data_model);
     for (&header, position) in prelude_headers(db, config).iter().zip(0..) {
         let (linkage, origin) = match position {
             0 if is_installed => (Linkage::Cforall, Origin::BuiltIn),
@@ -99,6 +99,7 @@ pub struct FileScope<'db> {
     pub environment: Environment<'db>,
     /// The function definitions in order, each paired with its item.
     pub(crate) functions: Vec<(ItemId, FunctionId<'db>)>,
+    /// The headers that the prelude and the file itself include.
     pub(crate) headers: Vec<HeaderInScope<'db>>,
 }
 
@@ -153,10 +154,13 @@ pub fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
     let start = after_prelude(db, file.config(db), &mut read_headers);
     let first_header = read_headers.len() as u32;
     let mut cx = Context::new(db, CurrentScope::new(db, start), Part::Main, None);
-    let FileItems { items, headers } = item_tree(db, file);
+    let file_items = item_tree(db, file);
+    let (items, headers) = (&file_items.items, &file_items.headers);
     cx.items = ItemContext::new(items, Origin::Written, false);
     let mut functions = Vec::new();
-    for (id, item) in items.iter() {
+    for (position, (id, item)) in items.iter().enumerate() {
+        // The text of a header's includer is read as a library's is, only for what it declares.
+        cx.items.is_in_library = !file_items.is_own(position);
         let (head, mut header_steps) = (declarations::item(&mut cx, item, id, Linkage::Cforall), 0);
         if let ItemKind::Header(nth) = item.kind
             && let Some(&header) = headers.get(nth as usize)
@@ -166,7 +170,7 @@ pub fn file_scope<'db>(db: &'db dyn Db, file: SourceFile) -> FileScope<'db> {
             let inclusion = HeaderInScope::new(db, header, before, part, linkage, Origin::Written);
             let (after, steps) = header_effect(db, inclusion);
             (cx.scope, header_steps) = (CurrentScope::new(db, after), steps);
-            read_headers.push(inclusion);
+            read_headers.extend(cx.is_reporting().then_some(inclusion));
         }
         if !cx.afford(header_steps) {
             break;

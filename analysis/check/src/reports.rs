@@ -26,8 +26,8 @@ fn within_budget<'db>(
     })
 }
 
-fn body_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
-    within_budget(db, file_scope(db, file).functions.iter().map(|&(_, function)| function))
+fn own_functions(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = FunctionId<'_>> {
+    file_scope(db, file).functions.iter().map(|&(_, function)| function)
 }
 
 fn function_at(db: &dyn Db, file: SourceFile, item: ItemId) -> Option<FunctionId<'_>> {
@@ -36,7 +36,7 @@ fn function_at(db: &dyn Db, file: SourceFile, item: ItemId) -> Option<FunctionId
 }
 
 pub fn reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
-    std::iter::once(file_scope_report(db, file)).chain(body_reports(db, file))
+    std::iter::once(file_scope_report(db, file)).chain(within_budget(db, own_functions(db, file)))
 }
 
 fn header_scopes(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &HeaderScope<'_>> {
@@ -50,12 +50,6 @@ fn header_functions(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Funct
 /// The reports of the project's own headers, as a file includes them. Their bodies have one budget between them.
 pub fn header_reports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = &Report<'_>> {
     header_scopes(db, file).map(|scope| &scope.report).chain(within_budget(db, header_functions(db, file)))
-}
-
-/// Marks the first body in a file's headers that their budget does not reach.
-pub fn header_abandonment(db: &dyn Db, file: SourceFile) -> Option<CheckDiagnostic> {
-    let function = header_functions(db, file).nth(within_budget(db, header_functions(db, file)).count())?;
-    Some(CheckDiagnostic::abandoned(function.place(db)))
 }
 
 /// The reports that can say something about some items.
@@ -80,8 +74,11 @@ pub fn scope_at(db: &dyn Db, file: SourceFile, item: ItemId, token: u32) -> Opti
     }
 }
 
-/// Marks the first body that the file's budget does not reach.
-pub fn abandonment(db: &dyn Db, file: SourceFile) -> Option<CheckDiagnostic> {
-    let &(_, function) = file_scope(db, file).functions.get(body_reports(db, file).count())?;
-    Some(CheckDiagnostic::abandoned(function.place(db)))
+/// Marks the first body that its budget does not reach: among the file's own, and among its headers'.
+pub fn abandonments(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = CheckDiagnostic> {
+    let lists: [Vec<_>; 2] = [own_functions(db, file).collect(), header_functions(db, file).collect()];
+    lists.into_iter().filter_map(|functions| {
+        let function = functions.get(within_budget(db, functions.iter().copied()).count())?;
+        Some(CheckDiagnostic::abandoned(function.place(db)))
+    })
 }

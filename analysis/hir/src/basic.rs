@@ -1,6 +1,7 @@
 //! The arithmetic types.
 
 use Basic::*;
+use cfa_base::DataModel;
 
 #[rustfmt::skip]
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -54,6 +55,15 @@ impl Basic {
     /// The narrowest complex type that holds this type.
     pub fn complex(self) -> Basic {
         Basic::ALL[self as usize..].iter().copied().find(|basic| basic.is_complex()).unwrap_or(Float128xComplex)
+    }
+
+    /// The type that has on x86-64 the range that this one has on the target.
+    pub fn as_on(self, model: DataModel) -> Basic {
+        match (model, self) {
+            (DataModel::Ilp32, Long) => Int,
+            (DataModel::Ilp32, UnsignedLong) => UnsignedInt,
+            _ => self,
+        }
     }
 
     /// The size in bytes on x86-64.

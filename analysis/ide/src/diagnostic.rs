@@ -1,6 +1,6 @@
 //! Errors, warnings and their fixes. Messages are plain text, with code between backquotes.
 
-use cfa_syntax::{FileRange, TextRange};
+use cfa_syntax::{FileRange, TextRange, TextSize};
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Diagnostic {
@@ -48,4 +48,25 @@ pub struct Fix {
 pub struct Edit {
     pub range: TextRange,
     pub text: String,
+}
+
+impl Edit {
+    pub(crate) fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
+        Edit::replacement(TextRange::empty(offset), text)
+    }
+
+    pub(crate) fn replacement(range: TextRange, text: impl Into<String>) -> Edit {
+        Edit { range, text: text.into() }
+    }
+
+    /// Returns the edited text, or `None` if the edits are out of order.
+    pub fn apply(edits: &[Edit], text: &str) -> Option<String> {
+        let (mut edited, mut done) = (String::new(), 0);
+        for edit in edits {
+            edited += text.get(done..edit.range.start().into())?;
+            edited += &edit.text;
+            done = edit.range.end().into();
+        }
+        Some(edited + text.get(done..)?)
+    }
 }

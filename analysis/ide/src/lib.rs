@@ -26,7 +26,8 @@ mod warnings;
 mod workspace;
 
 pub use cfa_base::{
-    ColumnUnit, Config, FileName, LineColumn, LineIndex, Prelude, Rules, Stamp, Unreadable, read_text, real_path,
+    ColumnUnit, Config, DataModel, FileName, ForcedInclude, LineColumn, LineIndex, Prelude, Rules, SourceTree, Stamp,
+    Unreadable, read_text, real_path, walk_folder,
 };
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 pub use cfa_types::ConversionKind;
@@ -34,6 +35,7 @@ pub use cfa_types::ConversionKind;
 pub use self::account::*;
 pub use self::diagnostic::*;
 pub use self::host::{Analysis, AnalysisHost, Cancelled, Canceller};
+pub use self::inclusions::*;
 pub use self::inlay::*;
 pub use self::linker::*;
 pub use self::navigation::{Destination, EntityKey, Reach, SymbolKind, Usage};

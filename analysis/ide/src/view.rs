@@ -4,7 +4,7 @@ use cfa_base::{Db, Rules, SourceFile, UnitSource};
 use cfa_check::{FullExpr, Report, reports_at};
 use cfa_hir::{ItemId, Lowered, Part, Place, Span, Unit, header_unit, prelude_headers, unit};
 use cfa_resolve::{Cost, NodeId, Record, Trace};
-use cfa_syntax::{FileId, FileRange, TextRange, TokenKind};
+use cfa_syntax::{FileId, FileRange, TextRange};
 use cfa_types::scope::Scope;
 use cfa_types::{Decl, prelude};
 
@@ -59,18 +59,15 @@ impl<'db> View<'db> {
         self.file.config(self.db).has_stand_ins && self.unit.lacks_system_names(self.db)
     }
 
-    /// The main file's `#include` that leads to a file of the part. The prelude's place is the start of the file.
-    pub fn include_of(self, file: FileId) -> TextRange {
-        let Part::Header(nth) = self.part else {
-            return self.unit.leading_includes().remove(&file).unwrap_or_default();
-        };
+    /// The main file's `#include` that leads to a file of the part, or `None` for the text of a header's includer. The
+    /// prelude's place is the start of the file.
+    pub fn include_of(self, file: FileId) -> Option<TextRange> {
+        let Part::Header(nth) = self.part else { return self.unit.leading_includes().remove(&file) };
         let nth = (nth as usize).checked_sub(prelude_headers(self.db, self.file.config(self.db)).len());
-        let mut directives = self.unit.source.tokens.iter().filter(|token| token.kind == TokenKind::Header);
-        match nth.and_then(|nth| directives.nth(nth)) {
-            Some(directive) if directive.site.file == self.unit.file => directive.site.range,
-            Some(directive) => View { part: Part::Main, ..self }.include_of(directive.site.file),
-            None => TextRange::default(),
-        }
+        let Some((_, site)) = nth.and_then(|nth| self.unit.header_sites().nth(nth)) else {
+            return Some(TextRange::default());
+        };
+        (site.file == self.unit.file).then_some(site.range)
     }
 
     /// The site of an overload's first declaration.

@@ -79,7 +79,7 @@ fn a_conversion_that_does_not_apply_says_why() {
         no-match: `walk` cannot take `m`: `mile` does not convert to `pace` without a cast, since its conversion is `?{explicit}`
             It is declared as `void walk( pace )`.
             fix: Convert to `pace`: write `(pace)m`
-        no-match: `m` cannot be this initial value: `mile` does not convert to `pace` without a cast, since its conversion is `?{explicit}`
+        no-match: cannot initialize with `m`: `mile` does not convert to `pace` without a cast, since its conversion is `?{explicit}`
             fix: Convert to `pace`: write `(pace)m`
         no-match: `fence` cannot take `m`: `mile` does not convert to `plot`: its constructor converts only in an initializer
             It is declared as `void fence( plot )`.

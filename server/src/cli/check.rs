@@ -65,6 +65,7 @@ struct Report {
     values: Vec<Value>,
     incomplete: Vec<IncompleteFile>,
     failures: Vec<String>,
+    contexts: Vec<String>,
     seen: FxHashSet<Fault>,
     objects: Vec<Arc<ObjectFile>>,
 }
@@ -75,6 +76,8 @@ struct FileReport {
     incomplete: Option<IncompleteFile>,
     failure: Option<String>,
     object: Option<Arc<ObjectFile>>,
+    /// For a header, says in whose context it was checked. It is shown if the header has an error.
+    context: Option<String>,
 }
 
 struct Entry {
@@ -163,6 +166,11 @@ impl Checker<'_> {
             let path = sources.place(FileRange { file, range: TextRange::default() }).path;
             report.incomplete = Some(IncompleteFile { path, gaps });
         }
+        if let Some(includer) = analysis.config(file).ok()?.includer {
+            let header = sources.place(FileRange { file, range: TextRange::default() }).path;
+            let includer = includer.strip_prefix(self.base).unwrap_or(&includer).display();
+            report.context = Some(format!("{header} was checked as {includer} includes it"));
+        }
         if let Some((compiler, compilation)) = self.compiler.zip(compilation) {
             let (source, index) = (&compilation.source, sources.index(file));
             let placement = Placement { sources, file, source, compiled: index.text(), ours: &diagnostics };
@@ -213,6 +221,9 @@ impl Report {
         self.files += 1;
         self.incomplete.extend(file.incomplete);
         self.failures.extend(file.failure);
+        if file.entries.iter().any(|it| it.severity == Severity::Error && !self.seen.contains(&it.fault)) {
+            self.contexts.extend(file.context);
+        }
         self.objects.extend(file.object);
         file.entries.into_iter().for_each(|entry| self.add_entry(entry));
     }
@@ -238,7 +249,7 @@ impl Report {
         let (failed, in_error): (Vec<_>, Vec<_>) = self.incomplete.iter().partition(|file| file.gaps.lacks_system);
         self.failures.extend(failed.into_iter().map(IncompleteFile::message));
         let notes: Vec<String> = in_error.into_iter().map(IncompleteFile::message).collect();
-        notes.iter().for_each(|note| tell("note", note));
+        self.contexts.iter().chain(&notes).for_each(|note| tell("note", note));
         self.failures.iter().for_each(|failure| tell("error", failure));
         match format {
             Format::Text if self.files > 0 => _ = writeln!(io::stderr(), "{}", self.summary()),

@@ -10,7 +10,6 @@ use signal_hook::flag;
 
 use super::Session;
 use crate::compiler::{Compilation, is_header};
-use crate::project::Toolchain;
 
 pub struct Compiler {
     program: PathBuf,
@@ -22,10 +21,7 @@ pub struct Compiler {
 impl Compiler {
     /// The `cfa` of the installation that `--toolchain` names, or else the one on PATH.
     pub fn find(session: &mut Session, seconds: u64) -> Result<Compiler, String> {
-        let named = match session.projects.toolchain(&session.settings.toolchain, &session.base)? {
-            Some(Toolchain::Installed { prefix }) => Some(prefix.join("bin/cfa")).filter(|path| path.is_file()),
-            _ => None,
-        };
+        let named = session.projects.toolchain(&session.settings.toolchain, &session.base)?.and_then(|it| it.driver());
         let program = named.or_else(|| session.projects.compiler()).ok_or("--compile: `cfa` is not on PATH")?;
         let is_interrupted = Arc::default();
         for signal in [SIGINT, SIGTERM] {

@@ -8,6 +8,7 @@ use cfa_ide::{
 };
 
 use super::output::{Line, Message};
+use crate::line_shift::LineShift;
 use crate::render::sources::Sources;
 
 const ERROR_CODE: &str = "compiler-error";
@@ -59,13 +60,13 @@ struct Spot {
 
 impl Placement<'_> {
     pub fn diagnostics(&self, messages: &[Message]) -> Vec<Diagnostic> {
-        let edit = Edit::between(self.compiled, self.sources.index(self.file).text());
+        let edit = LineShift::between(self.compiled, self.sources.index(self.file).text());
         let mut found: Vec<_> = messages.iter().filter_map(|message| self.diagnostic(message, &edit)).collect();
         found.dedup();
         found
     }
 
-    fn diagnostic(&self, message: &Message, edit: &Edit) -> Option<Diagnostic> {
+    fn diagnostic(&self, message: &Message, edit: &LineShift) -> Option<Diagnostic> {
         let Message { place, severity, text, notes, .. } = message;
         let is_error = *severity == Severity::Error;
         let code = if is_error { ERROR_CODE } else { WARNING_CODE };
@@ -101,7 +102,7 @@ impl Placement<'_> {
     }
 
     /// `None` for a line that has been edited, or is in a file that we do not read.
-    fn spot(&self, line: &Line, edit: &Edit) -> Option<Spot> {
+    fn spot(&self, line: &Line, edit: &LineShift) -> Option<Spot> {
         if self.is_source(line) {
             return Some(Spot { file: self.file, line: edit.moved(line.number)?, include: None });
         }
@@ -166,28 +167,4 @@ fn statement_around(index: &LineIndex, line: u32) -> RangeInclusive<u32> {
     let before = (0..line).rev().take(MAX_STATEMENT_LINES).take_while(goes_on).count();
     let after = (line..u32::MAX).take(MAX_STATEMENT_LINES).take_while(goes_on).count();
     line - before as u32..=line + after as u32
-}
-
-/// How a text has changed since it was compiled, as one stretch of lines that was replaced.
-struct Edit {
-    start: usize,
-    old_end: usize,
-    new_end: usize,
-}
-
-impl Edit {
-    fn between(old: &str, new: &str) -> Edit {
-        let (old, new) = (Vec::from_iter(old.lines()), Vec::from_iter(new.lines()));
-        let start = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
-        let kept = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(old, new)| old == new).count();
-        Edit { start, old_end: old.len() - kept, new_end: new.len() - kept }
-    }
-
-    /// Where a line is now, unless it is among those that changed.
-    fn moved(&self, line: u32) -> Option<u32> {
-        match line as usize {
-            before if before < self.start => Some(line),
-            after => u32::try_from(after.checked_sub(self.old_end)? + self.new_end).ok(),
-        }
-    }
 }

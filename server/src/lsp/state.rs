@@ -179,6 +179,11 @@ impl State {
         setup
     }
 
+    /// The files to choose a header's includer from.
+    pub fn includers(&mut self, path: &Path) -> Vec<PathBuf> {
+        self.projects.includers(path, self.folders.settings(path), self.folders.base(path))
+    }
+
     /// How to compile an open file, if the settings ask for that. A `toolchain` is never run, since a workspace can
     /// name one.
     pub fn compilation(&mut self, document: &Document) -> Option<Compilation> {

@@ -1,13 +1,14 @@
 //! compile_commands.json: the command that builds each file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
 use super::flags::{Flags, split};
+use super::is_cforall;
 use super::probe::Probe;
-use super::{is_cforall, real_path};
 
 #[derive(Deserialize)]
 struct Entry {
@@ -22,6 +23,8 @@ pub struct CompileCommands {
     pub path: PathBuf,
     /// The Cforall files, by their real paths.
     entries: BTreeMap<PathBuf, Entry>,
+    /// The same paths, ordered first by their names without the ending.
+    by_stem: BTreeSet<(OsString, PathBuf)>,
 }
 
 impl CompileCommands {
@@ -33,26 +36,37 @@ impl CompileCommands {
         for mut entry in listed {
             if is_cforall(&entry.file) {
                 entry.directory = path.parent()?.join(&entry.directory);
-                entries.entry(real_path(&entry.directory.join(&entry.file))).or_insert(entry);
+                entries.entry(probe.follow(&entry.directory.join(&entry.file))).or_insert(entry);
             }
         }
-        Some(CompileCommands { path: path.to_owned(), entries })
+        let by_stem = entries.keys().map(|file| with_stem(file)).collect();
+        Some(CompileCommands { path: path.to_owned(), entries, by_stem })
     }
 
     pub fn flags_of(&self, file: &Path, probe: &mut Probe) -> Option<Flags> {
         self.flags(self.entries.get(file)?, probe)
     }
 
-    /// For a header or a new file: the flags of the nearest listed file, and of its namesake before others.
+    /// Returns the flags of the listed file that is nearest to one that is not listed. A namesake wins a tie.
     pub fn flags_near(&self, file: &Path, probe: &mut Probe) -> Option<Flags> {
         let likeness = |other: &Path| {
             let shared = other.components().zip(file.components()).take_while(|(a, b)| a == b).count();
             (shared, other.file_stem() == file.file_stem())
         };
-        self.flags(self.entries.iter().max_by_key(|(other, _)| likeness(other))?.1, probe)
+        // In a sorted list, no path shares more with this one than its two neighbours do.
+        let (path, key) = (file.to_owned(), with_stem(file));
+        let neighbours = self
+            .entries
+            .range::<PathBuf, _>(..&path)
+            .next_back()
+            .into_iter()
+            .chain(self.entries.range::<PathBuf, _>(&path..).next());
+        let namesakes = self.by_stem.range(..&key).next_back().into_iter().chain(self.by_stem.range(&key..).next());
+        let near = neighbours.map(|(other, _)| other).chain(namesakes.map(|(_, other)| other));
+        self.flags_of(near.max_by_key(|other| likeness(other))?, probe)
     }
 
-    /// The compiler, and any wrapper in front of it, are words that are no flags, and so are passed over.
+    /// Reads an entry's command. The names of the compiler and of any wrapper are not flags, so they are passed over.
     fn flags(&self, entry: &Entry, probe: &mut Probe) -> Option<Flags> {
         let origin = self.path.display().to_string();
         let words = entry.arguments.clone().or_else(|| split(entry.command.as_ref()?)).filter(|it| !it.is_empty());
@@ -62,4 +76,8 @@ impl CompileCommands {
         }
         Some(Flags::parse(&words?, &entry.directory, &origin, probe))
     }
+}
+
+fn with_stem(file: &Path) -> (OsString, PathBuf) {
+    (file.file_stem().unwrap_or_default().to_owned(), file.to_owned())
 }

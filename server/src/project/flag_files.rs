@@ -7,10 +7,9 @@ use rustc_hash::FxHashMap;
 use super::compile_commands::CompileCommands;
 use super::flags::Flags;
 use super::probe::Probe;
-use super::real_path;
 
 const COMPILE_COMMANDS: &str = "compile_commands.json";
-const FLAG_LIST: &str = "cfa_flags.txt";
+pub const FLAG_LIST: &str = "cfa_flags.txt";
 pub const FLAG_FILE_NAMES: [&str; 2] = [COMPILE_COMMANDS, FLAG_LIST];
 
 #[derive(Default)]
@@ -19,15 +18,15 @@ pub struct FlagFiles {
 }
 
 struct Folder {
-    /// Its own, then its build folder's.
+    /// The folder's own compile_commands.json, and then the one in its `build`.
     commands: Vec<CompileCommands>,
     list: Option<(Flags, PathBuf)>,
 }
 
 impl FlagFiles {
-    /// The file's own entry, else the nearest list, else a neighbour's entry; with the file that said so.
-    pub fn find(&mut self, file: &Path, probe: &mut Probe) -> Option<(Flags, PathBuf)> {
-        let real = real_path(file);
+    /// Returns a file's flags and the flag file that gives them. They come from the file's own entry, or else the nearest
+    /// list, or else a neighbour's entry. `real` is the file's real path.
+    pub fn find(&mut self, file: &Path, real: &Path, probe: &mut Probe) -> Option<(Flags, PathBuf)> {
         // The folders above the path as the user wrote it, then those above where it leads.
         let above = || file.ancestors().skip(1).chain(real.ancestors().skip(1).filter(|it| !file.starts_with(it)));
         for folder in above() {
@@ -36,10 +35,10 @@ impl FlagFiles {
         let folders = || above().filter_map(|folder| self.folders.get(folder));
         let commands = || folders().flat_map(|folder| &folder.commands);
         commands()
-            .find_map(|commands| Some((commands.flags_of(&real, probe)?, commands.path.clone())))
+            .find_map(|commands| Some((commands.flags_of(real, probe)?, commands.path.clone())))
             .or_else(|| folders().find_map(|folder| folder.list.clone()))
             .or_else(|| {
-                commands().find_map(|commands| Some((commands.flags_near(&real, probe)?, commands.path.clone())))
+                commands().find_map(|commands| Some((commands.flags_near(real, probe)?, commands.path.clone())))
             })
     }
 }
@@ -54,11 +53,18 @@ impl Folder {
     }
 }
 
-/// Split on white space. A word that starts with `#` begins a comment.
+/// Splits a list of flags on white space. A word that starts with `#` begins a comment, and a word between double
+/// quotes may hold spaces.
 fn words(text: &str) -> Vec<String> {
-    let lines = text.split(['\n', '\r']);
-    lines
-        .flat_map(|line| line.split_whitespace().take_while(|word| !word.starts_with('#')))
-        .map(str::to_owned)
-        .collect()
+    let mut words = Vec::new();
+    for line in text.split(['\n', '\r']) {
+        let mut rest = line.trim_start();
+        while !rest.is_empty() && !rest.starts_with('#') {
+            let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
+            let (word, after) = quoted.or_else(|| rest.split_once(char::is_whitespace)).unwrap_or((rest, ""));
+            words.push(word.to_owned());
+            rest = after.trim_start();
+        }
+    }
+    words
 }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use cfa_ide::ForcedInclude;
+
 use super::probe::Probe;
 
 /// The only flags of a project that reach a compiler as they are. Each just changes its macros or folders.
@@ -20,7 +22,19 @@ const SKIPPED_WITH_VALUE: [&str; 9] =
     ["-o", "-x", "-MF", "-MT", "-MQ", "-Xlinker", "-Xassembler", "-XCFA", "-compiler"];
 
 /// Flags whose value is joined to them or is the next word.
-const WITH_VALUE: [&str; 8] = ["-I", "-D", "-U", "-iquote", "-isystem", "-idirafter", "-include", "-imacros"];
+const WITH_VALUE: [&str; 11] = [
+    "-I",
+    "-D",
+    "-U",
+    "-iquote",
+    "-isystem",
+    "-idirafter",
+    "-include",
+    "-imacros",
+    "-isysroot",
+    "--sysroot=",
+    "--sysroot",
+];
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Flags {
@@ -28,34 +42,40 @@ pub struct Flags {
     pub include_folders: Vec<PathBuf>,
     pub system_folders: Vec<PathBuf>,
     pub last_folders: Vec<PathBuf>,
-    /// `-D` and `-U` as directives.
+    /// The folders of the variable `CPATH`, which are searched like those of `-I`, but after the toolchain's.
+    pub path_folders: Vec<PathBuf>,
+    /// The folders of the variable `C_INCLUDE_PATH`, which are searched after those of `-isystem`.
+    pub system_path_folders: Vec<PathBuf>,
+    /// The folder that stands for `/` in the search for the system's headers.
+    pub sysroot: Option<PathBuf>,
+    /// `sysroot` comes from `-isysroot`, which wins over `--sysroot`.
+    has_isysroot: bool,
+    /// The `-D` and `-U` flags, written as directives.
     pub macros: String,
-    /// The same as flags, each joined to its value.
+    /// The `-D` and `-U` flags themselves, each joined to its value.
     pub macro_flags: Vec<String>,
     pub forced: Vec<ForcedInclude>,
+    /// The flags that change what the system's compiler predefines.
     pub for_system: Vec<&'static str>,
     pub no_debug: bool,
     pub no_stdhdr: bool,
     pub no_system_folders: bool,
 }
 
-/// From `-include` or `-imacros`.
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub struct ForcedInclude {
-    pub name: String,
-    /// Searched before the include folders.
-    pub folder: PathBuf,
-}
-
 impl Flags {
-    /// Paths are relative to `folder`. `origin` names where the words came from, for a notice.
+    /// Reads a command line that runs in `folder`. `origin` names where the words came from, for a notice.
     pub fn parse(words: &[String], folder: &Path, origin: &str, probe: &mut Probe) -> Flags {
         let words = expand(words, folder, probe);
         for word in words.iter().filter(|word| word.contains('\u{a0}')) {
             probe.notice(format!("`{word}` in {origin} is read as one word: it has a no-break space, not a space."));
         }
         let mut words = words.iter().map(String::as_str);
-        let mut flags = Flags::default();
+        let mut flags = Flags {
+            path_folders: folders_of_variable("CPATH", folder),
+            system_path_folders: folders_of_variable("C_INCLUDE_PATH", folder),
+            ..Flags::default()
+        };
+
         while let Some(word) = words.next() {
             if let Some((flag, joined)) = WITH_VALUE.iter().find_map(|&flag| Some((flag, word.strip_prefix(flag)?))) {
                 let value = if joined.is_empty() { words.next().unwrap_or_default() } else { joined };
@@ -73,7 +93,26 @@ impl Flags {
                 _ => flags.for_system.extend(HARMLESS.iter().find(|&&harmless| harmless == word)),
             }
         }
+        flags.resolve_folders(folder);
         flags
+    }
+
+    /// Whether the last of `-m32` and `-m64` is `-m32`.
+    pub fn is_32_bit(&self) -> bool {
+        self.for_system.iter().rfind(|flag| matches!(**flag, "-m32" | "-m64")) == Some(&"-m32")
+    }
+
+    /// Makes the include folders absolute. One that starts with `=` or `$SYSROOT` is under the sysroot, if there is one.
+    fn resolve_folders(&mut self, working_folder: &Path) {
+        let lists =
+            [&mut self.quote_folders, &mut self.include_folders, &mut self.system_folders, &mut self.last_folders];
+        for folder in lists.into_iter().flatten() {
+            let written = folder.to_string_lossy();
+            *folder = match self.sysroot.as_ref().zip(written.strip_prefix('=').or(written.strip_prefix("$SYSROOT"))) {
+                Some((sysroot, inner)) => sysroot.join(inner.trim_start_matches('/')),
+                None => working_folder.join(&*folder),
+            };
+        }
     }
 
     fn take(&mut self, flag: &str, value: &str, folder: &Path) -> Result<(), &'static str> {
@@ -84,17 +123,30 @@ impl Flags {
                 self.macro_flags.push(format!("{flag}{value}"));
             }
             _ if value.contains(char::REPLACEMENT_CHARACTER) => return Err("it is not written in UTF-8"),
-            "-I" => self.include_folders.push(folder.join(value)),
-            "-iquote" => self.quote_folders.push(folder.join(value)),
-            "-isystem" => self.system_folders.push(folder.join(value)),
-            "-idirafter" => self.last_folders.push(folder.join(value)),
-            _ => self.forced.push(ForcedInclude { name: value.to_owned(), folder: folder.to_owned() }),
+            "-I" => self.include_folders.push(value.into()),
+            "-iquote" => self.quote_folders.push(value.into()),
+            "-isystem" => self.system_folders.push(value.into()),
+            "-idirafter" => self.last_folders.push(value.into()),
+            "-include" | "-imacros" => self.forced.push(ForcedInclude {
+                name: value.to_owned(),
+                folder: Some(folder.to_owned()),
+                is_macros_only: flag == "-imacros",
+            }),
+            "-isysroot" => (self.sysroot, self.has_isysroot) = (Some(folder.join(value)), true),
+            _ if self.has_isysroot => {}
+            _ => self.sysroot = Some(folder.join(value)),
         }
         Ok(())
     }
 }
 
-/// Opens `@file` and `-Wp,a,b`, one level deep.
+/// The folders that an environment variable lists. As in gcc, an empty entry is the working folder.
+fn folders_of_variable(name: &str, working_folder: &Path) -> Vec<PathBuf> {
+    let list = std::env::var_os(name).filter(|list| !list.is_empty());
+    list.iter().flat_map(std::env::split_paths).map(|folder| working_folder.join(folder)).collect()
+}
+
+/// Replaces `@file` and `-Wp,a,b` by the flags inside them, one level deep.
 fn expand(words: &[String], folder: &Path, probe: &mut Probe) -> Vec<String> {
     let mut expanded = Vec::new();
     for word in words {
@@ -120,7 +172,7 @@ fn response_file(path: &Path, probe: &mut Probe) -> Option<Vec<String>> {
     words
 }
 
-/// As a shell does, with any line ending. `None` if a quote is not closed.
+/// Splits a command line as a shell does, with any line ending. Returns `None` if a quote is not closed.
 pub fn split(line: &str) -> Option<Vec<String>> {
     let line = line.replace("\r\n", "\n").replace('\r', "\n");
     // On Windows a backslash separates folders, unless it stands before a quote.

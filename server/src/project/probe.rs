@@ -1,4 +1,4 @@
-//! Looks at the disk, and keeps a record: of what it saw, to tell when that changes, and of what the user should hear.
+//! Looks at the disk and records what it saw, so that a change can be noticed. It also collects notices for the user.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,8 @@ pub struct Probe {
     presence: FxHashMap<PathBuf, bool>,
     contents: FxHashMap<PathBuf, Option<Stamp>>,
     targets: FxHashMap<PathBuf, PathBuf>,
-    programs: FxHashMap<&'static str, Option<PathBuf>>,
+    programs: FxHashMap<String, Option<PathBuf>>,
+    subfolders: FxHashMap<PathBuf, Vec<String>>,
     noticed: FxHashSet<String>,
     notices: Vec<String>,
 }
@@ -33,15 +34,27 @@ impl Probe {
     }
 
     pub fn real_path(&mut self, path: &Path) -> PathBuf {
-        let follow = || self.system.as_ref().map_or_else(|| real_path(path), |system| system.real_path(path));
-        self.targets.entry(path.to_owned()).or_insert_with(follow).clone()
+        if !self.targets.contains_key(path) {
+            self.targets.insert(path.to_owned(), self.follow(path));
+        }
+        self.targets[path].clone()
     }
 
-    pub fn on_path(&mut self, program: &'static str) -> Option<PathBuf> {
-        self.programs.entry(program).or_insert_with(|| on_path(program)).clone()
+    /// The real path of a source file. It is not recorded, because a project has thousands.
+    pub fn follow(&self, path: &Path) -> PathBuf {
+        self.system.as_ref().map_or_else(|| real_path(path), |system| system.real_path(path))
     }
 
-    /// A file that is there but cannot be read gets a notice.
+    /// The names of the folders in a folder, sorted.
+    pub fn subfolders(&mut self, folder: &Path) -> Vec<String> {
+        self.subfolders.entry(folder.to_owned()).or_insert_with(|| subfolders(folder)).clone()
+    }
+
+    pub fn on_path(&mut self, program: &str) -> Option<PathBuf> {
+        self.programs.entry(program.to_owned()).or_insert_with(|| on_path(program)).clone()
+    }
+
+    /// Reads a file. One that is there but cannot be read gets a notice.
     pub fn read(&mut self, path: &Path) -> Option<String> {
         self.stamp(path);
         match self.system.as_ref().map_or_else(|| read_text(path), |system| Ok(system.read(path)?.to_string())) {
@@ -57,6 +70,7 @@ impl Probe {
             || self.contents.iter().any(|(path, &stamp)| Stamp::of(path) != stamp)
             || self.targets.iter().any(|(path, target)| real_path(path) != *target)
             || self.programs.iter().any(|(program, found)| on_path(program) != *found)
+            || self.subfolders.iter().any(|(folder, names)| subfolders(folder) != *names)
     }
 
     pub fn notice(&mut self, notice: String) {
@@ -70,9 +84,20 @@ impl Probe {
     }
 }
 
-/// A program in one of PATH's absolute folders. A relative one, such as `.`, would let a project supply it.
+fn subfolders(folder: &Path) -> Vec<String> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let folders = entries.filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_file()));
+    let mut names: Vec<String> = folders.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort();
+    names
+}
+
+/// PATH's absolute folders. A relative one, such as `.`, would let a project supply a program.
+pub fn path_folders() -> Vec<PathBuf> {
+    env::split_paths(&env::var_os("PATH").unwrap_or_default()).filter(|folder| folder.is_absolute()).collect()
+}
+
 fn on_path(program: &str) -> Option<PathBuf> {
-    let path = env::var_os("PATH")?;
-    let folders = env::join_paths(env::split_paths(&path).filter(|folder| folder.is_absolute())).ok()?;
+    let folders = env::join_paths(path_folders()).ok()?;
     which::which_in_global(program, Some(folders)).ok()?.find(|found| found.is_absolute())
 }

@@ -6,7 +6,7 @@ use super::definition::Body;
 use super::expand::{Arguments, Expanded, Failure, Piece};
 use super::include::{HeaderName, Lookup};
 use super::substitute::escape;
-use super::{Macro, Preprocessor, Role, spell};
+use super::{Macro, Preprocessor, Role, gcc_names, spell};
 use crate::{Lexed, Symbol, Token, TokenKind, sym};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -45,28 +45,6 @@ const BUILTINS: [(&str, Builtin); 16] = [
     ("__has_c_attribute", Builtin::HasStandardAttribute),
     ("__has_builtin", Builtin::HasIntrinsic),
 ];
-
-const STANDARD_ATTRIBUTES: [(&str, u32); 4] =
-    [("deprecated", 201904), ("fallthrough", 201904), ("maybe_unused", 201904), ("nodiscard", 202003)];
-
-const GNU_ATTRIBUTES: &str = "access alias aligned alloc_align alloc_size always_inline artificial assume_aligned \
-    cleanup cold common const constructor copy designated_init destructor error externally_visible flatten format \
-    format_arg gnu_inline hot ifunc indirect_return interrupt leaf malloc may_alias mode ms_abi naked no_icf \
-    no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread no_sanitize_undefined \
-    no_split_stack no_stack_protector noclone nocommon noinit noinline noipa nonnull nonstring noplt noreturn nothrow \
-    optimize packed pure regparm retain returns_nonnull returns_twice scalar_storage_order section sentinel simd \
-    stack_protect symver sysv_abi target target_clones tls_model transparent_union unavailable unused used \
-    vector_size visibility warn_if_not_aligned warn_unused_result warning weak weakref";
-
-/// The built-in functions that programs test for, of the thousands that GCC has, without `__builtin_`.
-const GNU_BUILTINS: &str = "FILE FUNCTION LINE abort abs add_overflow add_overflow_p alloca assume_aligned bswap16 \
-    bswap32 bswap64 bswap128 choose_expr classify_type clear_padding clrsb clz clzl clzll constant_p convertvector \
-    ctz ctzl ctzll dynamic_object_size expect expect_with_probability fabs ffs ffsl ffsll fpclassify frame_address \
-    free has_attribute huge_val huge_valf huge_vall ia32_pause inf inff infl isfinite isinf isinf_sign isnan isnormal \
-    malloc memchr memcmp memcpy memmove memset mul_overflow mul_overflow_p nan nanf nanl object_size offsetof parity \
-    parityl parityll popcount popcountl popcountll prefetch printf return_address shuffle shufflevector signbit \
-    speculation_safe_value sqrt strchr strcmp strcpy strlen strncmp sub_overflow sub_overflow_p trap \
-    types_compatible_p unreachable va_arg_pack va_arg_pack_len va_copy va_end va_start";
 
 pub(super) fn macros() -> impl Iterator<Item = Macro> {
     BUILTINS.into_iter().map(|(name, builtin)| builtin.named(Symbol::new(name)))
@@ -112,9 +90,13 @@ impl Preprocessor<'_> {
                 let is_found = self.has_include(lookup, arguments)?;
                 self.number(is_found)
             }
-            Builtin::HasAttribute | Builtin::HasStandardAttribute | Builtin::HasIntrinsic => {
-                let operand = spell(self.operand(arguments)?);
-                self.number(support_for(builtin, &operand))
+            Builtin::HasAttribute | Builtin::HasStandardAttribute => {
+                let name = spell(self.operand(arguments)?).replace(' ', "");
+                self.number(gcc_names::attribute_version(&name, builtin == Builtin::HasStandardAttribute))
+            }
+            Builtin::HasIntrinsic => {
+                let name = spell(self.operand(arguments)?);
+                self.number(gcc_names::is_builtin(&name))
             }
         };
         Ok(vec![value])
@@ -151,17 +133,4 @@ impl Preprocessor<'_> {
         self.pragma(&line.tokens, self.call_name());
         Ok(())
     }
-}
-
-/// The value of `__has_attribute` and its like.
-fn support_for(question: Builtin, name: &str) -> u32 {
-    let lists = |list: &str, name: &str| list.split(' ').any(|known| known == name);
-    if question == Builtin::HasIntrinsic {
-        let is_atomic = name.starts_with("__atomic_") || name.starts_with("__sync_");
-        return u32::from(is_atomic || name.strip_prefix("__builtin_").is_some_and(|name| lists(GNU_BUILTINS, name)));
-    }
-    let scoped = name.strip_prefix("gnu::");
-    let name = scoped.unwrap_or(name).trim_matches('_');
-    let is_gnu = lists(GNU_ATTRIBUTES, name) && (question == Builtin::HasAttribute || scoped.is_some());
-    STANDARD_ATTRIBUTES.iter().find(|(standard, _)| *standard == name).map_or(is_gnu.into(), |&(_, version)| version)
 }

@@ -8,6 +8,16 @@ use crate::{FileId, Lexed, Symbol};
 pub trait Host {
     fn find(&mut self, search: &Search<'_>) -> Result<Found, NotFound>;
 
+    /// Looks for the file of an `#include` outside the include path, after [`Host::find`] has missed it.
+    fn guess(&mut self, _name: &str) -> Guess {
+        Guess::None
+    }
+
+    /// The file where reading starts: the main file, or for a header the file that includes it.
+    fn start(&mut self, main: FileId) -> Found {
+        Found::alone(main)
+    }
+
     fn lexed(&mut self, file: FileId) -> Arc<Lexed>;
 
     /// The value of `__FILE__`, without quotes.
@@ -33,8 +43,8 @@ pub struct Search<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum SearchStart {
-    /// `"name"`: beside this file, and then in every folder.
-    Beside(FileId),
+    /// `"name"`: in this [`Found::folder`], and then in every include folder.
+    Quoted(Option<FileId>),
     /// `<name>`.
     Angled,
     /// `#include_next`: in the folders from this one on.
@@ -44,8 +54,24 @@ pub enum SearchStart {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Found {
     pub file: FileId,
-    /// Where an `#include_next` in it starts: after the folder that holds it, or at 0 if none of them does.
-    pub next_folder: u32,
+    /// The folder of the path that led to the file. For a symbolic link it is the link's folder, not its target's.
+    pub folder: Option<FileId>,
+    /// The include folder where an `#include_next` in the file starts. Without one, it is a plain `#include`.
+    pub next_folder: Option<u32>,
+}
+
+impl Found {
+    /// A file that no search led to, and that has nothing beside it.
+    pub fn alone(file: FileId) -> Found {
+        Found { file, folder: None, next_folder: None }
+    }
+}
+
+/// The project's files that have a missing header's name. Each comes with the folder that `-I` would have to name.
+pub enum Guess {
+    None,
+    One(Found, String),
+    Several(Vec<String>),
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]

@@ -3,7 +3,8 @@
 use rowan::TextRange;
 
 use super::directive::Directive;
-use super::{Found, Include, NotFound, OpenFile, Preprocessor, Search, SearchStart, spell};
+use super::missing::{describe_choice, describe_guess, describe_not_found};
+use super::{Found, Guess, Include, NotFound, OpenFile, Preprocessor, Role, Search, SearchStart, spell};
 use crate::{Origin, ProblemKind, Punct, Symbol, Token, TokenKind};
 
 const MAX_DEPTH: usize = 200;
@@ -17,6 +18,16 @@ pub(super) enum Lookup {
     First,
     /// `#include_next`.
     Next,
+}
+
+impl Lookup {
+    pub fn of_directive(name: &str) -> Option<Lookup> {
+        match name {
+            "include" | "import" => Some(Lookup::First),
+            "include_next" => Some(Lookup::Next),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct HeaderName {
@@ -40,21 +51,38 @@ impl HeaderName {
         let text = written.strip_prefix(['"', '<'])?.strip_suffix(['"', '>']).filter(|text| !text.is_empty())?;
         Some(HeaderName { text: Symbol::new(text), is_angled: written.starts_with('<') })
     }
+
+    /// The search for this name that a directive in `file` makes.
+    pub fn search(&self, file: Found, lookup: Lookup) -> Search<'static> {
+        let start = match file.next_folder {
+            Some(folder) if lookup == Lookup::Next => SearchStart::Folder(folder),
+            _ if self.is_angled => SearchStart::Angled,
+            _ => SearchStart::Quoted(file.folder),
+        };
+        Search { name: self.text.as_str(), start }
+    }
 }
 
 impl Preprocessor<'_> {
     pub(super) fn include(&mut self, directive: Directive<'_>, lookup: Lookup) {
-        self.is_unwinding &= !self.includers.is_empty();
+        self.is_unwinding &= !self.includers.is_empty() && !self.is_in_main_file();
         if self.is_unwinding {
             return;
         }
         let Some((name, range)) = self.header_name(directive) else { return };
-        let found = self.find(&name, lookup).map_err(|reason| self.report_not_found(&name, range, reason)).ok();
-        let include = Include { site: self.file.site(range), target: found.map(|found| found.file) };
+        let found = self.find_or_report(&name, lookup, range);
+        let include = Include { site: self.file.site(range), name: name.text, target: found.map(|found| found.file) };
         self.output.records.includes.push(include);
-        let Some(found) = found.filter(|found| !self.is_already_included(*found)) else { return };
-
-        if self.is_in_main_file()
+        let Some(found) = found else { return };
+        let is_import = directive.name == "import";
+        let is_skipped = self.is_already_included(found) || is_import && self.state.has_read(found.file);
+        if is_import {
+            self.state.mark_once(found.file);
+        }
+        if is_skipped {
+            return;
+        }
+        if (self.is_in_main_file() || matches!(self.role, Role::BeforeMain(_) | Role::AfterMain))
             && self.nesting.admits_header(&self.output.tokens, name.is_angled)
             && !self.has_included_too_much()
             && self.host.take_header(found, &mut self.state)
@@ -67,13 +95,29 @@ impl Preprocessor<'_> {
     }
 
     pub(super) fn find(&mut self, name: &HeaderName, lookup: Lookup) -> Result<Found, NotFound> {
-        let start = match self.file.next_folder {
-            Some(folder) if lookup == Lookup::Next => SearchStart::Folder(folder),
-            _ if name.is_angled => SearchStart::Angled,
-            _ => SearchStart::Beside(self.file.id),
+        let search = name.search(self.file.found, lookup);
+        self.searches.entry((name.text, search.start)).or_insert_with(|| self.host.find(&search)).clone()
+    }
+
+    fn find_or_report(&mut self, name: &HeaderName, lookup: Lookup, range: TextRange) -> Option<Found> {
+        let reason = match self.find(name, lookup) {
+            Ok(found) => return Some(found),
+            Err(reason) => reason,
         };
-        let search = Search { name: name.text.as_str(), start };
-        self.searches.entry((name.text, start)).or_insert_with(|| self.host.find(&search)).clone()
+        let may_guess = reason == NotFound::Missing && lookup == Lookup::First;
+        let (name, guess) = (name.text, if may_guess { self.host.guess(name.text.as_str()) } else { Guess::None });
+        let (kind, message) = match guess {
+            Guess::One(found, folder) => {
+                self.report(ProblemKind::GuessedInclude, range, describe_guess(name, &folder));
+                return Some(found);
+            }
+            Guess::Several(folders) => (ProblemKind::IncludeNotFound, describe_choice(name, &folders)),
+            Guess::None => describe_not_found(name, reason),
+        };
+        if self.missing_headers.insert(name) {
+            self.report(kind, range, message);
+        }
+        None
     }
 
     fn header_name(&mut self, directive: Directive<'_>) -> Option<(HeaderName, TextRange)> {
@@ -90,32 +134,6 @@ impl Preprocessor<'_> {
             self.report(ProblemKind::IncludeNotFound, range, HeaderName::EXPECTED.to_owned());
         }
         Some((name?, range))
-    }
-
-    fn report_not_found(&mut self, name: &HeaderName, range: TextRange, reason: NotFound) {
-        let name = name.text;
-        if !self.missing_headers.insert(name) {
-            return;
-        }
-        let (kind, message) = match reason {
-            NotFound::Missing => (
-                ProblemKind::IncludeNotFound,
-                format!(
-                    "cannot find the header `{name}`\nFor Cforall's library, set `toolchain` to an installation or a \
-                     checkout of the compiler. For other headers, add `-I FOLDER` to `flags`."
-                ),
-            ),
-            NotFound::NoSystem => (
-                ProblemKind::SystemHeaderAbsent,
-                format!(
-                    "this machine lacks the system header `{name}`, so errors of resolution are not shown in this \
-                     file\nTo see them, add `-isystem FOLDER` to `flags`, for a copy of Linux's headers."
-                ),
-            ),
-            NotFound::Unreadable(why) => (ProblemKind::IncludeNotFound, format!("cannot read `{name}`: {why}")),
-            NotFound::TooLarge(why) => (ProblemKind::TooComplex, format!("cannot read `{name}`: {why}")),
-        };
-        self.report(kind, range, message);
     }
 
     fn is_already_included(&mut self, found: Found) -> bool {
@@ -135,8 +153,12 @@ impl Preprocessor<'_> {
         } else if self.has_included_too_much() {
             format!("the included files come to more than {MAX_INCLUDED_TOKENS} tokens")
         } else {
-            let file = OpenFile::new(found.file, Some(found.next_folder), lexed);
-            return self.includers.push(std::mem::replace(&mut self.file, file));
+            self.state.mark_read(found.file);
+            self.includers.push(std::mem::replace(&mut self.file, OpenFile::new(found, lexed)));
+            if self.role == Role::BeforeMain(found.file) {
+                self.enter_main_file();
+            }
+            return;
         };
         self.is_unwinding = true;
         self.report(ProblemKind::TooComplex, range, format!("this header is left out: {reason}"));

@@ -7,12 +7,16 @@ mod builtin;
 mod condition;
 mod definition;
 mod directive;
+mod embedding;
 mod evaluate;
 mod expand;
 mod file_tables;
+mod gcc_names;
 mod host;
 mod include;
+mod missing;
 mod nesting;
+mod outline;
 mod output;
 mod state;
 mod substitute;
@@ -28,9 +32,10 @@ use self::condition::Condition;
 pub use self::definition::Macro;
 use self::expand::Expansion;
 use self::file_tables::FileTables;
-pub use self::host::{Found, Host, NotFound, Search, SearchStart};
+pub use self::host::{Found, Guess, Host, NotFound, Search, SearchStart};
 use self::nesting::Nesting;
-pub use self::output::{Include, MacroCall, MacroUse, Preprocessed, PreprocessedHeader, Records};
+pub use self::outline::{Outline, outline};
+pub use self::output::{Embedding, Include, MacroCall, MacroUse, Preprocessed, PreprocessedHeader, Records};
 pub use self::state::{Changes, HeaderState, State};
 use crate::lexer::{Flaw, MAX_TOKENS, RawToken, describe_invalid};
 use crate::{
@@ -42,10 +47,16 @@ const MAX_PROBLEMS: usize = 200;
 /// The most tokens that are copied at once. So few are still in the processor's cache when a second loop reads them.
 const MAX_RUN: usize = 512;
 
-/// Preprocesses a main file, whose text is `lexed`, with the macros of `before`.
+/// Preprocesses a main file, whose text is `lexed`, with the macros of `before`. If [`Host::start`] names an includer
+/// that never comes to the file, the output is the includer's alone, and has no [`Records::embedding`].
 pub fn preprocess(host: &mut dyn Host, file: FileId, lexed: Arc<Lexed>, before: Arc<HeaderState>) -> Preprocessed {
     let state = State::for_main(before, file, lexed.include_guard());
-    let mut preprocessor = Preprocessor::new(host, state, Role::Main, OpenFile::new(file, None, Arc::clone(&lexed)));
+    let start = host.start(file);
+    let (role, start) = match start.file == file {
+        true => (Role::Main { depth: 0, is_nested: false }, OpenFile::new(start, Arc::clone(&lexed))),
+        false => (Role::BeforeMain(file), OpenFile::new(start, host.lexed(start.file))),
+    };
+    let mut preprocessor = Preprocessor::new(host, state, role, start);
     preprocessor.output.tokens.reserve(lexed.tokens.len());
     preprocessor.run();
     let mut output = preprocessor.output;
@@ -60,7 +71,7 @@ pub fn preprocess_header(
     before: Arc<HeaderState>,
     changes: &Changes,
 ) -> PreprocessedHeader {
-    let file = OpenFile::new(header.file, Some(header.next_folder), host.lexed(header.file));
+    let file = OpenFile::new(header, host.lexed(header.file));
     let mut state = State::for_header(before, changes);
     state.spent.included_tokens = file.lexed.tokens.len();
     let mut preprocessor = Preprocessor::new(host, state, Role::Header, file);
@@ -68,9 +79,18 @@ pub fn preprocess_header(
     PreprocessedHeader { output: preprocessor.output, end_state: Arc::new(preprocessor.state.finish()) }
 }
 
+/// What is being read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
-    Main,
+    /// The includer of this main file, up to the `#include` that leads to it.
+    BeforeMain(FileId),
+    /// The main file, under `depth` includers. It `is_nested` if they have left a bracket or a declaration open.
+    Main {
+        depth: usize,
+        is_nested: bool,
+    },
+    /// The rest of the includer, which closes what it had opened.
+    AfterMain,
     Header,
 }
 
@@ -96,8 +116,7 @@ struct Preprocessor<'a> {
 
 struct OpenFile {
     id: FileId,
-    /// Where `#include_next` starts. In the main file it is a plain `#include`.
-    next_folder: Option<u32>,
+    found: Found,
     lexed: Arc<Lexed>,
     next: usize,
     conditions: Vec<Condition>,
@@ -109,9 +128,9 @@ struct OpenFile {
 }
 
 impl OpenFile {
-    fn new(id: FileId, next_folder: Option<u32>, lexed: Arc<Lexed>) -> OpenFile {
+    fn new(found: Found, lexed: Arc<Lexed>) -> OpenFile {
         let (conditions, ignored) = Default::default();
-        OpenFile { id, next_folder, lexed, next: 0, conditions, ignored, line_shift: 0, presumed_name: None }
+        OpenFile { id: found.file, found, lexed, next: 0, conditions, ignored, line_shift: 0, presumed_name: None }
     }
 
     fn peek(&self) -> Option<&RawToken> {
@@ -128,7 +147,8 @@ impl OpenFile {
 }
 
 impl<'a> Preprocessor<'a> {
-    fn new(host: &'a mut dyn Host, state: State, role: Role, file: OpenFile) -> Preprocessor<'a> {
+    fn new(host: &'a mut dyn Host, mut state: State, role: Role, file: OpenFile) -> Preprocessor<'a> {
+        state.mark_read(file.id);
         Preprocessor {
             host,
             state,
@@ -154,7 +174,7 @@ impl<'a> Preprocessor<'a> {
                     continue;
                 }
                 self.file.next += 1;
-                let is_inlined = self.role == Role::Main && !self.includers.is_empty();
+                let is_inlined = self.role != Role::Header && !self.is_in_main_file();
                 let origin = if is_inlined { Origin::Included } else { Origin::Source };
                 let token = self.file.token(&raw, origin);
                 if raw.kind == TokenKind::Identifier && self.state.get(raw.text).is_some() {
@@ -166,9 +186,10 @@ impl<'a> Preprocessor<'a> {
             }
             self.report_open_conditions();
             self.report_flaws();
+            let goes_on = !self.is_in_main_file() || self.leave_main_file();
             match self.includers.pop() {
-                Some(includer) => self.file = includer,
-                None => return,
+                Some(includer) if goes_on => self.file = includer,
+                _ => return,
             }
         }
     }
@@ -200,7 +221,7 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn is_in_main_file(&self) -> bool {
-        self.role == Role::Main && self.includers.is_empty()
+        matches!(self.role, Role::Main { depth, .. } if depth == self.includers.len())
     }
 
     fn record_trivia(&mut self, kind: TriviaKind, range: TextRange) {

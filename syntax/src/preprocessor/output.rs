@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{HeaderState, Macro};
-use crate::{FileId, FileRange, Problem, Token, Trivia};
+use crate::{FileId, FileRange, Problem, Symbol, Token, Trivia};
 
 #[derive(Debug, Default)]
 pub struct Preprocessed {
@@ -35,12 +35,24 @@ pub struct Records {
     pub skipped: Vec<FileRange>,
     /// There is a `#pragma pack`, which changes how GCC lays out structs.
     pub has_pack_pragma: bool,
+    /// Where the main file lies in the text of its includer, if reading started in one and came to it.
+    pub embedding: Option<Embedding>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Embedding {
+    pub includer: FileId,
+    /// The indexes of the tokens that the main file gave, itself or through its includes.
+    pub tokens: Range<u32>,
+    /// The indexes of its entries in [`Records::includes`].
+    pub includes: Range<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Include {
     /// The header's name with its quotes or brackets, or the macros that made it.
     pub site: FileRange,
+    pub name: Symbol,
     pub target: Option<FileId>,
 }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Macro, builtin};
 use crate::symbol::SymbolSet;
@@ -29,6 +29,8 @@ pub struct HeaderState {
     consulted: SymbolSet,
     /// The work done by this header and those before it.
     spent: Spent,
+    /// The files that this header and those before it have read, which `#import` does not read again.
+    read: FxHashSet<FileId>,
 }
 
 /// The work that limits apply to. It adds up over a file's headers, or each could take as much as is allowed to all.
@@ -52,6 +54,7 @@ struct Pragmas {
     pushed: Vec<(Symbol, Binding)>,
 }
 
+#[derive(Clone)]
 pub struct State {
     base: Arc<HeaderState>,
     changed: FxHashMap<Symbol, Binding>,
@@ -61,6 +64,8 @@ pub struct State {
     consulted: SymbolSet,
     /// The work done since `base`.
     pub(super) spent: Spent,
+    /// The files that have been read in line.
+    read: FxHashSet<FileId>,
     /// The main file and its include guard.
     main: Option<(FileId, Option<Symbol>)>,
 }
@@ -75,7 +80,24 @@ impl Default for HeaderState {
 
 impl HeaderState {
     fn new(macros: FxHashMap<Symbol, Arc<Macro>>, pragmas: Pragmas, consulted: SymbolSet, spent: Spent) -> HeaderState {
-        HeaderState { defined: SymbolSet::default().with(macros.keys()), macros, pragmas, consulted, spent }
+        HeaderState {
+            defined: SymbolSet::default().with(macros.keys()),
+            macros,
+            pragmas,
+            consulted,
+            spent,
+            read: FxHashSet::default(),
+        }
+    }
+
+    /// Whether this header or one before it has read a file.
+    pub fn has_read(&self, file: FileId) -> bool {
+        self.read.contains(&file)
+    }
+
+    /// Whether a file has been read that is to be read only once.
+    pub fn is_once(&self, file: FileId) -> bool {
+        self.pragmas.once.binary_search(&file).is_ok()
     }
 
     /// The macros that are defined, in no particular order.
@@ -93,7 +115,8 @@ impl State {
         let pragmas = changes.pragmas.as_ref().unwrap_or(&base.pragmas).clone();
         let changed: FxHashMap<_, _> = changes.macros.iter().cloned().collect();
         let known = base.defined.clone().with(changed.keys());
-        State { base, changed, pragmas, known, consulted: SymbolSet::default(), spent: Spent::default(), main: None }
+        let (consulted, spent, read) = Default::default();
+        State { base, changed, pragmas, known, consulted, spent, read, main: None }
     }
 
     #[inline]
@@ -148,6 +171,14 @@ impl State {
         self.pragmas.once.binary_search(&file).is_ok()
     }
 
+    pub(super) fn mark_read(&mut self, file: FileId) {
+        self.read.insert(file);
+    }
+
+    pub(super) fn has_read(&self, file: FileId) -> bool {
+        self.read.contains(&file) || self.base.has_read(file)
+    }
+
     pub(super) fn total_spent(&self) -> Spent {
         Spent {
             included_tokens: self.base.spent.included_tokens + self.spent.included_tokens,
@@ -165,7 +196,10 @@ impl State {
                 None => macros.remove(&name),
             };
         }
-        HeaderState::new(macros, self.pragmas, self.consulted, spent)
+        HeaderState {
+            read: &self.base.read | &self.read,
+            ..HeaderState::new(macros, self.pragmas, self.consulted, spent)
+        }
     }
 
     /// Takes on the effects of a header. `read` preprocesses it after the previous one, with the given changes; it is

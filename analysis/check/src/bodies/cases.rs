@@ -94,7 +94,7 @@ fn label(cx: &mut Context, value: &Expr, subject: Ty) -> Label {
     // The value of a typed enumerator is the result of a call.
     let is_floating = resolved.expr_type.discarded.as_basic().is_some_and(|basic| !basic.is_integer());
     match if enumerator.is_some() || is_floating { Constant::NotConstant } else { evaluate(cx, value) } {
-        Constant::Value(value) => Label::Value(promoted(value, subject)),
+        Constant::Value(value) => Label::Value(promoted(cx, value, subject)),
         Constant::Unknown => Label::Unknown,
         Constant::NotConstant => {
             cx.error(value.span, DiagnosticKind::InvalidCase(CaseFault::NotConstant));
@@ -104,8 +104,8 @@ fn label(cx: &mut Context, value: &Expr, subject: Ty) -> Label {
 }
 
 /// Converts a value to the type that the subject has after C's integer promotions.
-fn promoted(value: i128, subject: Ty) -> i128 {
-    match subject.as_basic().map(|basic| basic.common(Basic::Int)) {
+fn promoted(cx: &Context, value: i128, subject: Ty) -> i128 {
+    match subject.as_basic().map(|basic| basic.as_on(cx.scope.data_model()).common(Basic::Int)) {
         Some(Basic::Int) => (value as i32).into(),
         Some(Basic::UnsignedInt) => (value as u32).into(),
         Some(Basic::Long | Basic::LongLong) => (value as i64).into(),

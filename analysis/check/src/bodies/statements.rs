@@ -193,8 +193,14 @@ fn handler(cx: &mut Context, handler: &Handler) {
     let (group, declarator) = (&handler.exception, handler.exception.declarators.first());
     let base = lower_type(cx, &group.base);
     let ty = declarator.map_or(base, |declarator| lower_over(cx, &declarator.ty, base));
-    if ty.pointee().is_none() && !ty.is_unknown() && !group.damaged {
-        cx.error(group.span, DiagnosticKind::InvalidDeclaration(DeclarationFault::HandlerNotPointer(ty)));
+    let fault = match ty.pointee() {
+        _ if ty.is_unknown() || group.damaged => None,
+        None => Some(DeclarationFault::HandlerNotPointer(ty)),
+        Some(object) if object.is_unknown() || exceptions::is_virtual(cx, ty) => None,
+        Some(object) => Some(DeclarationFault::HandlerNotException(object)),
+    };
+    if let Some(fault) = fault {
+        cx.error(group.span, DiagnosticKind::InvalidDeclaration(fault));
     }
     if let Some(name) = declarator.and_then(|declarator| declarator.name) {
         define_variable(cx, name, ty);

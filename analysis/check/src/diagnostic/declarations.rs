@@ -98,6 +98,8 @@ pub enum DeclarationFault {
     NotAMonitor(Ty),
     /// A handler catches this type.
     HandlerNotPointer(Ty),
+    /// A handler takes a pointer to this type, which has no virtual table.
+    HandlerNotException(Ty),
 }
 
 pub enum BitFieldFault {

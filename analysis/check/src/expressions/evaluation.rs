@@ -1,5 +1,6 @@
 //! Integer constant expressions, as GCC folds them in the code that the compiler generates.
 
+use cfa_base::DataModel;
 use cfa_hir::{Basic, Expr, ExprKind, Literal, LogicalKind, MeasureKind, Name, TypeOrExpr, TypeRef};
 use cfa_syntax::Symbol;
 use cfa_types::scope::Key;
@@ -30,8 +31,9 @@ pub(crate) fn evaluate(cx: &mut Context, expr: &Expr) -> Constant {
 }
 
 fn fold(cx: &mut Context, expr: &Expr) -> Folded {
+    let model = cx.scope.data_model();
     match &expr.kind {
-        ExprKind::Literal(literal) => fold_literal(literal).ok_or(Constant::Unknown),
+        ExprKind::Literal(literal) => fold_literal(literal, model).ok_or(Constant::Unknown),
         ExprKind::Name(name) => fold_name(cx, *name),
         ExprKind::Qualified { ty, name } => {
             let owner = quietly(cx, |cx| lower_type(cx, ty));
@@ -43,13 +45,13 @@ fn fold(cx: &mut Context, expr: &Expr) -> Folded {
             let value = fold(cx, operand)?;
             let ty = quietly(cx, |cx| lower_type(cx, ty));
             let basic = layout_of(&cx.scope, ty).and(ty.as_basic());
-            basic.and_then(|basic| Integer::new(value.value, basic)).ok_or(Constant::Unknown)
+            basic.and_then(|basic| Integer::new(value.value, basic.as_on(model))).ok_or(Constant::Unknown)
         }
         ExprKind::Conditional { condition, then, otherwise } => conditional(cx, condition, then.as_deref(), otherwise),
         ExprKind::Logical(kind, first, second) => logical(cx, *kind, first, second),
-        ExprKind::Measure { kind: MeasureKind::Count, .. } => size(constant(cx, expr).map(|count| count as u64)),
+        ExprKind::Measure { kind: MeasureKind::Count, .. } => size(constant(cx, expr).map(|count| count as u64), model),
         ExprKind::Measure { kind, operand } => measure(cx, *kind, operand),
-        ExprKind::Offsetof { ty, member } => size(offset(cx, ty, *member)),
+        ExprKind::Offsetof { ty, member } => size(offset(cx, ty, *member), model),
         ExprKind::Operator { name, operands } => operation(cx, name.text, operands),
         ExprKind::Call { callee, arguments } if let ExprKind::Name(name) = callee.kind => {
             if name.is_operator() {
@@ -73,18 +75,21 @@ fn quietly(cx: &mut Context, lower: impl FnOnce(&mut Context) -> Ty) -> Ty {
     ty
 }
 
-fn size(bytes: Option<u64>) -> Folded {
-    bytes.and_then(|bytes| Integer::new(bytes.into(), Basic::UnsignedLong)).ok_or(Constant::Unknown)
+fn size(bytes: Option<u64>, model: DataModel) -> Folded {
+    bytes.and_then(|bytes| Integer::new(bytes.into(), Basic::UnsignedLong.as_on(model))).ok_or(Constant::Unknown)
 }
 
-fn fold_literal(literal: &Literal) -> Option<Integer> {
+fn fold_literal(literal: &Literal, model: DataModel) -> Option<Integer> {
     let ty = literal_ty(literal).plain()?;
     let value = match literal {
         Literal::Number(number) => number.value()?,
         Literal::Character(text) => character(text.as_str().split_once('\'')?.1.strip_suffix('\'')?)?.into(),
         Literal::String(_) => return None,
     };
-    Integer::new(value.into(), ty.as_basic().unwrap_or(Basic::Int))
+    let basic = ty.as_basic().unwrap_or(Basic::Int);
+    // A number that is too large for the target's `long` is a `long long` to GCC.
+    let narrow = Integer::new(value.into(), basic.as_on(model)).filter(|narrow| narrow.value == value.into());
+    narrow.or_else(|| Integer::new(value.into(), basic))
 }
 
 /// The value of the text between a character's quotes.
@@ -155,13 +160,19 @@ fn measure(cx: &mut Context, kind: MeasureKind, operand: &TypeOrExpr) -> Folded 
         return Err(Constant::Unknown);
     }
     let ty = quietly(cx, |cx| lower_operand(cx, operand)).without_references();
-    let layout = layout_of(&cx.scope, ty);
+    let (layout, model) = (layout_of(&cx.scope, ty), cx.scope.data_model());
     match (kind, operand) {
         // The compiler measures a parameter `int cells[4]` as the array that it is written as.
         (_, TypeOrExpr::Expr(_)) if ty.pointee().is_some() && cx.function.is_some() => Err(Constant::Unknown),
         (MeasureKind::Size, _) if has_variable_size(&cx.scope, ty) => Err(Constant::NotConstant),
-        (MeasureKind::Size, _) => size(layout.map(|layout| layout.size)),
-        (_, TypeOrExpr::Type(_)) => size(layout.map(|layout| layout.alignment)),
+        (MeasureKind::Size, _) => size(layout.map(|layout| layout.size), model),
+        // On x86, GCC has two answers for a type of 8 bytes: its alignment as a member, and the one that it prefers.
+        _ if model == DataModel::Ilp32
+            && ty.innermost_element().as_basic().is_some_and(|it| it.as_on(model).size() >= 8) =>
+        {
+            Err(Constant::Unknown)
+        }
+        (_, TypeOrExpr::Type(_)) => size(layout.map(|layout| layout.alignment), model),
         _ => Err(Constant::Unknown),
     }
 }

@@ -3,7 +3,6 @@
 use cfa_hir::{Basic, CastKind, Expr, ExprKind, Literal, MeasureKind, Member, Name, Span, TypeOrExpr, TypeRef};
 use cfa_resolve::{CastManner, Node, NodeId, Value, same_unqualified};
 use cfa_syntax::{Symbol, sym};
-use cfa_types::scope::Field;
 use cfa_types::{Ty, TyKind};
 use smallvec::SmallVec;
 
@@ -12,6 +11,7 @@ use super::{discarded, type_of};
 use crate::bodies::statement_expression;
 use crate::context::Context;
 use crate::declarations::compound_literal;
+use crate::library::exceptions;
 use crate::types::{dimension, lower_operand, lower_type};
 use crate::{DiagnosticKind, ExprFault, Role, Source, Subject, Undeclared, effort};
 
@@ -123,7 +123,7 @@ impl TermBuilder<'_, '_> {
                     CastKind::Virtual => CastManner::Virtual,
                 };
                 let ty = lower_type(self.cx, ty);
-                if manner == CastManner::Virtual && !is_virtual(self.cx, ty) {
+                if manner == CastManner::Virtual && !exceptions::is_virtual(self.cx, ty) {
                     self.cx.error(span, DiagnosticKind::InvalidExpression(ExprFault::NotVirtual(ty)));
                 }
                 Node::Cast(manner, ty, self.expr(operand))
@@ -149,7 +149,7 @@ impl TermBuilder<'_, '_> {
             ExprKind::Measure { kind, operand } => return self.measure(*kind, operand, span),
             ExprKind::Offsetof { ty, member } => {
                 offset_member(self.cx, ty, *member);
-                rvalue(Ty::size())
+                rvalue(self.cx.scope.size_type())
             }
             ExprKind::VaArg { list, ty } => {
                 discarded(self.cx, Role::Operand, list);
@@ -169,7 +169,7 @@ impl TermBuilder<'_, '_> {
             LiteralType::Plain(ty) => self.fixed(Value::rvalue(ty), span),
             LiteralType::Size => {
                 let number = self.fixed(Value::rvalue(Ty::basic(Basic::UnsignedInt)), span);
-                self.implicit(Node::Cast(CastManner::Explicit, Ty::size(), number), span)
+                self.implicit(Node::Cast(CastManner::Explicit, self.cx.scope.size_type(), number), span)
             }
             LiteralType::Address(number) => {
                 let number = self.fixed(Value::rvalue(Ty::basic(number)), span);
@@ -182,7 +182,7 @@ impl TermBuilder<'_, '_> {
     fn name(&mut self, name: Symbol, span: Span) -> NodeId {
         if let Some(found) = dimension(self.cx, name) {
             self.cx.name_ref(span, Subject::Type(found.ty), found.place);
-            return self.fixed(Value::rvalue(Ty::size()), span);
+            return self.fixed(Value::rvalue(self.cx.scope.size_type()), span);
         }
         self.push(Node::Name(name), span, Some(span))
     }
@@ -219,11 +219,11 @@ impl TermBuilder<'_, '_> {
     fn measure(&mut self, kind: MeasureKind, operand: &TypeOrExpr, span: Span) -> NodeId {
         if kind != MeasureKind::Count {
             crate::types::measured_type(self.cx, operand, span);
-            return self.fixed(Value::rvalue(Ty::size()), span);
+            return self.fixed(Value::rvalue(self.cx.scope.size_type()), span);
         }
         let ty = lower_operand(self.cx, operand);
         if matches!(ty.without_references().kind(), TyKind::Enum(_)) {
-            return self.fixed(Value::rvalue(Ty::size()), span);
+            return self.fixed(Value::rvalue(self.cx.scope.size_type()), span);
         }
         let first = self.call(sym!("lowerBound"), &[], span, None);
         let first = self.cast(ty, first, span);
@@ -242,13 +242,6 @@ impl TermBuilder<'_, '_> {
         self.cx.report.label_addresses.extend(statement.map(|id| (id, Name { text, span: inner.span })));
         true
     }
-}
-
-/// Whether a type leads to a struct that starts with a pointer to its virtual table, as an exception does.
-fn is_virtual(cx: &Context, target: Ty) -> bool {
-    let definition = target.pointee().or(target.referent()).and_then(|object| cx.scope.aggregate(object.tag()?));
-    let has_table = |fields: &[Field]| fields.first().is_some_and(|field| field.name == Some(sym!("virtual_table")));
-    target.is_unknown() || definition.is_some_and(|it| it.damaged || has_table(it.fields()))
 }
 
 /// Looks up the member that `offsetof` names.

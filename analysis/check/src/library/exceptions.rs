@@ -41,6 +41,13 @@ fn companion(cx: &mut Context, exception: &AggregateDefinition, name: &str, span
     define_aggregate(cx, definition, cx.place(span)).own_ty().qualified(Quals::CONST)
 }
 
+/// Whether a type leads to a struct that starts with a pointer to its virtual table, as an exception does.
+pub(crate) fn is_virtual(cx: &Context, target: Ty) -> bool {
+    let definition = target.pointee().or(target.referent()).and_then(|object| cx.scope.aggregate(object.tag()?));
+    let has_table = |fields: &[Field]| fields.first().is_some_and(|field| field.name == Some(sym!("virtual_table")));
+    target.is_unknown() || definition.is_some_and(|it| it.damaged || has_table(it.fields()))
+}
+
 /// The type that `vtable( E )` stands for.
 pub(crate) fn vtable_type(scope: &Scope, exception: Ty) -> Ty {
     let TyKind::Aggregate(tag, arguments) = exception.kind() else { return Ty::unknown() };

@@ -1,5 +1,7 @@
-//! Sizes, alignments and offsets on x86-64. Each answer is `None` where it is in any doubt.
+//! Sizes, alignments and offsets on x86-64 and x86. Each answer is `None` where it is in any doubt.
 
+use cfa_base::DataModel;
+use cfa_hir::{Basic, Quals};
 use cfa_types::scope::{AggregateLayout, Key, Layout, Scope};
 use cfa_types::{DeclKind, Length, TagKind, Ty, TyKind};
 
@@ -7,23 +9,35 @@ pub(crate) fn layout_of(scope: &Scope, ty: Ty) -> Option<Layout> {
     if is_attributed(scope, ty) {
         return None;
     }
-    let scalar = |size| Some(Layout { size, alignment: size });
+    let model = scope.data_model();
     match ty.kind() {
-        TyKind::Basic(basic) => {
-            let size = basic.size().into();
-            Some(Layout { size, alignment: if basic.is_complex() { size / 2 } else { size } })
-        }
-        TyKind::Pointer(_) => scalar(8),
+        // On x86, `_Atomic` raises the alignment of the wider types.
+        _ if model == DataModel::Ilp32 && ty.quals().contains(Quals::ATOMIC) => None,
+        TyKind::Basic(basic) => Some(layout_of_basic(*basic, model)),
+        TyKind::Pointer(_) => Some(layout_of_basic(Basic::Long, model)),
         TyKind::Array(element, length) => {
             let Layout { size, alignment } = layout_of(scope, *element)?;
             Some(Layout { size: size.checked_mul(length_of(scope, *length)?)?, alignment })
         }
         TyKind::Aggregate(tag, _) => Some(scope.aggregate(*tag)?.layout.as_ref()?.whole),
-        TyKind::Enum(tag) if tag.kind == TagKind::CEnum => {
-            scope.enumeration(*tag).filter(|definition| definition.is_int_sized).and(scalar(4))
-        }
+        TyKind::Enum(tag) if tag.kind == TagKind::CEnum => scope
+            .enumeration(*tag)
+            .filter(|definition| definition.is_int_sized)
+            .and(Some(layout_of_basic(Basic::Int, model))),
         _ => None,
     }
+}
+
+fn layout_of_basic(basic: Basic, model: DataModel) -> Layout {
+    use Basic::*;
+    let parts = if basic.is_complex() { 2 } else { 1 };
+    let part = u64::from(basic.as_on(model).size()) / parts;
+    let (part, alignment) = match (model, basic) {
+        (DataModel::Ilp32, Float80 | Float64x | Float64xComplex | LongDouble | LongDoubleComplex) => (12, 4),
+        (DataModel::Ilp32, _) if part == 8 => (8, 4),
+        _ => (part, part),
+    };
+    Layout { size: parts * part, alignment }
 }
 
 /// Whether a type is named by a typedef with an attribute that changes layout, such as `vector_size`.
@@ -86,14 +100,14 @@ impl LayoutBuilder {
         self.occupy(start, layout.size.checked_mul(8)?)
     }
 
-    /// A bit-field may not straddle a unit of its type. One without a name adds no alignment.
+    /// A bit-field may not span more units of alignment than its type does. One without a name adds no alignment.
     pub fn bit_field(mut self, scope: &Scope, ty: Ty, width: u64, is_named: bool) -> Option<LayoutBuilder> {
-        let alignment = layout_of(scope, ty)?.alignment;
+        let Layout { size, alignment } = layout_of(scope, ty)?;
         if is_named {
             self.alignment = self.alignment.max(alignment);
         }
         let (next, unit) = (self.next_bit(), 8 * alignment);
-        let fits = width != 0 && width <= unit - next % unit;
+        let fits = width != 0 && width <= 8 * size - next % unit;
         self.occupy(if fits { next } else { next.checked_next_multiple_of(unit)? }, width)
     }
 

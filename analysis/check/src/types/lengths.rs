@@ -32,7 +32,8 @@ pub(super) fn lower_length(cx: &mut Context, expr: &Expr) -> Length {
     }
     let mut chosen = None;
     if cx.is_reporting() && !matches!(expr.kind, ExprKind::Literal(_)) {
-        let resolved = expressions::resolve(cx, Role::Operand, Goal::Any, |term| term.converted(expr, Ty::size()));
+        let size = cx.scope.size_type();
+        let resolved = expressions::resolve(cx, Role::Operand, Goal::Any, |term| term.converted(expr, size));
         chosen = resolved.picks.first().map(|pick| pick.decl);
     }
     if let ExprKind::Measure { kind: MeasureKind::Size, operand } = &expr.kind {

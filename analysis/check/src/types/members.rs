@@ -36,7 +36,7 @@ pub(super) fn bit_field_width(cx: &mut Context, ty: Ty, width: &Expr, is_named: 
     let most = match ty.kind() {
         _ if ty.quals().contains(Quals::ATOMIC) => None,
         TyKind::Basic(Basic::Bool) => Some(1),
-        TyKind::Basic(basic) if basic.is_integer() => Some(8 * u64::from(basic.size())),
+        TyKind::Basic(basic) if basic.is_integer() => Some(8 * u64::from(basic.as_on(cx.scope.data_model()).size())),
         TyKind::Enum(tag) if cx.scope.enumeration(*tag).is_some_and(|it| it.is_int_sized) => Some(32),
         TyKind::Enum(_) | TyKind::Zero | TyKind::One => Some(64),
         _ => None,

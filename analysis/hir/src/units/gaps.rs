@@ -7,14 +7,10 @@ use rustc_hash::FxHashSet;
 
 use crate::{ItemId, Lowered};
 
-pub(super) fn leaves_out_text(kind: ProblemKind) -> bool {
-    matches!(kind, ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent | ProblemKind::TooComplex)
-}
-
 /// The items that gaps may affect, or `None` if a gap may have declared anything.
 pub(super) fn affected_items(source: &UnitSource, parse: &Parse, lowered: &Lowered) -> Option<FxHashSet<ItemId>> {
     let (mut items, mut lost_names) = (FxHashSet::default(), FxHashSet::default());
-    for gap in source.problems.iter().chain(parse.problems()).filter(|problem| leaves_out_text(problem.kind)) {
+    for gap in source.problems.iter().chain(parse.problems()).filter(|problem| problem.kind.leaves_out_text()) {
         // The macros of a header would outlast the declaration that includes it.
         if gap.kind != ProblemKind::TooComplex || source.records.includes.iter().any(|it| holds(it.site, gap)) {
             return None;

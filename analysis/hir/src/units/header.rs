@@ -7,7 +7,6 @@ use cfa_syntax::{FileId, Problem, TypeNames, parse_header};
 
 use rustc_hash::FxHashSet;
 
-use super::gaps::leaves_out_text;
 use crate::lower::lower;
 use crate::{ItemId, Lowered, Span};
 
@@ -26,8 +25,8 @@ pub struct Header<'db> {
 pub enum HeaderRole {
     /// A file of the prelude, ours or the toolchain's.
     Prelude,
-    /// The text of [`cfa_base::Config::predefined`], whose declarations are those of the forced includes.
-    Predefined,
+    /// The predefined macros, or a file of `-imacros`. Only its macros count.
+    Macros,
     Included,
 }
 
@@ -64,10 +63,11 @@ pub fn header_unit<'db>(db: &'db dyn Db, header: Header<'db>) -> HeaderUnit {
     let _span = tracing::debug_span!("header_unit", file = file_name(db, header.file(db))).entered();
     let source = Arc::clone(&preprocess_header(db, header.inclusion(db)).source);
     let own_files = own_files(db, header, &source);
-    let parse = parse_header(&source.tokens, header.names_before(db).clone(), &own_files);
+    let tokens = if header.role(db) == HeaderRole::Macros { &[] } else { &source.tokens[..] };
+    let parse = parse_header(tokens, header.names_before(db).clone(), &own_files);
     let is_missing = SourceFile::by_id(db, header.file(db)).is_none_or(|file| file.text(db).is_none());
     let is_incomplete =
-        is_missing || source.problems.iter().chain(parse.problems()).any(|problem| leaves_out_text(problem.kind));
+        is_missing || source.problems.iter().chain(parse.problems()).any(|problem| problem.kind.leaves_out_text());
     let (names, parse_problems) = (parse.names().clone(), parse.problems().to_vec());
     HeaderUnit { source, lowered: lower(&parse), own_files, names, parse_problems, is_incomplete }
 }

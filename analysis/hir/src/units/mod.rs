@@ -9,18 +9,19 @@ mod header;
 mod main_file;
 mod prelude;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use cfa_base::{Db, SourceFile, UnitSource, stand_ins};
-use cfa_syntax::preprocessor::HeaderState;
-use cfa_syntax::{FileId, Origin, Parse, TextRange, TextSize};
+use cfa_syntax::preprocessor::{HeaderState, Include};
+use cfa_syntax::{FileId, FileRange, Origin, Parse, TextRange, TextSize, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::header::{Header, HeaderRole, header_unit};
 use self::main_file::{ParsedFile, parse, preprocess};
 pub use self::prelude::prelude_headers;
 use crate::lower::lower;
-use crate::{ItemId, ItemTree, Lowered};
+use crate::{ItemId, ItemTree, Lowered, Span};
 
 /// A main file, with its tokens, its syntax tree and its lowered items.
 #[derive(salsa::SalsaValue)]
@@ -59,21 +60,66 @@ pub fn unit<'db>(db: &'db dyn Db, file: SourceFile) -> Unit<'db> {
     }
 }
 
+/// Whether a header is read where something includes it, and not alone.
+pub fn is_included(db: &dyn Db, file: SourceFile) -> bool {
+    preprocess(db, file).is_included
+}
+
 /// The parts of a file that its declarations depend on.
 #[derive(PartialEq, salsa::SalsaValue)]
 pub struct FileItems<'db> {
     pub items: ItemTree,
     pub headers: Vec<Header<'db>>,
+    /// The items that the file has a part in, if it is read in an includer's text. The others are not checked.
+    own: Option<Range<usize>>,
+}
+
+impl FileItems<'_> {
+    pub fn is_own(&self, position: usize) -> bool {
+        self.own.as_ref().is_none_or(|own| own.contains(&position))
+    }
 }
 
 #[salsa::tracked(lru = 32)]
 pub fn item_tree<'db>(db: &'db dyn Db, file: SourceFile) -> FileItems<'db> {
     let _span = tracing::debug_span!("item_tree", file = ?file.name(db)).entered();
     let unit = unit(db, file);
-    FileItems { items: unit.lowered.item_tree(), headers: unit.headers.clone() }
+    FileItems { items: unit.lowered.item_tree(), headers: unit.headers.clone(), own: unit.own_items() }
 }
 
-impl Unit<'_> {
+impl<'db> Unit<'db> {
+    /// Each header with the `#include` that brings it, which may stand in a file that is read in line.
+    pub fn header_sites(&self) -> impl Iterator<Item = (Header<'db>, FileRange)> {
+        let directives = self.source.tokens.iter().filter(|token| token.kind == TokenKind::Header);
+        self.headers.iter().copied().zip(directives.map(|token| token.site))
+    }
+
+    /// The file whose text is read before this one's.
+    pub fn includer(&self) -> Option<FileId> {
+        Some(self.source.records.embedding.as_ref()?.includer)
+    }
+
+    /// The includes that are read in line, less those of an includer.
+    pub fn own_includes(&self) -> &[Include] {
+        let records = &self.source.records;
+        records.embedding.as_ref().map_or(&records.includes, |embedding| &records.includes[embedding.includes.clone()])
+    }
+
+    fn own_items(&self) -> Option<Range<usize>> {
+        let tokens = &self.source.records.embedding.as_ref()?.tokens;
+        let starts_by = |token: u32| {
+            self.lowered
+                .ids()
+                .take_while(|&id| self.lowered.tokens(id, Span::FIRST_TOKEN).is_some_and(|it| it.start <= token))
+                .count()
+        };
+        Some(if tokens.is_empty() {
+            0..0
+        } else {
+            starts_by(tokens.start).saturating_sub(1)..starts_by(tokens.end - 1)
+        })
+    }
+
     pub fn has_gaps(&self) -> bool {
         self.is_incomplete || !self.incomplete_items.is_empty()
     }
@@ -87,7 +133,7 @@ impl Unit<'_> {
     pub fn leading_includes(&self) -> FxHashMap<FileId, TextRange> {
         let mut roots = FxHashMap::default();
         let mut root = TextRange::default();
-        for include in &self.source.records.includes {
+        for include in self.own_includes() {
             if include.site.file == self.file {
                 root = include.site.range;
             }

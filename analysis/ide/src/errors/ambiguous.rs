@@ -4,6 +4,7 @@ use cfa_hir::Quals;
 use cfa_resolve::{Cost, NodeId, Reading, ReadingId, Witness};
 use cfa_types::{Decl, argument_text};
 
+use super::streams::is_stream_operator;
 use super::{DiagnosticBuilder, MAX_LISTED, ProposedFix};
 use crate::explain::{Explainer, Side, Tie, choice, words};
 
@@ -14,10 +15,11 @@ pub(crate) fn ambiguous(cx: &Explainer, node: NodeId, tied: &[ReadingId]) -> (No
     if shown.iter().any(|&it| cx.is_written(it)) {
         shown.retain(|&it| cx.is_written(it));
     }
-    let culprit = enclosing_expression(cx, &shown).unwrap_or(node);
-    if let Some(cause) = shown.first().and_then(|&chooser| unchangeable_target(cx, &tie, chooser)) {
-        return (culprit, DiagnosticBuilder::new(cause));
+    // A stream has an operator for every type, so the choice is that of its operand.
+    if !shown.iter().all(|&it| is_stream_operator(cx, it)) {
+        shown.retain(|&it| !is_stream_operator(cx, it));
     }
+    let culprit = enclosing_expression(cx, &shown).unwrap_or(node);
     if let Some(builder) = forgotten_assertions(cx, node, &tie) {
         return (node, builder);
     }
@@ -69,23 +71,31 @@ fn forgotten_assertions(cx: &Explainer, node: NodeId, tie: &Tie) -> Option<Diagn
     let example = words::signature(unchecked.choice?.overload.decl);
     builder.say(format!("The compiler then overlooks the assertions of overloads such as {example}."));
     builder.say(format!("Cast it to `{ty}` first."));
-    builder.fixes.push(ProposedFix::Cast { node: operand, ty });
+    builder.fixes.push(ProposedFix::Cast(vec![(operand, ty)]));
     Some(builder)
 }
 
-/// Explains a tie among C's own assignments that all bind a temporary, and so cannot change their target.
-fn unchangeable_target(cx: &Explainer, tie: &Tie, chooser: NodeId) -> Option<String> {
+/// Explains a tie among C's own assignments that all bind a temporary, and so cannot change their target. To the user
+/// that is no ambiguity: no assignment takes the target.
+pub(super) fn unchangeable_target(cx: &Explainer) -> Option<(NodeId, DiagnosticBuilder)> {
     let binds_temporary = |&(decl, reading): &(Decl, &Reading)| {
         let target = reading.passes.first().filter(|pass| pass.to.is_some_and(|to| to.is_reference()));
         decl.is_intrinsic() && target.is_some_and(|pass| pass.cost >= Cost::UNSAFE)
     };
+    let tie = cx.tie.as_ref()?;
+    let chooser = *tie.choosers.iter().find(|&&it| cx.is_written(it))?;
     let target = *cx.arguments(chooser).first()?;
     if !tie.at(chooser).iter().all(binds_temporary) {
         return None;
     }
     let is_constant = cx.ty(target).without_references().quals().contains(Quals::CONST);
     let fault = if is_constant { "`const`" } else { "a temporary value" };
-    Some(format!("{} is {fault}, so it cannot be changed", cx.source.quote(target)))
+    let mut builder =
+        DiagnosticBuilder::new(format!("{} is {fault}, so it cannot be changed", cx.source.quote(target)));
+    let variable =
+        tie.sides.first().and_then(|side| side.decl(target)).filter(|it| it.ty.quals().contains(Quals::CONST));
+    builder.related.extend(variable.and_then(|decl| cx.related(decl, "declared `const` here")));
+    Some((cx.expression(chooser), builder))
 }
 
 fn text_or_dots(cx: &Explainer, node: NodeId) -> String {

@@ -1,47 +1,64 @@
-//! `unsatisfied-assertion` and `assertion-recursion`: the path from a call down to what is missing.
+//! `unsatisfied-assertion` and `assertion-recursion`: all that a call's assertions lack, and the path down to it.
 
 use cfa_base::Rules;
-use cfa_resolve::{DeadEnd, DeadEndKind, Node, NodeId, Witness};
-use cfa_types::{Assertion, AssertionSource, Decl, DeclKind, Origin, Ty, argument_text};
+use cfa_resolve::{DeadEnd, DeadEndKind, NodeId, Witness, missing_assertions};
+use cfa_syntax::Symbol;
+use cfa_types::scope::Assumed;
+use cfa_types::{Assertion, AssertionSource, Decl, DeclData, DeclKind, Origin, Param, Ty, argument_text};
+use rustc_hash::FxHashSet;
 
-use super::DiagnosticBuilder;
-use crate::errors::no_match;
+use super::keywords::{missing_keyword, not_declared_with};
+use super::{DiagnosticBuilder, MAX_LISTED, calls, constructors, streams, wanted};
 use crate::explain::{Explainer, Outcome, Shortfall, choice, contest, is_catch_all, words};
 
 /// How many steps of an endless search for witnesses are shown.
 const STEPS_SHOWN: usize = 3;
 
-fn callee_of(cx: &Explainer, node: NodeId) -> Option<NodeId> {
-    match *cx.term.node(node) {
-        Node::Call { callee, .. } => Some(callee),
-        Node::Construct(call) => callee_of(cx, call),
-        _ => None,
-    }
+/// A polymorphic function, and the types that a call binds its variables to.
+struct Callee {
+    decl: Decl,
+    bindings: Vec<(Symbol, Ty)>,
 }
 
 pub(crate) fn unsatisfied(cx: &Explainer, node: NodeId, first: &DeadEnd) -> (NodeId, DiagnosticBuilder) {
-    let Some(callee) = callee_of(cx, node) else {
-        return (node, missing_witness(cx, &cx.source.quote(node), None, &Shortfall::new(first)));
+    let Some(callee) = cx.callee(node) else {
+        return (node, missing_witnesses(cx, node, None, &[Shortfall::new(first)]));
     };
     let contenders = contest::contenders(cx, callee);
+    // The operators of output streams are tried for `sin | &x` too, and what they lack is of no interest.
+    let is_for_other_streams = |dead_end: &DeadEnd| {
+        streams::is_stream_operator(cx, callee)
+            && matches!(dead_end.assertion.source, AssertionSource::Trait(name) if name.as_str().ends_with("stream"))
+    };
     let mut stuck = contenders.iter().filter_map(|it| match &it.outcome {
-        Outcome::Unsatisfied(dead_end) if !is_catch_all(it.overload.decl) => Some((it, dead_end)),
+        Outcome::Unsatisfied(dead_end) if !is_catch_all(it.overload.decl) && !is_for_other_streams(dead_end) => {
+            Some((it, it.reading?, dead_end))
+        }
         _ => None,
     });
-    let Some((nearest, dead_end)) = stuck.next() else { return no_match::failed_call(cx, callee) };
-    let (decl, shortfall) = (nearest.overload.decl, Shortfall::new(dead_end));
-    if let Some((culprit, cause)) = no_match::implied_failure(cx, callee) {
+    let Some((nearest, reading, dead_end)) = stuck.next() else { return calls::failed_call(cx, callee) };
+    let called = Callee { decl: nearest.overload.decl, bindings: choice::bindings(cx, reading) };
+    if let Some(builder) = constructors::unconstructible(cx, callee, called.decl, &called.bindings) {
+        return (node, builder);
+    }
+    let mut dead_ends = missing_assertions(&cx.lookups(), reading);
+    if dead_ends.is_empty() || dead_end.kind != DeadEndKind::Missing {
+        dead_ends = vec![dead_end.clone()];
+    }
+    let shortfalls = in_written_order(cx, &dead_ends);
+    if let Some((culprit, cause)) = calls::implied_failure(cx, callee) {
         let mut builder = DiagnosticBuilder::new(cause);
-        if !words::is_internal_name(decl.name) {
-            builder.say(format!("{} {}.", words::signature(decl), shortfall.reason()));
-            advise_on_shortfall(cx, &shortfall, &mut builder);
+        if !words::is_internal_name(called.decl.name) {
+            builder.say(format!("{} {}.", words::signature(called.decl), lack(&shortfalls)));
+            advise_on_shortfalls(cx, Some(&called), &shortfalls, &mut builder);
         }
         return (culprit, builder);
     }
-    let bindings = nearest.reading.into_iter().flat_map(|reading| choice::bindings(cx, reading));
-    let bindings = words::list(bindings.map(|(name, ty)| format!("`{name} = {}`", argument_text(ty))), "and");
-    let mut builder = missing_witness(cx, &cx.source.quote(node), Some((decl, bindings)), &shortfall);
-    for (other, _) in stuck.filter(|(_, it)| keyword_trait(Shortfall::new(it).missing).is_none()).take(2) {
+    let mut builder = match shortfalls.iter().find_map(|it| missing_keyword(it.missing)) {
+        Some((keyword, object)) => not_declared_with(cx, callee, called.decl, keyword, object),
+        None => missing_witnesses(cx, node, Some(&called), &shortfalls),
+    };
+    for (other, ..) in stuck.filter(|it| missing_keyword(Shortfall::new(it.2).missing).is_none()).take(2) {
         let (decl, reason) = (other.overload.decl, contest::reason(cx, callee, other));
         builder.say(format!("Another overload, {}, {reason}.", words::signature(decl)));
         builder.related.extend(cx.related(decl, format!("this one {reason}")));
@@ -49,30 +66,63 @@ pub(crate) fn unsatisfied(cx: &Explainer, node: NodeId, first: &DeadEnd) -> (Nod
     (node, builder)
 }
 
-/// Reports an assertion that nothing meets. `callee` is the called function, with its type bindings in words.
-fn missing_witness(
-    cx: &Explainer,
-    subject: &str,
-    callee: Option<(Decl, String)>,
-    shortfall: &Shortfall,
-) -> DiagnosticBuilder {
-    let missing = words::assertion(shortfall.missing);
-    let first = shortfall.path.first().map_or(shortfall.missing, |witness| witness.assertion);
-    let mut builder = DiagnosticBuilder::new(match (shortfall.kind, keyword_trait(shortfall.missing)) {
-        (DeadEndKind::Missing, Some(cause)) => format!("{subject} needs {cause}"),
-        (DeadEndKind::Missing, None) => format!("{subject} needs `{missing}`, which is not declared"),
-        _ => format!("{subject} {}", shortfall.reason()),
-    });
-    if let Some((decl, bindings)) = callee {
-        let bindings = if bindings.is_empty() { bindings } else { format!(", with {bindings},") };
-        builder.say(format!("• {}{bindings} {}", words::signature(decl), demand(first)));
-        builder.related.extend(cx.related(decl, format!("`{}` {}", decl.name, demand(first))));
+/// One shortfall for each missing assertion. A trait's members come in its own order, and the rest by name.
+fn in_written_order<'a>(cx: &Explainer, dead_ends: &'a [DeadEnd]) -> Vec<Shortfall<'a>> {
+    let mut seen = FxHashSet::default();
+    let mut shortfalls = Vec::from_iter(dead_ends.iter().map(Shortfall::new));
+    shortfalls.retain(|it| seen.insert((it.missing.name, it.missing.ty)));
+    let member_place = |missing: Assertion| Some(trait_member(cx, missing)?.place?.span.start);
+    shortfalls.sort_by_cached_key(|it| (member_place(it.missing), it.missing.name.as_str()));
+    shortfalls
+}
+
+fn trait_member<'a>(cx: &Explainer<'a>, assertion: Assertion) -> Option<&'a Assumed> {
+    let AssertionSource::Trait(name) = assertion.source else { return None };
+    let arity = |ty: Ty| ty.signature().map(|signature| signature.parameters.len());
+    let mut members = cx.expr.scope.trait_named(name)?.assertions.iter();
+    members.find(|it| it.assertion.name == assertion.name && arity(it.assertion.ty) == arity(assertion.ty))
+}
+
+/// Says what is missing, worded to follow the call or its function.
+fn lack(shortfalls: &[Shortfall]) -> String {
+    let missing = words::list(shortfalls.iter().map(|it| words::code(words::assertion(it.missing))), "and");
+    match shortfalls {
+        [only] if only.kind != DeadEndKind::Missing => only.reason(),
+        [_] => format!("needs {missing}, which is not declared"),
+        _ => format!("needs {missing}, which are not declared"),
     }
-    let demands = shortfall.path.iter().skip(1).map(|witness| witness.assertion).chain([shortfall.missing]);
-    for (witness, next) in shortfall.path.iter().zip(demands).take(super::MAX_LISTED) {
+}
+
+/// Reports the assertions that nothing meets.
+fn missing_witnesses(
+    cx: &Explainer,
+    node: NodeId,
+    callee: Option<&Callee>,
+    shortfalls: &[Shortfall],
+) -> DiagnosticBuilder {
+    let mut builder = DiagnosticBuilder::new(format!("{} {}", cx.source.quote(node), lack(shortfalls)));
+    let outermost = |it: &Shortfall| it.path.first().map_or(it.missing, |witness| witness.assertion);
+    // The path is shown for one assertion: the deepest, since its cause is the hardest to see.
+    let Some(deepest) = shortfalls.iter().rev().max_by_key(|it| it.path.len()) else { return builder };
+    if let Some(Callee { decl, bindings }) = callee {
+        let demanded = match deepest.missing.source {
+            _ if shortfalls.len() == 1 || !deepest.path.is_empty() => demand(outermost(deepest)),
+            source @ AssertionSource::Trait(name) if shortfalls.iter().all(|it| it.missing.source == source) => {
+                format!("asserts them through the trait `{name}`")
+            }
+            _ => "asserts them".to_owned(),
+        };
+        let bindings =
+            words::list(bindings.iter().map(|&(name, ty)| format!("`{name} = {}`", argument_text(ty))), "and");
+        let bindings = if bindings.is_empty() { bindings } else { format!(", with {bindings},") };
+        builder.say(format!("• {}{bindings} {demanded}", words::signature(*decl)));
+        builder.related.extend(cx.related(*decl, format!("`{}` {demanded}", decl.name)));
+    }
+    let demands = deepest.path.iter().skip(1).map(|witness| witness.assertion).chain([deepest.missing]);
+    for (witness, next) in deepest.path.iter().zip(demands).take(MAX_LISTED) {
         add_step(cx, witness, next, &mut builder);
     }
-    advise_on_shortfall(cx, shortfall, &mut builder);
+    advise_on_shortfalls(cx, callee, shortfalls, &mut builder);
     builder
 }
 
@@ -87,18 +137,60 @@ fn add_step(cx: &Explainer, witness: &Witness, next: Assertion, builder: &mut Di
     builder.related.extend(link.filter(|link| builder.related.iter().all(|known| known.site != link.site)));
 }
 
-fn advise_on_shortfall(cx: &Explainer, shortfall: &Shortfall, builder: &mut DiagnosticBuilder) {
-    let Assertion { name, ty, .. } = shortfall.missing;
-    if shortfall.kind != DeadEndKind::Missing || keyword_trait(shortfall.missing).is_some() {
+fn advise_on_shortfalls(
+    cx: &Explainer,
+    callee: Option<&Callee>,
+    shortfalls: &[Shortfall],
+    builder: &mut DiagnosticBuilder,
+) {
+    if shortfalls.iter().any(|it| it.kind != DeadEndKind::Missing || missing_keyword(it.missing).is_some()) {
         return;
     }
+    shortfalls.iter().take(MAX_LISTED).for_each(|it| note_near_miss(cx, it.missing, builder));
+    // No declaration can be written for an unbound type, and a reference needs an object that only the user knows.
+    if shortfalls.iter().any(|it| it.missing.ty.contents().variable || it.missing.ty.is_reference()) {
+        return;
+    }
+    let (mut definitions, mut clauses) = (Vec::new(), Vec::new());
+    for Shortfall { missing, path, .. } in shortfalls {
+        match callee.and_then(|callee| trait_clause(callee, *missing)) {
+            Some(clause) if path.is_empty() => clauses.extend((!clauses.contains(&clause)).then_some(clause)),
+            _ => {
+                let kind = if missing.ty.is_function() { DeclKind::Function } else { DeclKind::Variable };
+                let parameters = trait_member(cx, *missing).and_then(|it| it.written).map(|it| it.parameters.clone());
+                let data = DeclData { kind, origin: Origin::Written, parameters: parameters.unwrap_or_default() };
+                definitions.push(Decl::of(missing.name, missing.ty, data));
+            }
+        }
+    }
+    wanted::advise_supplying(cx, definitions, clauses, builder);
+}
+
+/// If a missing assertion comes from a trait on the caller's own type variable, returns that variable and the trait.
+fn trait_clause(callee: &Callee, missing: Assertion) -> Option<(Symbol, String)> {
+    let traits = callee.decl.ty.signature()?.binder?.get().traits.iter();
+    let [(name, arguments)] = Vec::from_iter(traits.filter(|it| missing.source == AssertionSource::Trait(it.0)))[..]
+    else {
+        return None;
+    };
+    let bound = |param: Param| Some(callee.bindings.iter().find(|it| it.0 == param.name)?.1);
+    let arguments = Vec::from_iter(arguments.iter().map(|ty| argument_text(ty.replace_parameters(&bound))));
+    Some((wanted::type_variable(missing.ty)?, format!("{name}( {} )", arguments.join(", "))))
+}
+
+fn note_near_miss(cx: &Explainer, Assertion { name, ty, .. }: Assertion, builder: &mut DiagnosticBuilder) {
     let arity = ty.signature().map(|signature| signature.parameters.len());
-    let first_tag = |ty: Ty| ty.signature()?.parameters.first().map(|it| it.without_references().bare());
+    let object = |ty: Ty| {
+        let first = ty.signature()?.parameters.first()?.without_references();
+        Some(first.pointee().unwrap_or(first).bare())
+    };
+    let is_arithmetic = |ty: Ty| object(ty).is_none_or(|object| object.as_basic().is_some());
     let is_near = |decl: &Decl| {
         decl.origin == Origin::Written
             && !decl.ty.contents().parameter
             && decl.ty.signature().map(|signature| signature.parameters.len()) == arity
-            && (first_tag(decl.ty) == first_tag(ty) || !name.is_operator() && cx.is_in_this_file(*decl))
+            && (object(decl.ty) == object(ty)
+                || !name.is_operator() && is_arithmetic(ty) && is_arithmetic(decl.ty) && cx.is_in_this_file(*decl))
     };
     if let Some(near) = cx.expr.scope.overloads(name).iter().map(|overload| overload.decl).find(is_near) {
         let rule = match cx.expr.scope.rules() {
@@ -107,10 +199,6 @@ fn advise_on_shortfall(cx: &Explainer, shortfall: &Shortfall, builder: &mut Diag
         };
         builder.say(format!("{} does not count: {rule}.", words::signature(near)));
         builder.related.extend(cx.related(near, "this one has another type"));
-    }
-    if !ty.contents().variable {
-        let kind = if ty.is_function() { DeclKind::Function } else { DeclKind::Variable };
-        no_match::advise_declaring(vec![Decl::new(name, ty, kind, Origin::Written)], builder);
     }
 }
 
@@ -135,18 +223,8 @@ pub(crate) fn recursion(cx: &Explainer, node: NodeId, dead_end: &DeadEnd) -> Dia
 fn demand(assertion: Assertion) -> String {
     let text = words::assertion(assertion);
     match assertion.source {
-        AssertionSource::Trait(name) if keyword_trait(assertion).is_some() => format!("asserts the trait `{name}`"),
         AssertionSource::Written => format!("asserts `{text}`"),
         AssertionSource::Trait(name) => format!("asserts `{text}` through the trait `{name}`"),
         AssertionSource::Implied(variable) => format!("needs `{text}`, as any plain `{variable}` does"),
     }
-}
-
-/// If an assertion asks for what a keyword such as `coroutine` generates, describes the missing keyword.
-fn keyword_trait(assertion: Assertion) -> Option<String> {
-    let name = if let AssertionSource::Trait(name) = assertion.source { name } else { assertion.name };
-    let keyword = name.as_str().strip_prefix("is_").or(assertion.name.as_str().strip_prefix("get_"))?;
-    let keyword = ["coroutine", "generator", "monitor", "thread"].into_iter().find(|&known| known == keyword)?;
-    let object = assertion.ty.signature()?.parameters.first()?.without_references();
-    Some(format!("a type declared with `{keyword}`, and `{object}` is not"))
 }

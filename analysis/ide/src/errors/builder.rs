@@ -26,16 +26,14 @@ pub(crate) enum ProposedFix {
         reading: ReadingId,
         choosers: Vec<NodeId>,
     },
-    /// Convert a value to this type first.
-    Cast {
-        node: NodeId,
-        ty: Ty,
-    },
+    /// Convert each value to its type first.
+    Cast(Vec<(NodeId, Ty)>),
+    /// Add prototypes.
     Declare(Vec<Decl>),
-    /// Add an assertion to the `forall` that declares this type variable.
-    Assume {
-        variable: Symbol,
-        needed: Decl,
+    /// Add skeletons of definitions, and add each clause to the `forall` that declares its type variable.
+    Supply {
+        definitions: Vec<Decl>,
+        clauses: Vec<(Symbol, String)>,
     },
     Replace {
         range: TextRange,
@@ -44,6 +42,12 @@ pub(crate) enum ProposedFix {
     Include(String),
     /// Make these edits, which are in the order of the text.
     Rewrite {
+        title: String,
+        edits: Vec<Edit>,
+    },
+    /// Make these edits, and include the header too if they need it.
+    RewriteUsing {
+        header: &'static str,
         title: String,
         edits: Vec<Edit>,
     },

@@ -28,7 +28,7 @@ pub(crate) fn ambiguous_conversion(cx: &Explainer, node: NodeId, route: &Route) 
         Some(ty) => format!("A cast to a type on the way, such as `{ty}`, chooses a path."),
         None => "They pass through the same types, so one of the declarations must go.".to_owned(),
     });
-    builder.fixes.extend(waypoints.into_iter().map(|ty| ProposedFix::Cast { node, ty }));
+    builder.fixes.extend(waypoints.into_iter().map(|ty| ProposedFix::Cast(vec![(node, ty)])));
     builder
 }
 
@@ -49,10 +49,9 @@ pub(crate) fn missing_casts(cx: &Explainer, node: NodeId) -> Vec<ProposedFix> {
         _ => Vec::new(),
     };
     let cast = |(node, to): (NodeId, Ty)| {
-        Some(ProposedFix::Cast {
-            node,
-            ty: conversions::helpful_cast(cx, cx.ty(node).without_references().bare(), to.without_references().bare())?,
-        })
+        let ty =
+            conversions::helpful_cast(cx, cx.ty(node).without_references().bare(), to.without_references().bare())?;
+        Some(ProposedFix::Cast(vec![(node, ty)]))
     };
     wanted.into_iter().take(MAX_MISFITS).filter_map(cast).take(MAX_LISTED).collect()
 }

@@ -5,8 +5,9 @@ use cfa_syntax::sym;
 use cfa_types::scope::{Deletion, Overload, object_of};
 use cfa_types::{Decl, DeclData, Origin};
 
+use super::constructors::unconstructible;
 use super::{DiagnosticBuilder, ProposedFix};
-use crate::explain::{Explainer, words};
+use crate::explain::{Explainer, choice, words};
 
 pub(crate) fn deleted(cx: &Explainer, root: NodeId, winner: ReadingId) -> (NodeId, DiagnosticBuilder) {
     let found = cx.trace.readings.descendants(winner).filter_map(|it| Some((it, deleted_part(it)?))).last();
@@ -17,6 +18,14 @@ pub(crate) fn deleted(cx: &Explainer, root: NodeId, winner: ReadingId) -> (NodeI
     let callee = reading.choice.map(|choice| choice.overload.decl).filter(|&callee| callee != decl);
     let verb =
         if callee.is_some() || !reading.choice.is_some_and(|it| cx.is_written(it.node)) { "needs" } else { "means" };
+    if let Deletion::By(own) = deletion
+        && let Some(choice) = reading.choice
+        && let Some(mut builder) =
+            unconstructible(cx, choice.node, choice.overload.decl, &choice::bindings(cx, reading))
+    {
+        builder.say(format!("Declaring {} removed the generated {shown}.", words::signature(own)));
+        return (reading.node, builder);
+    }
     let object = object_of(decl).map_or_else(|| "its type".to_owned(), words::code);
     let mut builder = match deletion {
         Deletion::WithClash => {
@@ -62,7 +71,7 @@ pub(crate) fn deleted(cx: &Explainer, root: NodeId, winner: ReadingId) -> (NodeI
     if deletion != Deletion::Written {
         builder.say("To allow it, define that function yourself.");
         let wanted = Decl::of(decl.name, decl.ty, DeclData { origin: Origin::Written, ..DeclData::clone(&decl) });
-        builder.fixes.push(ProposedFix::Declare(vec![wanted]));
+        builder.fixes.push(ProposedFix::Supply { definitions: vec![wanted], clauses: Vec::new() });
     }
     (reading.node, builder)
 }

@@ -3,22 +3,30 @@
 pub(crate) mod ambiguous;
 mod assertions;
 mod builder;
+mod calls;
 mod checks;
+mod constructors;
 mod conversions;
 mod deleted;
+mod habits;
 pub(crate) mod headers;
+mod keywords;
+mod members;
 mod no_match;
+mod repairs;
 mod spelling;
+mod streams;
 mod syntax;
 mod undeclared;
+mod wanted;
 
 use cfa_base::{Db, SourceFile};
 use cfa_check::{
-    CheckDiagnostic, Clash, DiagnosticKind, FullExpr, Limit, Redefinition, Role, abandonment, file_scope_report,
-    header_abandonment, header_reports, reports,
+    CheckDiagnostic, Clash, DiagnosticKind, FullExpr, Limit, Redefinition, Role, abandonments, file_scope_report,
+    header_reports, reports,
 };
 use cfa_hir::{ItemId, Place, Span};
-use cfa_resolve::{Failure, FailureKind};
+use cfa_resolve::{Failure, FailureKind, NodeId};
 use rustc_hash::FxHashSet;
 
 use self::builder::MAX_LISTED;
@@ -26,11 +34,20 @@ pub(crate) use self::builder::{DiagnosticBuilder, DiagnosticWithFixes, ProposedF
 pub(crate) use self::checks::code_of;
 pub(crate) use self::headers::index_library;
 pub(crate) use self::spelling::Speller;
+pub(crate) use self::streams::is_stream;
 use self::syntax::in_file;
 pub(crate) use self::syntax::unit_diagnostics;
+pub(crate) use self::wanted::declared_later;
 use crate::explain::Explainer;
 use crate::view::View;
 use crate::{Diagnostic, Related, Severity, warnings};
+
+/// Finds the node at fault in a failed call, and words the error, if the call has a certain form.
+type Mistake = fn(&Explainer, NodeId) -> Option<(NodeId, DiagnosticBuilder)>;
+
+/// The failed calls whose candidates would only mislead, because the cause lies elsewhere.
+const MISTAKES: [Mistake; 4] =
+    [streams::tested_stream, streams::shifted_stream, members::arrow_on_object, constructors::unconstructible_argument];
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
@@ -51,7 +68,6 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     }
     all.extend(warnings::constructor_priorities(view));
     all.extend(header_errors(view, speller));
-    all.extend(abandonment(db, file).and_then(|found| Some(check_error(view, &found, speller)?.diagnostic)));
     // All the errors in a macro's body have the range of its call, and one of each kind is enough.
     let mut seen = FxHashSet::default();
     all.retain(|diagnostic| {
@@ -61,7 +77,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     all
 }
 
-/// The errors in the project's own headers. Warnings are left to the header's own buffer.
+/// The errors in the project's own headers, and the bodies that were not checked. Warnings are left to the header's own buffer.
 fn header_errors(view: View, speller: &mut Speller) -> Vec<Diagnostic> {
     // A header's declarations count against its includer's limit too, and once is enough to say that it is reached.
     let is_limit = |found: &CheckDiagnostic| matches!(found.kind, DiagnosticKind::Limit(Limit::File));
@@ -70,7 +86,7 @@ fn header_errors(view: View, speller: &mut Speller) -> Vec<Diagnostic> {
         let is_left_out = matches!(found.kind, DiagnosticKind::Warning(_)) || is_given_up && is_limit(found);
         if is_left_out { None } else { check_error(View { part: found.place.part, ..view }, found, speller) }
     };
-    let mut all = Vec::from_iter(header_abandonment(view.db, view.file).and_then(|found| check(&found, speller)));
+    let mut all = Vec::from_iter(abandonments(view.db, view.file).filter_map(|found| check(&found, speller)));
     for report in header_reports(view.db, view.file) {
         all.extend(report.diagnostics.iter().filter_map(|found| check(found, speller)));
         for expr in report.exprs.iter().filter(|expr| expr.resolved.expr_type.has_failure) {
@@ -94,21 +110,7 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
     if let DiagnosticKind::Warning(warning) = kind {
         return warnings::check_warning(view, found, warning);
     }
-    // Text that was left out could have defined a type, a constructor or a macro that puts the matter right.
-    let may_be_in_gap = !matches!(
-        kind,
-        DiagnosticKind::Redefinition(_)
-            | DiagnosticKind::InvalidJump(_)
-            | DiagnosticKind::ConversionCycle(_)
-            | DiagnosticKind::Limit(_)
-    );
-    if may_be_in_gap && view.is_incomplete_at(place.item) || checks::fixes::may_be_packed(view, kind) {
-        return None;
-    }
-    // A header that is missing or stood in for could have declared the tag first.
-    if let DiagnosticKind::Redefinition(Redefinition::Value { clash: Clash::TagInParameters(_), .. }) = kind
-        && (view.is_incomplete_at(place.item) || view.lacks_system_names())
-    {
+    if unseen_text_excuses(view, found) {
         return None;
     }
     let mut builder = DiagnosticBuilder::new(checks::message(kind));
@@ -117,6 +119,23 @@ pub(crate) fn check_error(view: View, found: &CheckDiagnostic, speller: &mut Spe
     undeclared::advise_on_check(view, found, speller, &mut builder);
     builder.fixes.extend(checks::fixes::fix(view, found));
     error(view, builder, place.item, place.span, code_of(kind))
+}
+
+/// Whether text that the analysis does not read could put a fault right: a missing header, or a pragma.
+fn unseen_text_excuses(view: View, found: &CheckDiagnostic) -> bool {
+    let has_gap = view.is_incomplete_at(found.place.item);
+    match &found.kind {
+        // A header that is missing or stood in for could have declared the tag first.
+        DiagnosticKind::Redefinition(Redefinition::Value { clash: Clash::TagInParameters(_), .. }) => {
+            has_gap || view.lacks_system_names()
+        }
+        DiagnosticKind::Redefinition(_)
+        | DiagnosticKind::InvalidJump(_)
+        | DiagnosticKind::ConversionCycle(_)
+        | DiagnosticKind::Limit(_) => false,
+        // A gap could have defined a type, a constructor or a macro.
+        kind => has_gap || checks::fixes::may_be_packed(view, kind),
+    }
 }
 
 /// An error in text that an `#include` brought is shown on that `#include`. A name that the system's own
@@ -131,7 +150,7 @@ fn error(
     let site = view.site_of(Place { part: view.part, item, span })?;
     let mut range = site.range;
     if site.file != view.unit.file {
-        range = view.include_of(site.file);
+        range = view.include_of(site.file)?;
         let cause = builder.lines.first()?;
         builder.related.insert(0, Related { site, message: cause.clone() });
         let shown = in_file(view.db, site.file, cause);
@@ -168,10 +187,19 @@ fn resolution_error(view: View, expr: &FullExpr, speller: &mut Speller) -> Optio
         return None;
     }
     let cx = &Explainer::new(view, expr, trace);
+    if let Some((culprit, builder)) = ambiguous::unchangeable_target(cx) {
+        return error(view, builder, expr.item, expr.source(culprit).span, FailureKind::NoMatch.code());
+    }
+    let known_mistake = |callee| MISTAKES.iter().find_map(|explain| explain(cx, callee));
     let (culprit, builder) = match kind {
+        FailureKind::NoMatch | FailureKind::Unsatisfied(_)
+            if let Some(found) = cx.callee(*node).and_then(known_mistake) =>
+        {
+            found
+        }
         FailureKind::Undeclared => (*node, undeclared::undeclared(cx, *node, speller)),
         FailureKind::NoMatch => {
-            let (culprit, mut builder) = no_match::no_match(cx, *node);
+            let (culprit, mut builder) = no_match::no_match(cx, *node, speller);
             builder.fixes.splice(..0, conversions::missing_casts(cx, *node));
             (culprit, builder)
         }

@@ -2,7 +2,7 @@
 
 use cfa_base::{Db, SourceFile, UnitSource, Unreadable, file_name};
 use cfa_hir::{Header, Unit, header_unit, prelude_headers, unit};
-use cfa_syntax::{FileId, Problem, ProblemKind, TextRange, TokenKind};
+use cfa_syntax::{FileId, Problem, ProblemKind, TextRange};
 use rustc_hash::FxHashSet;
 
 use crate::{Diagnostic, Related, Severity};
@@ -23,7 +23,14 @@ enum Stage {
     Parser,
 }
 
-impl Placed<'_> {
+impl<'a> Placed<'a> {
+    /// Places a problem of another file. If no `include` leads there, it is in the text of a header's includer. Then it
+    /// matters only if it leaves text out, and is shown at the start of the header.
+    fn on_include(problem: &'a Problem, stage: Stage, include: Option<TextRange>) -> Option<Placed<'a>> {
+        let include = include.or_else(|| problem.kind.leaves_out_text().then(TextRange::default))?;
+        Some(Placed { problem, stage, include: Some(include) })
+    }
+
     fn range(&self) -> TextRange {
         self.include.unwrap_or(self.problem.site.range)
     }
@@ -40,12 +47,11 @@ pub(crate) fn unit_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic>
     let mut diagnostics: Vec<_> = prelude.iter().filter_map(|&header| unreadable_prelude(db, header)).collect();
 
     let mut placed = own_problems(unit);
-    let directives = unit.source.tokens.iter().filter(|token| token.kind == TokenKind::Header);
-    let included = unit.headers.iter().zip(directives.map(|token| token.site.range));
-    for (&header, range) in prelude.iter().map(|header| (header, TextRange::default())).chain(included) {
+    let included = unit.header_sites().map(|(header, site)| (header, (site.file == unit.file).then_some(site.range)));
+    for (header, range) in prelude.iter().map(|&header| (header, Some(TextRange::default()))).chain(included) {
         let header = header_unit(db, header);
         let problems = problems(&header.source, &header.parse_problems);
-        placed.extend(problems.map(|(problem, stage)| Placed { problem, stage, include: Some(range) }));
+        placed.extend(problems.filter_map(|(problem, stage)| Placed::on_include(problem, stage, range)));
     }
     // An include's message comes from its first problem, so a missing header goes first, and then the most severe.
     placed.sort_by_key(|it| {
@@ -73,22 +79,24 @@ pub(crate) fn in_file(db: &dyn Db, file: FileId, message: &str) -> String {
 
 fn own_problems<'a>(unit: &'a Unit<'_>) -> Vec<Placed<'a>> {
     let roots = unit.leading_includes();
-    let place = |(problem, stage): (&'a Problem, Stage)| {
-        let file = problem.site.file;
-        Placed { problem, stage, include: (file != unit.file).then(|| roots.get(&file).copied().unwrap_or_default()) }
+    let place = |(problem, stage): (&'a Problem, Stage)| match problem.site.file {
+        file if file == unit.file => Some(Placed { problem, stage, include: None }),
+        file => Placed::on_include(problem, stage, roots.get(&file).copied()),
     };
-    problems(&unit.source, unit.parse.problems()).map(place).collect()
+    problems(&unit.source, unit.parse.problems()).filter_map(place).collect()
 }
 
 /// Keeps one report of each missing header, and drops the errors that may follow from it: without its macros and
 /// type names, sound code may not parse, and other headers may reach an `#error`.
 fn drop_consequences(placed: &mut Vec<Placed<'_>>) {
-    let mut missing = FxHashSet::default();
+    let (mut missing, mut advice) = (FxHashSet::default(), FxHashSet::default());
     placed.retain(|Placed { problem, stage, include }| match problem.kind {
         ProblemKind::IncludeNotFound | ProblemKind::SystemHeaderAbsent => missing.insert(&problem.message),
         ProblemKind::Syntax | ProblemKind::ErrorDirective => {
             missing.is_empty() || include.is_none() && *stage == Stage::Preprocessor
         }
+        // The guesses in one folder share their advice, and one of them is enough to show it.
+        ProblemKind::GuessedInclude => advice.insert(problem.message.lines().last()),
         ProblemKind::ProposalSyntax | ProblemKind::TooComplex | ProblemKind::WarningDirective => true,
     });
 }
@@ -142,12 +150,14 @@ fn code(kind: ProblemKind) -> &'static str {
         ProblemKind::TooComplex => "too-complex",
         ProblemKind::ErrorDirective => "error-directive",
         ProblemKind::WarningDirective => "warning-directive",
+        ProblemKind::GuessedInclude => "guessed-header",
     }
 }
 
 fn severity(kind: ProblemKind) -> Severity {
     match kind {
         ProblemKind::WarningDirective | ProblemKind::SystemHeaderAbsent => Severity::Warning,
+        ProblemKind::GuessedInclude => Severity::Hint,
         _ => Severity::Error,
     }
 }

@@ -112,6 +112,15 @@ impl<'a> Explainer<'a> {
         self.calls.get(&chooser).copied().unwrap_or(chooser)
     }
 
+    /// The chooser of a call or of `object{ arguments }`.
+    pub fn callee(&self, node: NodeId) -> Option<NodeId> {
+        match *self.term.node(node) {
+            Node::Call { callee, .. } => Some(callee),
+            Node::Construct(call) => self.callee(call),
+            _ => None,
+        }
+    }
+
     pub fn arguments(&self, chooser: NodeId) -> &'a [NodeId] {
         match self.term.node(self.expression(chooser)) {
             Node::Call { arguments, .. } => arguments,

@@ -121,6 +121,12 @@ pub(crate) fn type_list(cx: &Explainer, node: NodeId) -> String {
     words::list(names, "or")
 }
 
+/// Lists the types of some arguments, as in "`( int, double )`".
+pub(crate) fn argument_types(cx: &Explainer, arguments: &[NodeId]) -> String {
+    let types: Vec<_> = arguments.iter().map(|&it| words::plain(cx.ty(it)).to_string()).collect();
+    if types.is_empty() { "no arguments".to_owned() } else { format!("`( {} )`", types.join(", ")) }
+}
+
 fn is_incomplete(cx: &Explainer, ty: Ty) -> bool {
     !cx.lookups().is_complete(ty.pointee().unwrap_or(ty))
 }

@@ -6,6 +6,7 @@ use cfa_resolve::{Node, NodeId};
 use cfa_syntax::{TextRange, sym};
 
 use super::words;
+use crate::Edit;
 use crate::view::View;
 
 const MAX_TOKENS_OF_TEXT: u32 = 200;
@@ -47,6 +48,15 @@ impl ExprSource<'_> {
     /// A node's text in backquotes, short enough for a sentence.
     pub fn quote(&self, node: NodeId) -> String {
         words::excerpt(&self.abridged(node))
+    }
+
+    /// Quotes a node as it would read after some edits inside it.
+    pub fn quote_edited(&self, node: NodeId, edits: &[Edit]) -> Option<String> {
+        let range = self.range(node)?;
+        let shift = |edit: &Edit| Some(Edit::replacement(edit.range.checked_sub(range.start())?, &*edit.text));
+        let edits: Vec<Edit> = edits.iter().map(shift).collect::<Option<_>>()?;
+        let text = Edit::apply(&edits, self.view.file.text(self.view.db)?.get(std::ops::Range::from(range))?)?;
+        Some(words::excerpt(&Vec::from_iter(text.split_whitespace()).join(" ")))
     }
 
     /// Whether a cast can stand before a node with no parentheses, as before a name, a literal or a call by name.

@@ -3,6 +3,7 @@
 
 mod declare;
 mod select;
+mod skeleton;
 mod trial;
 
 use cfa_check::FullExpr;
@@ -35,10 +36,6 @@ struct Rewrite {
     edits: Vec<Edit>,
 }
 
-fn insertion(offset: TextSize, text: impl Into<String>) -> Edit {
-    Edit { range: TextRange::empty(offset), text: text.into() }
-}
-
 /// The diagnostics of the checks and of resolution that touch a range, each with the expression that it is about.
 fn diagnostics_in<'db>(
     view: View<'db>,
@@ -59,7 +56,7 @@ pub(crate) fn plans(view: View, range: TextRange) -> Vec<FixPlan> {
     for (DiagnosticWithFixes { diagnostic, fixes }, expr) in diagnostics_in(view, range).take(MAX_DIAGNOSTICS) {
         let cx = expr.map(|expr| Explainer::new(view, expr, view.kept_trace(expr)));
         for proposed in fixes {
-            let is_one_step = matches!(proposed, ProposedFix::Declare(_) | ProposedFix::Assume { .. });
+            let is_one_step = matches!(proposed, ProposedFix::Declare(_) | ProposedFix::Supply { .. });
             let (rewrites, meanings) = match (proposed, &cx) {
                 (ProposedFix::Include(header), _) => (declare::includes(view, &header, diagnostic.range), Vec::new()),
                 (ProposedFix::Replace { range, text }, _) => (
@@ -67,13 +64,14 @@ pub(crate) fn plans(view: View, range: TextRange) -> Vec<FixPlan> {
                     Vec::new(),
                 ),
                 (ProposedFix::Rewrite { title, edits }, _) => (vec![Rewrite { title, edits }], Vec::new()),
-                (ProposedFix::Select { reading, choosers }, Some(cx)) => select::selections(cx, reading, &choosers),
-                (ProposedFix::Cast { node, ty }, Some(cx)) => {
-                    (select::cast(cx, node, ty).into_iter().collect(), Vec::new())
+                (ProposedFix::RewriteUsing { header, title, edits }, _) => {
+                    (declare::with_include(view, header, Rewrite { title, edits }), Vec::new())
                 }
+                (ProposedFix::Select { reading, choosers }, Some(cx)) => select::selections(cx, reading, &choosers),
+                (ProposedFix::Cast(values), Some(cx)) => (Vec::from_iter(select::casts(cx, &values)), Vec::new()),
                 (ProposedFix::Declare(wanted), Some(cx)) => (declare::declarations(cx, &wanted), Vec::new()),
-                (ProposedFix::Assume { variable, needed }, Some(cx)) => {
-                    (declare::assumption(cx, variable, needed).into_iter().collect(), Vec::new())
+                (ProposedFix::Supply { definitions, clauses }, Some(cx)) => {
+                    (declare::supplies(cx, &definitions, &clauses), Vec::new())
                 }
                 (_, None) => continue,
             };

@@ -4,7 +4,7 @@ use cfa_resolve::{NodeId, Reading, ReadingId};
 use cfa_syntax::{Punct, TextSize, TokenKind};
 use cfa_types::{Decl, Ty};
 
-use super::{Rewrite, insertion};
+use super::Rewrite;
 use crate::Edit;
 use crate::explain::{Explainer, Side, words};
 
@@ -40,19 +40,20 @@ pub(crate) fn selections(
     attempts.extend((casts.len() > 1).then_some(casts));
 
     let is_kept = cx.chosen(outermost).and_then(|it| cx.overload(it, outermost)).is_some_and(|it| it.decl == decl);
-    let rewrite = |casts: Vec<Cast>| {
-        let written = casts.iter().map(|(cast, node)| words::excerpt(&format!("{cast}{}", operand_text(cx, *node))));
-        let verb = if is_kept { "Keep" } else { "Use" };
-        let title = format!("{verb} {}: write {}", words::signature(decl), words::list(written, "and"));
-        let edits: Option<Vec<Vec<Edit>>> = casts.iter().map(|cast| cast_edits(cx, cast)).collect();
-        Some(Rewrite { title, edits: edits?.concat() })
-    };
-    (attempts.into_iter().filter_map(rewrite).collect(), meanings)
+    let purpose = format!("{} {}", if is_kept { "Keep" } else { "Use" }, words::signature(decl));
+    (attempts.iter().filter_map(|casts| rewrite(cx, &purpose, casts)).collect(), meanings)
 }
 
-pub(crate) fn cast(cx: &Explainer, node: NodeId, ty: Ty) -> Option<Rewrite> {
-    let title = format!("Convert to `{ty}`: write {}", words::excerpt(&format!("({ty}){}", operand_text(cx, node))));
-    Some(Rewrite { title, edits: cast_edits(cx, &(format!("({ty})"), node))? })
+pub(crate) fn casts(cx: &Explainer, values: &[(NodeId, Ty)]) -> Option<Rewrite> {
+    let casts = Vec::from_iter(values.iter().map(|&(node, ty)| (format!("({ty})"), node)));
+    let types = words::list(values.iter().map(|(_, ty)| words::code(ty)), "and");
+    rewrite(cx, &format!("Convert to {types}"), &casts)
+}
+
+fn rewrite(cx: &Explainer, purpose: &str, casts: &[Cast]) -> Option<Rewrite> {
+    let written = casts.iter().map(|(cast, node)| words::excerpt(&format!("{cast}{}", operand_text(cx, *node))));
+    let edits: Option<Vec<Vec<Edit>>> = casts.iter().map(|cast| cast_edits(cx, cast)).collect();
+    Some(Rewrite { title: format!("{purpose}: write {}", words::list(written, "and")), edits: edits?.concat() })
 }
 
 /// Returns a cast for each argument that the call converts.
@@ -80,7 +81,7 @@ fn cast_edits(cx: &Explainer, (cast, node): &Cast) -> Option<Vec<Edit>> {
         Some(TokenKind::Punct(Dot | Arrow | LBracket | LParen | LBrace | PlusPlus | MinusMinus | Backquote))
     );
     let (outer, inner) = (usize::from(has_postfix), usize::from(!cx.source.is_primary(*node)));
-    let opening = insertion(range.start(), format!("{}{cast}{}", "(".repeat(outer), "(".repeat(inner)));
-    let closing = (outer + inner > 0).then(|| insertion(range.end(), ")".repeat(outer + inner)));
+    let opening = Edit::insertion(range.start(), format!("{}{cast}{}", "(".repeat(outer), "(".repeat(inner)));
+    let closing = (outer + inner > 0).then(|| Edit::insertion(range.end(), ")".repeat(outer + inner)));
     Some([opening].into_iter().chain(closing).collect())
 }

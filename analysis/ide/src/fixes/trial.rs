@@ -40,7 +40,7 @@ pub(crate) fn verified(db: &Database, file: SourceFile, plans: Vec<FixPlan>) -> 
             if tally.is_spent() {
                 return false;
             }
-            let Some(edited) = apply(text, &rewrite.edits) else { return false };
+            let Some(edited) = Edit::apply(&rewrite.edits, text) else { return false };
             host.set_overlay(path, edited.into());
             let view = View::new(&host.db, copy);
             tally.add(view.unit.source.tokens.len() * STEPS_PER_TOKEN);
@@ -57,21 +57,10 @@ pub(crate) fn verified(db: &Database, file: SourceFile, plans: Vec<FixPlan>) -> 
     fixes
 }
 
-/// Returns the edited text, or `None` if the edits are out of order.
-fn apply(text: &str, edits: &[Edit]) -> Option<String> {
-    let (mut edited, mut done) = (String::new(), 0);
-    for edit in edits {
-        edited += text.get(done..edit.range.start().into())?;
-        edited += &edit.text;
-        done = edit.range.end().into();
-    }
-    Some(edited + text.get(done..)?)
-}
-
-/// Where the text at an offset stands after the edits. Text that is removed leaves its start behind.
+/// Where the text at an offset stands after the edits. Text that is replaced leaves its start behind.
 fn moved(offset: TextSize, edits: &[Edit]) -> TextSize {
-    let removal = edits.iter().find(|edit| edit.text.is_empty() && edit.range.contains(offset));
-    let offset = removal.map_or(offset, |edit| edit.range.start());
+    let replaced = edits.iter().find(|edit| edit.range.contains(offset));
+    let offset = replaced.map_or(offset, |edit| edit.range.start());
     let before = edits.iter().filter(|edit| edit.range.end() <= offset);
     before.fold(offset, |offset, edit| offset + TextSize::of(&edit.text) - edit.range.len())
 }

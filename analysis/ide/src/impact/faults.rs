@@ -1,6 +1,6 @@
 //! The errors outside expressions, such as a type that is no longer declared, and the gaps in the comparison.
 
-use cfa_check::{DiagnosticKind, abandonment, header_abandonment, header_reports, reports};
+use cfa_check::{DiagnosticKind, abandonments, header_reports, reports};
 use cfa_syntax::FileRange;
 use rustc_hash::FxHashMap;
 
@@ -74,7 +74,7 @@ fn change(tracer: &Tracer, side: usize, fault: &Fault) -> Option<Change> {
 fn faults(version: &Version) -> Vec<Fault> {
     let (view @ View { db, file, .. }, speller) = (version.view, &mut Speller::default());
     let all = || reports(db, file).chain(header_reports(db, file));
-    let abandoned = Vec::from_iter(abandonment(db, file).into_iter().chain(header_abandonment(db, file)));
+    let abandoned = Vec::from_iter(abandonments(db, file));
     let checks = abandoned.iter().chain(all().flat_map(|report| &report.diagnostics));
     let checks = checks.filter(|it| !matches!(it.kind, DiagnosticKind::Warning(_))).take(2 * MAX_FAULTS);
     let mut worded =

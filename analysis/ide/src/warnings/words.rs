@@ -33,6 +33,13 @@ pub(crate) fn message(warning: &Warning) -> String {
         Warning::TemporaryReference(Binding::Result, ty) => {
             format!("this returns its `{ty}` to a temporary, which is gone when the caller gets it\nReturn by value.")
         }
+        Warning::TemporaryReference(Binding::Parameter(function), _)
+            if function.name.as_str().starts_with("$throw") =>
+        {
+            "this value is no exception object, so no handler can catch it\n\
+             Declare `exception failure {};` and `vtable( failure ) table;`, and throw `(failure){ &table }`."
+                .into()
+        }
         Warning::TemporaryReference(binding, ty) => {
             let taker = match binding {
                 Binding::Parameter(function) => format!("the `{ty}` that `{}` takes", function.name),

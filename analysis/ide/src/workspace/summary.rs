@@ -177,7 +177,8 @@ pub(crate) fn reads(names: Names) -> Box<[FilePath]> {
     let headers = prelude_headers(db, names.view.file.config(db)).iter().chain(&unit.headers);
     let nested = headers.clone().flat_map(|&header| &header_unit(db, header).source.records.includes);
     let included = unit.source.records.includes.iter().chain(nested).filter_map(|include| include.target);
-    let files: FxHashSet<FileId> = included.chain(headers.map(|it| it.file(db))).chain([unit.file]).collect();
+    let files: FxHashSet<FileId> =
+        included.chain(headers.map(|it| it.file(db))).chain(unit.includer()).chain([unit.file]).collect();
     files.into_iter().filter_map(|file| names.path_of(file)).collect()
 }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use cfa_base::Rules;
+use cfa_base::{DataModel, Rules};
 use cfa_syntax::Symbol;
 use salsa::Database;
 
@@ -27,8 +27,8 @@ pub struct Environment<'db> {
 
 impl<'db> Environment<'db> {
     /// The environment before the prelude.
-    pub fn empty(db: &'db dyn Database, operators: Operators, rules: Rules) -> Environment<'db> {
-        empty_environment(db, operators, rules)
+    pub fn empty(db: &'db dyn Database, operators: Operators, rules: Rules, model: DataModel) -> Environment<'db> {
+        empty_environment(db, operators, rules, model)
     }
 
     pub fn lookups(self, db: &'db dyn Database) -> Lookups<'db> {
@@ -37,8 +37,13 @@ impl<'db> Environment<'db> {
 }
 
 #[salsa::tracked(returns(copy))]
-fn empty_environment<'db>(db: &'db dyn Database, operators: Operators, rules: Rules) -> Environment<'db> {
-    Environment::new(db, None, rules, Scope::new(operators, rules))
+fn empty_environment<'db>(
+    db: &'db dyn Database,
+    operators: Operators,
+    rules: Rules,
+    model: DataModel,
+) -> Environment<'db> {
+    Environment::new(db, None, rules, Scope::new(operators, rules, model))
 }
 
 #[salsa::interned(revisions = 32)]

@@ -18,9 +18,9 @@ mod trie;
 
 use std::sync::Arc;
 
-use cfa_base::Rules;
-use cfa_hir::Place;
-use cfa_syntax::Symbol;
+use cfa_base::{DataModel, Rules};
+use cfa_hir::{Basic, Place};
+use cfa_syntax::{Symbol, sym};
 
 pub use self::buckets::{Bucket, LEAST_DECLARATIONS};
 use self::chains::Chains;
@@ -32,7 +32,7 @@ pub use self::entry::*;
 pub use self::environment::{Environment, Lookups};
 pub use self::lifecycle::*;
 pub use self::overloads::Overloads;
-use crate::Tag;
+use crate::{Tag, Ty};
 
 #[derive(Clone)]
 pub struct Scope {
@@ -44,6 +44,7 @@ pub struct Scope {
     asserted: AssertedNames,
     operators: Operators,
     rules: Rules,
+    data_model: DataModel,
 }
 
 /// Where C's operators and GCC's functions come from.
@@ -55,9 +56,21 @@ pub enum Operators {
 }
 
 impl Scope {
-    fn new(operators: Operators, rules: Rules) -> Scope {
+    fn new(operators: Operators, rules: Rules, data_model: DataModel) -> Scope {
         let (file_scope, blocks, asserted) = Default::default();
-        Scope { file_scope, blocks, depth: 0, asserted, operators, rules }
+        Scope { file_scope, blocks, depth: 0, asserted, operators, rules, data_model }
+    }
+
+    pub fn data_model(&self) -> DataModel {
+        self.data_model
+    }
+
+    /// The type of `sizeof`.
+    pub fn size_type(&self) -> Ty {
+        match self.data_model {
+            DataModel::Lp64 => Ty::size(),
+            DataModel::Ilp32 => Ty::basic(Basic::UnsignedInt).named(sym!("size_t")),
+        }
     }
 
     pub fn rules(&self) -> Rules {

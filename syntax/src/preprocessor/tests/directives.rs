@@ -96,3 +96,27 @@ fn a_file_that_includes_itself_twice_ends() {
         "x\nTooComplex at `\"h\"`: this header is left out: includes nest more than 200 deep"
     );
 }
+
+#[test]
+fn import_reads_a_file_once_whichever_directive_comes_first() {
+    for main in [
+        "#import \"h\"\n#import \"h\"",
+        "#import \"h\"\n#include \"h\"",
+        "#include \"h\"\n#import \"h\"\n#include \"h\"",
+    ] {
+        assert_eq!(show_files(&[("main.cfa", main), ("h", "once")]), "once");
+    }
+}
+
+#[test]
+fn built_ins_and_attributes_are_those_of_gcc() {
+    let built_ins = "__builtin_sinl printf __atomic_load_8 __builtin_ia32_pause | __atomic_nothing __builtin_assume";
+    let attributes = "cdecl __packed__ gnu::deprecated nodiscard | _packed gnu::nodiscard clang::packed";
+    let ask = |question: &str, names: &str| {
+        let calls =
+            names.split(' ').map(|name| if name == "|" { name.to_owned() } else { format!("{question}({name})") });
+        show(&calls.collect::<Vec<_>>().join(" "))
+    };
+    assert_eq!(ask("__has_builtin", built_ins), "1 1 1 1 | 0 0");
+    assert_eq!(ask("__has_attribute", attributes), "1 1 1 202003 | 0 0 0");
+}

@@ -11,14 +11,14 @@ struct Files<'a> {
 impl Host for Files<'_> {
     fn find(&mut self, search: &Search<'_>) -> Result<Found, NotFound> {
         let first = match search.start {
-            SearchStart::Beside(_) => 0,
+            SearchStart::Quoted(_) => 0,
             SearchStart::Angled => 1,
             SearchStart::Folder(folder) => folder as usize + 1,
         };
         let mut folders = ["", "one/", "two/"].into_iter().zip(0..).skip(first);
         let found = folders.find_map(|(folder, next_folder)| {
             let index = self.files.iter().position(|(path, _)| *path == format!("{folder}{}", search.name))?;
-            Some(Found { file: FileId(index as u32), next_folder })
+            Some(Found { next_folder: Some(next_folder), ..Found::alone(FileId(index as u32)) })
         });
         found.ok_or(NotFound::Missing)
     }

@@ -166,7 +166,14 @@ pub(super) fn invalid_declaration(fault: &DeclarationFault) -> String {
         DeclarationFault::GenericBitField => {
             "a generic type with a sized type parameter cannot have a bit-field".into()
         }
-        DeclarationFault::NotAMonitor(ty) => format!("`{ty}` is no monitor, so `mutex` cannot lock it"),
+        DeclarationFault::NotAMonitor(ty) => {
+            format!("`{ty}` is no monitor, so `mutex` cannot lock it\nDeclare it with `monitor`.")
+        }
+        DeclarationFault::HandlerNotException(ty) => {
+            format!(
+                "`{ty}` is no exception, so no handler can catch it\nCatch a type that is declared with `exception`."
+            )
+        }
         DeclarationFault::HandlerNotPointer(ty) => {
             format!("a handler takes a pointer to its exception\nWrite `{}`.", ty.without_references().pointer())
         }
@@ -198,6 +205,10 @@ pub(super) fn invalid_type(fault: &TypeFault) -> String {
         }
         TypeFault::ValueForType { generic, param } => {
             format!("`{generic}` needs a type for `{}`, but is given a value", param.name)
+        }
+        TypeFault::ArgumentCount { generic, wanted, given: 0 } => {
+            let example = vec!["int"; wanted.min(4)].join(", ");
+            format!("`{generic}` needs {}, as in `{generic}( {example} )`", counted(wanted, "type argument"))
         }
         TypeFault::ArgumentCount { generic, wanted, given } => {
             format!("`{generic}` takes {}, but is given {given}", counted(wanted, "type argument"))

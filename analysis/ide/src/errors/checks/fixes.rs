@@ -34,6 +34,15 @@ pub(in crate::errors) fn fix(view: View, found: &CheckDiagnostic) -> Option<Prop
         DiagnosticKind::InvalidType(TypeFault::WrongTag(tag, written)) => {
             (spelled(written.keyword(), span.start.checked_sub(1)?)?, tag.kind.keyword())
         }
+        DiagnosticKind::InvalidDeclaration(DeclarationFault::HandlerNotPointer(ty)) => {
+            let name = view.range(item, Span { start: span.end.checked_sub(1)?, end: span.end })?;
+            let edit = match (span.start..span.end).find_map(|token| spelled("&", token)) {
+                Some(reference) => Edit::replacement(reference, "*"),
+                None => Edit::insertion(name.start(), "* "),
+            };
+            let title = format!("Catch `{}`", ty.without_references().pointer());
+            return Some(ProposedFix::Rewrite { title, edits: vec![edit] });
+        }
         DiagnosticKind::InvalidDeclaration(DeclarationFault::Specifier(keyword, _)) => {
             let mut tokens = (span.start.saturating_sub(SPECIFIER_REACH)..span.end).rev();
             let (token, range) = tokens.find_map(|token| Some((token, spelled(keyword, token)?)))?;

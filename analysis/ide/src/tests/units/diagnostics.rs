@@ -1,4 +1,4 @@
-use cfa_base::Prelude;
+use cfa_base::{ForcedInclude, Prelude};
 use cfa_hir::{HeaderRole, prelude_headers};
 use expect_test::expect;
 
@@ -104,7 +104,8 @@ fn what_is_not_a_file_is_named() {
 #[test]
 fn the_prelude_gives_type_names_but_no_macros() {
     let config = Config {
-        predefined: "#define WIDTH long\n#include <forced.h>\n".to_owned(),
+        predefined: "#define WIDTH long\n".to_owned(),
+        forced: vec![ForcedInclude { name: "forced.h".to_owned(), folder: None, is_macros_only: false }],
         prelude: Prelude::Checkout { builtins: path("builtins.c") },
         ..Config::default()
     };
@@ -119,9 +120,9 @@ fn the_prelude_gives_type_names_but_no_macros() {
     assert_eq!(project.diagnostics("main.cfa"), "");
     assert_eq!(project.expanded("main.cfa"), "int PRIVATE = ( Wide ) ( long ) 1 ;");
     let db = project.db();
-    let last_two = prelude_headers(db, &project.config)[1..].iter();
+    let last_two = prelude_headers(db, &project.config)[1..].iter().step_by(2);
     let last_two: Vec<_> = last_two.map(|&it| (it.role(db), header_unit(db, it).source.spelling(0..3))).collect();
-    let expected = [(HeaderRole::Prelude, "typedef long Wide"), (HeaderRole::Predefined, "Wide forced;")];
+    let expected = [(HeaderRole::Prelude, "typedef long Wide"), (HeaderRole::Included, "Wide forced;")];
     assert_eq!(last_two, expected.map(|(role, text)| (role, text.to_owned())));
 }
 
