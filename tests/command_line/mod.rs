@@ -10,7 +10,7 @@ mod files;
 mod flags;
 mod format;
 mod headers;
-mod impact;
+pub mod impact;
 #[cfg(target_os = "linux")]
 mod limits;
 mod linker;

@@ -15,6 +15,13 @@ fn schema_path() -> String {
     Path::new(&text_of(&package["manifest_path"])).with_file_name("src/schema.json").display().to_string()
 }
 
+pub fn assert_valid(log: &Value) {
+    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    compiler.enable_format_assertions();
+    let schema = compiler.compile(&schema_path(), &mut schemas).unwrap();
+    schemas.validate(log, schema).unwrap_or_else(|error| panic!("{error:#}"));
+}
+
 #[test]
 fn a_log_is_valid_and_every_location_has_a_file_and_every_rule_a_description() {
     // The second error has built-in candidates, and the third a header that is outside the current folder.
@@ -23,10 +30,7 @@ fn a_log_is_valid_and_every_location_has_a_file_and_every_rule_a_description() {
     let arguments = ["check", ".", "gone.cfa", "--format", "sarif"];
     let log = Run::of(project.command().args(arguments).current_dir(project.root.join("src"))).json();
 
-    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
-    compiler.enable_format_assertions();
-    let schema = compiler.compile(&schema_path(), &mut schemas).unwrap();
-    schemas.validate(&log, schema).unwrap_or_else(|error| panic!("{error:#}"));
+    assert_valid(&log);
 
     let list = |value: &Value| value.as_array().unwrap().clone();
     let (results, rules) = (list(&log["runs"][0]["results"]), list(&log["runs"][0]["tool"]["driver"]["rules"]));
