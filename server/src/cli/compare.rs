@@ -110,8 +110,8 @@ fn compare([old, new]: [Sources; 2], files: [FileId; 2], format: Format) -> Opti
             Format::Text => {
                 let (path, text) = (clip(&place.path, usize::MAX), one_line(text, MAX_EXPRESSION));
                 report.text += &format!("{path}:{}:{}: {}: {text}\n", place.line, place.column, name(*rule));
-                report.text += &format!("  compiler: {}\n", verdict::text(compiler, true, &old));
-                report.text += &format!("  proposal: {}\n\n", verdict::text(proposal, true, &new));
+                report.text += &format!("  compiler: {}\n", verdict::text(compiler, true, &|it| words::origin(it, &old)));
+                report.text += &format!("  proposal: {}\n\n", verdict::text(proposal, true, &|it| words::origin(it, &new)));
             }
             Format::Json => report.values.push(json!({
                 "location": place,

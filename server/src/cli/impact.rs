@@ -104,6 +104,10 @@ impl Impact {
             }
         }
         progress.finish_and_clear();
+        if let Some(path) = baseline.revision.first_lost() {
+            let path = path.strip_prefix(&session.base).unwrap_or(&path).display();
+            report.failures.push(format!("the repository lacks the text that {path} has in {}", self.since));
+        }
         report.finish(self.format, &self.since, &commit.to_string())
     }
 }

@@ -17,6 +17,9 @@ use crate::project::real_path;
 const MAX_ENTRIES: usize = 1_000_000;
 const MAX_DEPTH: usize = 256;
 
+/// The reason for a file whose object is not in the repository.
+pub(super) const LOST: Unreadable = Unreadable::Failed(io::ErrorKind::NotFound);
+
 #[derive(Clone)]
 pub struct Repository {
     /// The real path of the working tree.
@@ -139,7 +142,7 @@ impl Repository {
 impl Blob {
     pub fn read(&self) -> Result<Vec<u8>, Unreadable> {
         // A partial clone may lack the object. It is not fetched.
-        let (git, lost) = (self.git.to_thread_local(), |_| Unreadable::Failed(io::ErrorKind::NotFound));
+        let (git, lost) = (self.git.to_thread_local(), |_| LOST);
         if git.find_header(self.id).map_err(lost)?.size() > MAX_FILE_SIZE as u64 {
             return Err(Unreadable::TooLarge);
         }

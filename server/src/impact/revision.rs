@@ -8,13 +8,13 @@ use std::sync::Arc;
 
 use cfa_ide::impact::{FileSystem, decode};
 use cfa_ide::{Unreadable, read_text};
-use dashmap::DashMap;
+use dashmap::{DashMap, DashSet};
 use gix::ObjectId;
 use gix::bstr::ByteSlice;
 use ignore::gitignore::GitignoreBuilder;
 use rustc_hash::FxHashMap;
 
-use super::git::{Entry, Repository};
+use super::git::{Entry, LOST, Repository};
 use crate::project::{Toolchain, is_cforall};
 
 /// Beside Cforall's own, the endings of the untracked files that count as added.
@@ -30,13 +30,15 @@ pub struct Revision {
     untracked_toolchain: Option<Toolchain>,
     /// The real path of each folder that has been looked in.
     folders: DashMap<PathBuf, PathBuf>,
+    /// The files that were asked for and whose objects the repository lacks.
+    lost: DashSet<PathBuf>,
 }
 
 impl Revision {
     pub fn new(repository: Repository, commit: ObjectId, toolchain: Option<Toolchain>) -> Result<Revision, String> {
         let entries = repository.entries(commit)?;
         let untracked_toolchain = toolchain.filter(|it| !entries.keys().any(|path| it.owns(path)));
-        Ok(Revision { repository, commit, entries, untracked_toolchain, folders: DashMap::new() })
+        Ok(Revision { repository, commit, entries, untracked_toolchain, folders: DashMap::new(), lost: DashSet::new() })
     }
 
     pub fn has(&self, path: &Path) -> bool {
@@ -47,6 +49,11 @@ impl Revision {
     pub fn deleted_files(&self) -> impl Iterator<Item = &PathBuf> {
         let files = self.entries.iter().filter(|(path, entry)| matches!(entry, Entry::File(_)) && is_cforall(path));
         files.map(|(path, _)| path).filter(|path| !path.exists())
+    }
+
+    /// The first of the files so far that could not be read, as happens in a partial clone.
+    pub fn first_lost(&self) -> Option<PathBuf> {
+        self.lost.iter().map(|path| path.clone()).min()
     }
 
     /// Whether something that is on the disk and not in the commit has been added since.
@@ -121,15 +128,19 @@ impl FileSystem for Revision {
     fn read(&self, path: &Path) -> Result<Arc<str>, Unreadable> {
         let real = self.real_path(path);
         let is_lost = || real.ancestors().any(|it| matches!(self.entries.get(it), Some(Entry::Lost)));
-        match self.entries.get(&real) {
+        let text = match self.entries.get(&real) {
             Some(Entry::Folder | Entry::Lost) => Err(Unreadable::Folder),
-            Some(Entry::File(blob)) => Ok(decode(&blob.read()?).into()),
+            Some(Entry::File(blob)) => blob.read().map(|bytes| decode(&bytes).into()),
             Some(Entry::Link(_)) => Err(Unreadable::Failed(io::ErrorKind::InvalidInput)),
             None => match read_text(&real) {
-                Ok(_) if is_lost() => Err(Unreadable::Failed(io::ErrorKind::NotFound)),
+                Ok(_) if is_lost() => Err(LOST),
                 Ok(_) if self.is_added(&real) => Err(Unreadable::Missing),
                 text => text.map(Arc::from),
             },
+        };
+        if text == Err(LOST) {
+            self.lost.insert(real);
         }
+        text
     }
 }

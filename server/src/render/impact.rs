@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use cfa_ide::impact::{Cause, Change, ChangeKind, Excerpt, Meaning};
-use cfa_ide::{Diagnostic, FileRange, Related, Severity, TextRange, Verdict};
+use cfa_ide::{Author, Declared, Diagnostic, FileName, FileRange, Related, Severity, TextRange, Verdict};
 use serde_json::{Value, json};
 
 use super::json::JsonWriter;
@@ -116,6 +116,7 @@ impl Writer<'_> {
             place: self.sources[1].place(change.site).into(),
             text: one_line(&change.text, MAX_EXPRESSION),
             costs: match costs {
+                [Some(old), Some(new)] if old == new => format!("cost: {new}, as before"),
                 [Some(old), Some(new)] => format!("cost: {old} → {new}"),
                 [Some(old), None] => format!("cost was: {old}"),
                 [None, Some(new)] => format!("cost: {new}"),
@@ -140,6 +141,10 @@ impl Writer<'_> {
                 }
                 _ => (new.place(b.site), format!("changed the order of {} and its uses", quote(b))),
             },
+            Cause::Header([Some(a), Some(b)]) => (
+                new.place(start(*b)),
+                format!("included in place of {}", clip(&old.place(start(*a)).path, MAX_SENTENCE)),
+            ),
             Cause::Header([_, Some(added)]) => (new.place(start(*added)), "added this header".to_owned()),
             Cause::Header([Some(deleted), _]) => (old.place(start(*deleted)), "deleted this header".to_owned()),
             Cause::Flags(name) if let Some(file) = self.flag_file => file.edit(*name),
@@ -225,10 +230,23 @@ fn lines(Meaning { verdict, others, .. }: &Meaning, sources: &Sources) -> Vec<St
     let (first, label) = match verdict {
         // The message names the use, and would keep it from being listed with the others.
         Verdict::Error { code, .. } if !others.is_empty() => (format!("error[{code}]: a tie between"), "  "),
-        _ => (verdict::text(verdict, false, sources), "from "),
+        _ => (verdict::text(verdict, false, &|it| origin(it, sources)), "from "),
     };
     let first = if first.is_empty() { "no error".to_owned() } else { first };
-    [first].into_iter().chain(others.iter().map(|it| format!("{label}{}", verdict::declaration(it, sources)))).collect()
+    [first]
+        .into_iter()
+        .chain(others.iter().map(|it| format!("{label}{}", verdict::declaration(it, &origin(it, sources)))))
+        .collect()
+}
+
+/// Where a declaration comes from. A project's file has its folder too, since the cause may be a header's namesake.
+fn origin(declared: &Declared, sources: &Sources) -> String {
+    match declared.site.map(|site| (sources.name(site.file), sources.place(site))) {
+        Some((FileName::Path(real), place)) if declared.author == Author::Written && real.starts_with(sources.base) => {
+            format!("{}:{}", place.path, place.line)
+        }
+        _ => words::origin(declared, sources),
+    }
 }
 
 impl FlagFile {

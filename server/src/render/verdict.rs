@@ -4,18 +4,18 @@ use cfa_ide::{Declared, Verdict};
 use serde_json::{Value, json};
 
 use super::json::{JsonWriter, cost};
-use super::sources::Sources;
+
 use super::words::{self, MAX_SENTENCE, clip, one_line};
 
-pub fn declaration(declared: &Declared, sources: &Sources) -> String {
-    [&declared.signature, &words::origin(declared, sources)].map(|part| one_line(part, MAX_SENTENCE)).join(" · ")
+pub fn declaration(declared: &Declared, origin: &str) -> String {
+    [&declared.signature, origin].map(|part| one_line(part, MAX_SENTENCE)).join(" · ")
 }
 
-pub fn text(verdict: &Verdict, with_cost: bool, sources: &Sources) -> String {
+pub fn text(verdict: &Verdict, with_cost: bool, origin: &dyn Fn(&Declared) -> String) -> String {
     match verdict {
         Verdict::Error { code, message } => format!("error[{code}]: {}", clip(message, MAX_SENTENCE)),
         Verdict::Resolved { chosen, cost, details } => {
-            let chosen = chosen.iter().map(|it| declaration(it, sources));
+            let chosen = chosen.iter().map(|it| declaration(it, &origin(it)));
             let cost = with_cost.then(|| format!("cost {}", words::cost_tuple(cost)));
             let details = details.iter().map(|detail| one_line(detail, MAX_SENTENCE));
             chosen.chain(cost).chain(details).collect::<Vec<_>>().join(" · ")

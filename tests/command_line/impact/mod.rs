@@ -82,7 +82,7 @@ fn json_has_the_place_both_declarations_both_costs_and_the_edit() {
         "location": place("main.cfa", 3, 2, 12),
         "text": "scale( 2 )",
         "kind": "other-overload",
-        "before": meaning("void scale( double by )", 1, json!({ "tuple": [0, 0, 0, 13, 0, 0, 0, 0], "summary": "13 safe" })),
+        "before": meaning("void scale( double by )", 1, json!({ "tuple": [0, 0, 0, 14, 0, 0, 0, 0], "summary": "14 safe" })),
         "after": meaning("void scale( int by )", 3, json!({ "tuple": [0, 0, 0, 0, 0, 0, 0, 0], "summary": "free" })),
     });
     let cause = json!({

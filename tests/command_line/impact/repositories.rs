@@ -120,7 +120,9 @@ fn worktrees_shallow_clones_and_submodules_are_read() {
     library.write("../outer/main.cfa", MAIN.replace("api", "lib/api"));
     git(&library, "clone --quiet . ../plain");
     let outer = |arguments: &str| git(&library, &format!("-C ../outer {arguments}"));
-    ["init --quiet", "submodule --quiet add ../plain lib", "add --all", "commit --quiet --message=Work"].map(outer);
+    ["init --quiet", "submodule --quiet add ../plain lib", "add --all", "commit --quiet --message=Work"]
+        .into_iter()
+        .for_each(outer);
     assert!(changes(&library, &["../outer"]).is_empty());
     library.write("../outer/lib/api.hfa", OVERLOADED);
     outer("-C lib commit --quiet --all --message=Overload");
@@ -132,7 +134,7 @@ fn a_lost_object_is_not_called_clean() {
     let project = repository(&[("api.hfa", HEADER), ("main.cfa", MAIN)]);
     let id = Run::of(project.command_for("git".as_ref()).args(["rev-parse", "HEAD:api.hfa"])).out;
     fs::remove_file(project.root.join(format!(".git/objects/{}/{}", &id[..2], id[2..].trim()))).unwrap();
-    assert!(refusal(&project, &["main.cfa"]).contains("main.cfa was not fully compared: in the revision"));
+    assert!(refusal(&project, &["main.cfa"]).contains("error: the repository lacks the text that api.hfa has in HEAD"));
 }
 
 #[cfg(unix)]
@@ -153,7 +155,7 @@ fn a_link_leads_where_it_led_in_the_revision() {
     commit(&project);
     assert!(changes(&project, &["main.cfa"]).is_empty());
     link("v2", "current");
-    assert_eq!(changes(&project, &["main.cfa"]), ["v2/api.hfa:2 added: main.cfa:3"]);
+    assert_eq!(changes(&project, &["main.cfa"]), ["v2/api.hfa:1 header: main.cfa:3"]);
 }
 
 #[cfg(unix)]

@@ -4,9 +4,9 @@ use cfa_check::{DiagnosticKind, abandonments, header_reports, reports};
 use cfa_syntax::FileRange;
 use rustc_hash::FxHashMap;
 
-use super::edits::Tracer;
+use super::causes::Tracer;
 use super::version::Version;
-use super::{Change, ChangeKind, Impact, Meaning, NEW, OLD};
+use super::{Cause, Change, ChangeKind, Impact, Meaning, NEW, OLD};
 use crate::errors::{Speller, check_error, expr_diagnostics, unit_diagnostics};
 use crate::view::View;
 use crate::{CostParts, Diagnostic, Severity, Verdict};
@@ -45,7 +45,7 @@ pub(super) fn compare(tracer: &Tracer) -> Impact {
             // Beside a missing header, other errors are silenced or are its consequences.
             let is_sure = fault.code == "include-not-found" || is_incomplete[OLD] == is_incomplete[NEW];
             if fault.is_error && !is_shared && is_sure {
-                impact.changes.extend(change(tracer, side, fault));
+                impact.changes.extend(change(tracer, side, fault).filter(|it| !is_gap || it.cause != Cause::Unknown));
             }
         }
     }
@@ -67,7 +67,7 @@ fn change(tracer: &Tracer, side: usize, fault: &Fault) -> Option<Change> {
         is_call: false,
         kind: [ChangeKind::NoError, ChangeKind::NewError][side],
         meanings: verdicts.map(|verdict| Meaning { verdict, brief: None, others: Vec::new() }),
-        cause: tracer.of_fault(lines.map(Some), side, fault.related),
+        cause: tracer.of_fault(lines.map(Some), side, fault.related.filter(|_| fault.code == "redefinition")),
     })
 }
 

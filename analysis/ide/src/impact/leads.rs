@@ -8,10 +8,10 @@ use cfa_resolve::{Node, NodeId};
 use cfa_types::scope::Overload;
 use cfa_types::{Decl, Origin};
 
-use super::edits::Tracer;
+use super::causes::Tracer;
 use super::pairing::Pair;
 use super::scopes::Scopes;
-use super::{Cause, NEW, OLD};
+use super::{Cause, NEW, OLD, only};
 use crate::explain::Explainer;
 
 /// The most leads that are kept for one expression, which bounds the work for each of its changes.
@@ -57,13 +57,13 @@ impl<'a> Leads<'a> {
             self.tracer.in_use(self.scopes, sites, self.pair)
         };
         // A macro in the use comes first if the names themselves differ, or if the lead is in another operand.
-        match nearest {
-            Some(lead) if !rank(&lead).0 && !self.is_respelled() => {
-                self.tracer.of_declarations(self.scopes, lead.decls)
-            }
-            Some(lead) => in_text().unwrap_or_else(|| self.tracer.of_declarations(self.scopes, lead.decls)),
-            None => in_text().or_else(|| self.among_rivals()).unwrap_or_else(|| self.tracer.last_resort()),
-        }
+        let of_lead = || self.tracer.of_declarations(self.scopes, nearest?.decls);
+        let found = match nearest {
+            Some(lead) if !rank(&lead).0 && !self.is_respelled() => of_lead().or_else(in_text),
+            _ => in_text().or_else(of_lead),
+        };
+        let found = found.or_else(|| self.tracer.moved_function(self.pair)).or_else(|| self.among_rivals());
+        found.unwrap_or_else(|| self.tracer.last_resort())
     }
 
     fn is_respelled(&self) -> bool {
@@ -76,7 +76,7 @@ impl<'a> Leads<'a> {
         let unpaired = self.pair.nodes.len() != self.sides[NEW].term.nodes.len();
         let alone = |side: usize| {
             let nodes = (0..=self.sides[side].term.root().0).filter(move |_| unpaired);
-            nodes.map(move |id| [OLD, NEW].map(|at| (at == side).then_some(NodeId(id))))
+            nodes.map(move |id| only(side, NodeId(id)))
         };
         for nodes in self.pair.nodes.iter().map(|nodes| nodes.map(Some)).chain(alone(NEW)).chain(alone(OLD)) {
             let used = [OLD, NEW].map(|at| nodes[at].map(|node| used_at(self.sides[at], node)).unwrap_or_default());
@@ -85,7 +85,7 @@ impl<'a> Leads<'a> {
                 && old.decl.name == new.decl.name
                 && let Some(side) = self.scopes.inner([old.decl, new.decl])
             {
-                add([OLD, NEW].map(|at| (at == side).then_some(used[at][0].decl)));
+                add(only(side, used[side][0].decl));
             }
             for side in [NEW, OLD] {
                 for overload in used[side].iter().filter(|&&it| !self.scopes.has(1 - side, it)) {
@@ -103,7 +103,7 @@ impl<'a> Leads<'a> {
     fn among_rivals(&self) -> Option<Cause> {
         let names = self.sides.iter().flat_map(|side| &side.term.nodes).filter_map(Node::name);
         let decls = names.take(MAX_LEADS).find_map(|name| self.scopes.other_overload(name))?;
-        Some(self.tracer.of_declarations(self.scopes, decls))
+        self.tracer.of_declarations(self.scopes, decls)
     }
 }
 

@@ -1,13 +1,13 @@
 //! Compares the two resolutions of a use. Their summaries show that most are the same, and only the rest are traced.
 
 use cfa_check::{FullExpr, Role};
-use cfa_hir::Place;
+use cfa_hir::{Place, Span};
 use cfa_resolve::{Cost, FailureKind, Node, NodeId, Pass, Pick, Reading, Record, Trace, Witness};
 use cfa_syntax::FileRange;
-use cfa_types::{Decl, Origin, Ty, argument_text};
+use cfa_types::{Decl, Lifecycle, Origin, Ty, argument_text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edits::Tracer;
+use super::causes::Tracer;
 use super::leads::Leads;
 use super::pairing::Pair;
 use super::scopes::{Relation, Scopes, Strictness};
@@ -19,6 +19,8 @@ use crate::{CostParts, Verdict};
 
 /// How many of the declarations that tie are named.
 const MAX_TIED: usize = 4;
+/// A longer left operand is not shown with its operator.
+const MAX_TOKENS_BEFORE: u32 = 6;
 
 pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
     let exprs = match pair.uses.map(|it| it.expr) {
@@ -44,7 +46,7 @@ pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
     let traces = [OLD, NEW].map(|side| trace(views[side], exprs[side]));
     let sides = [OLD, NEW].map(|side| Side::new(Explainer::new(views[side], exprs[side], &traces[side])));
     let leads = Leads::new(tracer, scopes, pair, sides.each_ref().map(|side| &side.cx));
-    let comparison = Comparison { scopes, sides: &sides, leads };
+    let comparison = Comparison { tracer, scopes, sides: &sides, leads };
     if has_failure {
         return Vec::from_iter(comparison.error_change(pair, [old_error, new_error]));
     }
@@ -150,14 +152,27 @@ impl<'a> Side<'a> {
         Some(self.cx.overload(self.cx.chosen(node)?, node)?.decl)
     }
 
-    fn site(&self, node: NodeId) -> Option<FileRange> {
+    /// The place of a use, and whether its start is left out. Of a chain such as `sout | a | b`, only the last link counts.
+    fn site(&self, node: NodeId) -> Option<(FileRange, bool)> {
         let Explainer { view, expr, .. } = self.cx;
-        view.site_of(Place { part: expr.part, item: expr.item, span: expr.source(self.cx.expression(node)).span })
+        let whole = expr.source(self.cx.expression(node)).span;
+        let focus =
+            expr.source(node).focus.filter(|it| it.start > whole.start + MAX_TOKENS_BEFORE && it.end < whole.end);
+        let span = Span { start: focus.unwrap_or(whole).start, ..whole };
+        Some((view.site_of(Place { part: expr.part, item: expr.item, span })?, focus.is_some()))
+    }
+
+    /// Whether a node is one of C's own operators that the language adds, as for `return` or a condition. To the user
+    /// that is a conversion, and not a call.
+    fn is_implicit(&self, node: NodeId) -> bool {
+        let is_construction = matches!(self.cx.expr.role, Role::Construction(_))
+            && self.cx.name(node) == Some(Lifecycle::Constructor.name());
+        (!self.cx.is_written(node) || is_construction) && self.decl(node).is_some_and(Decl::is_intrinsic)
     }
 
     /// The type of a value, and the type that it is converted to. `...` takes any as it is.
     fn conversion(&self, reading: &Reading, pass: &Pass) -> (Ty, Option<Ty>) {
-        let plain = |ty: Ty| words::plain(reading.env.apply(ty)).decayed();
+        let plain = |ty: Ty| words::plain(reading.env.apply(ty)).decayed().canonical();
         (plain(pass.from), pass.to.map(plain))
     }
 
@@ -184,24 +199,23 @@ impl<'a> Side<'a> {
             let tied = cx.tie.iter().flat_map(|tie| tie.at(node)).take(MAX_TIED);
             return Meaning { verdict, brief: None, others: tied.map(|(decl, _)| cx.declared(decl)).collect() };
         }
-        let (reading, decl) = (self.reading(node), self.decl(node));
+        let (reading, decl) = (self.reading(node), self.decl(node).filter(|_| !self.is_implicit(node)));
         let cost = reading.map(|it| it.choice.map_or(it.cost, |choice| choice.cost)).unwrap_or_default();
-        let bindings = reading.into_iter().flat_map(|it| choice::bindings(cx, it));
-        let details = bindings.map(|(name, ty)| format!("`{name} = {}`", argument_text(ty))).collect();
+        let bindings = reading.filter(|_| decl.is_some()).into_iter().flat_map(|it| choice::bindings(cx, it));
+        let details = bindings.map(|(name, ty)| format!("`{name} = {}`", argument_text(ty.canonical()))).collect();
         let verdict = Verdict::Resolved { chosen: decl.map(|it| cx.declared(it)), cost: cx.cost_parts(cost), details };
         Meaning { verdict, brief: decl.map(brief), others: Vec::new() }
     }
 
-    fn conversion_text(&self, reading: &Reading, pass: &Pass) -> String {
+    fn conversion_text(&self, node: NodeId, reading: &Reading, position: usize) -> Option<String> {
+        let pass = reading.passes.get(position)?;
         let path = match (reading.route(pass), self.conversion(reading, pass)) {
             (Some(route), _) => route.to_string(),
             (None, (from, Some(to))) if from.bare() != to.bare() => format!("`{from}` → `{to}`"),
             (None, (from, _)) => format!("`{from}` as it is"),
         };
-        match reading.passes.iter().position(|it| std::ptr::eq(it, pass)).filter(|_| reading.passes.len() > 1) {
-            Some(at) => format!("argument {}: {path}", at + 1),
-            None => path,
-        }
+        let is_alone = reading.passes.len() == 1 || self.is_implicit(node);
+        Some(if is_alone { path } else { format!("argument {}: {path}", position + 1) })
     }
 }
 
@@ -214,6 +228,7 @@ fn brief(decl: Decl) -> String {
 }
 
 struct Comparison<'a> {
+    tracer: &'a Tracer<'a>,
     scopes: &'a Scopes<'a>,
     sides: &'a [Side<'a>; 2],
     leads: Leads<'a>,
@@ -239,9 +254,7 @@ impl Comparison<'_> {
             let Verdict::Resolved { details, .. } = &mut meaning.verdict else { return meaning };
             match detail {
                 Detail::None => {}
-                Detail::Pass(position) => {
-                    details.extend(reading.passes.get(position).map(|it| side.conversion_text(reading, it)))
-                }
+                Detail::Pass(position) => details.extend(side.conversion_text(nodes[at], reading, position)),
                 Detail::Witnesses(witnesses) => {
                     details.push(format!("needs `{}`", words::assertion(witnesses[at].assertion)));
                     meaning.others.push(side.cx.declared(witnesses[at].overload.decl));
@@ -260,8 +273,9 @@ impl Comparison<'_> {
     ) -> Option<(ChangeKind, Detail)> {
         let ([old, new], scopes) = (self.sides, self.scopes);
         let decls = old.decl(nodes[OLD]).zip(new.decl(nodes[NEW])).map(<[Decl; 2]>::from);
-        let conversion = self.other_conversion(readings, changed);
-        if let Some(decls) = decls {
+        let is_implicit = old.is_implicit(nodes[OLD]) && new.is_implicit(nodes[NEW]);
+        let conversion = self.other_conversion(readings, is_implicit, changed);
+        if let Some(decls) = decls.filter(|_| !is_implicit) {
             let is_function = decls[NEW].ty.is_function();
             match scopes.relation(decls) {
                 Relation::Other if is_function => return Some((ChangeKind::Overload, Detail::None)),
@@ -290,18 +304,24 @@ impl Comparison<'_> {
     }
 
     /// The position of the first value that either version converts, and the other does not convert in the same way.
-    fn other_conversion(&self, readings: [&Reading; 2], changed: &FxHashSet<NodeId>) -> Option<usize> {
+    fn other_conversion(
+        &self,
+        readings: [&Reading; 2],
+        is_implicit: bool,
+        changed: &FxHashSet<NodeId>,
+    ) -> Option<usize> {
         let ([old, new], same) = (self.sides, |a, b| self.scopes.same_types(a, b, Strictness::Unqualified));
         let converts = |(from, to): (Ty, Option<Ty>)| to.is_none_or(|to| !to.is_void() && !same(from, to));
         readings[OLD].passes.iter().zip(&readings[NEW].passes).position(|(a, b)| {
             let follows = b.operand.is_some_and(|it| changed.contains(&new.cx.trace.readings[it].node));
+            let is_added = is_implicit && [Ty::zero(), Ty::one()].contains(&b.from);
             let routes = [readings[OLD].route(a), readings[NEW].route(b)];
             let routes = routes.map(|it| {
                 Vec::from_iter(it.iter().flat_map(|it| it.conversions()).map(|it| (it.decl.name, it.decl.ty.erased())))
             });
             let (a, b) = (old.conversion(readings[OLD], a), new.conversion(readings[NEW], b));
             let is_same = same(a.0, b.0) && a.1.zip(b.1).is_none_or(|(a, b)| same(a, b)) && routes[OLD] == routes[NEW];
-            !follows && !is_same && (converts(a) || converts(b))
+            !follows && !is_added && !is_same && (converts(a) || converts(b))
         })
     }
 
@@ -321,10 +341,10 @@ impl Comparison<'_> {
 
     fn finish(&self, node: NodeId, kind: ChangeKind, meanings: [Meaning; 2]) -> Option<Change> {
         let new = &self.sides[NEW];
-        let (whole, is_destruction) = (new.cx.expression(node), matches!(new.cx.expr.role, Role::Destruction(_)));
-        let text = new.cx.source.abridged(whole);
-        let is_call = whole != node && new.cx.is_written(node) && !is_destruction;
-        Some(Change { site: new.site(node)?, text, is_call, kind, meanings, cause: self.leads.cause(node) })
+        let (site, is_cut) = new.site(node)?;
+        let text = format!("{}{}", if is_cut { "… " } else { "" }, self.tracer.excerpt(NEW, site).text);
+        let is_call = new.cx.expression(node) != node && new.cx.is_written(node) && !new.is_implicit(node);
+        Some(Change { site, text, is_call, kind, meanings, cause: self.leads.cause(node) })
     }
 }
 

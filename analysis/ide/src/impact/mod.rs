@@ -6,6 +6,7 @@
 //!
 //! Whatever comes in an array of two is the old version's, then the new one's.
 
+mod causes;
 mod edits;
 mod faults;
 mod leads;
@@ -23,7 +24,7 @@ pub use cfa_base::{FileSystem, MAX_FILE_SIZE, decode};
 use cfa_syntax::{FileId, FileRange};
 use rustc_hash::FxHashSet;
 
-use self::edits::Tracer;
+use self::causes::Tracer;
 use self::pairing::Items;
 use self::version::Version;
 use crate::{Analysis, AnalysisHost, Cancelled, Declared, Verdict};
@@ -75,7 +76,7 @@ pub enum Cause {
     Edit([Option<Excerpt>; 2]),
     /// The use and this declaration are no longer in the same order, or in the same file.
     Moved([Excerpt; 2]),
-    /// A header was added or deleted, so that an `#include` leads elsewhere.
+    /// A header was added or deleted, or an `#include` leads to one header in place of another.
     Header([Option<FileId>; 2]),
     /// The flags changed, and with them this macro or else the search for headers.
     Flags(Option<&'static str>),
@@ -143,4 +144,9 @@ fn impact(new: &Version, itself: Option<&Version>, donors: &[Version]) -> Impact
     let mut seen = FxHashSet::default();
     impact.changes.retain(|change| seen.insert((change.site, change.meanings[NEW].brief.clone())));
     impact
+}
+
+/// Something that only one version has.
+fn only<T: Copy>(side: usize, value: T) -> [Option<T>; 2] {
+    [OLD, NEW].map(|at| (at == side).then_some(value))
 }

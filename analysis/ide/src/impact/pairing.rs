@@ -163,6 +163,8 @@ impl<'a> Item<'a> {
         for &expr in &self.exprs {
             let target = match expr.role {
                 Role::Construction(name) | Role::Destruction(name) if name.start != name.end => {
+                    // The first node is the object. Unlike the role's span, its own counts from the start of the item.
+                    let name = expr.source(NodeId(0)).span;
                     managed.insert((discriminant(&expr.role), name));
                     uses.push(lifecycle(expr.role, name, Some(expr)));
                     continue;

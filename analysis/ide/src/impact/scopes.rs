@@ -115,10 +115,8 @@ impl<'a> Scopes<'a> {
 
     pub fn visible(&self, side: usize, key: Key) -> Overloads {
         match key {
-            // An environment lacks ordinary locals.
-            Key::Value(name) if self.scopes[side].newest(key).is_some_and(|it| it.depth > 0) => {
-                self.scopes[side].overloads(name)
-            }
+            // An environment has every operator, but lacks most other recent declarations.
+            Key::Value(name) if !name.is_operator() => self.scopes[side].overloads(name),
             _ => self.lookups[side].visible(key).clone(),
         }
     }

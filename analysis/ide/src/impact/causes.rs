@@ -1,0 +1,153 @@
+//! Says where the search for a cause starts, for each kind of difference.
+
+use std::cell::RefCell;
+
+use cfa_base::SourceFile;
+use cfa_check::{FullExpr, Role};
+use cfa_hir::Place;
+use cfa_syntax::{FileId, FileRange};
+use cfa_types::scope::{Entry, Scope, Status};
+use cfa_types::{Decl, DeclKind, Lifecycle, Origin};
+use rustc_hash::FxHashMap;
+
+use super::edits::Search;
+use super::pairing::Pair;
+use super::scopes::{Scopes, Strictness};
+use super::version::Version;
+use super::{Cause, Excerpt, NEW, OLD, only};
+
+const MAX_EXCERPT_WORDS: usize = 60;
+
+pub(super) type Sites = [Option<FileRange>; 2];
+
+pub(super) struct Tracer<'a> {
+    pub versions: [&'a Version<'a>; 2],
+    /// The old version is that of another file, from which functions were moved.
+    pub is_donor: bool,
+    /// The causes of the declarations at these sites, which many uses share.
+    known: RefCell<FxHashMap<Sites, Option<Cause>>>,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(versions: [&'a Version<'a>; 2], is_donor: bool) -> Tracer<'a> {
+        Tracer { versions, is_donor, known: RefCell::default() }
+    }
+
+    pub fn excerpt(&self, side: usize, site: FileRange) -> Excerpt {
+        let words = self.versions[side].written(site).split_whitespace().filter(|word| *word != "\\");
+        Excerpt { site, text: Vec::from_iter(words.take(MAX_EXCERPT_WORDS)).join(" ") }
+    }
+
+    pub fn site_of(&self, side: usize, expr: &FullExpr) -> Option<FileRange> {
+        self.versions[side].view.site_of(Place { part: expr.part, item: expr.item, span: expr.span() })
+    }
+
+    /// The same file in the other version.
+    pub fn counterpart(&self, side: usize, file: FileId) -> Option<FileId> {
+        let (own, other) = (self.versions[side], self.versions[1 - side].view);
+        if file == own.view.unit.file && !self.is_donor {
+            return Some(other.unit.file);
+        }
+        Some(SourceFile::at(other.db, own.file(file)?.path(own.view.db)?).id(other.db))
+    }
+
+    /// Where the other version has the text of a site, unless it has that text less often.
+    pub fn twin(&self, side: usize, site: FileRange) -> Option<FileRange> {
+        let (text, file) = (self.versions[side].bare(site), self.counterpart(side, site.file)?);
+        let own = self.versions[side].bare_file(site.file)?.find(text);
+        let others = self.versions[1 - side].bare_file(file)?.find(text);
+        let nth = own.iter().position(|it| it.intersect(site.range).is_some()).filter(|_| others.len() >= own.len())?;
+        Some(FileRange { file, range: others[nth] })
+    }
+
+    /// The cause of a declaration's being lost, gained or replaced.
+    pub fn of_declarations(&self, scopes: &Scopes, decls: [Option<Decl>; 2]) -> Option<Cause> {
+        // What the compiler generates gives way to what the user writes, and is no part of that edit.
+        let is_written = decls.iter().flatten().any(|decl| decl.origin == Origin::Written);
+        let decls = decls.map(|decl| decl.filter(|decl| decl.origin == Origin::Written || !is_written));
+        let sites = [OLD, NEW].map(|side| self.declaration(side, scopes.scopes[side], decls[side]?));
+        let search = || {
+            let mut search = Search::new(self, scopes);
+            let binders = decls.iter().flatten().filter_map(|decl| decl.ty.signature()?.binder);
+            let traits = Vec::from_iter(binders.flat_map(|binder| &binder.get().traits).map(|it| it.0));
+            search.edit(sites).or_else(|| search.among(&traits)).or_else(|| search.among_definitions())
+        };
+        let known = self.known.borrow_mut().entry(sites).or_insert_with(search).clone();
+        let spelled = [OLD, NEW].map(|side| Some(Excerpt { site: sites[side]?, text: decls[side]?.to_string() }));
+        match (known, spelled.each_ref().map(|it| it.as_ref().map(|it| &it.text))) {
+            (known, [old, new]) if old == new => known,
+            // The edit is to the text around the declaration, such as the `forall` of its block.
+            (None, _) if !self.is_donor => Some(Cause::Edit(spelled)),
+            // In `int a, b;` the text up to `b` would seem to be about `a` too.
+            (Some(Cause::Edit(found)), _)
+                if found.each_ref().map(|it| it.as_ref().map(|it| it.site)) == sites
+                    && decls.iter().flatten().all(|decl| decl.origin == Origin::Written && !decl.ty.is_function())
+                    && found.iter().flatten().any(|it| it.text.contains(',')) =>
+            {
+                Some(Cause::Edit(spelled))
+            }
+            (known, _) => known,
+        }
+    }
+
+    pub fn declaration(&self, side: usize, scope: &Scope, decl: Decl) -> Option<FileRange> {
+        let (version, place) = (self.versions[side], scope.places(decl).next()?);
+        let is_deleted = || {
+            scope.link_of(decl).is_some_and(|it| matches!(&it.entry, Entry::Value(it) if it.status == Status::Deleted))
+        };
+        match decl.kind {
+            DeclKind::Enumerator { .. } => version.view.site_of(place),
+            _ if decl.origin != Origin::Written || is_deleted() => version.definition(place),
+            _ => version.head(place),
+        }
+    }
+
+    /// The cause of a constructor's or destructor's being called in one version alone.
+    pub fn lifecycle_cause(&self, side: usize, expr: &FullExpr, pair: &Pair) -> Cause {
+        // The other version resolves nothing here, so the scope at the end of its file stands in.
+        let scopes = &Scopes::of_files(self.versions);
+        let written = expr.resolved.picks.iter().map(|pick| pick.decl).find(|it| Lifecycle::of(it.name).is_some());
+        let site = written.and_then(|decl| self.declaration(side, &expr.scope, decl));
+        let search = &mut Search::new(self, scopes);
+        let found = search.inside(pair.uses.map(|it| it.target));
+        let found = found.or_else(|| search.edit(only(side, site?)));
+        found.or_else(|| search.among_definitions()).unwrap_or_else(|| self.last_resort())
+    }
+
+    /// A cause in the text of a use, or in the declaration that gives it its type.
+    pub fn in_use(&self, scopes: &Scopes, sites: Sites, pair: &Pair) -> Option<Cause> {
+        let search = &mut Search::new(self, scopes);
+        let targets = pair.uses.map(|it| it.target);
+        let is_return = pair.uses[NEW].expr.is_some_and(|it| it.role == Role::Return);
+        let results = pair.uses.map(|it| it.expr.map(|it| it.resolved.expr_type.ty).filter(|it| !it.is_unknown()));
+        let has_other_result =
+            results[OLD].zip(results[NEW]).is_none_or(|(a, b)| !scopes.same_types(a, b, Strictness::Exact));
+        search.inside(sites).or_else(|| match is_return {
+            _ if pair.is_edited || targets.contains(&None) => None,
+            true if has_other_result => search.edit(targets),
+            true => None,
+            false => search.inside(targets),
+        })
+    }
+
+    /// The cause of an error on a line that both versions have. `rival` is the declaration that the line repeats.
+    pub fn of_fault(&self, lines: Sites, side: usize, rival: Option<FileRange>) -> Cause {
+        let scopes = &Scopes::of_files(self.versions);
+        let search = &mut Search::new(self, scopes);
+        let rival = rival.map(|site| self.versions[side].lines(site)).filter(|&it| self.twin(side, it).is_none());
+        let found = search.other_header(lines).or_else(|| search.edit(only(side, rival?)));
+        let found = found
+            .or_else(|| search.condition(1 - side, lines[1 - side]?, lines[side]?))
+            .or_else(|| search.inside(lines));
+        found.or_else(|| search.among_definitions()).unwrap_or_else(|| self.last_resort())
+    }
+
+    pub fn moved_function(&self, pair: &Pair) -> Option<Cause> {
+        let head = |side: usize| Some(self.excerpt(side, self.versions[side].view.site_of(pair.items[side])?));
+        if self.is_donor { Some(Cause::Moved([head(OLD)?, head(NEW)?])) } else { None }
+    }
+
+    pub fn last_resort(&self) -> Cause {
+        if self.versions[OLD].has_flags_of(self.versions[NEW]) { Cause::Unknown } else { Cause::Flags(None) }
+    }
+}
