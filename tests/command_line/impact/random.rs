@@ -1,6 +1,6 @@
 //! Adds or deletes a random overload, and compares the report with what two fresh runs of `explain` and `check` say.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use serde_json::Value;
@@ -36,7 +36,8 @@ fn meanings(project: &Project) -> BTreeMap<u64, Result<Vec<String>, String>> {
     fn choices(account: &Value, all: &mut Vec<String>) {
         fn witnesses(of: &Value) -> String {
             let each = |it: &Value| format!("{} ({})", it["declaration"]["signature"], witnesses(it));
-            of["witnesses"].as_array().into_iter().flatten().map(each).collect()
+            // The order in which assertions are satisfied is no part of the meaning.
+            BTreeSet::from_iter(of["witnesses"].as_array().into_iter().flatten().map(each)).into_iter().collect()
         }
         let choice = &account["choice"];
         all.push(format!("{} {} {}", choice["declaration"]["signature"], choice["bindings"], witnesses(choice)));
@@ -95,7 +96,7 @@ fn an_added_or_deleted_overload_changes_exactly_the_uses_that_are_reported() {
         lines.sort_unstable();
         lines.dedup();
         let expected = Vec::from_iter(before.keys().copied().filter(|line| before[line] != after[line]));
-        assert_eq!(lines, expected, "seed {seed}: {before:#?} {after:#?}");
+        assert_eq!(lines, expected, "seed {seed}");
         assert_eq!(run.code, Some((!expected.is_empty()).into()));
     }
     assert!(

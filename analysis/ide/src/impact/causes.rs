@@ -5,9 +5,10 @@ use std::cell::RefCell;
 use cfa_base::SourceFile;
 use cfa_check::{FullExpr, Role};
 use cfa_hir::Place;
+use cfa_resolve::{Node, NodeId};
 use cfa_syntax::{FileId, FileRange};
-use cfa_types::scope::{Entry, Scope, Status};
-use cfa_types::{Decl, DeclKind, Lifecycle, Origin};
+use cfa_types::scope::{Entry, Key, Scope, Status, lifecycle_object};
+use cfa_types::{Decl, DeclKind, Origin};
 use rustc_hash::FxHashMap;
 
 use super::edits::Search;
@@ -64,7 +65,10 @@ impl<'a> Tracer<'a> {
     pub fn of_declarations(&self, scopes: &Scopes, decls: [Option<Decl>; 2]) -> Option<Cause> {
         // What the compiler generates gives way to what the user writes, and is no part of that edit.
         let is_written = decls.iter().flatten().any(|decl| decl.origin == Origin::Written);
-        let decls = decls.map(|decl| decl.filter(|decl| decl.origin == Origin::Written || !is_written));
+        if !is_written {
+            return self.of_generated(scopes, decls[NEW].or(decls[OLD])?);
+        }
+        let decls = decls.map(|decl| decl.filter(|decl| decl.origin == Origin::Written));
         let sites = [OLD, NEW].map(|side| self.declaration(side, scopes.scopes[side], decls[side]?));
         let search = || {
             let mut search = Search::new(self, scopes);
@@ -81,13 +85,25 @@ impl<'a> Tracer<'a> {
             // In `int a, b;` the text up to `b` would seem to be about `a` too.
             (Some(Cause::Edit(found)), _)
                 if found.each_ref().map(|it| it.as_ref().map(|it| it.site)) == sites
-                    && decls.iter().flatten().all(|decl| decl.origin == Origin::Written && !decl.ty.is_function())
+                    && decls.iter().flatten().all(|decl| !decl.ty.is_function())
                     && found.iter().flatten().any(|it| it.text.contains(',')) =>
             {
                 Some(Cause::Edit(spelled))
             }
             (known, _) => known,
         }
+    }
+
+    /// What is generated for a type depends on the constructors that are written for it, and on its members.
+    fn of_generated(&self, scopes: &Scopes, decl: Decl) -> Option<Cause> {
+        let (Origin::Automatic(tag) | Origin::Generated(tag)) = decl.origin else { return None };
+        if let Some(written) =
+            scopes.other_overload(Key::of(decl)).filter(|it| it.iter().flatten().any(|it| it.origin == Origin::Written))
+        {
+            return self.of_declarations(scopes, written);
+        }
+        let search = &mut Search::new(self, scopes);
+        search.edit(search.definitions(|_| Some(Key::Definition(tag)))).or_else(|| search.among_definitions())
     }
 
     pub fn declaration(&self, side: usize, scope: &Scope, decl: Decl) -> Option<FileRange> {
@@ -97,36 +113,40 @@ impl<'a> Tracer<'a> {
         };
         match decl.kind {
             DeclKind::Enumerator { .. } => version.view.site_of(place),
-            _ if decl.origin != Origin::Written || is_deleted() => version.definition(place),
+            _ if is_deleted() => version.definition(place),
             _ => version.head(place),
         }
     }
 
     /// The cause of a constructor's or destructor's being called in one version alone.
-    pub fn lifecycle_cause(&self, side: usize, expr: &FullExpr, pair: &Pair) -> Cause {
+    pub fn of_lifecycle(&self, side: usize, expr: &FullExpr, pair: &Pair) -> Cause {
         // The other version resolves nothing here, so the scope at the end of its file stands in.
-        let scopes = &Scopes::of_files(self.versions);
-        let written = expr.resolved.picks.iter().map(|pick| pick.decl).find(|it| Lifecycle::of(it.name).is_some());
-        let site = written.and_then(|decl| self.declaration(side, &expr.scope, decl));
-        let search = &mut Search::new(self, scopes);
-        let found = search.inside(pair.uses.map(|it| it.target));
-        let found = found.or_else(|| search.edit(only(side, site?)));
+        let mut scopes = Scopes::of_files(self.versions);
+        (scopes.scopes[side], scopes.lookups[side]) =
+            (&expr.scope, expr.expression.lookups(self.versions[side].view.db));
+        let search = &mut Search::new(self, &scopes);
+        let of_object = || {
+            let Node::Fixed(object) = expr.resolved.term.node(NodeId(0)) else { return None };
+            self.of_declarations(&scopes, scopes.other_overload(Key::Lifecycle(lifecycle_object(object.ty)))?)
+        };
+        let found = search.inside(pair.uses.map(|it| it.target)).or_else(of_object);
         found.or_else(|| search.among_definitions()).unwrap_or_else(|| self.last_resort())
     }
 
     /// A cause in the text of a use, or in the declaration that gives it its type.
     pub fn in_use(&self, scopes: &Scopes, sites: Sites, pair: &Pair) -> Option<Cause> {
-        let search = &mut Search::new(self, scopes);
-        let targets = pair.uses.map(|it| it.target);
-        let is_return = pair.uses[NEW].expr.is_some_and(|it| it.role == Role::Return);
-        let results = pair.uses.map(|it| it.expr.map(|it| it.resolved.expr_type.ty).filter(|it| !it.is_unknown()));
-        let has_other_result =
-            results[OLD].zip(results[NEW]).is_none_or(|(a, b)| !scopes.same_types(a, b, Strictness::Exact));
-        search.inside(sites).or_else(|| match is_return {
-            _ if pair.is_edited || targets.contains(&None) => None,
-            true if has_other_result => search.edit(targets),
-            true => None,
-            false => search.inside(targets),
+        let (search, targets) = (&mut Search::new(self, scopes), pair.uses.map(|it| it.target));
+        let result =
+            |side: usize| match pair.uses[side].expr.filter(|it| it.role == Role::Return)?.resolved.term.nodes[..] {
+                [.., Node::Cast(_, ty, _)] if !ty.is_void() => Some(ty),
+                [Node::Fixed(constructed), ..] => Some(constructed.ty),
+                _ => None,
+            };
+        search.inside(sites).or_else(|| match result(OLD).zip(result(NEW)) {
+            _ if pair.is_edited => None,
+            Some((old, new)) if scopes.same_types(old, new, Strictness::Exact) => None,
+            Some(_) => search.edit(targets),
+            None => search.inside(targets),
         })
     }
 

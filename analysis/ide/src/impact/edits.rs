@@ -5,7 +5,8 @@
 
 use cfa_base::{FileName, Unreadable};
 use cfa_syntax::{FileId, FileRange, Symbol};
-use cfa_types::scope::{Key, Scope};
+use cfa_types::Origin;
+use cfa_types::scope::{Key, Scope, lifecycle_object};
 use rustc_hash::FxHashSet;
 
 use super::causes::{Sites, Tracer};
@@ -180,7 +181,9 @@ impl<'a> Search<'a> {
             let tag = |scope: &Scope| Some(Key::Definition(scope.newest(Key::Tag(name))?.entry.tag()?));
             let found = self.edit(self.definitions(|_| Some(Key::Trait(name))));
             let found = found.or_else(|| self.edit(self.definitions(tag))).or_else(|| {
-                let decls = self.scopes.other_overload(name)?;
+                let object = self.scopes.scopes[NEW].newest(Key::Type(name)).and_then(|it| it.entry.ty());
+                let key = object.map_or(Key::Value(name), |ty| Key::Lifecycle(lifecycle_object(ty)));
+                let decls = self.scopes.other_overload(key)?.map(|it| it.filter(|it| it.origin == Origin::Written));
                 self.edit([OLD, NEW].map(|side| self.tracer.declaration(side, self.scopes.scopes[side], decls[side]?)))
             });
             if found.is_some() {
@@ -191,7 +194,7 @@ impl<'a> Search<'a> {
         None
     }
 
-    fn definitions(&self, key: impl Fn(&Scope) -> Option<Key>) -> Sites {
+    pub fn definitions(&self, key: impl Fn(&Scope) -> Option<Key>) -> Sites {
         [OLD, NEW].map(|side| {
             let scope = self.scopes.scopes[side];
             self.version(side).definition(scope.newest(key(scope)?)?.place?)

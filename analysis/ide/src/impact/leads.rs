@@ -5,7 +5,7 @@
 
 use cfa_hir::Span;
 use cfa_resolve::{Node, NodeId};
-use cfa_types::scope::Overload;
+use cfa_types::scope::{Key, Overload};
 use cfa_types::{Decl, Origin};
 
 use super::causes::Tracer;
@@ -102,7 +102,7 @@ impl<'a> Leads<'a> {
     /// A declaration that no reading uses can still matter, as when it ties with another and both are dropped.
     fn among_rivals(&self) -> Option<Cause> {
         let names = self.sides.iter().flat_map(|side| &side.term.nodes).filter_map(Node::name);
-        let decls = names.take(MAX_LEADS).find_map(|name| self.scopes.other_overload(name))?;
+        let decls = names.take(MAX_LEADS).find_map(|name| self.scopes.other_overload(Key::Value(name)))?;
         self.tracer.of_declarations(self.scopes, decls)
     }
 }

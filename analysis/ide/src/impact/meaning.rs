@@ -116,7 +116,7 @@ fn lifecycle_change(tracer: &Tracer, pair: &Pair, side: usize) -> Option<Change>
     meanings.rotate_left(1 - side);
     let site = pair.uses[NEW].target?;
     let text = tracer.excerpt(NEW, site).text;
-    Some(Change { site, text, is_call: false, kind, meanings, cause: tracer.lifecycle_cause(side, expr, pair) })
+    Some(Change { site, text, is_call: false, kind, meanings, cause: tracer.of_lifecycle(side, expr, pair) })
 }
 
 /// The callee of a call, looking through casts. Any other node stands for itself.

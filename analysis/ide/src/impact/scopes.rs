@@ -2,7 +2,7 @@
 
 use cfa_check::file_scope;
 use cfa_hir::Quals;
-use cfa_syntax::Symbol;
+
 use cfa_types::scope::{Key, Lookups, Overload, Overloads, Scope};
 use cfa_types::{Binder, BinderData, Decl, DeclKind, Origin, Param, Signature, Tag, Ty, TyKind};
 
@@ -176,9 +176,9 @@ impl<'a> Scopes<'a> {
         [OLD, NEW].map(|at| if at == side { Some(decl) } else { counterpart.map(|it| it.decl) })
     }
 
-    /// An overload of a name that only one version has.
-    pub fn other_overload(&self, name: Symbol) -> Option<[Option<Decl>; 2]> {
-        let sets = [OLD, NEW].map(|side| self.visible(side, Key::Value(name)));
+    /// An overload under a key that only one version has.
+    pub fn other_overload(&self, key: Key) -> Option<[Option<Decl>; 2]> {
+        let sets = [OLD, NEW].map(|side| self.visible(side, key));
         [NEW, OLD].into_iter().find_map(|side| {
             let others = FxHashSet::from_iter(sets[1 - side].iter());
             let candidates = sets[side].iter().filter(|it| !others.contains(it) && it.decl.origin == Origin::Written);
