@@ -163,6 +163,7 @@ impl Report {
         let note =
             |(path, reasons): &(String, Vec<String>)| format!("{path} was not fully compared: {}", reasons.join("; "));
         let notes = Vec::from_iter(self.incomplete.iter().map(note));
+        let cannot_tell = !self.failures.is_empty() || self.changes.is_empty() && !notes.is_empty();
         print(&match format {
             Format::Text => {
                 causes.iter().map(|it| impact::text(&Vec::from_iter(it.iter().map(|it| &it.entry)))).collect()
@@ -185,7 +186,11 @@ impl Report {
                 }))
             }
             Format::Sarif => {
-                to_line(&sarif::log(self.changes.iter().map(|it| it.value.clone()).collect(), &self.failures, &notes))
+                let results = self.changes.iter().map(|it| it.value.clone()).collect();
+                to_line(&match cannot_tell {
+                    true => sarif::log(results, &[&self.failures[..], &notes].concat(), &[]),
+                    false => sarif::log(results, &[], &notes),
+                })
             }
         })?;
         notes.iter().for_each(|note| tell("note", note));
@@ -193,7 +198,6 @@ impl Report {
         if matches!(format, Format::Text) && self.files > 0 {
             _ = writeln!(io::stderr(), "{}", self.summary(revision, causes.len()));
         }
-        let cannot_tell = !self.failures.is_empty() || self.changes.is_empty() && !notes.is_empty();
         Ok(ExitCode::from(if cannot_tell { 2 } else { u8::from(!self.changes.is_empty()) }))
     }
 

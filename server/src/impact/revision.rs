@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use cfa_ide::impact::{FileSystem, decode};
-use cfa_ide::{Unreadable, read_text};
+use cfa_ide::{SourceTree, Unreadable, read_text};
 use dashmap::{DashMap, DashSet};
 use gix::ObjectId;
 use gix::bstr::ByteSlice;
@@ -15,10 +15,8 @@ use ignore::gitignore::GitignoreBuilder;
 use rustc_hash::FxHashMap;
 
 use super::git::{Entry, LOST, Repository};
-use crate::project::{Toolchain, is_cforall};
+use crate::project::{Toolchain, is_cforall, is_header};
 
-/// Beside Cforall's own, the endings of the untracked files that count as added.
-const SOURCE_ENDINGS: [&str; 5] = ["h", "c", "inc", "def", "ifa"];
 /// As in Linux.
 const MAX_LINKS: usize = 40;
 
@@ -45,9 +43,9 @@ impl Revision {
         self.read(path) != Err(Unreadable::Missing)
     }
 
-    /// The commit's Cforall files that are no longer on the disk.
+    /// The commit's sources and headers that are no longer on the disk.
     pub fn deleted_files(&self) -> impl Iterator<Item = &PathBuf> {
-        let files = self.entries.iter().filter(|(path, entry)| matches!(entry, Entry::File(_)) && is_cforall(path));
+        let files = self.entries.iter().filter(|(path, entry)| matches!(entry, Entry::File(_)) && is_source(path));
         files.map(|(path, _)| path).filter(|path| !path.exists())
     }
 
@@ -62,9 +60,7 @@ impl Revision {
         if !path.starts_with(root) || self.untracked_toolchain.as_ref().is_some_and(|it| it.owns(path)) {
             return false;
         }
-        let is_source =
-            is_cforall(path) || path.extension().is_some_and(|it| SOURCE_ENDINGS.iter().any(|known| it == *known));
-        self.repository.is_staged(path) || is_source && !self.is_ignored(path)
+        self.repository.is_staged(path) || is_source(path) && !self.is_ignored(path)
     }
 
     fn is_ignored(&self, path: &Path) -> bool {
@@ -125,6 +121,17 @@ impl FileSystem for Revision {
         self.follow(folder, Path::new(name), &mut { MAX_LINKS })
     }
 
+    fn files_under(&self, folder: &Path) -> Option<Vec<PathBuf>> {
+        let is_shown = |path: &&PathBuf| {
+            path.strip_prefix(folder).is_ok_and(|it| !it.iter().any(|name| name.as_encoded_bytes().starts_with(b".")))
+        };
+        let kept = SourceTree::read(folder, None)
+            .files
+            .into_iter()
+            .filter(|it| self.entries.contains_key(it) || !self.is_added(it));
+        Some(kept.chain(self.deleted_files().filter(is_shown).cloned()).collect())
+    }
+
     fn read(&self, path: &Path) -> Result<Arc<str>, Unreadable> {
         let real = self.real_path(path);
         let is_lost = || real.ancestors().any(|it| matches!(self.entries.get(it), Some(Entry::Lost)));
@@ -143,4 +150,9 @@ impl FileSystem for Revision {
         }
         text
     }
+}
+
+/// An untracked file of any other kind, such as one of flags, belongs to both versions.
+fn is_source(path: &Path) -> bool {
+    is_cforall(path) || is_header(path)
 }

@@ -17,6 +17,8 @@ use super::scopes::{Scopes, Strictness};
 use super::version::Version;
 use super::{Cause, Excerpt, NEW, OLD, only};
 
+/// The most declarations of one file that are followed to their edits. Each search reads the whole file.
+const MAX_SEARCHES: usize = 500;
 const MAX_EXCERPT_WORDS: usize = 60;
 
 pub(super) type Sites = [Option<FileRange>; 2];
@@ -76,7 +78,9 @@ impl<'a> Tracer<'a> {
             let traits = Vec::from_iter(binders.flat_map(|binder| &binder.get().traits).map(|it| it.0));
             search.edit(sites).or_else(|| search.among(&traits)).or_else(|| search.among_definitions())
         };
-        let known = self.known.borrow_mut().entry(sites).or_insert_with(search).clone();
+        let mut known = self.known.borrow_mut();
+        let has_room = known.len() < MAX_SEARCHES;
+        let known = known.entry(sites).or_insert_with(|| has_room.then(search).flatten()).clone();
         let spelled = [OLD, NEW].map(|side| Some(Excerpt { site: sites[side]?, text: decls[side]?.to_string() }));
         match (known, spelled.each_ref().map(|it| it.as_ref().map(|it| &it.text))) {
             (known, [old, new]) if old == new => known,

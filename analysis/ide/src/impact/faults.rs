@@ -12,7 +12,9 @@ use crate::view::View;
 use crate::{CostParts, Diagnostic, Severity, Verdict};
 
 /// The most errors of one version that are looked for in the other. Each search reads the whole file.
-const MAX_FAULTS: usize = 100;
+const MAX_SEARCHES: usize = 1000;
+/// An error is known by its code and by this much of its line.
+const MAX_LINE: usize = 400;
 const MAX_GAPS: usize = 3;
 
 struct Fault {
@@ -30,11 +32,13 @@ pub(super) fn compare(tracer: &Tracer) -> Impact {
     for side in [OLD, NEW] {
         let key = |side: usize, fault: &Fault| {
             let version = tracer.versions[side];
-            (fault.code, version.bare(version.lines(fault.site)))
+            let line = version.bare(version.lines(fault.site));
+            (fault.code, &line[..line.floor_char_boundary(MAX_LINE)])
         };
         let mut others: FxHashMap<_, usize> = FxHashMap::default();
-        faults[1 - side].iter().take(2 * MAX_FAULTS).for_each(|it| *others.entry(key(1 - side, it)).or_default() += 1);
-        for fault in faults[side].iter().take(MAX_FAULTS) {
+        faults[1 - side].iter().for_each(|it| *others.entry(key(1 - side, it)).or_default() += 1);
+        let mut searches = 0;
+        for fault in &faults[side] {
             let count = others.get_mut(&key(side, fault)).filter(|count| **count > 0);
             let is_shared = count.map(|count| *count -= 1).is_some();
             let is_gap = matches!(fault.code, "include-not-found" | "too-complex" | "unreadable");
@@ -44,7 +48,8 @@ pub(super) fn compare(tracer: &Tracer) -> Impact {
             }
             // Beside a missing header, other errors are silenced or are its consequences.
             let is_sure = fault.code == "include-not-found" || is_incomplete[OLD] == is_incomplete[NEW];
-            if fault.is_error && !is_shared && is_sure {
+            if fault.is_error && !is_shared && is_sure && searches < MAX_SEARCHES {
+                searches += 1;
                 impact.changes.extend(change(tracer, side, fault).filter(|it| !is_gap || it.cause != Cause::Unknown));
             }
         }
@@ -76,7 +81,7 @@ fn faults(version: &Version) -> Vec<Fault> {
     let all = || reports(db, file).chain(header_reports(db, file));
     let abandoned = Vec::from_iter(abandonments(db, file));
     let checks = abandoned.iter().chain(all().flat_map(|report| &report.diagnostics));
-    let checks = checks.filter(|it| !matches!(it.kind, DiagnosticKind::Warning(_))).take(2 * MAX_FAULTS);
+    let checks = checks.filter(|it| !matches!(it.kind, DiagnosticKind::Warning(_)));
     let mut worded =
         Vec::from_iter(checks.filter_map(|it| check_error(View { part: it.place.part, ..view }, it, speller)));
     if let Some(expr) = all().flat_map(|report| &report.exprs).find(|it| it.resolved.is_too_complex) {

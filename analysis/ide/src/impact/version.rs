@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use cfa_base::{ColumnUnit, Db, SourceFile, UnitSource, line_index};
+use cfa_base::{ColumnUnit, Config, Db, SourceFile, UnitSource, line_index};
 use cfa_hir::{Place, header_unit, prelude_headers, unit};
 use cfa_syntax::preprocessor::Include;
 use cfa_syntax::{FileId, FileRange, Punct, Symbol, TextRange, TextSize, Token, TokenKind};
@@ -32,7 +32,11 @@ impl<'a> Version<'a> {
         let mut version = Version { view, sources: sources.collect(), reads: Vec::new(), macros: OnceCell::new() };
         let included = version.includes().filter_map(|include| include.target);
         let mut seen = rustc_hash::FxHashSet::default();
-        let all = [view.unit.file].into_iter().chain(headers.map(|header| header.file(db))).chain(included);
+        let all = [view.unit.file]
+            .into_iter()
+            .chain(view.unit.includer())
+            .chain(headers.map(|header| header.file(db)))
+            .chain(included);
         version.reads = all.filter(|&file| seen.insert(file)).collect();
         version
     }
@@ -50,7 +54,12 @@ impl<'a> Version<'a> {
     }
 
     pub fn has_flags_of(&self, other: &Version) -> bool {
-        self.view.file.config(self.view.db) == other.view.file.config(other.view.db)
+        // These parts say where the file is and what includes it, and come from no flag.
+        let flags = |it: &Version| {
+            let config = Config::clone(it.view.file.config(it.view.db));
+            Config { header: None, includer: None, link_folder: None, guess_folder: None, ..config }
+        };
+        flags(self) == flags(other)
     }
 
     pub fn reads(&self, file: FileId) -> bool {
