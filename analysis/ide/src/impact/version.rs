@@ -170,7 +170,9 @@ fn tokens_after(tokens: &[Token], mut depth: u32, ends: &[Punct]) -> u32 {
         }
         true
     };
-    tokens.iter().take(REACH).take_while(belongs).count() as u32
+    let count = tokens.iter().take(REACH).take_while(belongs).count();
+    // A declaration that is still being typed runs on to the end of the file.
+    if count == tokens.len() { 0 } else { count as u32 }
 }
 
 /// The text of a file that other files can depend on: all but the bodies of its functions.
