@@ -137,8 +137,9 @@ impl Check {
         let (host, checker) =
             (AnalysisHost::default(), Checker { format: self.format, base: &session.base, compiler: None });
         let sources = &Sources { analysis: &host.snapshot(), base: &session.base };
-        let warnings =
-            link::warnings(std::mem::take(&mut report.objects), &host, |file| file.parent().unwrap_or(file).to_owned());
+        let warnings = link::warnings(std::mem::take(&mut report.objects), &host, |file| {
+            session.projects.project_folder(file, &session.base)
+        });
         for (nth, (file, warning)) in warnings.into_iter().enumerate() {
             report.add_entry(checker.entry(file, warning, nth < self.format.limit(), sources));
         }

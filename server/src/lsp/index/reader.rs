@@ -74,6 +74,10 @@ impl Reader {
 
     pub fn update(&mut self, inputs: Inputs) {
         (self.inputs, self.host) = (inputs, None);
+    }
+
+    /// Forgets the flags, toolchains and includers if what they were read from has changed.
+    pub fn refresh_setups(&mut self) {
         if self.projects.is_stale() {
             self.projects = Projects::default();
         }

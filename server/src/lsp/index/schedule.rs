@@ -47,9 +47,7 @@ pub async fn catch_up(
     });
     let guesses = guesses.await?;
     // The background task shows the progress, and does what this question leaves.
-    if !server.index.lock().await.pending().is_empty() {
-        server.rounds.want(Reason::Edit);
-    }
+    server.rounds.want(Reason::Edit);
     match guesses {
         Some(files) => {
             for file in files {

@@ -79,6 +79,7 @@ impl Index {
             is_same
         });
         self.reader.update(inputs);
+        self.reader.refresh_setups();
         self.entries.retain(|&path, Entry { summary, config, settings, .. }| {
             // A new file may be the header that was missing, or come before its namesake in the search.
             let is_namesake = |read: &FilePath| read.get().file_name().is_some_and(|name| new_names.contains(name));

@@ -59,7 +59,7 @@ fn working_fixes(workspace: &Workspace, undefined: &Undefined) -> Vec<Fix> {
     let originals: Vec<_> = fixes.iter().map(|fix| (fix.path, Arc::clone(workspace.lines(fix.path).text()))).collect();
     let mut compile = |edited: Option<&Fix>| {
         let edited = match edited {
-            Some(fix) => Some((fix.path, apply(&fix.edits, workspace.lines(fix.path).text())?.into())),
+            Some(fix) => Some((fix.path, Edit::apply(&fix.edits, workspace.lines(fix.path).text())?.into())),
             None => None,
         };
         let texts: Vec<_> = originals.iter().cloned().chain(edited).collect();
@@ -97,13 +97,4 @@ fn action(workspace: &Workspace, Fix { title, path, edits }: Fix, warning: &Diag
         edit: Some(convert::workspace_edit(documents, workspace.abilities)),
         ..CodeAction::default()
     })
-}
-
-fn apply(edits: &[Edit], text: &str) -> Option<String> {
-    let (mut edited, mut done) = (String::new(), 0);
-    for edit in edits {
-        edited.extend([text.get(done..edit.range.start().into())?, &edit.text]);
-        done = edit.range.end().into();
-    }
-    Some(edited + text.get(done..)?)
 }
