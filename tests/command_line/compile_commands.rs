@@ -189,13 +189,23 @@ fn entries_of_other_files_are_kept() {
 }
 
 #[test]
+fn a_makefile_may_have_crlf_and_latin1() {
+    let project = project(&[], "a.cfa");
+    project.write("Makefile", b"all :\r\n\tcfa -DWHO=Ren\xe9 \\\r\n\t  a.cfa\r\n");
+    for _first_and_again in 0..2 {
+        assert!(trace(&project, &[]).ends_with("cfa|-DWHO=Ren\u{fffd}|a.cfa\n"));
+    }
+}
+
+#[test]
 fn a_failure_keeps_the_old_file() {
     let compiles = "all :\n>cfa -c a.cfa\n";
     let cases = [
         ("$(error no luck)\n", "[]", "no luck"),
         ("all : absent.cfa a.o\na.o :\n>cfa -c a.cfa\n", "[]", "No rule to make target"),
         ("all :\n>cfa -c a.cfa\n>$(MAKE) -C absent\n", "[]", "absent: No such file"),
-        ("all :\n>$(MAKE)\n", "[]", "more than 32 levels deep"),
+        ("all :\n>echo DONE = 1 > state; $(MAKE) all\n", "[]", "`make all` starts itself again and again"),
+        ("all :\n>$(MAKE) LONGER=x$(LONGER)\n", "[]", "more than 32 levels deep"),
         ("all :\n>gcc -c a.c\n", "[]", "would compile no .cfa file"),
         (compiles, "[ // mine\n]", "cannot read the old compile_commands.json"),
     ];

@@ -66,7 +66,9 @@ fn old_entries() -> Result<Vec<Value>, String> {
         Err(Unreadable::Missing) => Ok(Vec::new()),
         Err(reason) => Err(refusal(reason.to_string())),
         Ok(text) if text.trim().is_empty() => Ok(Vec::new()),
-        Ok(text) if text.contains(char::REPLACEMENT_CHARACTER) => Err(refusal("it is not UTF-8".into())),
+        Ok(text) if text.contains(char::REPLACEMENT_CHARACTER) && std::fs::read_to_string(NAME).is_err() => {
+            Err(refusal("it is not UTF-8".into()))
+        }
         Ok(text) => serde_json::from_str(&text).map_err(|error| refusal(error.to_string())),
     }
 }

@@ -23,6 +23,8 @@ use crate::render::words;
 /// How deep makes and shells may start one another.
 const MAX_DEPTH: usize = 32;
 
+const BUILD_FIRST: &str = "build once, and run this again";
+
 /// A command that compiles one Cforall file. It is an entry of compile_commands.json.
 #[derive(Clone, PartialEq, Eq, Hash, serde::Serialize)]
 pub struct Compilation {
@@ -46,13 +48,15 @@ pub struct Build {
 /// Follows `make` with these arguments in a folder.
 pub fn trace(folder: &Path, arguments: &[String]) -> Result<Build, String> {
     let recorder = Recorder::new()?;
-    let mut tracer = Tracer { recorder: &recorder, notes: Notes::default() };
+    let mut tracer = Tracer { recorder: &recorder, running: Vec::new(), notes: Notes::default() };
     tracer.make(Call::inherited(folder, arguments), 0)?;
     tracer.notes.finish()
 }
 
 struct Tracer<'a> {
     recorder: &'a Recorder,
+    /// The makes that lead to the current line.
+    running: Vec<Call>,
     notes: Notes,
 }
 
@@ -71,9 +75,17 @@ struct Notes {
 impl Tracer<'_> {
     /// The words of the call are make's arguments.
     fn make(&mut self, call: Call, depth: usize) -> Result<(), String> {
-        if !self.notes.makes.insert(call.clone()) {
+        let mut key = call.clone();
+        key.environment.remove("MAKELEVEL");
+        if self.running.contains(&key) {
+            // It may wait for a file that its recipe would have written, such as the last choice of a variable.
+            let command = format!("make {}", call.words.join(" "));
+            self.notes.warnings.push(format!("`{}` starts itself again and again: {BUILD_FIRST}", command.trim_end()));
+        }
+        if !self.notes.makes.insert(key.clone()) {
             return Ok(());
         }
+        self.running.push(key);
         let run = self.recorder.dry_run(&call)?;
         for complaint in &run.complaints {
             let message = format!("make failed in {}: {complaint}", call.folder.display());
@@ -87,6 +99,7 @@ impl Tracer<'_> {
                 self.script(line, context, depth)?;
             }
         }
+        self.running.pop();
         Ok(())
     }
 
@@ -104,10 +117,10 @@ impl Tracer<'_> {
                 Role::Other => {}
                 Role::FailedCd(target) => {
                     let folder = call.folder.join(target);
-                    let advice = "build once, and run this again";
+
                     self.notes
                         .warnings
-                        .push(format!("a recipe works in {}, which is absent: {advice}", folder.display()));
+                        .push(format!("a recipe works in {}, which is absent: {BUILD_FIRST}", folder.display()));
                 }
                 Role::Shell(text) => self.script(text, &call, depth + 1)?,
                 Role::Make { variables, arguments } => {
