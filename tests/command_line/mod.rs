@@ -14,6 +14,8 @@ pub mod impact;
 #[cfg(target_os = "linux")]
 mod limits;
 mod linker;
+#[cfg(unix)]
+mod paths;
 mod rules;
 mod sarif;
 #[cfg(target_os = "linux")]
