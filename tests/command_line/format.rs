@@ -196,3 +196,15 @@ fn any_indentation_settles_in_one_run() {
         assert_eq!(reindented(&read(&project, &name), |_| String::new()), reindented(&text, |_| String::new()));
     }
 }
+
+#[test]
+fn only_a_files_own_braces_count() {
+    let header = "int size;\nvoid f( T t ) {\n\tint values[] = {\n#include \"values.h\"\n\t\t3\n\t};\n}\n";
+    let includer =
+        "forall( T ) {\n#include \"a.hfa\"\n\tvoid g( T );\n}\nextern \"C\" {\n#include \"b.hfa\"\n\tint i;\n}\n";
+    let project = Project::with(&[("a.cfa", includer), ("b.hfa", "int j;\n"), ("values.h", "1,\n2,\n")]);
+    project.write("a.hfa", reindented(header, |_| String::new()));
+    let run = project.run(&["format", "."]);
+    assert_eq!((run.code, &*run.out), (Some(0), "a.hfa:3: 3 lines changed\n"), "{run:?}");
+    assert_eq!(read(&project, "a.hfa"), header);
+}
