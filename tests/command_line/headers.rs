@@ -171,8 +171,9 @@ fn without_flags_the_only_file_of_a_missing_headers_name_is_used_and_named() {
     let project =
         Project::with(&[("src/main.cfa", &main), ("include/zoo/food.hfa", PROVISIONS), ("include/part.hfa", LEANING)]);
     project.write("old/food.hfa", "#error not under zoo");
+    project.write("src/other.cfa", "#include <zoo/food.hfa>");
     let run = project.run(&["check", "src", "include"]);
-    assert!(run.code == Some(0) && run.err.contains("3 files: 1 hint"), "{run:?}");
+    assert!(run.code == Some(0) && run.err.contains("4 files: 1 hint"), "{run:?}");
     assert!(
         run.out.contains("`zoo/food.hfa` is not on the include path") && run.out.contains("`-I include`"),
         "{run:?}"
@@ -180,7 +181,7 @@ fn without_flags_the_only_file_of_a_missing_headers_name_is_used_and_named() {
     let from_within = Run::of(project.command().args(["check", "main.cfa"]).current_dir(project.root.join("src")));
     assert_eq!(from_within.code, Some(0), "{from_within:?}");
 
-    assert_eq!(project.check(&["src", "--", "-DANY"]), ["include-not-found"; 2]);
+    assert_eq!(project.check(&["src/main.cfa", "--", "-DANY"]), ["include-not-found"; 2]);
     project.write("old/part.hfa", "");
     let run = project.run(&["check", "src"]);
     assert!(run.code == Some(1) && run.out.contains("one in each of `include`, `old`"), "{run:?}");
@@ -192,4 +193,15 @@ fn without_flags_the_only_file_of_a_missing_headers_name_is_used_and_named() {
 fn a_header_of_cxx_gets_its_counterpart() {
     let run = Project::with(&[("a.cfa", "#include <iostream>\n#include <cstdio>")]).run(&["check", "a.cfa"]);
     assert!(run.out.contains("include `<fstream.hfa>`") && run.out.contains("include `<stdio.h>`"), "{run:?}");
+}
+
+#[test]
+fn a_folder_that_is_checked_from_elsewhere_is_the_project() {
+    let main = format!("{PROVISIONS}#include \"part.hfa\"");
+    let project =
+        Project::with(&[("zoo/app/main.cfa", &main), ("zoo/lib/part.hfa", LEANING), ("elsewhere/part.hfa", "")]);
+    let mut command = project.command();
+    let run =
+        Run::of(command.args(["check", "--format", "json", "../zoo"]).current_dir(project.root.join("elsewhere")));
+    assert_eq!(run.codes(), ["guessed-header"]);
 }

@@ -107,6 +107,7 @@ impl Check {
         let mut session = Session::new(self.options)?;
         let compiler = self.compile.then(|| Compiler::find(&mut session, self.time_limit)).transpose()?;
         let mut report = Report::default();
+        session.projects.name_folders(&self.paths);
         let paths = walk::files(&self.paths, &mut report.failures);
         let progress = progress_bar("Checking", paths.len());
         for batch in paths.chunks(BATCH) {
@@ -192,7 +193,11 @@ impl Checker<'_> {
 
     fn entry(&self, file: FileId, found: Diagnostic, is_shown: bool, sources: &Sources) -> Entry {
         let output = if is_shown { self.output(file, &found, sources) } else { Output::Omitted };
-        let (path, range) = (sources.place(FileRange { file, range: found.range }).path, found.range);
+        let (path, range) = match found.message.split_once('\n') {
+            // The guesses in one folder share their advice, and once is enough for a whole project.
+            Some((_, advice)) if found.code == "guessed-header" => (advice.to_owned(), TextRange::default()),
+            _ => (sources.place(FileRange { file, range: found.range }).path, found.range),
+        };
         let fault = Fault { path, range, code: found.code, message: is_compilers(&found).then_some(found.message) };
         Entry { fault, severity: found.severity, output }
     }

@@ -175,11 +175,30 @@ fn response_file(path: &Path, probe: &mut Probe) -> Option<Vec<String>> {
 /// Splits a command line as a shell does, with any line ending. Returns `None` if a quote is not closed.
 pub fn split(line: &str) -> Option<Vec<String>> {
     let line = line.replace("\r\n", "\n").replace('\r', "\n");
-    // On Windows a backslash separates folders, unless it stands before a quote.
-    if cfg!(windows) {
-        return shlex::split(&line.replace('\\', "\\\\").replace("\\\\\"", "\\\""));
+    shlex::split(&if cfg!(windows) { from_windows(&line) } else { line })
+}
+
+/// Escapes what is plain text in a Windows path: backslashes that no `"` follows, and the apostrophe in `O'Brien`.
+fn from_windows(line: &str) -> String {
+    let (mut escaped, mut quote, mut is_path, mut backslashes) = (String::new(), None, false, 0);
+    for character in line.chars().chain([' ']) {
+        if character == '\\' && quote != Some('\'') {
+            (backslashes, is_path) = (backslashes + 1, true);
+            continue;
+        }
+        // Before a `"`, Windows reads backslashes in pairs, as a shell does.
+        let count = std::mem::take(&mut backslashes);
+        escaped += &"\\".repeat(if character == '"' { count } else { 2 * count });
+        match character {
+            '"' if count % 2 == 1 => is_path = false,
+            '\'' if is_path && quote.is_none() => escaped.push('\\'),
+            '"' | '\'' if quote.is_none() => quote = Some(character),
+            _ if quote == Some(character) => quote = None,
+            _ => is_path &= !character.is_whitespace(),
+        }
+        escaped.push(character);
     }
-    shlex::split(&line)
+    escaped
 }
 
 fn directive(flag: &str, value: &str) -> Option<String> {
@@ -228,5 +247,21 @@ mod tests {
                 "`-I` in the test is ignored: it needs a value."
             ]
         );
+    }
+
+    #[test]
+    fn a_windows_path_keeps_its_backslashes() {
+        let line =
+            r#"-IC:\Users\O'Brien\new -I"c:\my files\\" -I\\server\share -I'D:\a b' -DNAME=\"x\" -D'F(x)=x' C:\"#;
+        let words = [
+            r"-IC:\Users\O'Brien\new",
+            r"-Ic:\my files\",
+            r"-I\\server\share",
+            r"-ID:\a b",
+            r#"-DNAME="x""#,
+            "-DF(x)=x",
+            r"C:\",
+        ];
+        assert_eq!(shlex::split(&from_windows(line)).unwrap(), words);
     }
 }

@@ -15,6 +15,10 @@ use super::is_header;
 /// A database keeps the texts that it has read, so a new one takes over after this many.
 const FILES_PER_DATABASE: usize = 500;
 
+/// A file is no includer of the headers past this many of its includes. Each header's analysis reads all those before
+/// it, so a file that lists thousands would take quadratic time.
+const MAX_INCLUDES: usize = 200;
+
 pub struct IncludeGraph {
     tree: SourceTree,
     /// The files in the order in which they were reached: the sources, what those include, and so on, and last the
@@ -93,7 +97,7 @@ impl IncludeGraph {
         }
         node.stamp = Stamp::of(&node.path);
         let (outline, config, distance) = (node.outline_in(host), Arc::clone(&node.config), node.distance + 1);
-        for include in &outline.includes {
+        for include in outline.includes.iter().take(MAX_INCLUDES) {
             let included = self.add(&include.path, &include.folder, &config, distance);
             if included != position {
                 self.nodes[included].includers.push((position, include.is_conditional));

@@ -7,7 +7,7 @@ use cfa_ide::{AnalysisHost, Config, SourceTree};
 use rustc_hash::FxHashMap;
 
 use super::graph::{Candidate, IncludeGraph};
-use super::root::{is_too_wide, marked_folder, project_folder};
+use super::root::{is_too_wide, marked_folder};
 use super::{Projects, Setup};
 use crate::settings::Settings;
 
@@ -98,7 +98,7 @@ impl Projects {
             let own = real.parent().and_then(|folder| marked_folder(folder, &mut self.probe));
             [own, (!is_too_wide(base)).then(|| base.to_owned())]
         } else {
-            [Some(project_folder(real, base, &mut self.probe)), None]
+            [Some(self.project_folder(real, base)), None]
         };
         let mut lists =
             roots.into_iter().flatten().map(|root| self.graph(root, settings, base).candidates(real, limit));

@@ -58,6 +58,8 @@ pub struct Projects {
     systems: FxHashMap<SystemChoice, (System, Arc<str>)>,
     configs: FxHashMap<ConfigChoice, Arc<Config>>,
     includers: Includers,
+    /// The real paths of the folders that a command names. Each stands for the workspace folder, if that lies elsewhere.
+    named_folders: Vec<PathBuf>,
 }
 
 type SystemChoice = (Vec<&'static str>, Option<PathBuf>);
@@ -117,10 +119,16 @@ impl Projects {
         Setup { config, toolchain, flag_file, flags }
     }
 
+    pub fn name_folders(&mut self, paths: &[PathBuf]) {
+        self.named_folders = paths.iter().filter(|path| path.is_dir()).map(|path| real_path(path)).collect();
+    }
+
     /// The folder in which a file's includers and missing headers are looked for.
     pub fn project_folder(&mut self, file: &Path, base: &Path) -> PathBuf {
-        let folder = self.probe.follow(file.parent().unwrap_or(file));
-        root::project_folder(&folder.join(file.file_name().unwrap_or_default()), base, &mut self.probe)
+        let own = self.probe.follow(file.parent().unwrap_or(file));
+        let mut given = std::iter::once(base).chain(self.named_folders.iter().map(PathBuf::as_path));
+        let holding = given.find(|folder| own.starts_with(folder) && !root::is_too_wide(folder));
+        root::widened(holding.unwrap_or(&own), &mut self.probe)
     }
 
     /// The file that a source's flags come from, if the settings give none.

@@ -8,11 +8,8 @@ use super::probe::Probe;
 /// Beside the flag files, the names that mark a project's folder.
 const MARKS: [&str; 4] = [".git", "Makefile", "makefile", "GNUmakefile"];
 
-/// Returns the workspace folder `base` if it holds the file, and else the file's own folder. Either gives way to the
-/// nearest marked folder above it, so that a command run in `src` sees `include` too. The paths are real ones.
-pub fn project_folder(file: &Path, base: &Path, probe: &mut Probe) -> PathBuf {
-    let own = file.parent().unwrap_or(file);
-    let start = if file.starts_with(base) && !is_too_wide(base) { base } else { own };
+/// The project's folder, given a folder in it. So a command that is run in `src` sees `include` too.
+pub fn widened(start: &Path, probe: &mut Probe) -> PathBuf {
     let is_part = start.ends_with("src") || start.ends_with("include");
     let outer = start.parent().filter(|outer| is_part && !is_too_wide(outer));
     marked_folder(start, probe).unwrap_or_else(|| outer.unwrap_or(start).to_owned())

@@ -69,7 +69,7 @@ impl Preprocessor<'_> {
             Builtin::File | Builtin::FileName => {
                 let presumed = self.file.presumed_name.map(|name| name.to_string());
                 let path = presumed.unwrap_or_else(|| escape(&self.host.file_name(self.file.id)));
-                match path.rsplit_once('/') {
+                match path.rsplit_once(std::path::is_separator) {
                     Some((_, name)) if builtin == Builtin::FileName => self.string(name),
                     _ => self.string(&path),
                 }

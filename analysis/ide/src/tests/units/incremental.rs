@@ -162,3 +162,16 @@ fn cached_headers_give_the_tokens_that_reading_in_line_does() {
         assert_eq!(bare("main.cfa"), bare("inline.cfa"), "{text}");
     }
 }
+
+#[test]
+fn a_header_in_context_shares_its_includers_headers_and_edits_read_none() {
+    let mut project = Project::new(&[LIBRARY[0], LIBRARY[1], ("part.hfa", "")]);
+    project.work_for("main.cfa", "#include <b.h>\nA before;\n#include \"part.hfa\"\nA after;");
+    let (header, includer) = (Some(path("part.hfa")), Some(path("main.cfa")));
+    project.config = Arc::new(Config { header, includer, ..Config::clone(&project.config) });
+    for text in ["A x;", "A xy = FROM_A;"] {
+        assert_eq!(project.work_for("part.hfa", text), (0, 0));
+        assert_eq!(project.unit("part.hfa").parse.written_text(), text);
+    }
+    assert_eq!(project.expanded("part.hfa"), "«typedef int A; A b;» A before ; A xy = 1 ;");
+}
