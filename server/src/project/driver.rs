@@ -54,6 +54,10 @@ pub fn config(
         rules,
         ..Config::default()
     };
+    let mut folders = config.include_folders.iter();
+    if flags.is_32_bit() && !config.has_stand_ins && !folders.any(|it| probe.exists(&it.join("gnu/stubs-32.h"))) {
+        probe.notice("The C library's headers for `-m32` were not found. Install gcc-multilib or its like.".into());
+    }
     for forced in &flags.forced {
         match find_forced(forced, &config, probe) {
             Some(_) => config.forced.push(forced.clone()),
@@ -89,11 +93,19 @@ pub fn compiler_flags(flags: &Flags, config: &Config, probe: &mut Probe) -> Vec<
         let forced = flags.forced.iter().filter(|forced| forced.is_macros_only == is_macros_only);
         Vec::from_iter(forced.filter_map(|forced| find_forced(forced, config, probe)))
     });
+    // The compiler inherits `CPATH` and `C_INCLUDE_PATH`, but their relative folders mean nothing where it runs.
+    let relative = |variable, folders: &[PathBuf]| {
+        let listed = std::env::var_os(variable).unwrap_or_default();
+        let pairs = std::env::split_paths(&listed).zip(folders);
+        Vec::from_iter(pairs.filter(|(written, _)| written.is_relative()).map(|(_, folder)| folder.clone()))
+    };
     let with_paths = [
         // The compiler's wrapper of cc1 takes the folder of an `-iquote` for the source file, and compiles nothing.
         ("-I", &flags.quote_folders),
         ("-I", &flags.include_folders),
+        ("-I", &relative("CPATH", &flags.path_folders)),
         ("-isystem", &flags.system_folders),
+        ("-isystem", &relative("C_INCLUDE_PATH", &flags.system_path_folders)),
         ("-idirafter", &flags.last_folders),
         ("-isysroot", &Vec::from_iter(flags.sysroot.clone())),
         ("-imacros", &of_macros),
