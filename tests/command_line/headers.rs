@@ -166,10 +166,9 @@ fn a_quoted_include_is_sought_beside_the_link_and_not_its_target() {
 
 #[test]
 fn without_flags_the_only_file_of_a_missing_headers_name_is_used_and_named() {
-    let main =
-        format!("#include \"zoo/food.hfa\"\n#include <part.hfa>\n#if __has_include( <part.hfa> )\n#error\n#endif\n");
+    let main = "#include \"zoo/food.hfa\"\n#include <part.hfa>\n#if __has_include( <part.hfa> )\n#error\n#endif\n";
     let project =
-        Project::with(&[("src/main.cfa", &main), ("include/zoo/food.hfa", PROVISIONS), ("include/part.hfa", LEANING)]);
+        Project::with(&[("src/main.cfa", main), ("include/zoo/food.hfa", PROVISIONS), ("include/part.hfa", LEANING)]);
     project.write("old/food.hfa", "#error not under zoo");
     project.write("src/other.cfa", "#include <zoo/food.hfa>");
     let run = project.run(&["check", "src", "include"]);
@@ -204,4 +203,18 @@ fn a_folder_that_is_checked_from_elsewhere_is_the_project() {
     let run =
         Run::of(command.args(["check", "--format", "json", "../zoo"]).current_dir(project.root.join("elsewhere")));
     assert_eq!(run.codes(), ["guessed-header"]);
+}
+
+#[test]
+fn a_source_whose_flags_lead_to_another_header_of_the_name_is_no_includer() {
+    let project = Project::with(&[
+        ("common.hfa", "#include <port.hfa>"),
+        ("a/cfa_flags.txt", "-I../unix -DUNIX"),
+        ("a/main.cfa", "#include \"../common.hfa\""),
+        ("b/cfa_flags.txt", "-I../other"),
+        ("b/common.cfa", "#include \"../common.hfa\""),
+        ("unix/port.hfa", &needs_macro("UNIX")),
+        ("other/port.hfa", ""),
+    ]);
+    assert_eq!(project.check(&["unix"]), CLEAN);
 }

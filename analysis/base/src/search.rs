@@ -83,7 +83,7 @@ impl<'db> Folders<'db> {
         }
     }
 
-    /// Where `#include_next` starts in a header that nothing includes: after the innermost include folder that holds it.
+    /// Where `#include_next` starts in a header that stands alone: after the innermost include folder that holds it.
     pub fn after(self, db: &dyn Db, header: &Path) -> Option<u32> {
         let real = self.all(db).iter().zip(1..).filter_map(|(it, next)| Some((SourceFile::at(db, it).path(db)?, next)));
         let holding = real.filter(|(folder, _)| header.starts_with(folder));

@@ -24,8 +24,8 @@ struct Folder {
 }
 
 impl FlagFiles {
-    /// Returns a file's flags and the flag file that gives them. They come from the file's own entry, or else the nearest
-    /// list, or else a neighbour's entry. `real` is the file's real path.
+    /// Returns a file's flags and the flag file that gives them. They come from the file's own entry, or else the
+    /// nearest list, or else a neighbour's entry. `real` is the file's real path.
     pub fn find(&mut self, file: &Path, real: &Path, probe: &mut Probe) -> Option<(Flags, PathBuf)> {
         // The folders above the path as the user wrote it, then those above where it leads.
         let above = || file.ancestors().skip(1).chain(real.ancestors().skip(1).filter(|it| !file.starts_with(it)));

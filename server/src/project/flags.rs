@@ -102,7 +102,7 @@ impl Flags {
         self.for_system.iter().rfind(|flag| matches!(**flag, "-m32" | "-m64")) == Some(&"-m32")
     }
 
-    /// Makes the include folders absolute. One that starts with `=` or `$SYSROOT` is under the sysroot, if there is one.
+    /// Makes the include folders absolute. One that starts with `=` or `$SYSROOT` is under the sysroot, if any.
     fn resolve_folders(&mut self, working_folder: &Path) {
         let lists =
             [&mut self.quote_folders, &mut self.include_folders, &mut self.system_folders, &mut self.last_folders];

@@ -37,15 +37,22 @@ struct Node {
     distance: usize,
     stamp: Option<Stamp>,
     outline: IncludeOutline,
-    /// The files that include this one, best first, each with whether it does so under a condition.
-    includers: Vec<(usize, bool)>,
+    /// The includes that lead to this file, best first.
+    includers: Vec<Edge>,
+}
+
+struct Edge {
+    from: usize,
+    is_conditional: bool,
+    /// The included file was read with other include folders, so its own includes may lead elsewhere from here.
+    has_other_folders: bool,
 }
 
 pub struct Candidate {
     /// The includer's path, which may be a symbolic link.
     pub path: PathBuf,
-    /// Every way from it to the header passes an `#if`.
-    pub is_conditional: bool,
+    /// Only preprocessing can tell whether it comes to the header, as when an `#if` is on the way.
+    pub is_in_doubt: bool,
 }
 
 impl IncludeGraph {
@@ -100,7 +107,10 @@ impl IncludeGraph {
         for include in outline.includes.iter().take(MAX_INCLUDES) {
             let included = self.add(&include.path, &include.folder, &config, distance);
             if included != position {
-                self.nodes[included].includers.push((position, include.is_conditional));
+                let Node { config: other, includers, .. } = &mut self.nodes[included];
+                let has_other_folders =
+                    other.include_folders != config.include_folders || other.quote_folders != config.quote_folders;
+                includers.push(Edge { from: position, is_conditional: include.is_conditional, has_other_folders });
             }
         }
         self.nodes[position].outline = outline;
@@ -111,8 +121,8 @@ impl IncludeGraph {
         for position in 0..self.nodes.len() {
             let mut includers = std::mem::take(&mut self.nodes[position].includers);
             let header = &self.nodes[position].path;
-            includers.sort_by_cached_key(|&(includer, _)| {
-                let Node { path, distance, .. } = &self.nodes[includer];
+            includers.sort_by_cached_key(|edge| {
+                let Node { path, distance, .. } = &self.nodes[edge.from];
                 let shared = path.components().zip(header.components()).take_while(|(a, b)| a == b).count();
                 (*distance, path.file_stem() != header.file_stem(), Reverse(shared), path)
             });
@@ -125,20 +135,21 @@ impl IncludeGraph {
     pub fn candidates(&self, header: &Path, limit: usize) -> Vec<Candidate> {
         let Some(&start) = self.positions.get(header) else { return Vec::new() };
         let (mut found, mut taken) = (Vec::new(), FxHashSet::default());
-        for is_conditional in [false, true] {
+        for is_in_doubt in [false, true] {
             let (mut seen, mut trail) = (FxHashSet::from_iter([start]), vec![self.nodes[start].includers.iter()]);
-            while let Some(includers) = trail.last_mut().filter(|_| found.len() < limit) {
-                match includers.find(|&&(it, has_condition)| (is_conditional || !has_condition) && seen.insert(it)) {
-                    None => _ = trail.pop(),
-                    Some(&(position, _)) => match &self.nodes[position] {
-                        node if is_header(&node.path) && !node.includers.is_empty() => {
-                            trail.push(node.includers.iter())
-                        }
-                        node if taken.insert(position) => {
-                            found.push(Candidate { path: node.spelling(), is_conditional })
-                        }
-                        _ => {}
-                    },
+            while found.len() < limit
+                && let [earlier @ .., edges] = &mut trail[..]
+            {
+                let is_sure = |edge: &Edge| !edge.is_conditional && (earlier.is_empty() || !edge.has_other_folders);
+                let Some(edge) = edges.find(|edge| (is_in_doubt || is_sure(edge)) && seen.insert(edge.from)) else {
+                    trail.pop();
+                    continue;
+                };
+                let node = &self.nodes[edge.from];
+                if is_header(&node.path) && !node.includers.is_empty() {
+                    trail.push(node.includers.iter());
+                } else if taken.insert(edge.from) {
+                    found.push(Candidate { path: node.spelling(), is_in_doubt });
                 }
             }
         }

@@ -13,7 +13,7 @@ use crate::settings::Settings;
 
 /// The most includers that are listed for the user to choose from.
 const MAX_LISTED: usize = 100;
-/// The most includers of one header that are preprocessed to see whether their conditions let them reach it.
+/// The most includers of one header that are preprocessed to see whether they really reach it.
 const MAX_TRIALS: usize = 16;
 /// Trials share a database, and so their library's headers. A new one takes over after this many.
 const TRIALS_PER_DATABASE: usize = 64;
@@ -86,7 +86,7 @@ impl Projects {
         let mut trials = 0..MAX_TRIALS;
         let candidates = self.candidates(header, limit).into_iter();
         let real =
-            candidates.filter(|it| !it.is_conditional || trials.next().is_some() && self.is_reached(header, &it.path));
+            candidates.filter(|it| !it.is_in_doubt || trials.next().is_some() && self.is_reached(header, &it.path));
         real.map(|candidate| candidate.path).take(wanted).collect()
     }
 

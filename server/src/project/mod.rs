@@ -58,7 +58,7 @@ pub struct Projects {
     systems: FxHashMap<SystemChoice, (System, Arc<str>)>,
     configs: FxHashMap<ConfigChoice, Arc<Config>>,
     includers: Includers,
-    /// The real paths of the folders that a command names. Each stands for the workspace folder, if that lies elsewhere.
+    /// The real paths of the folders that a command names. They stand in for a workspace folder that is elsewhere.
     named_folders: Vec<PathBuf>,
 }
 

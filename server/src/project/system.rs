@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::probe::Probe;
 use crate::cache;
 
-/// The Cforall driver's flags that change what gcc predefines. A project's come later, and so win.
+/// The Cforall driver's flags that change what gcc predefines. A project's flags come later, and so win.
 const DRIVER_FLAGS: &[&str] = if cfg!(target_arch = "x86_64") {
     &["-std=gnu11", "-fexceptions", "-fwrapv", "-mcx16"]
 } else {
@@ -104,8 +104,8 @@ impl System {
         Some(system)
     }
 
-    /// The stamps of what gcc's answer depends on besides gcc. Folders come with the C library and move when the compiler behind
-    /// a wrapper is upgraded, and gcc takes some of its macros from the library's stdc-predef.h.
+    /// The stamps of what gcc's answer depends on besides gcc. Folders come with the C library, and move when the
+    /// compiler behind a wrapper is upgraded. gcc takes some of its macros from the library's stdc-predef.h.
     fn folder_stamps(&self, probe: &mut Probe) -> Vec<[Option<Stamp>; 2]> {
         let folders = self.include_folders.iter().chain(&self.absent_folders);
         folders.map(|folder| [probe.stamp(folder), probe.stamp(&folder.join("stdc-predef.h"))]).collect()

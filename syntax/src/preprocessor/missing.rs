@@ -42,15 +42,15 @@ pub(super) fn describe_choice(name: Symbol, folders: &[String]) -> String {
     let named = folders[..folders.len().min(MAX_FOLDERS_NAMED)].join("`, `");
     let more = if folders.len() > MAX_FOLDERS_NAMED { " and more" } else { "" };
     format!(
-        "cannot find the header `{name}`\nThe project has one in each of `{named}`{more}. To choose, add `-I FOLDER` to \
-         cfa_flags.txt."
+        "cannot find the header `{name}`\nThe project has one in each of `{named}`{more}. To choose, add \
+         `-I FOLDER` to cfa_flags.txt."
     )
 }
 
 /// The header that does in Cforall the job of one of C++'s.
 fn counterpart(name: &str) -> Option<String> {
-    const OF_C: &str = "assert ctype errno float inttypes limits locale math setjmp signal stdarg stdbool stddef stdint \
-        stdio stdlib string time wchar";
+    const OF_C: &str = "assert ctype errno float inttypes limits locale math setjmp signal stdarg stdbool stddef \
+        stdint stdio stdlib string time wchar";
     let ours = match name {
         "iostream" | "istream" | "ostream" | "fstream" | "iomanip" => "fstream.hfa",
         "sstream" => "strstream.hfa",
