@@ -77,7 +77,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     all
 }
 
-/// The errors in the project's own headers, and the bodies that were not checked. Warnings are left to the header's own buffer.
+/// The errors in the project's own headers, whose warnings are left to their own buffers, and the unchecked bodies.
 fn header_errors(view: View, speller: &mut Speller) -> Vec<Diagnostic> {
     // A header's declarations count against its includer's limit too, and once is enough to say that it is reached.
     let is_limit = |found: &CheckDiagnostic| matches!(found.kind, DiagnosticKind::Limit(Limit::File));
