@@ -123,6 +123,9 @@ fn what_another_definition_may_satisfy_is_silent() {
         assert_eq!(with_source(source), [""; 0], "{source}");
     }
     assert_eq!(with_source("void trace() {\n#ifdef HUNGRY\nfeed( 1u );\n#endif\n}\n").len(), 1);
+    let main = "#include \"zoo.hfa\"\nint main() { Pen p; clean( p ); }\n";
+    let skipped = "#include \"zoo.hfa\"\n#ifdef TIDY\nvoid clean( int ) {}\n#endif\n";
+    assert_eq!(warnings(&[("zoo.hfa", HEADER), ("main.cfa", main), ("zoo.cfa", skipped)]).len(), 1);
     let files = [("lib/zoo.hfa", HEADER), ("main.cfa", MAIN), ("zoo.cfa", CLEAN)];
     assert_eq!(check(&[".", "--", "-isystem", "lib"], &files), [""; 0]);
     assert_eq!(check(&[".", "--", "-Ilib"], &files).len(), 1);
@@ -147,7 +150,11 @@ fn a_part_of_a_program_is_silent_but_for_a_near_miss() {
 #[test]
 fn one_program_neither_defines_nor_nearly_defines_for_another() {
     let lacking = "void step( int );\nint main() { step( 1 ); }\n";
-    for other in ["void step( int ) {}\nint main() {}\n", "void step( long ) {}\nint main() {}\n"] {
+    for other in [
+        "void step( int ) {}\nint main() {}\n",
+        "void step( long ) {}\nint main() {}\n",
+        "void step( int ) {}\nint main() { ( }\n",
+    ] {
         let found = warnings(&[("one.cfa", lacking), ("two.cfa", other)]);
         assert_eq!(found, ["one.cfa:1 `void step( int )` is called but never defined"]);
     }

@@ -83,7 +83,9 @@ struct Symbols<'o> {
     exporters: FxHashMap<LinkName, Vec<&'o ObjectFile>>,
     /// The definitions that no header declares and no other file links with, by name and subject.
     strays: FxHashMap<(Symbol, Option<Tag>), Vec<(&'o ObjectFile, &'o Definition)>>,
-    unread: Unread,
+    /// What the files with no certain `main` may define unseen, and what those with one may.
+    unread_modules: Unread,
+    unread_programs: Unread,
     programs: usize,
 }
 
@@ -92,7 +94,10 @@ impl<'o> Symbols<'o> {
         let needed: FxHashSet<_> = objects.iter().flat_map(|it| &it.needs).map(|it| it.prototype.link_name()).collect();
         let mut symbols = Symbols::default();
         for &object in objects {
-            symbols.unread.join(&object.unread);
+            match object.entry {
+                EntryPoint::Certain => symbols.unread_programs.join(&object.unread),
+                _ => symbols.unread_modules.join(&object.unread),
+            }
             symbols.programs += usize::from(object.entry != EntryPoint::None);
             for export in object.exports() {
                 symbols.exporters.entry(export.function.link_name()).or_default().push(object);
@@ -110,8 +115,9 @@ impl<'o> Symbols<'o> {
     }
 
     fn may_meet(&self, user: &ObjectFile, need: &Need) -> bool {
+        let of_programs = if user.entry == EntryPoint::Certain { &user.unread } else { &self.unread_programs };
         self.exporters.get(&need.prototype.link_name()).is_some_and(|all| may_link(user, all[0]))
-            || self.unread.may_define(need.prototype.decl)
+            || [&self.unread_modules, of_programs].iter().any(|unread| unread.may_define(need.prototype.decl))
     }
 
     /// The files with a `main`, and those that their needs lead to.

@@ -1,10 +1,8 @@
 //! The functions that text may define, where that text was not compiled. Their spelling is all that is known.
 
 use cfa_syntax::{Lexed, Punct, Symbol, TokenKind, sym};
-use cfa_types::Decl;
+use cfa_types::{Decl, Ty};
 use rustc_hash::FxHashSet;
-
-use super::object::subject_of;
 
 /// Each name, alone and paired with each word of its parameters. Every operator has the name `?`.
 #[derive(Default)]
@@ -37,9 +35,16 @@ impl Unread {
         self.0.extend(&other.0);
     }
 
+    /// Whether the name stands with the name of each struct and enumeration that the function takes.
     pub fn may_define(&self, function: Decl) -> bool {
         let word = function.name.as_str().trim_start_matches("?`");
         let name = if word.contains('?') { sym!("?") } else { Symbol::new(word) };
-        self.0.contains(&(name, subject_of(function).and_then(|tag| tag.name)))
+        let is_spelled = |parameter: &Ty| {
+            let ty = parameter.pointee().unwrap_or(*parameter).without_references();
+            let has = |word: Symbol| self.0.contains(&(name, Some(word)));
+            ty.tag().and_then(|tag| tag.name).is_none_or(has)
+                || [*parameter, ty].iter().any(|it| it.typedef_name().is_some_and(has))
+        };
+        self.0.contains(&(name, None)) && function.ty.signature().is_none_or(|it| it.parameters.iter().all(is_spelled))
     }
 }
