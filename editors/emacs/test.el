@@ -49,4 +49,14 @@
     (should (string-match-p "ambiguous" (flymake-diagnostic-text (car errors))))
     (should (= (line-number-at-pos (flymake-diagnostic-beg (car errors))) (line-number-at-pos)))))
 
+(ert-deftest switch-between-source-and-header ()
+  (let ((default-directory (file-name-as-directory (make-temp-file "cfa-" t))))
+    (write-region "void boil( void );\n" nil "pot.hfa")
+    (write-region "#include \"pot.hfa\"\n" nil "pot.cfa")
+    (find-file "pot.cfa"))
+  (run-hooks 'post-command-hook)
+  (cfa-test-await #'eglot-managed-p)
+  (call-interactively (command-remapping #'ff-find-other-file))
+  (should (equal (buffer-name) "pot.hfa")))
+
 (ert-run-tests-batch-and-exit)

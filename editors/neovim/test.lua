@@ -85,4 +85,41 @@ vim.cmd("silent write")
 local odd = vim.fn.readfile(folder .. "/odd.cfa")[2]
 assert(odd == "/* caf\195\169 \233 */ void g( void ) { blend( 2 ); }", odd)
 
-io.write("Neovim shows a hover, follows a definition, keeps errors current, and renames in unsaved buffers\n")
+-- A repository, so that a new overload gets a lens.
+folder = vim.fn.tempname()
+vim.fn.mkdir(folder, "p")
+vim.fn.writefile({ "void scale( double );" }, folder .. "/scale.hfa")
+vim.fn.writefile({ '#include "scale.hfa"', "void f( void ) { scale( 21 ); }" }, folder .. "/scale.cfa")
+local commit = { "-c", "user.name=Test", "-c", "user.email=", "commit", "-qm", "Start" }
+for _, arguments in ipairs({ { "init", "-q" }, { "add", "." }, commit }) do
+  assert(vim.system({ "git", unpack(arguments) }, { cwd = folder }):wait().code == 0)
+end
+open("scale.hfa")
+await("the command", function()
+  return vim.fn.exists(":CfaSwitchSourceHeader") == 2
+end)
+vim.cmd.CfaSwitchSourceHeader()
+await("the source file", function()
+  return vim.fn.expand("%:t") == "scale.cfa"
+end)
+
+local source = vim.api.nvim_get_current_buf()
+vim.api.nvim_buf_set_lines(source, 1, 1, true, { "void scale( int );" })
+vim.api.nvim_exec_autocmds("TextChanged", {})
+await("a lens", function()
+  return #vim.lsp.codelens.get(source) == 1
+end)
+vim.api.nvim_win_set_cursor(0, { 2, 0 })
+vim.lsp.codelens.run()
+local listed = vim.fn.getqflist()
+assert(#listed == 1 and listed[1].bufnr == source and listed[1].lnum == 3, vim.inspect(listed))
+vim.cmd.cclose()
+
+open("typed.cfa")
+vim.bo.shiftwidth, vim.bo.expandtab = 2, true
+vim.cmd("normal! i/** Same.\r/\rforall( T )\rT same( T x ) {\rif ( x )\rreturn x;\r}")
+lines = vim.api.nvim_buf_get_lines(0, 0, -1, true)
+local typed = { "/** Same.", " */", "forall( T )", "T same( T x ) {", "  if ( x )", "    return x;", "}" }
+assert(vim.deep_equal(lines, typed), vim.inspect(lines))
+
+io.write("Neovim hovers, navigates, keeps errors and lenses current, renames in unsaved buffers, and indents\n")
