@@ -182,3 +182,19 @@ void main( Late & late ) {}
     assert!(hover(&mut session, "keep( d").contains(mixed));
     assert!(hover(&mut session, "= d").contains("generated for tin"));
 }
+
+#[test]
+fn an_implied_call_is_shown_on_its_parenthesis_or_keyword() {
+    let text = "\
+struct gauge { int level; };
+int ?()( gauge, long step );
+int ?!=?( gauge, zero_t );
+void f( gauge dial, int n ) { if ( dial ) dial( n ); }
+";
+    let mut session = Session::new(text, &[]);
+    let call = hover(&mut session, "dial‸( n");
+    assert!(call.starts_with("```cfa\nint ?()( gauge, long step )") && call.contains("`int` → `long`"), "{call}");
+    let test = hover(&mut session, "if");
+    assert!(test.starts_with("```cfa\nint ?!=?( gauge, zero_t )") && test.contains("Cost"), "{test}");
+    assert_eq!(hover(&mut session, "dial( n"), "```cfa\ngauge dial\n```");
+}

@@ -3,7 +3,7 @@
 use cfa_check::{FullExpr, NameRef, report_at};
 use cfa_hir::Span;
 use cfa_resolve::{Node, NodeId};
-use cfa_syntax::TextSize;
+use cfa_syntax::{TextRange, TextSize};
 
 use crate::cursor::Pointed;
 use crate::explain::words::MAX_SIGNATURE;
@@ -19,15 +19,26 @@ pub(crate) fn hover(view: View, offset: TextSize) -> Option<Hover> {
     use_hover(view, offset).or_else(|| describe::declaration_hover(view, offset))
 }
 
-fn use_hover(view: View, offset: TextSize) -> Option<Hover> {
+/// Finds the name, operator or implied call at an offset, and the range that stands for it.
+fn chooser_at(view: View<'_>, offset: TextSize) -> Option<(&FullExpr<'_>, NodeId, TextRange)> {
+    if let Some(&token) = view.unit.tokens_at(offset).first()
+        && let Some(&(expr, chooser)) = view.implied_calls(token).first()
+    {
+        return Some((expr, chooser, view.unit.source.range(token..token + 1)?.range));
+    }
     let (expr, chooser, span) = match view.pointed(offset)? {
         Pointed::Use(expr, node) => (expr, node, expr.source(node).focus?),
         Pointed::NameRef(name_ref) => construction(view, name_ref)?,
     };
+    Some((expr, chooser, view.range(expr.item, span)?))
+}
+
+fn use_hover(view: View, offset: TextSize) -> Option<Hover> {
+    let (expr, chooser, range) = chooser_at(view, offset)?;
     let trace = view.trace(expr);
     let cx = &Explainer::new(view, expr, &trace);
     let tied = cx.tie.as_ref().map(|tie| tie.at(chooser)).unwrap_or_default();
-    let range = view.range(expr.item, span)?;
+
     if let Some((_, reading)) = tied.first() {
         let declarations = tied.iter().map(|&(decl, _)| choice::abridged(cx, decl, MAX_SIGNATURE)).collect();
         let subject = HoverSubject::Tie { declarations, cost: cx.cost_parts(reading.cost) };
@@ -39,7 +50,7 @@ fn use_hover(view: View, offset: TextSize) -> Option<Hover> {
         return Some(Hover { range, subject, notes: Vec::new() });
     };
     let decl = cx.overload(cx.chosen(chooser)?, chooser)?.decl;
-    let is_call = matches!(cx.term.node(cx.expression(chooser)), Node::Call { .. });
+    let is_call = matches!(cx.term.node(cx.expression(chooser)), Node::Call { .. }) && decl.ty.signature().is_some();
     let mut notes = Vec::new();
     if !is_call {
         notes.extend(describe::value_note(view, &expr.scope, decl));
