@@ -6,11 +6,11 @@ import { test, type TestContext } from "node:test";
 
 import { Workbench } from "./workbench.ts";
 
-/** The header is sound where `SIZE` is defined: in pot.cfa once its flags are known, and never in stove.cfa. */
+/** The header needs its includer's `cup` and `SIZE`. In pot.cfa, only the Makefile defines `SIZE`. */
 const FILES: Record<string, string> = {
-  "pot.hfa": "struct pot { int cups[SIZE]; };\nvoid boil( pot & );\n",
-  "pot.cfa": '#include "pot.hfa"\nvoid boil( pot & full ) {}\n',
-  "stove.cfa": '#define SIZE 2\n#include "pot.hfa"\nvoid cook( pot & full ) { boil( full ); }\n',
+  "pot.hfa": "struct pot { cup cups[SIZE]; };\nvoid boil( pot & );\n",
+  "pot.cfa": 'typedef int cup;\n#include "pot.hfa"\nvoid boil( pot & full ) {}\n',
+  "stove.cfa": '#define SIZE 2\ntypedef int cup;\n#include "pot.hfa"\nvoid cook( pot & full ) { boil( full ); }\n',
   Makefile: "all: pot.o stove.o\npot.o: FLAGS = -DSIZE=4\n%.o: %.cfa\n\tcfa $(FLAGS) -c $< -o $@\n",
 };
 
@@ -39,7 +39,6 @@ test("flags from the Makefile, a header's includer, and errors in closed files",
 
   await code.goTo(2, 17);
   await keyboard.insertText(", int minutes");
-  await keyboard.press("Control+s");
   await code.command("View: Focus Problems");
   await code.see(".panel .monaco-list-row", "stove.cfa");
   await seeErrors(code, 1);
@@ -49,8 +48,7 @@ test("flags from the Makefile, a header's includer, and errors in closed files",
   await code.command("View: Close Editor");
   await code.switchTo("pot.hfa");
   await seeErrors(code, 1);
-  await keyboard.press("Control+z");
-  await keyboard.press("Control+s");
+  await code.command("File: Revert File");
   await seeErrors(code, 0);
 
   await keyboard.press("Alt+o");
