@@ -1,4 +1,4 @@
-//! The edits of fixes, where the kind of file matters. Their wording is in tests/explanations.
+//! Fixes and warnings that depend on the kind of file or on its flags. Their wording is in tests/explanations.
 
 use crate::support::{Project, Start};
 
@@ -24,4 +24,18 @@ fn a_skeleton_has_the_indentation_and_the_line_breaks_of_its_file() {
 #[test]
 fn a_skeleton_in_a_header_is_private_to_each_includer() {
     assert!(inserted("a.hfa", PROGRAM).starts_with("static inline void open( door d ) {"));
+}
+
+#[test]
+fn a_format_takes_the_sizes_of_its_target() {
+    let program =
+        "void f( int n ) {\n\tprintf( \"%zu %jd\", 2 * sizeof n, 1ll );\n\tprintf( \"%lu\", 2 * sizeof n );\n}\n";
+    let warned_lines = |flags: &str| {
+        let project = Project::with(&[("a.cfa", program), ("cfa_flags.txt", flags)]);
+        let report = project.run(&["check", "a.cfa", "--format", "json", "--toolchain", "none"]).json();
+        Vec::from_iter(
+            report["diagnostics"].as_array().unwrap().iter().map(|it| it["location"]["line"].as_u64().unwrap()),
+        )
+    };
+    assert_eq!(["-m64", "-m32"].map(warned_lines), [[2], [3]]);
 }

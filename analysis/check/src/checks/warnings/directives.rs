@@ -1,5 +1,6 @@
 //! Reading the format strings of `printf` and `scanf`, with glibc's extensions.
 
+use cfa_base::DataModel;
 use cfa_hir::{Basic, Span};
 use cfa_syntax::Symbol;
 use cfa_types::Ty;
@@ -65,7 +66,10 @@ pub(super) fn parse(parts: &[Symbol], span: Span, dialect: Dialect) -> Option<Ve
 /// The valid directives of adjacent string literals, which stand at `span`.
 pub fn format_directives(parts: &[Symbol], span: Span, dialect: Dialect) -> Vec<Directive> {
     let conversions = parse(parts, span, dialect).unwrap_or_default().into_iter();
-    conversions.filter(|it| !matches!(it.demand(dialect), Demand::Invalid)).map(|it| it.directive).collect()
+    conversions
+        .filter(|it| !matches!(it.demand(dialect, DataModel::default()), Demand::Invalid))
+        .map(|it| it.directive)
+        .collect()
 }
 
 /// What follows the `]` of a set such as `%[^]x]`, in which a first `]` stands for itself.
@@ -82,14 +86,14 @@ pub(super) enum Demand {
 }
 
 impl Conversion {
-    pub fn demand(&self, dialect: Dialect) -> Demand {
+    pub fn demand(&self, dialect: Dialect, model: DataModel) -> Demand {
         let is_scan = dialect == Dialect::Scanf;
         let character = if self.length == "l" || self.letter.is_uppercase() { Basic::Int } else { Basic::Char };
         let value = match self.letter {
             '%' => return Demand::Nothing,
             'm' if !is_scan => return Demand::Nothing,
-            'd' | 'i' | 'n' => self.integer(false),
-            'u' | 'o' | 'x' | 'X' | 'b' | 'B' => self.integer(true),
+            'd' | 'i' | 'n' => self.integer(false, model),
+            'u' | 'o' | 'x' | 'X' | 'b' | 'B' => self.integer(true, model),
             'f' | 'F' | 'e' | 'E' | 'g' | 'G' | 'a' | 'A' => Ty::basic(match self.length {
                 "" if is_scan => Basic::Float,
                 "" | "l" => Basic::Double,
@@ -108,12 +112,14 @@ impl Conversion {
         }
     }
 
-    fn integer(&self, is_unsigned: bool) -> Ty {
+    fn integer(&self, is_unsigned: bool, model: DataModel) -> Ty {
         let (signed, unsigned) = match self.length {
             "hh" => (Basic::SignedChar, Basic::UnsignedChar),
             "h" => (Basic::Short, Basic::UnsignedShort),
             "" => (Basic::Int, Basic::UnsignedInt),
             "ll" | "L" | "q" => (Basic::LongLong, Basic::UnsignedLongLong),
+            "z" | "Z" | "t" if model == DataModel::Ilp32 => (Basic::Int, Basic::UnsignedInt),
+            "j" if model == DataModel::Ilp32 => (Basic::LongLong, Basic::UnsignedLongLong),
             "z" | "Z" if is_unsigned => return Ty::size(),
             _ => (Basic::Long, Basic::UnsignedLong),
         };
@@ -132,7 +138,7 @@ impl Conversion {
         let (length, letter) = match value.as_basic() {
             None if is_scan || value.pointee().is_none() => return None,
             None => ("", if is_text { 's' } else { 'p' }),
-            Some(UnsignedLong) if value.typedef_name() == Ty::size().typedef_name() => ("z", integer),
+            Some(UnsignedInt | UnsignedLong) if value.typedef_name() == Ty::size().typedef_name() => ("z", integer),
             Some(Char) if is_scan => return None,
             Some(Char) => ("", 'c'),
             Some(SignedChar | UnsignedChar) if is_scan => ("hh", integer),

@@ -67,7 +67,7 @@ fn faults(
     let (mut faults, mut rest) = (Vec::new(), values.iter());
     for conversion in conversions {
         let directive = || conversion.directive.clone();
-        let wanted = match conversion.demand(dialect) {
+        let wanted = match conversion.demand(dialect, expr.scope.data_model()) {
             Demand::Nothing => None,
             Demand::Argument(wanted) => Some(wanted),
             // Which arguments the rest would take is anyone's guess.
