@@ -8,6 +8,7 @@ mod checks;
 mod constructors;
 mod conversions;
 mod deleted;
+mod dictionary;
 mod habits;
 pub(crate) mod headers;
 mod keywords;
