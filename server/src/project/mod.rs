@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use cfa_ide::impact::FileSystem;
-use cfa_ide::{Config, Rules};
+use cfa_ide::{Config, ProjectFolder, Rules};
 pub use cfa_ide::{real_path, walk_folder};
 use rustc_hash::FxHashMap;
 
@@ -58,6 +58,7 @@ pub struct Projects {
     systems: FxHashMap<SystemChoice, (System, Arc<str>)>,
     configs: FxHashMap<ConfigChoice, Arc<Config>>,
     includers: Includers,
+    guess_folders: FxHashMap<PathBuf, ProjectFolder>,
     /// The real paths of the folders that a command names. They stand in for a workspace folder that is elsewhere.
     named_folders: Vec<PathBuf>,
 }
@@ -108,7 +109,10 @@ impl Projects {
                 (system, macros)
             });
             let config = driver::config(toolchain.as_ref(), flags, system, *rules, &mut self.probe);
-            Arc::new(Config { guess_folder: guess_folder.clone(), ..config })
+            let shared = |path: &PathBuf| {
+                self.guess_folders.entry(path.clone()).or_insert_with(|| ProjectFolder::new(path.clone())).clone()
+            };
+            Arc::new(Config { guess_folder: guess_folder.as_ref().map(shared), ..config })
         });
         let config = match (toolchain::prelude_position(file), (real.parent() != Some(&folder)).then_some(folder)) {
             (None, None) => Arc::clone(config),
@@ -155,6 +159,8 @@ impl Projects {
 
     /// Whether anything that an answer depended on has changed on disk.
     pub fn is_stale(&mut self) -> bool {
+        // A database that is made from now on starts from these walks.
+        self.guess_folders.values().for_each(ProjectFolder::update);
         self.probe.is_stale() || self.includers.is_stale()
     }
 
