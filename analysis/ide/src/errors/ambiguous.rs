@@ -2,7 +2,7 @@
 
 use cfa_hir::Quals;
 use cfa_resolve::{Cost, NodeId, Reading, ReadingId, Witness};
-use cfa_types::{Decl, argument_text};
+use cfa_types::{Decl, DeclKind, argument_text};
 
 use super::streams::is_stream_operator;
 use super::{DiagnosticBuilder, MAX_LISTED, ProposedFix};
@@ -75,9 +75,9 @@ fn forgotten_assertions(cx: &Explainer, node: NodeId, tie: &Tie) -> Option<Diagn
     Some(builder)
 }
 
-/// Explains a tie among C's own assignments that all bind a temporary, and so cannot change their target. To the user
-/// that is no ambiguity: no assignment takes the target.
-pub(super) fn unchangeable_target(cx: &Explainer) -> Option<(NodeId, DiagnosticBuilder)> {
+/// Explains a tie among C's own assignments that all bind a temporary, and so cannot change their target. The code is
+/// the compiler's, except that a `const` gets `no-match`, as it does behind a pointer.
+pub(super) fn unchangeable_target(cx: &Explainer) -> Option<(NodeId, DiagnosticBuilder, &'static str)> {
     let binds_temporary = |&(decl, reading): &(Decl, &Reading)| {
         let target = reading.passes.first().filter(|pass| pass.to.is_some_and(|to| to.is_reference()));
         decl.is_intrinsic() && target.is_some_and(|pass| pass.cost >= Cost::UNSAFE)
@@ -88,14 +88,17 @@ pub(super) fn unchangeable_target(cx: &Explainer) -> Option<(NodeId, DiagnosticB
     if !tie.at(chooser).iter().all(binds_temporary) {
         return None;
     }
-    let is_constant = cx.ty(target).without_references().quals().contains(Quals::CONST);
-    let fault = if is_constant { "`const`" } else { "a temporary value" };
+    let variable = tie.sides.first().and_then(|side| side.decl(target));
+    let (fault, code) = match variable.map(|decl| decl.kind) {
+        Some(DeclKind::Enumerator { .. }) => ("an enumerator", "ambiguous"),
+        _ if cx.ty(target).without_references().quals().contains(Quals::CONST) => ("`const`", "no-match"),
+        _ => ("a temporary value", "ambiguous"),
+    };
     let mut builder =
         DiagnosticBuilder::new(format!("{} is {fault}, so it cannot be changed", cx.source.quote(target)));
-    let variable =
-        tie.sides.first().and_then(|side| side.decl(target)).filter(|it| it.ty.quals().contains(Quals::CONST));
-    builder.related.extend(variable.and_then(|decl| cx.related(decl, "declared `const` here")));
-    Some((cx.expression(chooser), builder))
+    let constant = variable.filter(|decl| decl.ty.quals().contains(Quals::CONST));
+    builder.related.extend(constant.and_then(|decl| cx.related(decl, "declared here")));
+    Some((cx.expression(chooser), builder, code))
 }
 
 fn text_or_dots(cx: &Explainer, node: NodeId) -> String {

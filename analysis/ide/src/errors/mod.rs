@@ -188,8 +188,8 @@ fn resolution_error(view: View, expr: &FullExpr, speller: &mut Speller) -> Optio
         return None;
     }
     let cx = &Explainer::new(view, expr, trace);
-    if let Some((culprit, builder)) = ambiguous::unchangeable_target(cx) {
-        return error(view, builder, expr.item, expr.source(culprit).span, FailureKind::NoMatch.code());
+    if let Some((culprit, builder, code)) = ambiguous::unchangeable_target(cx) {
+        return error(view, builder, expr.item, expr.source(culprit).span, code);
     }
     let known_mistake = |callee| MISTAKES.iter().find_map(|explain| explain(cx, callee));
     let (culprit, builder) = match kind {
