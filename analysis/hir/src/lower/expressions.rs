@@ -20,6 +20,11 @@ impl Lowerer {
         if !owner.is_damaged() || self.missing != before {
             return value;
         }
+        self.damaged(value)
+    }
+
+    /// Marks an expression as part of something with a syntax error. It is resolved, but gets no errors of its own.
+    pub(super) fn damaged(&mut self, value: Expr) -> Expr {
         let span = value.span;
         Expr { kind: ExprKind::Comma(Box::new(value), Box::new(self.missing_at(span.end))), span }
     }

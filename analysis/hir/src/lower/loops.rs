@@ -41,7 +41,12 @@ impl Lowerer {
             LoopStart::Expr(Expr { kind: ExprKind::Name(text), span }) => LoopIndex::Named(Name { text, span }),
             LoopStart::Declaration(Declaration::Group(group)) if !node.is_damaged() => LoopIndex::Declared(group),
             // Anything else is most likely a half-typed C loop.
-            start => return LoopControl::Classic { start, test: Some(self.operand(None, node)), step: None },
+            start => {
+                let bound = range.low().and_then(ast::RangeLow::value).or(range.high().and_then(ast::RangeHigh::value));
+                let test = self.operand(bound, node);
+                let test = if bound.is_some() { self.damaged(test) } else { test };
+                return LoopControl::Classic { start, test: Some(test), step: None };
+            }
         };
         let operator = node.leaves().find(|leaf| leaf.kind.is_range_operator());
         let comparison = match operator.map(|leaf| leaf.kind) {
