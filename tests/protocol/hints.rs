@@ -44,6 +44,7 @@ fn a_parameter_is_named_at_a_literal_or_where_arguments_could_be_swapped() {
             "box( «width:»3, «height:»-4 );",
             "box( «width:»a, «height:»(b + 1) );",
             "label( s, a );",
+            "#define NULL ((char *)0)\n#define BIG 9\nlabel( «text:»NULL, BIG );",
             "label( «text:»\"hi\", a );",
             "box( pen.width, «height:»a );",
             "int max_height = 1; box( /* width= */ 3, max_height );",

@@ -54,11 +54,12 @@ impl<'db> View<'db> {
                 [focus.start, focus.end].into_iter().find(|&at| name == sym!("?{}") && is(at, Punct::LBrace))
             }
             // A compound literal, or an element of an array, has no name and no focus.
-            (&Node::Name(name), None) => {
-                let is_nameless = matches!(expr.role, Role::Construction(object) if object.start == object.end);
-                (source.span.start..source.span.end)
-                    .find(|&at| is_nameless && name == sym!("?{}") && is(at, Punct::LBrace))
-            }
+            (&Node::Name(name), None) => match expr.role {
+                Role::Construction(object) if object.start == object.end && name == sym!("?{}") => {
+                    (source.span.start..source.span.end).find(|&at| is(at, Punct::LBrace))
+                }
+                _ => None,
+            },
             _ => (source.span.end..).find(|&at| !is(at, Punct::RParen)).filter(|&at| is(at, Punct::LParen)),
         }
     }

@@ -1,5 +1,6 @@
 //! The names of parameters, shown before the arguments that do not explain themselves.
 
+use cfa_base::lexed;
 use cfa_check::FullExpr;
 use cfa_hir::Span;
 use cfa_resolve::{Node, NodeId};
@@ -59,16 +60,16 @@ fn of_call(view: View, expr: &FullExpr, callee: NodeId, arguments: &[NodeId]) ->
     let hint = |(position, (&argument, ty)): (usize, (&NodeId, Ty))| {
         let name = function.parameter_name(position)?.as_str().trim_matches('_');
         let mut span = expr.source(argument).span;
-        let text = view.text(expr.item, span);
-        if name.is_empty() || !is_literal(tokens(span), &text) && (kin[&family(ty)] < 2 || spells(&text, name)) {
+        let (word, is_alone) = last_word(view, tokens(span));
+        let is_literal = is_alone && CONSTANTS.contains(&word) || is_literal(tokens(span));
+        if name.is_empty() || !is_literal && (kin[&family(ty)] < 2 || spells(word, name)) {
             return None;
         }
         // A span leaves out the parentheses around an expression.
         let before = tokens(Span { start: bracket + 1, end: span.start }).iter().rev();
         span.start -= before.take_while(|token| token.kind == TokenKind::Punct(Punct::LParen)).count() as u32;
         let offset = view.range(expr.item, span)?.start();
-        let lexed = cfa_base::lexed(view.db, view.file);
-        let comment = lexed.text()[..offset.into()].trim_end().strip_suffix("*/");
+        let comment = lexed(view.db, view.file).text()[..offset.into()].trim_end().strip_suffix("*/");
         let is_named = comment.is_some_and(|it| it.trim_end_matches([' ', '=', ':']).ends_with(name));
         (!is_named).then(|| InlayHint { offset, kind: InlayKind::ParameterName, label: format!("{name}: ") })
     };
@@ -84,20 +85,25 @@ fn family(ty: Ty) -> Ty {
     }
 }
 
-fn is_literal(tokens: &[Token], text: &str) -> bool {
+/// The last name among some tokens as it is written, which may be a macro's, and whether it is all that is written.
+fn last_word<'db>(view: View<'db>, tokens: &[Token]) -> (&'db str, bool) {
+    let last = tokens.iter().rfind(|it| it.kind == TokenKind::Identifier || it.origin == Origin::MacroBody);
+    let Some(site) = last.map(|it| it.site).filter(|site| site.file == view.unit.file) else { return ("", false) };
+    (&lexed(view.db, view.file).text()[site.range], tokens.iter().all(|it| it.site == site))
+}
+
+fn is_literal(tokens: &[Token]) -> bool {
     let is_value = |it: &Token| matches!(it.kind, TokenKind::Number | TokenKind::Character | TokenKind::String);
     let is_sign = |it: &Token| matches!(it.kind, TokenKind::Punct(Punct::Minus | Punct::Plus));
     // A macro that stands for a number is a name to its reader.
     let is_written = tokens.iter().any(|it| is_value(it) && it.origin != Origin::MacroBody);
     let unsigned = if tokens.first().is_some_and(is_sign) { &tokens[1..] } else { tokens };
-    CONSTANTS.contains(&text) || is_written && unsigned.iter().all(is_value)
+    is_written && unsigned.iter().all(is_value)
 }
 
-/// Whether an argument has a parameter's name as its last word, or as a part of that word.
-fn spells(argument: &str, name: &str) -> bool {
-    let mut words = argument.rsplit(|it| !crate::navigation::is_word_character(it));
-    let word = words.find(|word| !word.is_empty()).unwrap_or_default().to_lowercase();
-    let name = name.to_lowercase();
+/// Whether a word is a parameter's name, or has that as a part.
+fn spells(word: &str, name: &str) -> bool {
+    let (word, name) = (word.to_lowercase(), name.to_lowercase());
     let has_part = word.split('_').any(|part| part.trim_end_matches(char::is_numeric) == name);
     word == name || has_part || name.len() > 2 && (word.starts_with(&name) || word.ends_with(&name))
 }
