@@ -189,6 +189,7 @@ fn a_new_name_is_left_alone() {
     }
     assert_eq!(labels(&mut session, "unsigned l‸"), ["long"]);
     assert_eq!(labels(&mut session, "quantity * qa‸")[0], "qa_number");
+    assert_eq!(labels(&mut session, "int Base; quantity = Base * qa‸")[0], "qa_number");
     assert_eq!(offered(&mut session, "struct T {}; int mutter; void f( T & mut‸"), ["mutex"]);
     assert_eq!(offered(&mut session, "void paint( int ); void pair() {}\nvoid pa‸"), ["paint"]);
 }
@@ -202,4 +203,27 @@ fn letters_match_fuzzily_and_internal_names_come_last() {
     assert_eq!(labels(&mut session, &format!("{locals} __z‸"))[0], "__zk");
     assert_eq!(labels(&mut session, "struct S { int __a, b$, c; } s; s.‸"), ["c", "__a", "b$"]);
     assert_eq!(labels(&mut session, &format!("{}‸", "q".repeat(5000))), [""; 0]);
+}
+
+#[test]
+fn the_head_of_a_loop_or_a_declaration_knows_what_it_has_declared() {
+    let mut session = Session::new("", &[]);
+    for (line, first) in [
+        ("for ( int step = 0; st‸", "step"),
+        ("for ( int step = 0; st‸ )", "step"),
+        ("for ( Shape * it = &shape; it->n‸ ) {}", "next"),
+        ("for ( int step = 0; step < 3; st‸", "step"),
+        ("forall( Item ) void nested( It‸", "Item"),
+    ] {
+        assert_eq!(labels(&mut session, line)[0], first, "{line}");
+    }
+}
+
+#[test]
+fn a_name_that_is_a_keyword_keeps_its_backquotes() {
+    let mut session = Session::new("", &[]);
+    let program = |line: &str| format!("struct S {{ int ``thread; }};\nvoid f( S s, int ``forall ) {{ {line} }}");
+    assert_eq!(accepted(&mut session, &program("s.th‸"), "thread"), program("s.``thread"));
+    assert_eq!(accepted(&mut session, &program("s.``th‸"), "thread"), program("s.``thread"));
+    assert_eq!(accepted(&mut session, &program("1 + ``f‸"), "forall"), program("1 + ``forall"));
 }

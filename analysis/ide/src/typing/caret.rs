@@ -1,8 +1,8 @@
 //! The place where the user is typing, and the tokens that are written before it.
 
 use cfa_base::lexed;
-use cfa_check::{NameRef, Subject, file_scope_report, scope_at};
-use cfa_hir::ItemKind;
+use cfa_check::{NameRef, Subject, report_at, scope_at};
+use cfa_hir::Span;
 use cfa_resolve::{Node, NodeId};
 use cfa_syntax::SyntaxKind::{self, *};
 use cfa_syntax::preprocessor::Macro;
@@ -140,31 +140,33 @@ impl<'db> Caret<'db> {
             Subject::Type(ty) => !ty.is_dimension() && ty.param().is_some_and(|it| it.name == token.text),
             _ => false,
         };
-        self.declared_in_head().any(is_it)
+        self.declared_in_head().into_iter().any(is_it)
     }
 
-    /// What the declaration at file scope around the caret has declared so far, and the `forall` blocks around that.
-    pub fn declared_in_head(&self) -> impl Iterator<Item = &'db NameRef> {
-        let (view, mut items) = (self.names.view, Vec::new());
-        let here = view.unit.lowered.item_at(self.token.saturating_sub(1)).filter(|_| !self.is_in_body);
-        if let Some((here, _)) = here {
-            for item in view.unit.lowered.ids().take_while(|&item| item <= here) {
-                match view.unit.lowered.item(item).map(|it| &it.kind) {
-                    Some(ItemKind::EnterBlock { .. }) => items.push(item),
-                    Some(ItemKind::LeaveBlock) => _ = items.pop(),
-                    _ => {}
-                }
+    /// What the declaration that is being typed has declared so far, and the `forall` blocks around it. No scope holds
+    /// these before a body starts.
+    pub fn declared_in_head(&self) -> Vec<&'db NameRef> {
+        let (view, Some(previous)) = (self.names.view, self.token.checked_sub(1)) else { return Vec::new() };
+        let has_ended = self.written.last().is_some_and(|last| matches!(last.kind, Semicolon | RBrace));
+        let head = |node: cfa_syntax::Node| match node.kind() {
+            SpecifierBlock => Some(node.children().next()?.tokens()),
+            Declaration | TraitDefinition if !has_ended || self.token < node.tokens().end => {
+                Some(node.tokens().start..self.token)
             }
-            let has_ended = self.written.last().is_some_and(|last| matches!(last.kind, Semicolon | RBrace));
-            let is_nested = || {
-                view.path_to(self.token)
-                    .iter()
-                    .any(|node| node.tokens().start < self.token && node.kind() == Declaration)
-            };
-            items.extend((!has_ended || is_nested()).then_some(here));
+            _ => None,
+        };
+        let around = view.path_to(previous).into_iter().rev().take_while(|node| node.kind() != BlockStmt);
+        let mut found = Vec::new();
+        for tokens in around.filter_map(head) {
+            let Some((item, start)) = view.unit.lowered.item_at(tokens.start) else { continue };
+            let is_inside = |span: Span| start <= span.start && span.end <= start + tokens.len() as u32;
+            let name_refs = report_at(view.db, view.file, item).flat_map(|report| &report.name_refs);
+            found.extend(
+                name_refs
+                    .filter(|it| it.declared == Some(it.place) && it.place.item == item && is_inside(it.place.span)),
+            );
         }
-        let name_refs = file_scope_report(view.db, view.file).name_refs.iter();
-        name_refs.filter(move |it| it.declared == Some(it.place) && items.binary_search(&it.place.item).is_ok())
+        found
     }
 }
 

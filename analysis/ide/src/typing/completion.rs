@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use cfa_base::lexed;
-use cfa_syntax::{FileId, TextRange, TextSize};
+use cfa_syntax::{FileId, SyntaxKind, TextRange, TextSize};
 
 use super::caret::Caret;
 use super::includes;
@@ -14,7 +14,7 @@ use crate::navigation::{Names, describe, is_word_character};
 use crate::{Analysis, Cancelled, Edit, SymbolKind};
 
 /// With glibc's headers, thousands of names are in scope. The editor asks again as the word grows.
-const MAX_COMPLETIONS: usize = 200;
+const MAX_COMPLETIONS: usize = 100;
 /// Finding a comment takes time, so only the entries that an editor shows at once get theirs.
 const MAX_DOCUMENTED: usize = 12;
 
@@ -67,7 +67,10 @@ impl Analysis {
             let typed = &line[line.trim_end_matches(is_word_character).len()..];
             match Fuzzy::new(typed) {
                 Some(fuzzy) if !typed.starts_with(char::is_numeric) && !ends_in_literal(line) => {
-                    complete_word(&Caret::new(Names::new(db, file), offset - TextSize::of(typed)), typed, fuzzy)
+                    // Two backquotes make a name of a keyword, and are part of the word.
+                    let head = &line[..line.len() - typed.len()];
+                    let length = TextSize::of(line) - TextSize::of(head.strip_suffix("``").unwrap_or(head));
+                    complete_word(&Caret::new(Names::new(db, file), offset - length), offset, typed, fuzzy)
                 }
                 _ => Vec::new(),
             }
@@ -87,17 +90,21 @@ fn ends_in_literal(line: &str) -> bool {
     quote.is_some()
 }
 
-fn complete_word(caret: &Caret, typed: &str, fuzzy: Fuzzy) -> Vec<Completion> {
+fn complete_word(caret: &Caret, end: TextSize, typed: &str, fuzzy: Fuzzy) -> Vec<Completion> {
     let Suggestions { all, expectation, start } = suggestions(caret, typed);
-    let range = TextRange::new(start.unwrap_or(caret.offset), caret.offset + TextSize::of(typed));
-    let replaced = &caret.names.source(caret.names.view.unit.file)[TextRange::new(range.start(), caret.offset)];
+    let range = TextRange::new(start.unwrap_or(caret.offset), end);
+    let replaced =
+        &caret.names.source(caret.names.view.unit.file)[TextRange::new(range.start(), end - TextSize::of(typed))];
     let slot = LazyCell::new(|| IncludeSlot::above(caret));
-    let completion = |(rank, it): (usize, Suggestion)| {
+    let completion = |(rank, mut it): (usize, Suggestion)| {
         let (kind, detail) = describe(caret, &it.offer);
         let best = it.decls().first().filter(|_| rank < MAX_DOCUMENTED);
         let documentation = best.and_then(|&decl| caret.names.view.documentation_of(&caret.scope, decl));
-        let edit = Edit { range, text: it.text.unwrap_or_else(|| it.word.to_owned()) };
-        let filter = (edit.text != it.word).then(|| format!("{replaced}{}", it.word));
+        let mut edit = Edit { range, text: it.text.take().unwrap_or_else(|| it.word.to_owned()) };
+        if it.decls().first().is_some_and(|decl| SyntaxKind::of_word(decl.name).is_keyword()) {
+            edit.text.insert_str(edit.text.len() - it.word.len(), "``");
+        }
+        let filter = (edit.text != it.word || !replaced.is_empty()).then(|| format!("{replaced}{}", it.word));
         let mut completion =
             Completion { detail, documentation, filter, ..Completion::new(it.word.to_owned(), kind, edit) };
         if let Offer::Export(export) = it.offer {

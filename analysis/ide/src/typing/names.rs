@@ -134,6 +134,13 @@ pub(super) fn is_before_caret(caret: &Caret, place: Option<Place>) -> bool {
 fn in_scope<'db>(caret: &Caret<'db>, is_wanted: impl Fn(Key) -> bool) -> Vec<Suggestion<'db>> {
     let (scope, mut distances) = (&caret.scope, Distances::new(caret));
     let of_type = |name, ty| Offer::Type { kind: SymbolKind::of_type(name, ty), is_exception: is_exception(scope, ty) };
+    // A variable is in scope in its own initializer, but is not what that starts with.
+    let is_initialized = |place: Place| match caret.written[..] {
+        [.., name, Written { kind: Eq, .. }] => {
+            place.part == Part::Main && caret.names.view.range(place.item, place.span) == Some(name.range)
+        }
+        _ => false,
+    };
     let suggestion = |key| {
         let link = scope.chain(key).find(|link| is_before_caret(caret, link.place))?;
         let (name, offer) = match (key, &link.entry) {
@@ -148,12 +155,7 @@ fn in_scope<'db>(caret: &Caret<'db>, is_wanted: impl Fn(Key) -> bool) -> Vec<Sug
             _ => return None,
         };
         let site = || caret.names.view.site_of(link.place?);
-        // A variable is in scope in its own initializer, but is not what that starts with.
-        if let [.., target, Written { kind: Eq, .. }] = caret.written[..]
-            && target.text == name
-            && scope.chain_length(key) == 1
-            && site().is_some_and(|site| site.range == target.range)
-        {
+        if link.place.is_some_and(is_initialized) && scope.chain_length(key) == 1 {
             return None;
         }
         Some(match link.depth {
@@ -163,12 +165,16 @@ fn in_scope<'db>(caret: &Caret<'db>, is_wanted: impl Fn(Key) -> bool) -> Vec<Sug
     };
     let mut all: Vec<_> = scope.keys().filter(|&key| is_wanted(key)).filter_map(suggestion).collect();
 
-    for name_ref in caret.declared_in_head().filter(|it| is_before_caret(caret, Some(it.place))) {
+    for name_ref in caret.declared_in_head() {
         match name_ref.subject {
             Subject::Type(ty) if let Some(param) = ty.param().filter(|it| is_wanted(Key::Type(it.name))) => {
                 all.push(Suggestion::new(param.name.as_str(), of_type(param.name, ty), Nearness::Local));
             }
-            Subject::Value(decl) if decl.kind == DeclKind::Variable && is_wanted(Key::Value(decl.name)) => {
+            Subject::Value(decl)
+                if decl.kind == DeclKind::Variable
+                    && is_wanted(Key::Value(decl.name))
+                    && !is_initialized(name_ref.place) =>
+            {
                 all.push(Suggestion::of_value(decl));
             }
             _ => {}

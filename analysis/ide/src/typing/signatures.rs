@@ -17,6 +17,7 @@ use crate::{Analysis, Cancelled};
 
 /// How many of the open brackets are tried.
 const MAX_BRACKETS: usize = 32;
+const MAX_SIGNATURES: usize = 100;
 
 pub struct SignatureHelp {
     /// The overloads. Those that fit the arguments so far come first, cheapest first.
@@ -78,29 +79,39 @@ fn of_call(caret: &Caret, bracket: Written, commas: usize) -> Option<SignatureHe
 }
 
 fn ranked(caret: &Caret, call: &Call, chosen: Option<Decl>) -> SignatureHelp {
-    let rank = |decl: Decl| {
-        let label = function_label(caret, decl, call.parameter());
-        let has_room = label.active.is_some() || call.position == 0 && call.finished.is_empty();
+    let rank = |&decl: &Decl| {
+        let has_room = has_parameter(decl, call.parameter());
+        let is_empty = call.position == 0 && call.finished.is_empty();
         // What is past the cursor counts for less: it may be the next statement.
-        let so_far = if has_room { call.fit(decl, call.position) } else { None };
+        let so_far = if has_room || is_empty { call.fit(decl, call.position) } else { None };
         let cost = so_far.and_then(|_| call.fit(decl, usize::MAX));
         // An empty call resolves to the overload without parameters, but its writer is about to give an argument.
-        let is_chosen = Some(decl) == chosen && !call.finished.is_empty();
-        let is_full = so_far.is_some() && label.active.is_none();
+        let is_chosen = Some(decl) == chosen && !is_empty;
         let is_supplied = decl.origin != Origin::Written;
-        ((so_far.is_none(), cost.is_none(), !is_chosen, is_full, cost.or(so_far), is_supplied), label)
+        (so_far.is_none(), cost.is_none(), !is_chosen, is_empty && !has_room, cost.or(so_far), is_supplied)
     };
-    let mut ranked: Vec<_> = call.functions.iter().copied().filter(|&decl| call.suits_object(decl)).map(rank).collect();
-    ranked.sort_by_key(|&(rank, _)| rank);
-    SignatureHelp { signatures: ranked.into_iter().map(|(_, label)| label).collect(), argument: call.parameter() }
+    let mut functions = Vec::from_iter(call.functions.iter().copied().filter(|&decl| call.suits_object(decl)));
+    functions.sort_by_cached_key(rank);
+    of_functions(caret, functions, call.parameter())
+}
+
+fn of_functions(caret: &Caret, functions: Vec<Decl>, argument: usize) -> SignatureHelp {
+    let signatures = functions.into_iter().take(MAX_SIGNATURES).map(|decl| function_label(caret, decl, argument));
+    SignatureHelp { signatures: signatures.collect(), argument }
+}
+
+/// Whether a function has a parameter at a position. `...` and a pack go on for ever.
+fn has_parameter(function: Decl, position: usize) -> bool {
+    function.ty.signature().is_some_and(|it| {
+        position < it.parameters.len() || it.variadic || it.parameters.last().is_some_and(|last| last.is_pack())
+    })
 }
 
 /// Lists the overloads of a call that the parser has not read, such as one in an unfinished call of a macro.
 fn of_unparsed_call(caret: &Caret, name: Written, argument: usize) -> SignatureHelp {
-    let functions = callable(&caret.scope.overloads(name.text)).into_iter();
-    let mut signatures = Vec::from_iter(functions.map(|decl| function_label(caret, decl, argument)));
-    signatures.sort_by_key(|label| label.active.is_none());
-    SignatureHelp { signatures, argument }
+    let mut functions = callable(&caret.scope.overloads(name.text));
+    functions.sort_by_key(|&decl| !has_parameter(decl, argument));
+    of_functions(caret, functions, argument)
 }
 
 fn of_macro(caret: &Caret, name: Written, argument: usize) -> Option<SignatureHelp> {
@@ -162,7 +173,7 @@ fn function_label(caret: &Caret, decl: Decl, argument: usize) -> SignatureLabel 
         .map(|(at, &ty)| declaration_text(ty, decl.parameter_name(at).map_or("", |name| name.as_str()), &[]))
         .collect();
     texts.extend(signature.filter(|it| it.variadic).map(|_| "...".to_owned()));
-    let is_open = signature.is_some_and(|it| it.variadic || it.parameters.last().is_some_and(|last| last.is_pack()));
+    let is_open = has_parameter(decl, usize::MAX);
     let written = decl.to_string();
     let label = match written.rsplit_once(&format!("( {} )", texts.join(", "))) {
         _ if texts.is_empty() => SignatureLabel::new(written, &[], "", false, argument),

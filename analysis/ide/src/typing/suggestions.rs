@@ -164,7 +164,7 @@ pub(super) fn suggestions<'db>(caret: &Caret<'db>, typed: &str) -> Suggestions<'
             };
             everything().into_iter().filter_map(in_parentheses).collect()
         }
-        _ if caret.ends_with_type(&caret.written) || starts_declarator(caret) => names::after_type(caret, typed),
+        _ if starts_declarator(caret) => names::after_type(caret, typed),
         _ if let Some(found) = switch.as_ref().and_then(|switch| switch.enumerators(caret, typed)) => found,
         _ => everything(),
     };
@@ -234,11 +234,15 @@ fn is_enumeration_head(tokens: &[Written]) -> bool {
     matches!(head, [.., Written { kind: EnumKw, .. }])
 }
 
-/// Whether the caret follows the comma between two declarators, as in `int x, * y`.
+/// Whether the caret follows a type, or the comma between two declarators, as in `int x, * y`.
 fn starts_declarator(caret: &Caret) -> bool {
+    // A variable may hide a type, as in `struct stat stat`, and the parser knows which is meant.
+    if caret.hole.is_some_and(|(unfinished, hole)| unfinished.node(hole).name().is_some()) {
+        return false;
+    }
     let comma = caret.written.iter().rev().find(|it| !matches!(it.kind, Star | Amp)).filter(|it| it.kind == Comma);
     let owner = comma.and_then(|&comma| caret.names.view.path_to(caret.expanded(comma)?).pop());
-    owner.is_some_and(|node| node.kind() == Declaration)
+    caret.ends_with_type(&caret.written) || owner.is_some_and(|node| node.kind() == Declaration)
 }
 
 /// Whether some tokens open a handler or a `vtable`, where only an exception's type can follow.
