@@ -13,7 +13,7 @@ use super::words::{self, MAX_SENTENCE, clip, one_line};
 use super::{sarif, verdict};
 
 const MAX_EXPRESSION: usize = 60;
-const MAX_EXCERPT: usize = 120;
+const MAX_EXCERPT: usize = 160;
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
@@ -139,7 +139,7 @@ impl Writer<'_> {
                 from if from != new.place(b.site).path => {
                     (new.place(b.site), format!("moved {} from {}", quote(b), clip(&from, MAX_SENTENCE)))
                 }
-                _ => (new.place(b.site), format!("changed the order of {} and its uses", quote(b))),
+                _ => (new.place(b.site), format!("moved {} relative to its uses", quote(b))),
             },
             Cause::Header([Some(a), Some(b)]) => (
                 new.place(start(*b)),
@@ -226,17 +226,21 @@ impl Writer<'_> {
     }
 }
 
+/// A meaning as it is shown after `was` or `now`.
 fn lines(Meaning { verdict, others, .. }: &Meaning, sources: &Sources) -> Vec<String> {
-    let (first, label) = match verdict {
+    let declaration = |it| verdict::declaration(it, &origin(it, sources));
+    match (verdict, &others[..]) {
+        (Verdict::Resolved { chosen: None, details, .. }, []) if details.is_empty() => vec!["no error".to_owned()],
+        (_, []) => vec![verdict::text(verdict, false, &|it| origin(it, sources))],
         // The message names the use, and would keep it from being listed with the others.
-        Verdict::Error { code, .. } if !others.is_empty() => (format!("error[{code}]: a tie between"), "  "),
-        _ => (verdict::text(verdict, false, &|it| origin(it, sources)), "from "),
-    };
-    let first = if first.is_empty() { "no error".to_owned() } else { first };
-    [first]
-        .into_iter()
-        .chain(others.iter().map(|it| format!("{label}{}", verdict::declaration(it, &origin(it, sources)))))
-        .collect()
+        (Verdict::Error { code, .. }, tied) => {
+            let tied = tied.iter().map(|it| format!("  {}", declaration(it)));
+            [format!("error[{code}]: a tie between")].into_iter().chain(tied).collect()
+        }
+        (Verdict::Resolved { details, .. }, [witness, ..]) => {
+            vec![format!("{} · for {}", declaration(witness), one_line(&details.concat(), MAX_SENTENCE))]
+        }
+    }
 }
 
 /// Where a declaration comes from. A project's file has its folder too, since the cause may be a header's namesake.
@@ -327,6 +331,13 @@ impl Effect {
             (ChangeKind::Overload | ChangeKind::Variable, Verdict::Resolved { chosen: Some(it), .. }, Some(old))
                 if it.site.is_some_and(is_edit) =>
             {
+                // Overloads that differ only in their results need their whole signatures.
+                let old = match &change.meanings[0].verdict {
+                    Verdict::Resolved { chosen: Some(whole), .. } if change.meanings[1].brief.as_ref() == Some(old) => {
+                        &whole.signature
+                    }
+                    _ => old,
+                };
                 Effect::Takes(one_line(old, MAX_EXPRESSION))
             }
             (kind, ..) => Effect::Other(kind),

@@ -1,4 +1,4 @@
-//! Adds or deletes a random overload, and compares the report with what two fresh runs of `explain` and `check` say.
+//! Adds or deletes a random overload, and compares the report with what two fresh runs of `explain` say.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -43,16 +43,16 @@ fn meanings(project: &Project) -> BTreeMap<u64, Result<Vec<String>, String>> {
         all.push(format!("{} {} {}", choice["declaration"]["signature"], choice["bindings"], witnesses(choice)));
         account["operands"].as_array().unwrap().iter().for_each(|operand| choices(operand, all));
     }
-    let run = |command| project.run(&[command, "main.cfa", "--toolchain=none", "--format=json"]).json();
+    let run = project.run(&["explain", "main.cfa", "--toolchain=none", "--format=json"]).json();
     let line = |it: &Value| it["location"]["line"].as_u64().unwrap();
     let mut meanings = BTreeMap::new();
-    for account in run("explain")["accounts"].as_array().unwrap() {
+    for account in run["accounts"].as_array().unwrap() {
         let mut all = Vec::new();
         choices(account, &mut all);
         meanings.insert(line(account), Ok(all));
     }
-    let diagnostics = run("check")["diagnostics"].take();
-    let errors = diagnostics.as_array().unwrap().iter().filter(|it| it["severity"] == "error");
+
+    let errors = run["diagnostics"].as_array().unwrap().iter().filter(|it| it["severity"] == "error");
     meanings.extend(errors.map(|it| (line(it), Err(text_of(&it["code"])))));
     meanings
 }

@@ -7,7 +7,7 @@ use cfa_check::{FullExpr, Role};
 use cfa_hir::Place;
 use cfa_resolve::{Node, NodeId};
 use cfa_syntax::{FileId, FileRange};
-use cfa_types::scope::{Entry, Key, Scope, Status, lifecycle_object};
+use cfa_types::scope::{Entry, Key, Overload, Scope, Status, lifecycle_object};
 use cfa_types::{Decl, DeclKind, Origin};
 use rustc_hash::FxHashMap;
 
@@ -20,6 +20,8 @@ use super::{Cause, Excerpt, NEW, OLD, only};
 /// The most declarations of one file that are followed to their edits. Each search reads the whole file.
 const MAX_SEARCHES: usize = 500;
 const MAX_EXCERPT_WORDS: usize = 60;
+const WORDS_OF_START: usize = 10;
+const WORDS_OF_CONTEXT: usize = 4;
 
 pub(super) type Sites = [Option<FileRange>; 2];
 
@@ -36,9 +38,29 @@ impl<'a> Tracer<'a> {
         Tracer { versions, is_donor, known: RefCell::default() }
     }
 
+    fn words(&self, side: usize, site: FileRange) -> impl Iterator<Item = &'a str> {
+        let lines = self.versions[side].written(site).lines();
+        lines.flat_map(|line| line.trim_end().trim_end_matches('\\').split_whitespace())
+    }
+
     pub fn excerpt(&self, side: usize, site: FileRange) -> Excerpt {
-        let words = self.versions[side].written(site).split_whitespace().filter(|word| *word != "\\");
-        Excerpt { site, text: Vec::from_iter(words.take(MAX_EXCERPT_WORDS)).join(" ") }
+        Excerpt { site, text: Vec::from_iter(self.words(side, site).take(MAX_EXCERPT_WORDS)).join(" ") }
+    }
+
+    /// The edit from one site to the other. Of two long texts, the start and the first difference are kept.
+    pub fn edit(&self, sites: Sites) -> Cause {
+        let [Some(old), Some(new)] = sites else {
+            return Cause::Edit([OLD, NEW].map(|side| Some(self.excerpt(side, sites[side]?))));
+        };
+        let shared = self.words(OLD, old).zip(self.words(NEW, new)).take_while(|(a, b)| a == b).count();
+        let skipped = shared.saturating_sub(WORDS_OF_START + WORDS_OF_CONTEXT);
+        Cause::Edit([(OLD, old), (NEW, new)].map(|(side, site)| {
+            let mut words = Vec::from_iter(self.words(side, site).take(skipped + MAX_EXCERPT_WORDS));
+            if skipped > WORDS_OF_CONTEXT {
+                words.splice(WORDS_OF_START..WORDS_OF_START + skipped, ["…"]);
+            }
+            Some(Excerpt { site, text: words.join(" ") })
+        }))
     }
 
     pub fn site_of(&self, side: usize, expr: &FullExpr) -> Option<FileRange> {
@@ -71,31 +93,63 @@ impl<'a> Tracer<'a> {
             return self.of_generated(scopes, decls[NEW].or(decls[OLD])?);
         }
         let decls = decls.map(|decl| decl.filter(|decl| decl.origin == Origin::Written));
-        let sites = [OLD, NEW].map(|side| self.declaration(side, scopes.scopes[side], decls[side]?));
+        let sites = self.declarations(scopes, decls);
+        if let Some(known) = self.known.borrow().get(&sites) {
+            return known.clone();
+        }
+        let cause = if self.known.borrow().len() < MAX_SEARCHES {
+            self.search(scopes, self.with_twin(scopes, decls))
+        } else {
+            Some(self.edit(sites)).filter(|_| sites != [None; 2])
+        };
+        self.known.borrow_mut().insert(sites, cause.clone());
+        cause
+    }
+
+    fn search(&self, scopes: &Scopes, decls: [Option<Decl>; 2]) -> Option<Cause> {
+        let sites = self.declarations(scopes, decls);
+        let spelled = [OLD, NEW].map(|side| Some(Excerpt { site: sites[side]?, text: decls[side]?.to_string() }));
+        let texts = spelled.each_ref().map(|it| it.as_ref().map(|it| &it.text));
         let search = || {
             let mut search = Search::new(self, scopes);
-            let binders = decls.iter().flatten().filter_map(|decl| decl.ty.signature()?.binder);
-            let traits = Vec::from_iter(binders.flat_map(|binder| &binder.get().traits).map(|it| it.0));
-            search.edit(sites).or_else(|| search.among(&traits)).or_else(|| search.among_definitions())
+            let found = search.edit(sites);
+            let wider = match decls[NEW].or(decls[OLD])?.ty.as_function() {
+                _ if found.is_some() => return found,
+                Some(_) if texts[OLD] != texts[NEW] => return None,
+                Some(it) => search.among(&Vec::from_iter(it.binder.iter().flat_map(|it| &it.traits).map(|it| it.0))),
+                // A loop's index has the type of its range.
+                None => search.inside([OLD, NEW].map(|side| Some(self.versions[side].lines(sites[side]?)))),
+            };
+            wider.or_else(|| search.among_definitions())
         };
-        let mut known = self.known.borrow_mut();
-        let has_room = known.len() < MAX_SEARCHES;
-        let known = known.entry(sites).or_insert_with(|| has_room.then(search).flatten()).clone();
-        let spelled = [OLD, NEW].map(|side| Some(Excerpt { site: sites[side]?, text: decls[side]?.to_string() }));
-        match (known, spelled.each_ref().map(|it| it.as_ref().map(|it| &it.text))) {
-            (known, [old, new]) if old == new => known,
+        match (search(), texts) {
+            (found, [old, new]) if old == new => found,
             // The edit is to the text around the declaration, such as the `forall` of its block.
             (None, _) if !self.is_donor => Some(Cause::Edit(spelled)),
-            // In `int a, b;` the text up to `b` would seem to be about `a` too.
-            (Some(Cause::Edit(found)), _)
-                if found.each_ref().map(|it| it.as_ref().map(|it| it.site)) == sites
+            // In `int a, b;` the text up to `b` would seem to be about `a` too, and a loop's index has no written type.
+            (Some(Cause::Edit(written)), _)
+                if written.each_ref().map(|it| it.as_ref().map(|it| it.site)) == sites
                     && decls.iter().flatten().all(|decl| !decl.ty.is_function())
-                    && found.iter().flatten().any(|it| it.text.contains(',')) =>
+                    && written.iter().flatten().any(|it| it.text.contains(',') || !it.text.contains(' ')) =>
             {
                 Some(Cause::Edit(spelled))
             }
-            (known, _) => known,
+            (found, _) => found,
         }
+    }
+
+    /// If one version has no declaration, finds the one that it makes from the other's text. Their types differ.
+    fn with_twin(&self, scopes: &Scopes, mut decls: [Option<Decl>; 2]) -> [Option<Decl>; 2] {
+        let side = usize::from(decls[OLD].is_none());
+        if let (Some(decl), None) = (decls[side], decls[1 - side])
+            && let Some(twin) = self.declaration(side, scopes.scopes[side], decl).and_then(|it| self.twin(side, it))
+        {
+            let (version, mut links) = (self.versions[1 - side], scopes.scopes[1 - side].chain(Key::of(decl)));
+            let is_twin = |site: FileRange| site.file == twin.file && twin.range.contains_range(site.range);
+            let link = links.find(|link| link.place.and_then(|it| version.view.site_of(it)).is_some_and(is_twin));
+            decls[1 - side] = link.and_then(|it| it.entry.decl()).filter(|&it| !scopes.has(side, Overload::new(it)));
+        }
+        decls
     }
 
     /// What is generated for a type depends on the constructors that are written for it, and on its members.
@@ -107,10 +161,22 @@ impl<'a> Tracer<'a> {
             return self.of_declarations(scopes, written);
         }
         let search = &mut Search::new(self, scopes);
-        search.edit(search.definitions(|_| Some(Key::Definition(tag)))).or_else(|| search.among_definitions())
+        let sites = search.definitions(|_| Some(Key::Definition(tag)));
+        search.edit(sites).or_else(|| search.among_definitions()).or_else(|| {
+            // The edit is to the `forall` of the block around the type.
+            let texts = scopes
+                .scopes
+                .map(|scope| Some(format!("{} {} {tag}", *scope.aggregate(tag)?.binder?, tag.kind.keyword())));
+            let excerpts = [OLD, NEW].map(|side| Some(Excerpt { site: sites[side]?, text: texts[side].clone()? }));
+            (texts[OLD] != texts[NEW]).then_some(Cause::Edit(excerpts))
+        })
     }
 
-    pub fn declaration(&self, side: usize, scope: &Scope, decl: Decl) -> Option<FileRange> {
+    pub fn declarations(&self, scopes: &Scopes, decls: [Option<Decl>; 2]) -> Sites {
+        [OLD, NEW].map(|side| self.declaration(side, scopes.scopes[side], decls[side]?))
+    }
+
+    fn declaration(&self, side: usize, scope: &Scope, decl: Decl) -> Option<FileRange> {
         let (version, place) = (self.versions[side], scope.places(decl).next()?);
         let is_deleted = || {
             scope.link_of(decl).is_some_and(|it| matches!(&it.entry, Entry::Value(it) if it.status == Status::Deleted))
@@ -147,7 +213,6 @@ impl<'a> Tracer<'a> {
                 _ => None,
             };
         search.inside(sites).or_else(|| match result(OLD).zip(result(NEW)) {
-            _ if pair.is_edited => None,
             Some((old, new)) if scopes.same_types(old, new, Strictness::Exact) => None,
             Some(_) => search.edit(targets),
             None => search.inside(targets),

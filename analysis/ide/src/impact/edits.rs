@@ -49,7 +49,6 @@ impl<'a> Search<'a> {
         if !self.differ(sites) {
             return self.inside(sites);
         }
-        let excerpts = [OLD, NEW].map(|side| Some(self.tracer.excerpt(side, sites[side]?)));
         for side in [NEW, OLD] {
             let Some((site, twin)) = sites[side].and_then(|it| Some((it, self.tracer.twin(side, it)?))) else {
                 continue;
@@ -68,7 +67,7 @@ impl<'a> Search<'a> {
                 return Some(self.inside(both.map(Some)).unwrap_or(moved));
             }
         }
-        Some(Cause::Edit(excerpts))
+        Some(self.tracer.edit(sites))
     }
 
     /// Why only one version reads a file.
@@ -127,8 +126,7 @@ impl<'a> Search<'a> {
                 Some(twin) => self.inside(sites(directive, Some(twin))),
                 None => {
                     let other = others.get(at).copied().filter(|&it| self.tracer.twin(1 - side, it).is_none());
-                    let sites = sites(directive, other);
-                    Some(Cause::Edit([OLD, NEW].map(|at| Some(self.tracer.excerpt(at, sites[at]?)))))
+                    Some(self.tracer.edit(sites(directive, other)))
                 }
             };
             if found.is_some() {
@@ -180,18 +178,18 @@ impl<'a> Search<'a> {
         while let Some(&name) = self.names.get(at) {
             let tag = |scope: &Scope| Some(Key::Definition(scope.newest(Key::Tag(name))?.entry.tag()?));
             let found = self.edit(self.definitions(|_| Some(Key::Trait(name))));
-            let found = found.or_else(|| self.edit(self.definitions(tag))).or_else(|| {
-                let object = self.scopes.scopes[NEW].newest(Key::Type(name)).and_then(|it| it.entry.ty());
-                let key = object.map_or(Key::Value(name), |ty| Key::Lifecycle(lifecycle_object(ty)));
-                let decls = self.scopes.other_overload(key)?.map(|it| it.filter(|it| it.origin == Origin::Written));
-                self.edit([OLD, NEW].map(|side| self.tracer.declaration(side, self.scopes.scopes[side], decls[side]?)))
-            });
-            if found.is_some() {
-                return found;
+            if let Some(found) = found.or_else(|| self.edit(self.definitions(tag))) {
+                return Some(found);
             }
             at += 1;
         }
-        None
+        self.names.clone().into_iter().find_map(|name| {
+            let object = self.scopes.scopes[NEW].newest(Key::Type(name)).and_then(|it| it.entry.ty());
+            let key = object.map_or(Key::Value(name), |ty| Key::Lifecycle(lifecycle_object(ty)));
+            let decls = self.scopes.other_overload(key)?.map(|it| it.filter(|it| it.origin == Origin::Written));
+            let sites = self.tracer.declarations(self.scopes, decls);
+            self.edit(sites).filter(|it| !matches!(it, Cause::Moved(_)))
+        })
     }
 
     pub fn definitions(&self, key: impl Fn(&Scope) -> Option<Key>) -> Sites {

@@ -48,8 +48,12 @@ pub(super) fn compare(tracer: &Tracer) -> Impact {
             }
             // Beside a missing header, other errors are silenced or are its consequences.
             let is_sure = fault.code == "include-not-found" || is_incomplete[OLD] == is_incomplete[NEW];
-            if fault.is_error && !is_shared && is_sure && searches < MAX_SEARCHES {
+            if fault.is_error && !is_shared && is_sure {
                 searches += 1;
+                if searches > MAX_SEARCHES {
+                    impact.gaps[side].push(format!("more than {MAX_SEARCHES} errors differ"));
+                    break;
+                }
                 impact.changes.extend(change(tracer, side, fault).filter(|it| !is_gap || it.cause != Cause::Unknown));
             }
         }

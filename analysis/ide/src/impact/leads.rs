@@ -3,10 +3,14 @@
 //! A *lead* is a declaration that one version's resolution uses and the other version does not have. The lead that is
 //! nearest to the use is taken for its cause.
 
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+
 use cfa_hir::Span;
-use cfa_resolve::{Node, NodeId};
+use cfa_resolve::{Node, NodeId, Pick};
 use cfa_types::scope::{Key, Overload};
 use cfa_types::{Decl, Origin};
+use rustc_hash::FxHashSet;
 
 use super::causes::Tracer;
 use super::pairing::Pair;
@@ -29,7 +33,7 @@ pub(super) struct Leads<'a> {
     scopes: &'a Scopes<'a>,
     pair: &'a Pair<'a>,
     sides: [&'a Explainer<'a>; 2],
-    leads: std::cell::OnceCell<Vec<Lead>>,
+    leads: OnceCell<Vec<Lead>>,
 }
 
 impl<'a> Leads<'a> {
@@ -42,33 +46,41 @@ impl<'a> Leads<'a> {
         Leads { tracer, scopes, pair, sides, leads: Default::default() }
     }
 
-    pub fn cause(&self, node: NodeId) -> Cause {
+    /// The span of the use that a node of the new version stands for, if it is within the use at `outer`.
+    fn span_within(&self, node: NodeId, outer: NodeId) -> Option<Span> {
         let new = self.sides[NEW];
-        let span = |node| new.expr.source(new.expression(node)).span;
-        let Span { start, end } = span(node);
+        let [span, outer] = [node, outer].map(|it| new.expr.source(new.expression(it)).span);
+        (outer.start <= span.start && span.end <= outer.end).then_some(span)
+    }
+
+    /// Returns `None` if the statement was edited, and so the change is presumably what its author wanted.
+    pub fn cause(&self, node: NodeId) -> Option<Cause> {
         let rank = |lead: &&Lead| {
-            let is_inside = lead.node.is_some_and(|it| start <= span(it).start && span(it).end <= end);
+            let length = lead.node.and_then(|it| self.span_within(it, node)).map(|it| it.end.saturating_sub(it.start));
             let is_generated = lead.decls.iter().flatten().all(|decl| decl.origin != Origin::Written);
-            (!is_inside, is_generated, lead.node != Some(node), lead.decls[NEW].is_none())
+            (length.is_none(), is_generated, lead.node != Some(node), Reverse(length), lead.decls[NEW].is_none())
         };
         let nearest = self.leads.get_or_init(|| self.find()).iter().min_by_key(rank);
+        let of_lead = || self.tracer.of_declarations(self.scopes, nearest?.decls);
+        if self.pair.is_edited {
+            return nearest.filter(|lead| lead.node == Some(node)).and_then(|_| of_lead());
+        }
         let in_text = || {
             let sites = [OLD, NEW].map(|at| self.tracer.site_of(at, self.sides[at].expr));
             self.tracer.in_use(self.scopes, sites, self.pair)
         };
         // A macro in the use comes first if the names themselves differ, or if the lead is in another operand.
-        let of_lead = || self.tracer.of_declarations(self.scopes, nearest?.decls);
         let found = match nearest {
             Some(lead) if !rank(&lead).0 && !self.is_respelled() => of_lead().or_else(in_text),
             _ => in_text().or_else(of_lead),
         };
-        let found = found.or_else(|| self.tracer.moved_function(self.pair)).or_else(|| self.among_rivals());
-        found.unwrap_or_else(|| self.tracer.last_resort())
+        let found = found.or_else(|| self.tracer.moved_function(self.pair)).or_else(|| self.among_rivals(node));
+        Some(found.unwrap_or_else(|| self.tracer.last_resort()))
     }
 
     fn is_respelled(&self) -> bool {
         let [old, new] = self.sides.map(|side| side.term.nodes.iter().filter_map(Node::name));
-        !self.pair.is_edited && !old.eq(new)
+        !old.eq(new)
     }
 
     fn find(&self) -> Vec<Lead> {
@@ -99,10 +111,17 @@ impl<'a> Leads<'a> {
         leads
     }
 
-    /// A declaration that no reading uses can still matter, as when it ties with another and both are dropped.
-    fn among_rivals(&self) -> Option<Cause> {
-        let names = self.sides.iter().flat_map(|side| &side.term.nodes).filter_map(Node::name);
-        let decls = names.take(MAX_LEADS).find_map(|name| self.scopes.other_overload(Key::Value(name)))?;
+    /// A declaration that no reading uses can still matter, as when it ties with another and both are dropped. The
+    /// names in the use and in its assertions are tried first.
+    fn among_rivals(&self, node: NodeId) -> Option<Cause> {
+        let inside = self.pair.nodes.iter().filter(|it| self.span_within(it[NEW], node).is_some());
+        let picks = inside.flat_map(|it| [OLD, NEW].map(|at| self.sides[at].expr.resolved.pick(it[at]))).flatten();
+        let asserted = |pick: &'a Pick| pick.solution.iter().flat_map(|it| &it.witnesses).map(|it| it.assertion.name);
+        let near = picks.flat_map(|pick| [pick.decl.name].into_iter().chain(asserted(pick)));
+        let (far, mut seen) =
+            (self.sides.iter().flat_map(|side| &side.term.nodes).filter_map(Node::name), FxHashSet::default());
+        let mut names = near.chain(far).filter(|&name| seen.insert(name)).take(MAX_LEADS);
+        let decls = names.find_map(|name| self.scopes.other_overload(Key::Value(name)))?;
         self.tracer.of_declarations(self.scopes, decls)
     }
 }

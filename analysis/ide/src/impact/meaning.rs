@@ -1,26 +1,22 @@
 //! Compares the two resolutions of a use. Their summaries show that most are the same, and only the rest are traced.
 
 use cfa_check::{FullExpr, Role};
-use cfa_hir::{Place, Span};
-use cfa_resolve::{Cost, FailureKind, Node, NodeId, Pass, Pick, Reading, Record, Trace, Witness};
-use cfa_syntax::FileRange;
-use cfa_types::{Decl, Lifecycle, Origin, Ty, argument_text};
-use rustc_hash::{FxHashMap, FxHashSet};
+
+use cfa_resolve::{Cost, Node, NodeId, Pick, Reading, Record, Trace, Witness};
+
+use cfa_types::{Decl, Origin, Ty, argument_text};
+use rustc_hash::FxHashSet;
 
 use super::causes::Tracer;
 use super::leads::Leads;
 use super::pairing::Pair;
 use super::scopes::{Relation, Scopes, Strictness};
-use super::{Cause, Change, ChangeKind, Meaning, NEW, OLD};
+use super::side::{Side, chooser_under};
+use super::{Change, ChangeKind, Meaning, NEW, OLD};
 use crate::explain::{Explainer, choice, words};
 use crate::rules::error_verdict;
 use crate::view::View;
 use crate::{CostParts, Verdict};
-
-/// How many of the declarations that tie are named.
-const MAX_TIED: usize = 4;
-/// A longer left operand is not shown with its operator.
-const MAX_TOKENS_BEFORE: u32 = 6;
 
 pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
     let exprs = match pair.uses.map(|it| it.expr) {
@@ -33,7 +29,8 @@ pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
         lookups: [OLD, NEW].map(|side| exprs[side].expression.lookups(tracer.versions[side].view.db)),
     };
     let has_failure = exprs.iter().any(|it| it.resolved.expr_type.has_failure);
-    if if has_failure { pair.is_edited } else { !may_differ(scopes, exprs, &pair.nodes) } {
+    let is_worth_tracing = if has_failure { !pair.is_edited } else { may_differ(scopes, exprs, &pair.nodes) };
+    if !is_worth_tracing {
         return Vec::new();
     }
     let views = [OLD, NEW].map(|side| View { part: exprs[side].part, ..tracer.versions[side].view });
@@ -51,10 +48,7 @@ pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
         return Vec::from_iter(comparison.error_change(pair, [old_error, new_error]));
     }
     let mut changed = FxHashSet::default();
-    let mut changes = Vec::from_iter(pair.nodes.iter().filter_map(|&nodes| comparison.change(nodes, &mut changed)));
-    // Whoever edits a statement means to change it, unless a declaration is the cause.
-    changes.retain(|change| !pair.is_edited || change.cause != Cause::Unknown);
-    changes
+    pair.nodes.iter().filter_map(|&nodes| comparison.change(nodes, &mut changed)).collect()
 }
 
 fn trace(view: View, expr: &FullExpr) -> Trace {
@@ -80,7 +74,7 @@ fn may_differ(scopes: &Scopes, exprs: [&FullExpr; 2], nodes: &[[NodeId; 2]]) -> 
     nodes.len() != new.term.nodes.len() || old.routes != new.routes || nodes.iter().any(differs)
 }
 
-pub(super) fn witnesses(pick: &Pick) -> &[Witness] {
+fn witnesses(pick: &Pick) -> &[Witness] {
     pick.solution.as_ref().map_or(&[], |solution| &solution.witnesses)
 }
 
@@ -119,114 +113,6 @@ fn lifecycle_change(tracer: &Tracer, pair: &Pair, side: usize) -> Option<Change>
     Some(Change { site, text, is_call: false, kind, meanings, cause: tracer.of_lifecycle(side, expr, pair) })
 }
 
-/// The callee of a call, looking through casts. Any other node stands for itself.
-fn chooser_under(expr: &FullExpr, mut node: NodeId) -> NodeId {
-    loop {
-        match *expr.resolved.term.node(node) {
-            Node::Cast(_, _, operand) | Node::Initialize(_, operand) | Node::Construct(operand) => node = operand,
-            Node::Call { callee, .. } => return callee,
-            _ => return node,
-        }
-    }
-}
-
-/// One version's resolution.
-struct Side<'a> {
-    cx: Explainer<'a>,
-    /// The readings of the casts, of the initializer, and of the calls that choose nothing.
-    plain: FxHashMap<NodeId, &'a Reading>,
-}
-
-impl<'a> Side<'a> {
-    fn new(cx: Explainer<'a>) -> Side<'a> {
-        let readings = cx.trace.winner.into_iter().flat_map(|winner| cx.trace.readings.descendants(winner));
-        let plain = readings.filter(|it| cx.trace.choice(cx.term, it).is_none()).map(|it| (it.node, it)).collect();
-        Side { cx, plain }
-    }
-
-    fn reading(&self, node: NodeId) -> Option<&'a Reading> {
-        self.cx.chosen(node).or_else(|| self.plain.get(&node).copied())
-    }
-
-    fn decl(&self, node: NodeId) -> Option<Decl> {
-        Some(self.cx.overload(self.cx.chosen(node)?, node)?.decl)
-    }
-
-    /// The place of a use, and whether its start is left out. Of a chain such as `sout | a | b`, only the last link counts.
-    fn site(&self, node: NodeId) -> Option<(FileRange, bool)> {
-        let Explainer { view, expr, .. } = self.cx;
-        let whole = expr.source(self.cx.expression(node)).span;
-        let focus =
-            expr.source(node).focus.filter(|it| it.start > whole.start + MAX_TOKENS_BEFORE && it.end < whole.end);
-        let span = Span { start: focus.unwrap_or(whole).start, ..whole };
-        Some((view.site_of(Place { part: expr.part, item: expr.item, span })?, focus.is_some()))
-    }
-
-    /// Whether a node is one of C's own operators that the language adds, as for `return` or a condition. To the user
-    /// that is a conversion, and not a call.
-    fn is_implicit(&self, node: NodeId) -> bool {
-        let is_construction = matches!(self.cx.expr.role, Role::Construction(_))
-            && self.cx.name(node) == Some(Lifecycle::Constructor.name());
-        (!self.cx.is_written(node) || is_construction) && self.decl(node).is_some_and(Decl::is_intrinsic)
-    }
-
-    /// The type of a value, and the type that it is converted to. `...` takes any as it is.
-    fn conversion(&self, reading: &Reading, pass: &Pass) -> (Ty, Option<Ty>) {
-        let plain = |ty: Ty| words::plain(reading.env.apply(ty)).decayed().canonical();
-        (plain(pass.from), pass.to.map(plain))
-    }
-
-    /// The node at which the error is to be seen.
-    fn culprit(&self) -> Option<NodeId> {
-        let failure = self.cx.trace.failure.as_ref()?;
-        let deleted = match failure.kind {
-            FailureKind::Deleted(reading) => self
-                .cx
-                .trace
-                .readings
-                .descendants(reading)
-                .filter_map(|it| it.choice)
-                .find(|it| it.overload.deleted.is_some()),
-            _ => None,
-        };
-        let tied = self.cx.tie.as_ref().and_then(|tie| tie.choosers.first().copied());
-        Some(tied.or(deleted.map(|it| it.node)).unwrap_or_else(|| chooser_under(self.cx.expr, failure.node)))
-    }
-
-    fn meaning(&self, node: NodeId, error: Option<Verdict>) -> Meaning {
-        let cx = &self.cx;
-        if let Some(verdict) = error {
-            let tied = cx.tie.iter().flat_map(|tie| tie.at(node)).take(MAX_TIED);
-            return Meaning { verdict, brief: None, others: tied.map(|(decl, _)| cx.declared(decl)).collect() };
-        }
-        let (reading, decl) = (self.reading(node), self.decl(node).filter(|_| !self.is_implicit(node)));
-        let cost = reading.map(|it| it.choice.map_or(it.cost, |choice| choice.cost)).unwrap_or_default();
-        let bindings = reading.filter(|_| decl.is_some()).into_iter().flat_map(|it| choice::bindings(cx, it));
-        let details = bindings.map(|(name, ty)| format!("`{name} = {}`", argument_text(ty.canonical()))).collect();
-        let verdict = Verdict::Resolved { chosen: decl.map(|it| cx.declared(it)), cost: cx.cost_parts(cost), details };
-        Meaning { verdict, brief: decl.map(brief), others: Vec::new() }
-    }
-
-    fn conversion_text(&self, node: NodeId, reading: &Reading, position: usize) -> Option<String> {
-        let pass = reading.passes.get(position)?;
-        let path = match (reading.route(pass), self.conversion(reading, pass)) {
-            (Some(route), _) => route.to_string(),
-            (None, (from, Some(to))) if from.bare() != to.bare() => format!("`{from}` → `{to}`"),
-            (None, (from, _)) => format!("`{from}` as it is"),
-        };
-        let is_alone = reading.passes.len() == 1 || self.is_implicit(node);
-        Some(if is_alone { path } else { format!("argument {}: {path}", position + 1) })
-    }
-}
-
-fn brief(decl: Decl) -> String {
-    match decl.ty.as_function().map(|it| Vec::from_iter(it.parameters.iter().map(Ty::to_string))) {
-        Some(parameters) if parameters.is_empty() => format!("{} {}()", decl.result(), decl.name),
-        Some(parameters) => format!("{}( {} )", decl.name, parameters.join(", ")),
-        None => decl.to_string(),
-    }
-}
-
 struct Comparison<'a> {
     tracer: &'a Tracer<'a>,
     scopes: &'a Scopes<'a>,
@@ -237,6 +123,7 @@ struct Comparison<'a> {
 /// What differs at a node, beyond its kind.
 enum Detail {
     None,
+    Bindings,
     Witnesses([Witness; 2]),
     /// The position of the value that is converted differently.
     Pass(usize),
@@ -251,12 +138,19 @@ impl Comparison<'_> {
         let meanings = [OLD, NEW].map(|at| {
             let (side, reading) = (&self.sides[at], readings[at]);
             let mut meaning = side.meaning(nodes[at], None);
-            let Verdict::Resolved { details, .. } = &mut meaning.verdict else { return meaning };
+            let Verdict::Resolved { chosen, details, .. } = &mut meaning.verdict else { return meaning };
+            if kind == ChangeKind::Conversion && side.is_implicit(nodes[at]) {
+                *chosen = None;
+            }
             match detail {
                 Detail::None => {}
+                Detail::Bindings => {
+                    let text = |(name, ty): (_, Ty)| format!("`{name} = {}`", argument_text(ty.canonical()));
+                    details.extend(choice::bindings(&side.cx, reading).into_iter().map(text));
+                }
                 Detail::Pass(position) => details.extend(side.conversion_text(nodes[at], reading, position)),
                 Detail::Witnesses(witnesses) => {
-                    details.push(format!("needs `{}`", words::assertion(witnesses[at].assertion)));
+                    details.push(words::code(words::assertion(witnesses[at].assertion)));
                     meaning.others.push(side.cx.declared(witnesses[at].overload.decl));
                 }
             }
@@ -293,7 +187,7 @@ impl Comparison<'_> {
             let strictness = if decls[NEW].is_intrinsic() { Strictness::Unqualified } else { Strictness::Exact };
             let [a, b] = [OLD, NEW].map(|at| choice::bindings(&self.sides[at].cx, readings[at]));
             if a.len() == b.len() && a.iter().zip(&b).any(|(a, b)| !scopes.same_types(a.1, b.1, strictness)) {
-                return Some((ChangeKind::Binding, Detail::None));
+                return Some((ChangeKind::Binding, Detail::Bindings));
             }
         }
         let witnesses = readings.map(|it| it.solution.as_ref().map_or(&[][..], |solution| &solution.witnesses));
@@ -314,7 +208,12 @@ impl Comparison<'_> {
         let converts = |(from, to): (Ty, Option<Ty>)| to.is_none_or(|to| !to.is_void() && !same(from, to));
         readings[OLD].passes.iter().zip(&readings[NEW].passes).position(|(a, b)| {
             let follows = b.operand.is_some_and(|it| changed.contains(&new.cx.trace.readings[it].node));
-            let is_added = is_implicit && [Ty::zero(), Ty::one()].contains(&b.from);
+            // The language adds a `0` or a `1` to a condition or a loop, and gives it the span of all that.
+            let is_token = b
+                .operand
+                .map(|it| new.cx.expr.source(new.cx.trace.readings[it].node).span)
+                .is_some_and(|it| it.end == it.start + 1);
+            let is_added = [Ty::zero(), Ty::one()].contains(&b.from) && (is_implicit || !is_token);
             let routes = [readings[OLD].route(a), readings[NEW].route(b)];
             let routes = routes.map(|it| {
                 Vec::from_iter(it.iter().flat_map(|it| it.conversions()).map(|it| (it.decl.name, it.decl.ty.erased())))
@@ -342,9 +241,15 @@ impl Comparison<'_> {
     fn finish(&self, node: NodeId, kind: ChangeKind, meanings: [Meaning; 2]) -> Option<Change> {
         let new = &self.sides[NEW];
         let (site, is_cut) = new.site(node)?;
-        let text = format!("{}{}", if is_cut { "… " } else { "" }, self.tracer.excerpt(NEW, site).text);
+        // The calls that a loop makes have only its index for their text.
+        let shown = if new.cx.expr.role == Role::Range && !new.cx.is_written(node) {
+            self.tracer.versions[NEW].lines(site)
+        } else {
+            site
+        };
+        let text = format!("{}{}", if is_cut { "… " } else { "" }, self.tracer.excerpt(NEW, shown).text);
         let is_call = new.cx.expression(node) != node && new.cx.is_written(node) && !new.is_implicit(node);
-        Some(Change { site, text, is_call, kind, meanings, cause: self.leads.cause(node) })
+        Some(Change { site, text, is_call, kind, meanings, cause: self.leads.cause(node)? })
     }
 }
 

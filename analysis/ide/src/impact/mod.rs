@@ -13,6 +13,7 @@ mod leads;
 mod meaning;
 mod pairing;
 mod scopes;
+mod side;
 mod text;
 mod version;
 
@@ -66,7 +67,7 @@ pub struct Meaning {
     pub verdict: Verdict,
     /// The chosen declaration in short, such as `scale( double )`.
     pub brief: Option<String>,
-    /// The witness that the other version does not take, or the declarations that tie.
+    /// The witness that the other version does not take, whose assertion is the verdict's detail, or the declarations that tie.
     pub others: Vec<Declared>,
 }
 

@@ -10,7 +10,7 @@ use std::mem::{Discriminant, discriminant};
 use cfa_check::{FullExpr, Report, Role, Subject, header_reports, reports};
 use cfa_hir::{Declaration, ItemId, ItemKind, Part, Place, Span};
 use cfa_resolve::{Node, NodeId};
-use cfa_syntax::{FileRange, Symbol};
+use cfa_syntax::{FileRange, Origin, Symbol};
 use cfa_types::DeclKind;
 use rustc_hash::FxHashMap;
 
@@ -41,7 +41,7 @@ pub(super) struct Items<'a>(Vec<Item<'a>>);
 pub(super) struct Use<'a> {
     /// `None` if a variable's type needs no constructor or destructor.
     pub expr: Option<&'a FullExpr<'a>>,
-    /// The declaration that says what the expression is converted to: its variable's, or its function's for `return`.
+    /// The declaration that says what the expression is converted to: its variable's, its loop index's, or its function's for `return`.
     pub target: Option<FileRange>,
     key: (Discriminant<Role>, &'a str, &'a str),
 }
@@ -169,8 +169,8 @@ impl<'a> Item<'a> {
                     uses.push(lifecycle(expr.role, name, Some(expr)));
                     continue;
                 }
-                Role::Initializer => {
-                    let before = self.variables.partition_point(|it| it.span.start < expr.span().start);
+                Role::Initializer | Role::Range => {
+                    let before = self.variables.partition_point(|it| it.span.start <= expr.span().start);
                     self.variables[..before]
                         .last()
                         .and_then(|&it| *heads.entry(it).or_insert_with(|| self.version.head(it)))
@@ -178,7 +178,7 @@ impl<'a> Item<'a> {
                 Role::Return => self.site(self.place.span),
                 _ => None,
             };
-            let declaration = if expr.role == Role::Initializer { self.bare(target) } else { "" };
+            let declaration = if expr.role == Role::Return { "" } else { self.bare(target) };
             let key = (discriminant(&expr.role), declaration, self.bare(self.site(expr.span())));
             uses.push(Use { expr: Some(expr), target, key });
         }
@@ -190,36 +190,44 @@ impl<'a> Item<'a> {
         uses
     }
 
-    /// The calls of an expression, each under its text. One that is only a part of a macro's call has the expansion.
+    /// The expansion of a span that is only a part of a macro's call, whose text would not tell it from the other parts.
+    fn expansion(&self, span: Span) -> Option<String> {
+        let (source, lowered) = self.version.view.text_of(self.place.part)?;
+        let tokens = lowered.tokens(self.place.item, span)?;
+        let call = source.call_of(tokens.start)?;
+        let has_body = || source.slice(tokens.clone()).iter().any(|token| token.origin == Origin::MacroBody);
+        (tokens.end <= call.tokens.end && call.tokens != tokens && has_body()).then(|| source.spelling(tokens))
+    }
+
+    /// The written calls of an expression, each with its callee and its text.
     fn calls(&self, of: Use<'a>) -> Vec<(Use<'a>, NodeId, String)> {
-        let (Some(expr), Some((source, lowered))) = (of.expr, self.version.view.text_of(self.place.part)) else {
-            return Vec::new();
-        };
+        let Some(expr) = of.expr else { return Vec::new() };
         let call = |(node, id): (&Node, u32)| {
             let (Node::Call { callee, .. }, span) = (node, expr.source(NodeId(id)).span) else { return None };
-            let tokens = lowered.tokens(expr.item, span).filter(|_| span.end - span.start <= MAX_TOKENS_OF_CALL)?;
-            expr.source(*callee).focus?;
-            let is_part =
-                source.call_of(tokens.start).is_some_and(|it| tokens.end <= it.tokens.end && it.tokens != tokens);
-            Some((of, *callee, if is_part { source.spelling(tokens) } else { self.bare(self.site(span)).to_owned() }))
+            expr.source(*callee).focus.filter(|_| span.end.saturating_sub(span.start) <= MAX_TOKENS_OF_CALL)?;
+            Some((of, *callee, self.expansion(span).unwrap_or_else(|| self.bare(self.site(span)).to_owned())))
         };
         expr.resolved.term.nodes.iter().zip(0..).filter_map(call).collect()
     }
 }
 
 fn pair_uses<'a>(items: &[Item<'a>; 2]) -> Vec<Pair<'a>> {
-    // Each use comes with the key of the one before it, which tells uses of the same text apart.
+    // The key of the use before tells uses of the same text apart.
     let [mut old, mut new] = items.each_ref().map(|item| {
         let uses = item.uses();
         let previous = std::iter::once(None).chain(uses.iter().map(|it| Some(it.key)));
-        Vec::from_iter(uses.iter().copied().zip(previous))
+        let expansion = |it: &Use| item.expansion(it.expr?.span());
+        Vec::from_iter(uses.iter().zip(previous).map(|(it, previous)| (*it, (previous, expansion(it)))))
     });
     let picks =
         |it: &Use| Vec::from_iter(it.expr.iter().flat_map(|it| &it.resolved.picks).map(|it| it.decl.ty.erased()));
-    let mut same = take_pairs([&mut old, &mut new], true, |(it, previous)| (it.key, *previous, picks(it)));
-    same.extend(take_pairs([&mut old, &mut new], true, |(it, _)| (it.key, picks(it))));
-    same.extend(take_pairs([&mut old, &mut new], true, |(it, previous)| (it.key, *previous)));
-    same.extend(take_pairs([&mut old, &mut new], true, |(it, _)| it.key));
+    let names = |it: &Use| Vec::from_iter(it.expr.iter().flat_map(|it| &it.resolved.term.nodes).filter_map(Node::name));
+    let mut same = take_pairs([&mut old, &mut new], true, |(it, more)| (it.key, more.clone(), picks(it)));
+    same.extend(take_pairs([&mut old, &mut new], true, |(it, (_, expansion))| (it.key, expansion.clone(), picks(it))));
+    same.extend(take_pairs([&mut old, &mut new], true, |(it, more)| (it.key, more.clone())));
+    same.extend(take_pairs([&mut old, &mut new], true, |(it, (_, expansion))| (it.key, expansion.clone())));
+    // A macro inside a macro's body may have changed, which leaves the names as they are.
+    same.extend(take_pairs([&mut old, &mut new], false, |(it, _)| (it.key, names(it))));
 
     let places = items.each_ref().map(|item| item.place);
     let pair = |[(old, _), (new, _)]: [(Use<'a>, _); 2]| {

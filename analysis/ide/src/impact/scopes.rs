@@ -3,7 +3,7 @@
 use cfa_check::file_scope;
 use cfa_hir::Quals;
 
-use cfa_types::scope::{Key, Lookups, Overload, Overloads, Scope};
+use cfa_types::scope::{Deletion, Entry, Key, Link, Lookups, Overload, Overloads, Scope, Status};
 use cfa_types::{Binder, BinderData, Decl, DeclKind, Origin, Param, Signature, Tag, Ty, TyKind};
 
 use rustc_hash::FxHashSet;
@@ -113,12 +113,28 @@ impl<'a> Scopes<'a> {
         a.name == b.name && a.is_overridable() == b.is_overridable() && self.same_types(a.ty, b.ty, strictness)
     }
 
-    pub fn visible(&self, side: usize, key: Key) -> Overloads {
+    fn visible(&self, side: usize, key: Key) -> Overloads {
         match key {
             // An environment has every operator, but lacks most other recent declarations.
             Key::Value(name) if !name.is_operator() => self.scopes[side].overloads(name),
             _ => self.lookups[side].visible(key).clone(),
         }
+    }
+
+    /// The overloads that may correspond to one of the other version. Of a long list, only those of its own type are.
+    fn candidates(&self, side: usize, decl: Decl) -> Overloads {
+        let (scope, key) = (self.scopes[side], Key::of(decl));
+        if scope.chain_length(key) <= MAX_OVERLOADS {
+            return self.visible(side, key);
+        }
+        let links = scope.chain(key).take_while(|link| link.depth > 0).chain(scope.redeclarations(decl, 0));
+        let overload = |link: &Link| match link.entry {
+            Entry::Value(it) => {
+                Some(Overload { decl: it.decl, deleted: (it.status == Status::Deleted).then_some(Deletion::Written) })
+            }
+            _ => None,
+        };
+        if matches!(key, Key::Value(_)) { links.filter_map(overload).collect() } else { self.visible(side, key) }
     }
 
     /// Whether a version has the like of the other's overload.
@@ -131,7 +147,7 @@ impl<'a> Scopes<'a> {
         match (decl.kind, decl.origin) {
             (_, Origin::Intrinsic | Origin::BuiltIn) => true,
             (DeclKind::Member { owner, .. }, _) if is_field(owner) => true,
-            _ => self.visible(side, Key::of(decl)).iter().any(is_like),
+            _ => self.candidates(side, decl).iter().any(is_like),
         }
     }
 
@@ -165,8 +181,14 @@ impl<'a> Scopes<'a> {
     /// `used`, or else the only candidate.
     pub fn with_counterpart(&self, side: usize, decl: Decl, used: &[Overload]) -> [Option<Decl>; 2] {
         let is_candidate = |it: &&Overload| it.decl.name == decl.name && !self.has(side, **it);
-        let counterpart = used.iter().find(is_candidate).copied().or_else(|| {
-            let others = self.visible(1 - side, Key::of(decl));
+        let member = || {
+            let DeclKind::Member { owner, .. } = decl.kind else { return None };
+            let definition = self.scopes[1 - side].aggregate(owner)?;
+            let fields = definition.fields_named(Some(decl.name));
+            fields.map(|field| Overload::new(definition.decl_of(decl.name, field))).find(|it| is_candidate(&it))
+        };
+        let counterpart = used.iter().find(is_candidate).copied().or_else(member).or_else(|| {
+            let others = self.candidates(1 - side, decl);
             let has_namesake = used.iter().any(|it| it.decl.name == decl.name);
             let is_same = |it: &&Overload| it.decl.is_same_overload(decl);
             let mut candidates = others.iter().filter(|_| !has_namesake).take(MAX_OVERLOADS).filter(is_candidate);
@@ -187,21 +209,27 @@ impl<'a> Scopes<'a> {
         })
     }
 
-    /// The version in which the name means a local declaration that the other version lacks. Its type may be the same
-    /// as that of the declaration that it hides.
+    /// The version in which a local declaration of the name hides the one that the other version means. Their types
+    /// may be the same. A declaration that has only moved to another block hides nothing.
     pub fn inner(&self, decls: [Decl; 2]) -> Option<usize> {
-        let locals = [OLD, NEW].map(|side| {
-            let links = self.scopes[side].chain(Key::of(decls[side])).take_while(|link| link.depth > 0);
-            let mut same = links.filter(|link| link.entry.decl().is_some_and(|it| it.is_same_overload(decls[side])));
+        // The depths of the blocks that declare the overload, innermost first, if it is a local.
+        let [old, new] = [OLD, NEW].map(|side| {
+            let (decl, chain) = (decls[side], || self.scopes[side].chain(Key::of(decls[side])));
+            let is_same = |link: &&Link| link.entry.decl().is_some_and(|it| it.is_same_overload(decl));
             // A local prototype or `extern` only repeats an outer declaration.
-            let repeats = matches!(decls[side].kind, DeclKind::Function | DeclKind::Variable);
-            let depth = same.find(|link| link.is_definition() || !repeats).map(|link| link.depth);
-            (depth, same.count())
+            let is_own =
+                |link: &&Link| link.is_definition() || !matches!(decl.kind, DeclKind::Function | DeclKind::Variable);
+            let Some(local) = chain().take_while(|link| link.depth > 0).filter(is_same).find(is_own) else {
+                return vec![0];
+            };
+            let mut depths =
+                Vec::from_iter(chain().filter(is_same).map(|link| link.depth).filter(|&it| it <= local.depth));
+            depths.dedup();
+            depths
         });
-        let (old, new) = (locals[OLD], locals[NEW]);
         let is_member = decls.map(|decl| matches!(decl.kind, DeclKind::Member { .. }));
-        let differs = old.0.is_some() != new.0.is_some() || old.0 != new.0 && old.1 != new.1;
-        (differs && is_member != [true; 2] || is_member[OLD] != is_member[NEW]).then_some(usize::from(new.0 > old.0))
+        let hides = old[0] != new[0] && old.len() != new.len() && is_member != [true; 2];
+        (hides || is_member[OLD] != is_member[NEW]).then_some(usize::from(new[0] > old[0]))
     }
 }
 

@@ -42,8 +42,7 @@ pub(super) struct Use {
 impl Comparer {
     /// Returns `None` if the document is as HEAD has it, or if there is no HEAD.
     pub fn new(inputs: Inputs, document: FilePath, heads: &Heads) -> Option<Comparer> {
-        let mut reader = Reader::default();
-        reader.update(inputs);
+        let mut reader = Reader::new(inputs);
         let (revision, text) =
             (heads.revision(document.get(), reader.setup(document).toolchain)?, reader.inputs.text(document)?);
         if revision.read(document.get()).is_ok_and(|old| old.lines().eq(text.lines())) {
