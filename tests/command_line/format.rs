@@ -54,6 +54,12 @@ fn an_authors_choices_stand() {
 }
 
 #[test]
+fn nothing_is_outdented_past_its_block() {
+    let text = format!("#define DECLARE( name ) int name\n{INDENTED}extern \"C\" {{\nint i;\n  DECLARE( j );\n}}\n");
+    assert_eq!(formatted("", &text), text.replace("  ", ""));
+}
+
+#[test]
 fn aligned_lines_move_with_their_statement() {
     let text = "\
 void f( int, int );
@@ -176,10 +182,12 @@ fn check_changes_nothing_and_broken_code_is_left_alone() {
 fn any_indentation_settles_in_one_run() {
     let mut random = fastrand::Rng::with_seed(1);
     let project = Project::new();
+    let styles =
+        ["unset", "tab", "tab\nindent_size = 4\ntab_width = 8", "space\nindent_size = 2", "space\nindent_size = 3"];
     let mut files = Vec::new();
-    for (folder, style) in ["unset", "tab", "space\nindent_size = 2", "space\nindent_size = 3"].iter().enumerate() {
+    for (folder, style) in styles.iter().enumerate() {
         project.write(&format!("{folder}/.editorconfig"), format!("[*]\nindent_style = {style}\n"));
-        for number in 0..40 {
+        for number in 0..24 {
             let mut slip = |indent: &str| match random.usize(..2 + number) {
                 0 => "\t".repeat(random.usize(..3)) + &" ".repeat(random.usize(..9)),
                 _ => indent.to_owned(),

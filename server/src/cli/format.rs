@@ -39,6 +39,7 @@ impl Format {
         let mut session = Session::new(super::Options { rules: Rules::default(), build: self.build })?;
         let (mut failures, mut changed, mut unchanged) = (Vec::new(), 0, 0);
         let paths = walk::files(&self.paths, &mut failures);
+        session.projects.name_folders(&self.paths);
         let progress = progress_bar("Formatting", paths.len());
         for batch in paths.chunks(BATCH) {
             let mut host = AnalysisHost::default();

@@ -81,15 +81,20 @@ impl Layout<'_> {
         let (line, old) = (&self.lines[number], self.lines[number].column);
         let closed = line.conditional.filter(|&it| it != Conditional::If).and_then(|_| self.branches.pop());
         let (next_line, role) = next.unwrap_or((usize::MAX, Role::Closer { block: FILE }));
-        let is_level = self.lines.get(next_line).is_some_and(|next| next.column == old);
+        let is_level = self.lines.get(next_line).is_some_and(|next| next.start == Start::Code && next.column == old);
         let is_hanging = line.start == Start::Comment && self.is_trailing && old >= self.comment.old && !is_level;
         let place = match line.start {
             Start::Blank | Start::Fixed => Place::Kept,
             Start::InComment(_) => Place::Carried(self.comment.carry(old)),
-            Start::InMacroCall(first) => self.continuation(old, first, first, line.content.starts_with([')', '}'])),
+            Start::InMacroCall { first, bracket } => {
+                self.continuation(old, first, bracket, line.content.starts_with([')', ']', '}']))
+            }
             Start::Directive => self.directive(old, closed.as_ref(), role),
             Start::Code if next_line == number => self.code(old, role),
-            Start::Comment if is_hanging => Place::Carried(self.comment.carry(old)),
+            Start::Comment if is_hanging => match self.before(old, true, Entry::Plain, role) {
+                place @ Place::At { column, .. } if column == self.comment.carry(old) => place,
+                _ => Place::Carried(self.comment.carry(old)),
+            },
             Start::Comment if old == 0 && is_disabled_code(line.content) => Place::Kept,
             Start::Comment => self.before(old, is_level, Entry::Plain, role),
             Start::Code => self.before(old, is_level, Entry::Guard, role),
@@ -160,9 +165,14 @@ impl Layout<'_> {
     /// The column of an entry that may stand to the left of its level.
     fn outdented(&self, old: usize, block: usize, kind: Entry, level: usize) -> usize {
         let block = &self.roles.blocks[block];
-        let owner = block.owner.map_or(0, |owner| self.anchor(owner).old_level());
+        let anchor = block.owner.map(|owner| self.anchor(owner)).unwrap_or_default();
+        let (owner, whole) = match block.kind {
+            BlockKind::OfCase => {
+                (anchor.old_level().saturating_sub(self.old.unit), level.saturating_sub(self.new.unit))
+            }
+            _ => (anchor.old_level(), level.saturating_sub(self.new.unit).max(anchor.level)),
+        };
         let depth = |line: Option<usize>| line.map(|line| self.lines[line].column.saturating_sub(owner));
-        let whole = level.saturating_sub(self.new.unit);
         let half = level.min(whole + self.new.half());
         let is_flat = depth(block.first_entry) == Some(0);
         match kind {
@@ -175,7 +185,7 @@ impl Layout<'_> {
             Entry::Label if old == 0 => 0,
             Entry::Label if old <= owner => whole,
             // Cforall's own style marks exits with half a tab. Among spaces, that is as likely to be a slip.
-            Entry::Guard if self.old.uses_tabs && self.new.uses_tabs && old == owner + self.old.half() => half,
+            Entry::Guard if self.keeps_tabs() && old == owner + self.old.half() => half,
             _ => level,
         }
     }
@@ -229,9 +239,13 @@ impl Layout<'_> {
         above.last().map_or(0, |branch| branch.steps)
     }
 
+    fn keeps_tabs(&self) -> bool {
+        self.old.is_all_tabs() && self.new.is_all_tabs()
+    }
+
     /// Among tabs, the spaces that the author aligned with stay spaces.
     fn spell_carried(&self, line: &Line, column: usize) -> Option<Indent> {
-        if !(self.old.uses_tabs && self.new.uses_tabs) {
+        if !self.keeps_tabs() {
             return Some(self.new.spell(column, column));
         }
         let spaces = line.indent.len() - line.indent.trim_end_matches(' ').len();

@@ -31,8 +31,11 @@ pub enum Start {
     Directive,
     /// The rest of a comment that starts on that line.
     InComment(usize),
-    /// The arguments of a macro call that starts on that line.
-    InMacroCall(usize),
+    /// The arguments of a macro call, with the lines of its name and of the innermost open bracket.
+    InMacroCall {
+        first: usize,
+        bracket: usize,
+    },
     /// Text that must stay where it is, such as a line after a backslash or a branch that is not taken.
     Fixed,
 }
@@ -91,7 +94,12 @@ pub fn read<'a>(lexed: &'a Lexed, index: &LineIndex, unit: &Unit<'_>, tab_width:
     lexed.tokens().chunk_by(|_, next| !next.starts_line).for_each(|tokens| file.logical_line(tokens));
     lexed.comments().iter().for_each(|&comment| file.comment(comment));
     let own = |site: &FileRange| (site.file == unit.file).then_some(site.range);
-    unit.source.records.calls.iter().filter_map(|call| own(&call.site)).for_each(|call| file.macro_call(call));
+    unit.source
+        .records
+        .calls
+        .iter()
+        .filter_map(|call| own(&call.site))
+        .for_each(|call| file.macro_call(call, lexed.tokens()));
     unit.source.records.skipped.iter().filter_map(own).for_each(|branch| file.skipped(branch));
     file.splices();
     file.lines
@@ -167,10 +175,23 @@ impl File<'_> {
         }
     }
 
-    fn macro_call(&mut self, call: TextRange) {
+    /// The tree has a call's arguments only as the macro uses them, so their brackets are paired here.
+    fn macro_call(&mut self, call: TextRange, tokens: &[RawToken]) {
         let (first, others) = self.span(call);
-        for line in self.lines[others].iter_mut().filter(|line| matches!(line.start, Start::Code | Start::Comment)) {
-            line.start = Start::InMacroCall(first);
+        let mut tokens = tokens[tokens.partition_point(|it| it.range.start() < call.start())..].iter().peekable();
+        let mut open = Vec::new();
+        for number in others {
+            let line = &mut self.lines[number];
+            while let Some(token) = tokens.next_if(|token| usize::from(token.range.start()) < line.offset) {
+                match token.text.as_str() {
+                    "(" | "[" | "{" => open.push(number - 1),
+                    ")" | "]" | "}" => _ = open.pop(),
+                    _ => {}
+                }
+            }
+            if matches!(line.start, Start::Code | Start::Comment) {
+                line.start = Start::InMacroCall { first, bracket: open.last().copied().unwrap_or(first) };
+            }
         }
     }
 

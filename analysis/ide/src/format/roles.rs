@@ -115,7 +115,7 @@ impl Walk<'_> {
     fn statement(&mut self, node: Node<'_>, role: Role, outer: Context) {
         self.pending.get_or_insert(role);
         let statement = self.line_of(node.first_leaf()).map_or(outer.statement, |line| match self.lines[line].start {
-            Start::InComment(first) | Start::InMacroCall(first) => first,
+            Start::InComment(first) | Start::InMacroCall { first, .. } => first,
             // A statement that starts in the midst of a continued line belongs under the start of the outer one.
             _ if self.line == Some(line) && self.continues(line) => outer.statement,
             _ => line,

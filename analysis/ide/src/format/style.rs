@@ -62,7 +62,9 @@ impl Style {
         let uses_tabs = options.uses_tabs.or(own.map(|own| own.uses_tabs)).unwrap_or_else(|| has_more_tabs(lines));
         let own_unit = own.filter(|own| own.uses_tabs == uses_tabs).map(|own| own.unit);
         let new = Style { uses_tabs, unit: size.or(own_unit).unwrap_or(tab_width), tab_width };
-        (own.unwrap_or(new), new)
+        // Where a tab is two levels, as in GNU's style, a line with a tab does not show the width of one.
+        let is_mixed = |own: &Style| own.uses_tabs && uses_tabs && !new.is_all_tabs();
+        (own.filter(|own| !is_mixed(own)).unwrap_or(new), new)
     }
 
     /// Each entry of a block votes for the step by which it is indented.
@@ -86,6 +88,11 @@ impl Style {
         let spaces: usize = steps.iter().sum();
         let unit = (1..=MAX_WIDTH).max_by_key(|&step| (steps[step], step == TAB_WIDTH, MAX_WIDTH - step))?;
         if spaces > tabs { Some(Style { uses_tabs: false, unit, ..self }) } else { (tabs > 0).then_some(self) }
+    }
+
+    /// Whether each level is one tab.
+    pub fn is_all_tabs(self) -> bool {
+        self.uses_tabs && self.unit == self.tab_width
     }
 
     /// Half a level. Within a tab it is two spaces, however wide the tab is shown.
