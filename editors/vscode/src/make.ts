@@ -1,8 +1,10 @@
 // The command that runs `cfa-analyzer compile-commands`. That runs make, and so whatever the Makefile names.
 
-import { type ChildProcess, execFile, type ExecFileException } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import * as path from "node:path";
+import { text } from "node:stream/consumers";
 
 import * as vscode from "vscode";
 
@@ -12,7 +14,8 @@ import { withoutLinks } from "./text";
 const MAKEFILES: string[] = ["GNUmakefile", "makefile", "Makefile"];
 
 interface Outcome {
-  failure: ExecFileException | null;
+  succeeded: boolean;
+  cancelled: boolean;
   stdout: string;
   stderr: string;
 }
@@ -32,15 +35,15 @@ export async function writeCompileCommands(server: Server): Promise<void> {
     title: "Reading the Makefile",
     cancellable: true,
   };
-  const { failure, stdout, stderr }: Outcome = await vscode.window.withProgress(
+  const outcome: Outcome = await vscode.window.withProgress(
     options,
     (_: unknown, token: vscode.CancellationToken): Promise<Outcome> => run(server.program(), folder, token),
   );
-  server.log.info(`compile-commands in ${folder}\n${stderr}${stdout}`);
-  if (!failure) {
-    void vscode.window.showInformationMessage(withoutLinks((stdout || stderr).trim().split("\n").at(-1) ?? ""));
-  } else if (!failure.killed) {
-    const reason: string = /^error: (.*)/m.exec(stderr)?.[1] ?? failure.message;
+  server.log.info(`compile-commands in ${folder}\n${outcome.stderr}${outcome.stdout}`);
+  if (outcome.succeeded) {
+    void vscode.window.showInformationMessage(withoutLinks(outcome.stdout.trim()));
+  } else if (!outcome.cancelled) {
+    const reason: string = /^error: (.*)/m.exec(outcome.stderr)?.[1] ?? "the log may say why";
     const message: string = withoutLinks(`Cannot write compile_commands.json: ${reason}`);
     await offer(vscode.window.showErrorMessage(message, "Show Log"), "cfa-analyzer.showLog");
   }
@@ -74,17 +77,22 @@ function hasMakefile(folder: string): boolean {
   return MAKEFILES.some((name: string): boolean => existsSync(path.join(folder, name)));
 }
 
-function run(program: string, cwd: string, token: vscode.CancellationToken): Promise<Outcome> {
-  return new Promise((resolve: (outcome: Outcome) => void): void => {
-    const child: ChildProcess = execFile(
-      program,
-      ["compile-commands"],
-      { cwd, maxBuffer: Infinity },
-      (failure: ExecFileException | null, stdout: string, stderr: string): void => {
-        resolve({ failure, stdout, stderr });
-      },
-    );
-    child.stdin?.end();
-    token.onCancellationRequested((): boolean => child.kill());
+async function run(program: string, cwd: string, token: vscode.CancellationToken): Promise<Outcome> {
+  // In a process group of its own, so that cancelling ends make too.
+  const detached: boolean = process.platform !== "win32";
+  const child: ChildProcessWithoutNullStreams = spawn(program, ["compile-commands"], { cwd, detached });
+  const listener: vscode.Disposable = token.onCancellationRequested((): void => {
+    if (child.pid !== undefined) {
+      process.kill(detached ? -child.pid : child.pid, "SIGINT");
+    }
   });
+  try {
+    child.stdin.end();
+    const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+    return { succeeded: child.exitCode === 0, cancelled: token.isCancellationRequested, stdout, stderr };
+  } catch (error: unknown) {
+    return { succeeded: false, cancelled: false, stdout: "", stderr: `error: ${String(error)}` };
+  } finally {
+    listener.dispose();
+  }
 }

@@ -4,7 +4,6 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import * as path from "node:path";
 import { test, type TestContext } from "node:test";
-import { setTimeout } from "node:timers/promises";
 
 import { Workbench } from "./workbench.ts";
 
@@ -89,10 +88,10 @@ test("typed code is indented, and comments are continued and closed", async (con
     "n = 0;↓ else↵n = 2;↵break;↵default:↵n = 3;↓↵/* Done.";
   for (const piece of keys.split(/([↵↓])/)) {
     for (const key of { "↵": ["Enter"], "↓": ["ArrowDown", "End"] }[piece] ?? [...piece.split(""), "Escape"]) {
+      // VS Code applies no rule to a line that it has yet to tokenize, which it does when it is idle.
+      await code.page.evaluate((): Promise<IdleDeadline> => new Promise((resolve) => requestIdleCallback(resolve)));
       await keyboard.press(key);
     }
-    // VS Code applies no rule to a line that it has yet to tokenize.
-    await setTimeout(150);
   }
   await keyboard.press("Control+s");
   assert.equal(await code.read("a.cfa", (text: string): boolean => text !== ""), TYPED);
