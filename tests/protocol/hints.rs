@@ -6,7 +6,7 @@ use crate::support::{Session, offset_of, position_of, text_of};
 
 const DECLARATIONS: &str = "\
 void box( int width, int height ), label( char * text, int size ), narrow( short );
-void log( char * __format, ... ), spread( int first, int second, int third );
+void log( int __level, char * format, ... ), spread( int first, int second, int third );
 void later( int, int ); void later( int row, int column ) {}
 struct Pen { int width; }; void ?{}( Pen & pen, int width ), ?{}( Pen & pen, int width, char tip );
 #define TWICE( x ) x; x
@@ -48,7 +48,7 @@ fn a_parameter_is_named_at_a_literal_or_where_arguments_could_be_swapped() {
             "label( «text:»\"hi\", a );",
             "box( pen.width, «height:»a );",
             "int max_height = 1; box( /* width= */ 3, max_height );",
-            "log( «format:»\"%d\", 1 );",
+            "log( «level:»2, \"%d\", 1 );",
             "spread( «first:»1, t );",
             "later( «row:»1, «column:»2 );",
             "Pen p{ «width:»1, «tip:»'c' }, q = { «width:»2 }, r = 3;",

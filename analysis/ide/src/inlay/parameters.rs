@@ -62,7 +62,9 @@ fn of_call(view: View, expr: &FullExpr, callee: NodeId, arguments: &[NodeId]) ->
         let mut span = expr.source(argument).span;
         let (word, is_alone) = last_word(view, tokens(span));
         let is_literal = is_alone && CONSTANTS.contains(&word) || is_literal(tokens(span));
-        if name.is_empty() || !is_literal && (kin[&family(ty)] < 2 || spells(word, name)) {
+        // A format string is known by its looks.
+        let is_format = matches!(name, "format" | "fmt") && tokens(span).iter().all(|it| it.kind == TokenKind::String);
+        if name.is_empty() || is_format || !is_literal && (kin[&family(ty)] < 2 || spells(word, name)) {
             return None;
         }
         // A span leaves out the parentheses around an expression.
