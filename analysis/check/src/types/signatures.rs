@@ -123,7 +123,14 @@ fn default_argument(cx: &mut Context, default: &Expr, parameter: Ty) -> Option<T
     if cx.is_reporting() {
         initial_value(cx, default, &[parameter]);
     }
-    let value = if let ExprKind::Cast { operand, .. } = &default.kind { operand } else { default };
+    let value = match &default.kind {
+        // In `const long n = (long)3` the compiler adds a second cast, and it looks through only one.
+        ExprKind::Cast { ty, .. } if cx.silently(|cx| lower_type(cx, ty)).canonical() != parameter.canonical() => {
+            return None;
+        }
+        ExprKind::Cast { operand, .. } => operand,
+        _ => default,
+    };
     let ExprKind::Literal(literal) = &value.kind else { return None };
     literal_ty(literal).plain().map(Ty::decayed)
 }
