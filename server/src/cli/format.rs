@@ -30,7 +30,7 @@ pub struct Format {
 struct Plan {
     text: std::sync::Arc<str>,
     edits: Vec<Edit>,
-    /// The first line that changes, as `path:line`, and how many do.
+    /// The first line that changes and how many do, as in `a.cfa:7: 2 lines`.
     report: String,
 }
 

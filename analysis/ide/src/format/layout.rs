@@ -174,6 +174,8 @@ impl Layout<'_> {
         };
         let depth = |line: Option<usize>| line.map(|line| self.lines[line].column.saturating_sub(owner));
         let half = level.min(whole + self.new.half());
+        // The old column of the level before the entry's. A `case` or an `#if` may have added levels.
+        let outer = owner + whole.saturating_sub(anchor.level) / self.new.unit * self.old.unit;
         let is_flat = depth(block.first_entry) == Some(0);
         match kind {
             Entry::Case => match depth(block.first_case) {
@@ -181,11 +183,11 @@ impl Layout<'_> {
                 Some(depth) if (1..self.old.unit).contains(&depth) => half,
                 _ => whole,
             },
-            Entry::Label if is_flat || old > owner && old < owner + self.old.unit => half,
+            Entry::Label if is_flat || old > outer && old < outer + self.old.unit => half,
             Entry::Label if old == 0 => 0,
-            Entry::Label if old <= owner => whole,
+            Entry::Label if old <= outer => whole,
             // Cforall's own style marks exits with half a tab. Among spaces, that is as likely to be a slip.
-            Entry::Guard if self.keeps_tabs() && old == owner + self.old.half() => half,
+            Entry::Guard if self.keeps_tabs() && old == outer + self.old.half() => half,
             _ => level,
         }
     }

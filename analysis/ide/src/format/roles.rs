@@ -114,12 +114,13 @@ impl Walk<'_> {
 
     fn statement(&mut self, node: Node<'_>, role: Role, outer: Context) {
         self.pending.get_or_insert(role);
-        let statement = self.line_of(node.first_leaf()).map_or(outer.statement, |line| match self.lines[line].start {
-            Start::InComment(first) | Start::InMacroCall { first, .. } => first,
-            // A statement that starts in the midst of a continued line belongs under the start of the outer one.
-            _ if self.line == Some(line) && self.continues(line) => outer.statement,
-            _ => line,
-        });
+        let statement =
+            self.line_of(node.first_leaf().start).map_or(outer.statement, |line| match self.lines[line].start {
+                Start::InComment(first) | Start::InMacroCall { first, .. } => first,
+                // A statement that starts in the midst of a continued line belongs under the start of the outer one.
+                _ if self.line == Some(line) && self.continues(line) => outer.statement,
+                _ => line,
+            });
         let is_expression = matches!(node.kind(), ExprStmt | ReturnStmt);
         self.node(node, Some(role), Context { statement, bracket: statement, is_expression });
     }
@@ -128,6 +129,13 @@ impl Walk<'_> {
     fn node(&mut self, node: Node<'_>, role: Option<Role>, outer: Context) {
         let (kind, owner) = (node.kind(), outer.statement);
         let mut context = Context { is_expression: outer.is_expression || is_expression(kind), ..outer };
+        // Most statements fit one line, and then only their first leaf matters.
+        if let Some(last) = node.tokens().last().and_then(|last| self.line_of(last))
+            && (self.line == Some(last)
+                || self.pending.is_some() && self.line_of(node.first_leaf().start) == Some(last))
+        {
+            return self.leaf(node.first_leaf(), context);
+        }
         let (mut block, mut parentheses) = (None, 0);
         let mut elements = node.elements().peekable();
         while let Some(element) = elements.next() {
@@ -152,7 +160,8 @@ impl Walk<'_> {
                     parentheses += i32::from(leaf.kind == LParen) - i32::from(leaf.kind == RParen);
                     self.leaf(leaf, context);
                     let line = self.line.unwrap_or(0);
-                    let mut is_last = || elements.peek().and_then(|&next| self.line_of(first_leaf(next))) != Some(line);
+                    let mut is_last =
+                        || elements.peek().and_then(|&next| self.line_of(first_leaf(next).start)) != Some(line);
                     match leaf.kind {
                         // A header is read after the text of its includer, whose braces do not count.
                         LBrace if self.line.is_none() => block = Some(FILE),
@@ -185,7 +194,7 @@ impl Walk<'_> {
                 let statement = if self.continues(context.bracket) { context.bracket } else { owner };
                 self.node(child, None, Context { statement, ..context });
             }
-            (CaseStmt, _) if kind == BlockStmt && self.line == self.line_of(child.first_leaf()) => {
+            (CaseStmt, _) if kind == BlockStmt && self.line == self.line_of(child.first_leaf().start) => {
                 self.node(child, role, context)
             }
             (CaseStmt | LabelledStmt, Some(Role::Entry { block, .. })) if is_statement => {
@@ -207,7 +216,7 @@ impl Walk<'_> {
     /// Gives the leaf's role to its line, if it comes first there.
     fn leaf(&mut self, leaf: Leaf, Context { statement, bracket, is_expression }: Context) {
         let pending = self.pending.take();
-        let Some(line) = self.line_of(leaf).filter(|&line| self.line != Some(line)) else { return };
+        let Some(line) = self.line_of(leaf.start).filter(|&line| self.line != Some(line)) else { return };
         let may_be_flush = !is_expression || matches!(leaf.kind, RParen | RBracket | RBrace | LBrace | Semicolon);
         let role = pending.unwrap_or(Role::Continuation { statement, bracket, may_be_flush });
         if let (Role::Entry { block, kind }, Start::Code) = (role, self.lines[line].start) {
@@ -225,16 +234,15 @@ impl Walk<'_> {
         matches!(self.roles.of_line[line], Some(Role::Continuation { .. }))
     }
 
-    /// All that a macro call gives is on the line where the call starts. What another file gives is on none.
-    fn line_of(&self, leaf: Leaf) -> Option<usize> {
+    /// The line of an expanded token. All that a macro call gives is on the line where the call starts. What another file
+    /// gives is on none.
+    fn line_of(&self, index: u32) -> Option<usize> {
         let (source, last) = (&self.unit.source, self.line.unwrap_or(0));
-        let token = source.tokens.get(leaf.start as usize)?;
+        let token = source.tokens.get(index as usize)?;
         let site = match token.origin {
             Origin::Source => token.site,
             Origin::Included => return None,
-            Origin::MacroArgument | Origin::MacroBody => {
-                source.call_of(leaf.start).map_or(token.site, |call| call.site)
-            }
+            Origin::MacroArgument | Origin::MacroBody => source.call_of(index).map_or(token.site, |call| call.site),
         };
         let offset = usize::from(site.range.start());
         let is_later = self.lines.get(last + 1).is_some_and(|next| offset >= next.offset);
