@@ -88,7 +88,7 @@ forall( T ) {
     void clear( stack( T ) & );
 }
 // Feeds.
-void feed( int );
+void feed( int ); void feed( short );
 void feed( double );
 static inline void feed( char c ) {}
 void starve( int );

@@ -30,10 +30,11 @@ pub fn comment_on(db: &dyn Db, site: FileRange) -> Option<String> {
     prose(text, comments)
 }
 
-/// The comment that stands alone just above the line where `site` starts.
+/// The comment that stands alone just above `site`, if that is the first thing on its line.
 pub fn comment_above(db: &dyn Db, site: FileRange) -> Option<String> {
     let lexed = lexed(db, SourceFile::by_id(db, site.file)?);
-    prose(lexed.text(), above(lexed, site.range.start()))
+    let before = lexed.text().get(..site.range.start().into())?.trim_end_matches([' ', '\t']);
+    if before.ends_with(LINE_BREAKS) { prose(lexed.text(), above(lexed, site.range.start())) } else { None }
 }
 
 /// Whether some bracket of the kinds `sought` has none of its `partners` before it.
