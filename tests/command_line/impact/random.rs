@@ -31,8 +31,8 @@ fn call(rng: &mut Rng, depth: u8) -> String {
     if rng.u8(..3) == 0 { format!("g( {} )", operand(rng)) } else { format!("f( {}, {} )", operand(rng), operand(rng)) }
 }
 
-/// The meaning of each statement, by its line in main.cfa: an error's code, or else the choice of each call.
-fn meanings(project: &Project) -> BTreeMap<u64, Result<Vec<String>, String>> {
+/// The meaning of each statement, by its line in main.cfa: an error, or else the choice of each call.
+fn meanings(project: &Project) -> BTreeMap<u64, Result<Vec<String>, ()>> {
     fn choices(account: &Value, all: &mut Vec<String>) {
         fn witnesses(of: &Value) -> String {
             let each = |it: &Value| format!("{} ({})", it["declaration"]["signature"], witnesses(it));
@@ -53,7 +53,7 @@ fn meanings(project: &Project) -> BTreeMap<u64, Result<Vec<String>, String>> {
     }
 
     let errors = run["diagnostics"].as_array().unwrap().iter().filter(|it| it["severity"] == "error");
-    meanings.extend(errors.map(|it| (line(it), Err(text_of(&it["code"])))));
+    meanings.extend(errors.map(|it| (line(it), Err(()))));
     meanings
 }
 

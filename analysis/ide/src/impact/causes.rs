@@ -219,6 +219,16 @@ impl<'a> Tracer<'a> {
         })
     }
 
+    /// A type that is named around a use and has changed, such as the struct whose member it initializes.
+    pub fn near_use(&self, scopes: &Scopes, sites: Sites, pair: &Pair) -> Option<Cause> {
+        let search = &mut Search::new(self, scopes);
+        let lines = [OLD, NEW].map(|side| Some(self.versions[side].lines(sites[side]?)));
+        search
+            .inside(pair.uses.map(|it| it.target))
+            .or_else(|| search.inside(lines))
+            .or_else(|| search.among_definitions())
+    }
+
     /// The cause of an error on a line that both versions have. `rival` is the declaration that the line repeats.
     pub fn of_fault(&self, lines: Sites, side: usize, rival: Option<FileRange>) -> Cause {
         let scopes = &Scopes::of_files(self.versions);

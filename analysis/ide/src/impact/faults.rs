@@ -43,7 +43,10 @@ pub(super) fn compare(tracer: &Tracer) -> Impact {
             let is_shared = count.map(|count| *count -= 1).is_some();
             let is_gap = matches!(fault.code, "include-not-found" | "too-complex" | "unreadable");
             // A syntax error leaves its statement unresolved, which matters unless it was always so.
-            if (is_gap || fault.code == "syntax" && !is_shared && side == NEW) && impact.gaps[side].len() < MAX_GAPS {
+            if (is_gap || fault.code == "syntax" && !is_shared && side == NEW)
+                && impact.gaps[side].len() < MAX_GAPS
+                && !impact.gaps[side].contains(&fault.message)
+            {
                 impact.gaps[side].push(fault.message.clone());
             }
             // Beside a missing header, other errors are silenced or are its consequences.

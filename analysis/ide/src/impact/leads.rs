@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::causes::Tracer;
 use super::pairing::Pair;
-use super::scopes::Scopes;
+use super::scopes::{Relation, Scopes};
 use super::{Cause, NEW, OLD, only};
 use crate::explain::Explainer;
 
@@ -58,24 +58,35 @@ impl<'a> Leads<'a> {
         let rank = |lead: &&Lead| {
             let length = lead.node.and_then(|it| self.span_within(it, node)).map(|it| it.end.saturating_sub(it.start));
             let is_generated = lead.decls.iter().flatten().all(|decl| decl.origin != Origin::Written);
-            (length.is_none(), is_generated, lead.node != Some(node), Reverse(length), lead.decls[NEW].is_none())
+            // A declaration that has only gained an assertion, or a variable that has become a reference, explains little.
+            let is_slight = matches!(lead.decls, [Some(a), Some(b)] if self.scopes.relation([a, b]) == Relation::Same || !a.ty.is_function() && a.ty.erased() == b.ty.erased());
+            (
+                length.is_none(),
+                is_slight,
+                is_generated,
+                lead.node != Some(node),
+                Reverse(length),
+                lead.decls[NEW].is_none(),
+            )
         };
         let nearest = self.leads.get_or_init(|| self.find()).iter().min_by_key(rank);
         let of_lead = || self.tracer.of_declarations(self.scopes, nearest?.decls);
         if self.pair.is_edited {
             return nearest.filter(|lead| lead.node == Some(node)).and_then(|_| of_lead());
         }
-        let in_text = || {
-            let sites = [OLD, NEW].map(|at| self.tracer.site_of(at, self.sides[at].expr));
-            self.tracer.in_use(self.scopes, sites, self.pair)
-        };
+        let sites = || [OLD, NEW].map(|at| self.tracer.site_of(at, self.sides[at].expr));
+        let in_text = || self.tracer.in_use(self.scopes, sites(), self.pair);
         // A macro in the use comes first if the names themselves differ, or if the lead is in another operand.
         let found = match nearest {
             Some(lead) if !rank(&lead).0 && !self.is_respelled() => of_lead().or_else(in_text),
             _ => in_text().or_else(of_lead),
         };
         let found = found.or_else(|| self.tracer.moved_function(self.pair)).or_else(|| self.among_rivals(node));
-        Some(found.unwrap_or_else(|| self.tracer.last_resort()))
+        Some(
+            found
+                .or_else(|| self.tracer.near_use(self.scopes, sites(), self.pair))
+                .unwrap_or_else(|| self.tracer.last_resort()),
+        )
     }
 
     fn is_respelled(&self) -> bool {
@@ -117,7 +128,7 @@ impl<'a> Leads<'a> {
         let inside = self.pair.nodes.iter().filter(|it| self.span_within(it[NEW], node).is_some());
         let picks = inside.flat_map(|it| [OLD, NEW].map(|at| self.sides[at].expr.resolved.pick(it[at]))).flatten();
         let asserted = |pick: &'a Pick| pick.solution.iter().flat_map(|it| &it.witnesses).map(|it| it.assertion.name);
-        let near = picks.flat_map(|pick| [pick.decl.name].into_iter().chain(asserted(pick)));
+        let near = picks.flat_map(|pick| asserted(pick).chain([pick.decl.name]));
         let (far, mut seen) =
             (self.sides.iter().flat_map(|side| &side.term.nodes).filter_map(Node::name), FxHashSet::default());
         let mut names = near.chain(far).filter(|&name| seen.insert(name)).take(MAX_LEADS);

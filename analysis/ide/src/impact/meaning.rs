@@ -28,13 +28,15 @@ pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
         scopes: exprs.map(|it| &it.scope),
         lookups: [OLD, NEW].map(|side| exprs[side].expression.lookups(tracer.versions[side].view.db)),
     };
-    let has_failure = exprs.iter().any(|it| it.resolved.expr_type.has_failure);
-    let is_worth_tracing = if has_failure { !pair.is_edited } else { may_differ(scopes, exprs, &pair.nodes) };
+    let [failed, fails] = exprs.map(|it| it.resolved.expr_type.has_failure);
+    let has_failure = failed || fails;
+    let is_worth_tracing =
+        if has_failure { failed != fails && !pair.is_edited } else { may_differ(scopes, exprs, &pair.nodes) };
     if !is_worth_tracing {
         return Vec::new();
     }
     let views = [OLD, NEW].map(|side| View { part: exprs[side].part, ..tracer.versions[side].view });
-    if exprs.iter().any(|it| it.resolved.is_too_complex) || has_same_failure(views, exprs) {
+    if exprs.iter().any(|it| it.resolved.is_too_complex) {
         return Vec::new();
     }
     let [Some(old_error), Some(new_error)] = [OLD, NEW].map(|side| error_verdict(views[side], exprs[side])) else {
@@ -53,12 +55,6 @@ pub(super) fn changes(tracer: &Tracer, pair: &Pair) -> Vec<Change> {
 
 fn trace(view: View, expr: &FullExpr) -> Trace {
     expr.expression.trace(view.db, Record { is_brief: true, ..Record::default() })
-}
-
-/// Spares a program that has long been wrong the wording of its errors.
-fn has_same_failure(views: [View; 2], exprs: [&FullExpr; 2]) -> bool {
-    let code = |side: usize| Some(trace(views[side], exprs[side]).failure?.kind.code());
-    exprs.iter().all(|it| it.resolved.expr_type.has_failure) && code(OLD) == code(NEW)
 }
 
 fn may_differ(scopes: &Scopes, exprs: [&FullExpr; 2], nodes: &[[NodeId; 2]]) -> bool {
@@ -151,7 +147,7 @@ impl Comparison<'_> {
                 Detail::Pass(position) => details.extend(side.conversion_text(nodes[at], reading, position)),
                 Detail::Witnesses(witnesses) => {
                     details.push(words::code(words::assertion(witnesses[at].assertion)));
-                    meaning.others.push(side.cx.declared(witnesses[at].overload.decl));
+                    meaning.others.push(side.declared(witnesses[at].overload.decl));
                 }
             }
             meaning

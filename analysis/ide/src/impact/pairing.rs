@@ -115,7 +115,7 @@ impl<'a> Items<'a> {
             pairs.extend(take_pairs([&mut old, new], false, |it| it.name.ok_or(it.head)));
             pairs.extend(take_pairs([&mut old, new], false, |it| if it.body.is_empty() { it.head } else { it.body }));
         }
-        pairs.into_iter().flat_map(|items| pair_uses(&items))
+        pairs.into_iter().filter(|[old, new]| !old.resolves_like(new)).flat_map(|items| pair_uses(&items))
     }
 }
 
@@ -141,6 +141,20 @@ impl<'a> Item<'a> {
             body: body.map_or("", bare),
             ..empty
         }
+    }
+
+    /// Whether two items have the same text and exactly the same resolutions, as most do.
+    fn resolves_like(&self, other: &Item) -> bool {
+        let is_like = |(a, b): (&&FullExpr, &&FullExpr)| {
+            let (old, new) = (&*a.resolved, &*b.resolved);
+            a.sources == b.sources
+                && old.term.nodes == new.term.nodes
+                && (old.expr_type, &old.routes, old.picks.len()) == (new.expr_type, &new.routes, new.picks.len())
+                && old.picks.iter().zip(&new.picks).all(|(a, b)| (a.decl, &a.solution) == (b.decl, &b.solution))
+                && (0..=new.term.root().0).all(|id| old.value(NodeId(id)) == new.value(NodeId(id)))
+        };
+        (self.head, self.body, self.exprs.len()) == (other.head, other.body, other.exprs.len())
+            && self.exprs.iter().zip(&other.exprs).all(is_like)
     }
 
     fn site(&self, span: Span) -> Option<FileRange> {
@@ -178,7 +192,12 @@ impl<'a> Item<'a> {
                 Role::Return => self.site(self.place.span),
                 _ => None,
             };
-            let declaration = if expr.role == Role::Return { "" } else { self.bare(target) };
+            let declaration = match expr.role {
+                Role::Return => "",
+                // The keyword is not in the span, but it names the function that is called.
+                Role::Throw => expr.resolved.term.nodes.iter().rev().find_map(Node::name).map_or("", Symbol::as_str),
+                _ => self.bare(target),
+            };
             let key = (discriminant(&expr.role), declaration, self.bare(self.site(expr.span())));
             uses.push(Use { expr: Some(expr), target, key });
         }

@@ -157,6 +157,8 @@ impl<'a> Scopes<'a> {
             Relation::Other
         } else if self.are_alike(old, new) {
             Relation::Same
+        } else if self.is_one_member([old, new]) {
+            Relation::Edited
         } else if has_choice() || old.is_overridable() != new.is_overridable() {
             Relation::Other
         } else if self.same_types(without_assertions(old.ty), without_assertions(new.ty), Strictness::Exact) {
@@ -164,6 +166,15 @@ impl<'a> Scopes<'a> {
         } else {
             Relation::Edited
         }
+    }
+
+    /// Whether each is its aggregate's only member of that name. Their types may name renamed type variables.
+    fn is_one_member(&self, decls: [Decl; 2]) -> bool {
+        let owners = [OLD, NEW].map(|side| {
+            let DeclKind::Member { owner, .. } = decls[side].kind else { return None };
+            (self.scopes[side].aggregate(owner)?.fields_named(Some(decls[side].name)).count() == 1).then_some(owner)
+        });
+        matches!(owners, [Some(a), Some(b)] if self.same_tags(a, b))
     }
 
     /// Whether two members belong to named types, one of which has the other as an `inline` member.
@@ -212,7 +223,12 @@ impl<'a> Scopes<'a> {
     /// The version in which a local declaration of the name hides the one that the other version means. Their types
     /// may be the same. A declaration that has only moved to another block hides nothing.
     pub fn inner(&self, decls: [Decl; 2]) -> Option<usize> {
-        // The depths of the blocks that declare the overload, innermost first, if it is a local.
+        let is_member = |decl: Decl| matches!(decl.kind, DeclKind::Member { .. });
+        let is_global = |side: usize| self.scopes[side].depth() == 0 || decls[side].origin != Origin::Written;
+        if is_global(OLD) && is_global(NEW) {
+            return None;
+        }
+        // The depth of the declaration's block, and how many blocks up to there declare the overload.
         let [old, new] = [OLD, NEW].map(|side| {
             let (decl, chain) = (decls[side], || self.scopes[side].chain(Key::of(decls[side])));
             let is_same = |link: &&Link| link.entry.decl().is_some_and(|it| it.is_same_overload(decl));
@@ -220,16 +236,18 @@ impl<'a> Scopes<'a> {
             let is_own =
                 |link: &&Link| link.is_definition() || !matches!(decl.kind, DeclKind::Function | DeclKind::Variable);
             let Some(local) = chain().take_while(|link| link.depth > 0).filter(is_same).find(is_own) else {
-                return vec![0];
+                return (0, 1);
             };
-            let mut depths =
-                Vec::from_iter(chain().filter(is_same).map(|link| link.depth).filter(|&it| it <= local.depth));
+            let hidden = chain()
+                .filter(is_same)
+                .filter(|link| link.depth <= local.depth && link.entry.decl().map(is_member) == Some(is_member(decl)));
+            let mut depths = Vec::from_iter(hidden.map(|link| link.depth));
             depths.dedup();
-            depths
+            (local.depth, depths.len())
         });
-        let is_member = decls.map(|decl| matches!(decl.kind, DeclKind::Member { .. }));
-        let hides = old[0] != new[0] && old.len() != new.len() && is_member != [true; 2];
-        (hides || is_member[OLD] != is_member[NEW]).then_some(usize::from(new[0] > old[0]))
+        let is_member = decls.map(is_member);
+        let hides = old.0 != new.0 && old.1 != new.1 && is_member != [true; 2];
+        (hides || is_member[OLD] != is_member[NEW]).then_some(usize::from(new.0 > old.0))
     }
 }
 

@@ -4,12 +4,12 @@ use cfa_check::{FullExpr, Role};
 use cfa_hir::{Place, Span};
 use cfa_resolve::{FailureKind, Node, NodeId, Pass, Reading};
 use cfa_syntax::FileRange;
-use cfa_types::{Decl, Lifecycle, Ty};
+use cfa_types::{Decl, Lifecycle, Origin, Ty};
 use rustc_hash::FxHashMap;
 
 use super::Meaning;
-use crate::Verdict;
 use crate::explain::{Explainer, words};
+use crate::{Author, Declared, Verdict};
 
 /// How many of the declarations that tie are named.
 const MAX_TIED: usize = 4;
@@ -93,15 +93,24 @@ impl<'a> Side<'a> {
         Some(tied.or(deleted.map(|it| it.node)).unwrap_or_else(|| chooser_under(self.cx.expr, failure.node)))
     }
 
+    /// A declaration without its comment, which is slow to find and is not shown.
+    pub fn declared(&self, decl: Decl) -> Declared {
+        if decl.origin != Origin::Written {
+            return self.cx.declared(decl);
+        }
+        let site = self.cx.view.declaration_site(&self.cx.expr.scope, decl);
+        Declared { signature: decl.to_string(), documentation: None, site, author: Author::Written }
+    }
+
     pub fn meaning(&self, node: NodeId, error: Option<Verdict>) -> Meaning {
         let cx = &self.cx;
         if let Some(verdict) = error {
             let tied = cx.tie.iter().flat_map(|tie| tie.at(node)).take(MAX_TIED);
-            return Meaning { verdict, brief: None, others: tied.map(|(decl, _)| cx.declared(decl)).collect() };
+            return Meaning { verdict, brief: None, others: tied.map(|(decl, _)| self.declared(decl)).collect() };
         }
         let (reading, decl) = (self.reading(node), self.decl(node));
         let cost = reading.map(|it| it.choice.map_or(it.cost, |choice| choice.cost)).unwrap_or_default();
-        let (chosen, cost) = (decl.map(|it| cx.declared(it)), cx.cost_parts(cost));
+        let (chosen, cost) = (decl.map(|it| self.declared(it)), cx.cost_parts(cost));
         let verdict = Verdict::Resolved { chosen, cost, details: Vec::new() };
         Meaning { verdict, brief: decl.map(brief), others: Vec::new() }
     }
