@@ -59,6 +59,15 @@ impl Edit {
         Edit { range, text: text.into() }
     }
 
+    /// The line break that new lines in a text get: its first.
+    pub(crate) fn line_break(text: &str) -> &'static str {
+        match text.find(['\n', '\r']).map(|at| &text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => "\r\n",
+            Some(rest) if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        }
+    }
+
     /// Returns the edited text, or `None` if the edits are out of order.
     pub fn apply(edits: &[Edit], text: &str) -> Option<String> {
         let (mut edited, mut done) = (String::new(), 0);

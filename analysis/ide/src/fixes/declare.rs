@@ -6,7 +6,7 @@ use cfa_syntax::{Punct, Symbol, TextRange, TextSize, TokenKind};
 use cfa_types::Decl;
 use cfa_types::scope::Key;
 
-use super::{Rewrite, skeleton};
+use super::{IncludeSlot, Rewrite, skeleton};
 use crate::Edit;
 use crate::errors::declared_later;
 use crate::explain::{Explainer, words};
@@ -30,37 +30,18 @@ fn source_text(view: View<'_>) -> &str {
     view.file.text(view.db).map_or("", |text| text)
 }
 
-fn line_break(view: View) -> &'static str {
-    if source_text(view).lines().next().is_some_and(|line| source_text(view)[line.len()..].starts_with('\r')) {
-        "\r\n"
-    } else {
-        "\n"
-    }
-}
-
-/// Proposes an `#include` after the last one above the use, or else at the top of the file.
-pub(crate) fn includes(view: View, header: &str, used: TextRange) -> Vec<Rewrite> {
-    let lines = lines_before(source_text(view), used.start()).skip(1);
-    let last = lines.into_iter().find(|(_, line)| line.starts_with("#include"));
-    let places =
-        last.map(|(start, line)| start + TextSize::of(line) + TextSize::of('\n')).into_iter().chain([0.into()]);
-    let rewrite = |offset| Rewrite {
-        title: format!("Add `#include <{header}>`"),
-        edits: vec![Edit::insertion(offset, format!("#include <{header}>{}", line_break(view)))],
-    };
-    places.map(rewrite).collect()
+pub(crate) fn include(view: View, header: &str, used: TextRange) -> Rewrite {
+    let edits = vec![IncludeSlot::above(view, used.start()).edit(header)];
+    Rewrite { title: format!("Add `#include <{header}>`"), edits }
 }
 
 /// Proposes a rewrite as it is, and then with an `#include` before it.
 pub(crate) fn with_include(view: View, header: &str, plain: Rewrite) -> Vec<Rewrite> {
     let used = plain.edits.first().map_or(TextRange::default(), |edit| edit.range);
-    let mut rewrites = includes(view, header, used);
-    for rewrite in &mut rewrites {
-        rewrite.title = format!("{}, and add `#include <{header}>`", plain.title);
-        rewrite.edits.extend_from_slice(&plain.edits);
-    }
-    rewrites.insert(0, plain);
-    rewrites
+    let mut both = include(view, header, used);
+    both.title = format!("{}, and add `#include <{header}>`", plain.title);
+    both.edits.extend_from_slice(&plain.edits);
+    vec![plain, both]
 }
 
 pub(crate) fn declarations(cx: &Explainer, wanted: &[Decl]) -> Vec<Rewrite> {
@@ -109,7 +90,7 @@ fn subject(wanted: &[Decl]) -> String {
 /// Puts lines where the expression sees them, from the outermost place to the innermost: above the `forall` or `extern`
 /// block around its function, above that function, and above its own line. `text` is told if the place is local.
 fn insertions(cx: &Explainer, text: impl Fn(bool) -> String) -> Vec<Edit> {
-    let (unit, line_break) = (cx.view.unit, line_break(cx.view));
+    let (unit, line_break) = (cx.view.unit, Edit::line_break(source_text(cx.view)));
     let Some(function) = unit.lowered.tokens(cx.expr.item, Span::FIRST_TOKEN) else { return Vec::new() };
     let block = unit.parse.root().node().children().map(|node| node.tokens()).find(|it| it.contains(&function.start));
     let above = |(token, is_local): (u32, bool)| {

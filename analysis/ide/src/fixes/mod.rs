@@ -2,6 +2,7 @@
 //! resolving the edited text, is offered.
 
 mod declare;
+mod include;
 mod select;
 mod skeleton;
 mod trial;
@@ -10,6 +11,7 @@ use cfa_check::FullExpr;
 use cfa_syntax::{TextRange, TextSize};
 use cfa_types::Decl;
 
+pub(crate) use self::include::IncludeSlot;
 pub(crate) use self::trial::verified;
 use crate::errors::{DiagnosticWithFixes, ProposedFix, Speller};
 use crate::explain::Explainer;
@@ -58,7 +60,9 @@ pub(crate) fn plans(view: View, range: TextRange) -> Vec<FixPlan> {
         for proposed in fixes {
             let is_one_step = matches!(proposed, ProposedFix::Declare(_) | ProposedFix::Supply { .. });
             let (rewrites, meanings) = match (proposed, &cx) {
-                (ProposedFix::Include(header), _) => (declare::includes(view, &header, diagnostic.range), Vec::new()),
+                (ProposedFix::Include(header), _) => {
+                    (vec![declare::include(view, &header, diagnostic.range)], Vec::new())
+                }
                 (ProposedFix::Replace { range, text }, _) => (
                     vec![Rewrite { title: format!("Change to `{text}`"), edits: vec![Edit { range, text }] }],
                     Vec::new(),

@@ -19,9 +19,9 @@ impl Function {
             _ => self.decl.parameters.iter().map(|parameter| parameter.name).collect(),
         };
         let head = declaration_text(self.decl.ty, self.decl.name.as_str(), &names);
-        let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-        let gap = end.repeat(if text.ends_with('\n') { 1 } else { 2 });
-        Edit { range: TextRange::empty(TextSize::of(text)), text: format!("{gap}{head} {{{end}}}{end}") }
+        let end = Edit::line_break(text);
+        let gap = end.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
+        Edit::insertion(TextSize::of(text), format!("{gap}{head} {{{end}}}{end}"))
     }
 }
 

@@ -7,9 +7,10 @@ use cfa_syntax::{FileId, SyntaxKind, TextRange, TextSize};
 
 use super::caret::Caret;
 use super::includes;
-use super::library::IncludeSlot;
+
 use super::ranking::{Fuzzy, ranked};
 use super::suggestions::{Offer, Suggestion, Suggestions, suggestions};
+use crate::fixes::IncludeSlot;
 use crate::navigation::{Names, describe, is_word_character};
 use crate::{Analysis, Cancelled, Edit, SymbolKind};
 
@@ -95,7 +96,7 @@ fn complete_word(caret: &Caret, end: TextSize, typed: &str, fuzzy: Fuzzy) -> Vec
     let range = TextRange::new(start.unwrap_or(caret.offset), end);
     let replaced =
         &caret.names.source(caret.names.view.unit.file)[TextRange::new(range.start(), end - TextSize::of(typed))];
-    let slot = LazyCell::new(|| IncludeSlot::above(caret));
+    let slot = LazyCell::new(|| IncludeSlot::above(caret.names.view, caret.offset));
     let completion = |(rank, mut it): (usize, Suggestion)| {
         let (kind, detail) = describe(caret, &it.offer);
         let best = it.decls().first().filter(|_| rank < MAX_DOCUMENTED);
@@ -110,7 +111,7 @@ fn complete_word(caret: &Caret, end: TextSize, typed: &str, fuzzy: Fuzzy) -> Vec
         if let Offer::Export(export) = it.offer {
             completion.header = Some(format!("<{}>", export.header));
             // Two edits at one place could be applied in either order.
-            match slot.edit(export) {
+            match slot.edit(&export.header) {
                 include if include.range.start() == range.start() => {
                     completion.edit.text.insert_str(0, &include.text);
                     completion.filter = Some(it.word.to_owned());
