@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use cfa_ide::{
-    AnalysisHost, Diagnostic, FileId, FilePath, FileRange, ObjectFile, Related, Spot, read_text, undefined_functions,
+    AnalysisHost, Diagnostic, FileId, FilePath, FileRange, ObjectFile, Related, SourceTree, Spot, read_text,
+    undefined_functions,
 };
 use rustc_hash::FxHashSet;
 
-use crate::project::{real_path, walk_folder};
+use crate::project::real_path;
 
 /// The warnings, each with its file in `host`. `root_of` gives the folder of a file's project.
 pub fn warnings(
@@ -23,9 +24,9 @@ pub fn warnings(
     // The command line may name only a part of the project, and the rest may hold the definition.
     let roots: FxHashSet<PathBuf> = suspects.iter().map(|it| it.user.get()).map(root_of).collect();
     let mut known: FxHashSet<FilePath> = objects.iter().map(|object| object.path()).collect();
-    for entry in roots.iter().flat_map(|root| walk_folder(root)).flatten() {
-        if entry.path().extension().is_some_and(|ending| ending == "cfa")
-            && let path = FilePath::new(&real_path(entry.path()))
+    for found in roots.iter().flat_map(|root| SourceTree::read(root, None).files) {
+        if found.extension().is_some_and(|ending| ending == "cfa")
+            && let path = FilePath::new(&real_path(&found))
             && known.insert(path)
             && let Ok(text) = read_text(path.get())
         {
