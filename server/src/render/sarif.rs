@@ -49,6 +49,7 @@ const RULES: &[(&str, &str)] = &[
     ("needs-header", "A keyword needs a libcfa header that is not included."),
     ("syntax", "The text does not follow the grammar of Cforall."),
     ("include-not-found", "An included header was not found."),
+    ("guessed-header", "A header that is not on the include path was found by its name."),
     ("error-directive", "An #error directive was reached."),
     ("too-complex", "A limit of size, nesting or work was reached."),
     ("unreadable", "The file cannot be read."),
