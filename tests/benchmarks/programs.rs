@@ -67,7 +67,7 @@ fn members(count: usize) -> String {
 
 /// Every other value is worked out from the one before, and each enumerator is used.
 fn enumerators(count: usize) -> String {
-    let value = |n: usize| if n % 2 == 0 { n.to_string() } else { format!("e{} + 1", n - 1) };
+    let value = |n: usize| if n.is_multiple_of(2) { n.to_string() } else { format!("e{} + 1", n - 1) };
     let (members, uses) =
         (repeat(count, |n| format!("\te{n} = {},\n", value(n))), repeat(count, |n| format!("\te = Wide.e{n};\n")));
     format!("enum( int ) Wide {{\n{members}}};\nvoid pick( Wide e ) {{\n{uses}}}\n")

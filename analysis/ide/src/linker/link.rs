@@ -78,11 +78,13 @@ fn may_link(one: &ObjectFile, other: &ObjectFile) -> bool {
 /// The most definitions of one name that are compared with a prototype.
 const MAX_NEAR_MISSES: usize = 256;
 
+type Defined<'o> = (&'o ObjectFile, &'o Definition);
+
 #[derive(Default)]
 struct Symbols<'o> {
     exporters: FxHashMap<LinkName, Vec<&'o ObjectFile>>,
     /// The definitions that no header declares and no other file links with, by name and subject.
-    strays: FxHashMap<(Symbol, Option<Tag>), Vec<(&'o ObjectFile, &'o Definition)>>,
+    strays: FxHashMap<(Symbol, Option<Tag>), Vec<Defined<'o>>>,
     /// What the files with no certain `main` may define unseen, and what those with one may.
     unread_modules: Unread,
     unread_programs: Unread,
@@ -134,7 +136,7 @@ impl<'o> Symbols<'o> {
     }
 
     /// The definition that was most likely meant. Among several programs, its file must see the prototype.
-    fn near_miss(&self, user: &ObjectFile, need: &Need) -> Option<(&'o ObjectFile, &'o Definition)> {
+    fn near_miss(&self, user: &ObjectFile, need: &Need) -> Option<Defined<'o>> {
         let Function { decl, spot } = need.prototype;
         let strays = self.strays.get(&(decl.name, subject_of(decl)))?.iter().take(MAX_NEAR_MISSES).copied();
         let near = strays.filter(|(object, definition)| {
