@@ -6,7 +6,7 @@ use cfa_base::SourceFile;
 use cfa_check::{FullExpr, Role};
 use cfa_hir::Place;
 use cfa_resolve::{Node, NodeId};
-use cfa_syntax::{FileId, FileRange};
+use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 use cfa_types::scope::{Entry, Key, Overload, Scope, Status, lifecycle_object};
 use cfa_types::{Decl, DeclKind, Origin};
 use rustc_hash::FxHashMap;
@@ -38,9 +38,15 @@ impl<'a> Tracer<'a> {
         Tracer { versions, is_donor, known: RefCell::default() }
     }
 
+    /// The words of a site, less those of comments and the backslashes that join lines.
     fn words(&self, side: usize, site: FileRange) -> impl Iterator<Item = &'a str> {
-        let lines = self.versions[side].written(site).lines();
-        lines.flat_map(|line| line.trim_end().trim_end_matches('\\').split_whitespace())
+        let (version, mut end) = (self.versions[side], site.range.start());
+        let pieces = version.written(site).split_inclusive(char::is_whitespace).filter(move |piece| {
+            let range = TextRange::at(end, TextSize::of(*piece));
+            end = range.end();
+            !matches!(*piece, "\\\n" | "\\\r") && !version.bare(FileRange { range, ..site }).is_empty()
+        });
+        pieces.map(str::trim_end)
     }
 
     pub fn excerpt(&self, side: usize, site: FileRange) -> Excerpt {
