@@ -8,13 +8,13 @@ use std::sync::Arc;
 use cfa_ide::{
     Analysis, AnalysisHost, Diagnostic, FileId, FileName, FileRange, ObjectFile, Related, Severity, TextRange,
 };
-use clap::{Args, ValueEnum};
+use clap::Args;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::batch::{BATCH, Batch, progress_bar};
 use super::compile::Compiler;
-use super::{Options, Session, json_location, link, print, tell, walk};
+use super::{Options, ReportFormat, Session, json_location, link, print, tell, walk};
 use crate::compiler::{Compilation, Placement, TIME_LIMIT_SECONDS, is_compilers};
 use crate::render::gaps::{Gaps, IncompleteFile};
 use crate::render::json::{JsonWriter, to_line};
@@ -27,8 +27,8 @@ pub struct Check {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to write the report
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    format: ReportFormat,
     /// Also run the installed `cfa` on each source file, and report what only it finds
     #[arg(long)]
     compile: bool,
@@ -39,17 +39,10 @@ pub struct Check {
     options: Options,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Sarif,
-}
-
-impl Format {
+impl ReportFormat {
     /// How many diagnostics of one file are written.
     fn limit(self) -> usize {
-        if self == Format::Text { 100 } else { 1000 }
+        if self == ReportFormat::Text { 100 } else { 1000 }
     }
 }
 
@@ -150,7 +143,7 @@ impl Check {
 }
 
 struct Checker<'a> {
-    format: Format,
+    format: ReportFormat,
     base: &'a Path,
     compiler: Option<&'a Compiler>,
 }
@@ -204,11 +197,11 @@ impl Checker<'_> {
 
     fn output(&self, file: FileId, found: &Diagnostic, sources: &Sources) -> Output {
         match self.format {
-            Format::Text => Output::Text(diagnostic::text(file, found, sources) + "\n\n"),
-            Format::Json => {
+            ReportFormat::Text => Output::Text(diagnostic::text(file, found, sources) + "\n\n"),
+            ReportFormat::Json => {
                 Output::Value(JsonWriter { file, locate: &|it| json_location(it, sources) }.diagnostic(found))
             }
-            Format::Sarif => Output::Value(sarif::result(file, found, sources)),
+            ReportFormat::Sarif => Output::Value(sarif::result(file, found, sources)),
         }
     }
 }
@@ -250,7 +243,7 @@ impl Report {
         }
     }
 
-    fn finish(mut self, format: Format) -> Result<ExitCode, String> {
+    fn finish(mut self, format: ReportFormat) -> Result<ExitCode, String> {
         // A gap that is an error in the program already fails the check, with exit code 1.
         let (failed, in_error): (Vec<_>, Vec<_>) = self.incomplete.iter().partition(|file| file.gaps.lacks_system);
         self.failures.extend(failed.into_iter().map(IncompleteFile::message));
@@ -258,9 +251,9 @@ impl Report {
         self.contexts.iter().chain(&notes).for_each(|note| tell("note", note));
         self.failures.iter().for_each(|failure| tell("error", failure));
         match format {
-            Format::Text if self.files > 0 => _ = writeln!(io::stderr(), "{}", self.summary()),
-            Format::Text => {}
-            Format::Json => print(&to_line(&json!({
+            ReportFormat::Text if self.files > 0 => _ = writeln!(io::stderr(), "{}", self.summary()),
+            ReportFormat::Text => {}
+            ReportFormat::Json => print(&to_line(&json!({
                 "files": self.files,
                 "diagnostics": self.values,
                 "omitted": self.omitted,
@@ -269,7 +262,7 @@ impl Report {
                 })),
                 "failures": self.failures,
             })))?,
-            Format::Sarif => print(&to_line(&sarif::log(self.values, &self.failures, &notes)))?,
+            ReportFormat::Sarif => print(&to_line(&sarif::log(self.values, &self.failures, &notes)))?,
         }
         Ok(ExitCode::from(if self.failures.is_empty() { u8::from(self.errors > 0) } else { 2 }))
     }

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use cfa_ide::impact::{FileSystem, Origins};
 use cfa_ide::{Analysis, AnalysisHost, FileId, FileRange, TextRange, read_text};
-use clap::{Args, ValueEnum};
+use clap::Args;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::batch::{BATCH, Batch, progress_bar};
-use super::{Options, Session, print, tell, walk};
+use super::{Options, ReportFormat, Session, print, tell, walk};
 use crate::impact::{Baseline, Repository, Revision};
 use crate::project::real_path;
 use crate::render::impact::{self, Entry, FlagFile, Writer};
@@ -29,17 +29,10 @@ pub struct Impact {
     #[arg(long, value_name = "REVISION", default_value = "HEAD")]
     since: String,
     /// How to write the report
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    format: ReportFormat,
     #[command(flatten)]
     options: Options,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Sarif,
 }
 
 /// A file of the working tree, ready to be compared.
@@ -128,15 +121,15 @@ fn flag_file([old, new]: &[Option<PathBuf>; 2], revision: &Revision, base: &Path
     Some(Arc::new(FlagFile { path: path.strip_prefix(base).unwrap_or(path).display().to_string(), texts }))
 }
 
-fn compare(sources: [Sources; 2], job: Job, format: Format) -> Option<Report> {
+fn compare(sources: [Sources; 2], job: Job, format: ReportFormat) -> Option<Report> {
     let found = sources[1].analysis.impact(job.file, sources[0].analysis, &job.origins).ok()?;
     let path = sources[1].place(FileRange { file: job.file, range: TextRange::default() }).path;
     let writer = Writer { sources, flag_file: job.flag_file.as_deref() };
     let changes = found.changes.iter().map(|change| {
         let (value, cause) = match format {
-            Format::Text => Default::default(),
-            Format::Json => (writer.json(change), writer.cause_json(&change.cause)),
-            Format::Sarif => (writer.sarif(change), Value::Null),
+            ReportFormat::Text => Default::default(),
+            ReportFormat::Json => (writer.json(change), writer.cause_json(&change.cause)),
+            ReportFormat::Sarif => (writer.sarif(change), Value::Null),
         };
         Reported { entry: writer.entry(change), value, cause }
     });
@@ -155,7 +148,7 @@ impl Report {
         self.failures.extend(other.failures);
     }
 
-    fn finish(mut self, format: Format, revision: &str, commit: &str) -> Result<ExitCode, String> {
+    fn finish(mut self, format: ReportFormat, revision: &str, commit: &str) -> Result<ExitCode, String> {
         // A use in a header is found again in each file that includes it.
         self.changes.sort_by(|a, b| a.entry.cmp(&b.entry));
         self.changes.dedup_by(|a, b| a.entry == b.entry);
@@ -165,10 +158,10 @@ impl Report {
         let notes = Vec::from_iter(self.incomplete.iter().map(note));
         let cannot_tell = !self.failures.is_empty() || self.changes.is_empty() && !notes.is_empty();
         print(&match format {
-            Format::Text => {
+            ReportFormat::Text => {
                 causes.iter().map(|it| impact::text(&Vec::from_iter(it.iter().map(|it| &it.entry)))).collect()
             }
-            Format::Json => {
+            ReportFormat::Json => {
                 let cause = |changes: &&[Reported]| {
                     let mut cause = changes[0].cause.clone();
                     cause["changes"] = changes.iter().map(|it| it.value.clone()).collect();
@@ -185,7 +178,7 @@ impl Report {
                     "failures": self.failures,
                 }))
             }
-            Format::Sarif => {
+            ReportFormat::Sarif => {
                 let results = self.changes.iter().map(|it| it.value.clone()).collect();
                 to_line(&match cannot_tell {
                     true => sarif::log(results, &[&self.failures[..], &notes].concat(), &[]),
@@ -195,7 +188,7 @@ impl Report {
         })?;
         notes.iter().for_each(|note| tell("note", note));
         self.failures.iter().for_each(|failure| tell("error", failure));
-        if matches!(format, Format::Text) && self.files > 0 {
+        if matches!(format, ReportFormat::Text) && self.files > 0 {
             _ = writeln!(io::stderr(), "{}", self.summary(revision, causes.len()));
         }
         Ok(ExitCode::from(if cannot_tell { 2 } else { u8::from(!self.changes.is_empty()) }))

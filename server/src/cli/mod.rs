@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use cfa_ide::{AnalysisHost, FileId, FileRange, Rules};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::project::{Projects, Setup, real_path};
 use crate::render::sources::Sources;
@@ -70,6 +70,13 @@ struct Options {
     rules: Rules,
     #[command(flatten)]
     build: Build,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ReportFormat {
+    Text,
+    Json,
+    Sarif,
 }
 
 /// How files are compiled.
