@@ -24,7 +24,7 @@ use crate::support::{Client, Project};
 use crate::tasks::TASKS;
 
 const RUNS_OF_SHAPE: usize = 15;
-const RUNS_OF_TASK: usize = 3;
+
 /// For ten times the size.
 const MAX_GROWTH: f64 = 12.0;
 
@@ -76,7 +76,7 @@ fn main() -> ExitCode {
         });
     }
     for task in TASKS {
-        is_met &= growth_row(task.name, task.size, RUNS_OF_TASK, |project, size| (task.run)(&checkout, project, size));
+        is_met &= growth_row(task.name, task.size, task.runs, |project, size| (task.run)(&checkout, project, size));
     }
 
     println!();

@@ -11,15 +11,16 @@ pub struct Task {
     pub name: &'static str,
     /// The smaller of the two sizes that are compared.
     pub size: usize,
+    pub runs: usize,
     pub run: fn(&Checkout, &Project, usize) -> (f64, Client),
 }
 
 pub const TASKS: [Task; 5] = [
-    Task { name: "files in a rename", size: 500, run: rename },
-    Task { name: "files to check and link", size: 500, run: check_workspace },
-    Task { name: "misspelt names and declarations", size: 200, run: misspellings },
-    Task { name: "ranges in one change", size: 1000, run: many_ranges },
-    Task { name: "open files at a keystroke, pushed", size: 10, run: open_files },
+    Task { name: "files in a rename", size: 500, runs: 3, run: rename },
+    Task { name: "files to check and link", size: 500, runs: 3, run: check_workspace },
+    Task { name: "misspelt names and declarations", size: 200, runs: 15, run: misspellings },
+    Task { name: "ranges in one change", size: 1000, runs: 15, run: many_ranges },
+    Task { name: "open files at a keystroke, pushed", size: 10, runs: 3, run: open_files },
 ];
 
 /// Each module defines a function, and calls the one before it and the header's `paint`.
