@@ -7,13 +7,16 @@ use cfa_check::{Role, Subject, file_scope_report, header_reports, reports};
 use cfa_hir::{AggregateKind, Declaration, ItemKind, Linkage, Part, Place};
 use cfa_syntax::ast::View as _;
 use cfa_syntax::{FileId, Lexed, Symbol, TextSize, Token, sym};
-use cfa_types::scope::{DeclaredValue, Entry, Status};
+use cfa_types::scope::{DeclaredValue, Entry, Key, Scope, Status};
 use cfa_types::{Decl, DeclKind, Origin, Signature, Tag, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unread::Unread;
 use crate::navigation::{Names, directives};
 use crate::{Analysis, Cancelled, FilePath, Spot};
+
+/// How far a declaration is searched for attributes. One may declare thousands of functions.
+const MAX_PROTOTYPE_TOKENS: usize = 1000;
 
 /// What the compiler mangles into a function's name.
 pub(super) type LinkName = (Symbol, Ty);
@@ -127,35 +130,38 @@ fn object_file(db: &dyn Db, file: SourceFile) -> Option<Arc<ObjectFile>> {
     let (names, mut object) = (Names::new(db, file), ObjectFile::empty(FilePath::new(path)));
     let (unit, uses) = (names.view.unit, first_uses(names));
     let mut is_damaged = unit.has_gaps() || unit.parse.root().node().is_damaged();
+    let own: FxHashMap<Place, Spot> =
+        own_declarations(names).filter_map(|(_, place)| Some((place, names.spot_of(place)?))).collect();
+    object.sees = own.values().map(|spot| spot.path).collect();
+    let mut chains = Chains::default();
     for (subject, place) in own_declarations(names) {
-        let Some(spot) = names.spot_of(place) else { continue };
-        object.sees.insert(spot.path);
         let (decl, keyword) = match subject {
             Subject::Value(decl) if decl.kind == DeclKind::Function => (decl, None),
             Subject::Type(ty) if let Some((main, keyword)) = implied_main(names, ty, place) => (main, Some(keyword)),
             _ => continue,
         };
         is_damaged |= decl.ty.is_unknown();
-        let (function, call) = (Function { decl, spot }, uses.get(&link_name(decl)).copied());
-        let declarations = redeclarations(names, decl);
-        let is_here = |(_, other): &&(DeclaredValue, Option<Place>)| *other == Some(place);
-        if let Some((declared, _)) = declarations.iter().find(is_here).filter(|it| it.0.status == Status::Defined) {
+        let (declarations, call) = (chains.take(names.scope, decl), uses.get(&link_name(decl)).copied());
+        let written = |&(declared, at): &(DeclaredValue, Option<Place>)| {
+            Some(Function { decl: declared.decl, spot: *own.get(&at.unwrap_or(place))? })
+        };
+        if let Some(defined) = declarations.iter().find(|(declared, _)| declared.status == Status::Defined) {
+            let Some(function) = written(defined) else { continue };
             let mut files = declarations.iter().filter_map(|(_, place)| Some(names.spot_of((*place)?)?.path));
             object.definitions.push(Definition {
                 function,
-                header: files.find(|&path| path != spot.path),
+                header: files.find(|&path| path != function.spot.path),
                 is_static: declarations.iter().any(|(it, _)| it.storage.is_some_and(|storage| storage.is_static)),
-                linkage: declared.linkage,
+                linkage: defined.0.linkage,
                 is_used: call.is_some(),
             });
-        } else if (call.is_some() || keyword == Some(AggregateKind::Thread))
-            && (keyword.is_some() || declarations.last().filter(is_here).is_some())
+        } else if let Some(prototype) = declarations.last().and_then(written)
+            && (call.is_some() || keyword == Some(AggregateKind::Thread))
             && declarations.iter().all(|&(declared, place)| is_left_to_linker(names, declared, place))
             && !decl.ty.is_unknown()
             && !unit.has_gaps()
         {
-            let call = call.and_then(|place| names.spot_of(place));
-            object.needs.push(Need { prototype: function, keyword, call });
+            object.needs.push(Need { prototype, keyword, call: call.and_then(|place| names.spot_of(place)) });
         }
     }
     // Every includer has a header's static functions, and they matter only as near misses of its own needs.
@@ -181,10 +187,25 @@ pub(super) fn own_declarations(names: Names<'_>) -> impl Iterator<Item = (Subjec
     name_refs.filter(|it| it.declared == Some(it.place)).map(|it| (it.subject, it.place))
 }
 
-/// The declarations of a function at file scope, newest first.
-fn redeclarations(names: Names, function: Decl) -> Vec<(DeclaredValue, Option<Place>)> {
-    let value = |entry: &Entry| if let Entry::Value(declared) = entry { Some(*declared) } else { None };
-    names.scope.redeclarations(function, 0).filter_map(|link| Some((value(&link.entry)?, link.place))).collect()
+/// The declarations at file scope, by overload. Each name's chain is read once, however many overloads it has.
+#[derive(Default)]
+struct Chains {
+    read: FxHashSet<Key>,
+    overloads: FxHashMap<LinkName, Vec<(DeclaredValue, Option<Place>)>>,
+}
+
+impl Chains {
+    /// The declarations of a function, newest first. Asked again, it gives none.
+    fn take(&mut self, scope: &Scope, function: Decl) -> Vec<(DeclaredValue, Option<Place>)> {
+        if self.read.insert(Key::of(function)) {
+            for link in scope.chain(Key::of(function)) {
+                if let Entry::Value(declared) = link.entry {
+                    self.overloads.entry(link_name(declared.decl)).or_default().push((declared, link.place));
+                }
+            }
+        }
+        self.overloads.remove(&link_name(function)).unwrap_or_default()
+    }
 }
 
 /// The `main` that the definition of a thread, a coroutine or a generator declares.
@@ -231,7 +252,8 @@ fn is_left_to_linker(names: Names, declared: DeclaredValue, place: Option<Place>
         let ItemKind::Declaration(Declaration::Group(group)) = &lowered.item(place.item)?.kind else { return None };
         Some(source.slice(lowered.tokens(place.item, group.span)?))
     });
-    let mut attributes = tokens.unwrap_or_default().iter().skip_while(|it| !is_annotation(it));
+    let mut attributes =
+        tokens.unwrap_or_default().iter().take(MAX_PROTOTYPE_TOKENS).skip_while(|it| !is_annotation(it));
     declared.status == Status::Declared && declared.linkage == Linkage::Cforall && !attributes.any(redirects)
 }
 
