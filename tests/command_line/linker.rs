@@ -119,6 +119,8 @@ fn what_another_definition_may_satisfy_is_silent() {
         let program = format!("{prototype}\nint main() {{ f( 1 ); }}\n");
         assert_eq!(warnings(&[("main.cfa", &program)]), [""; 0], "{prototype}");
     }
+    let generated = "enum() Hue { Red };\nint posn( Hue );\nint main() { posn( Red ); }\n";
+    assert_eq!(warnings(&[("main.cfa", generated)]), [""; 0]);
     for source in ["#ifdef HUNGRY\nvoid feed( unsigned ) {}\n#endif\n", "void feed( unsigned grams {\n"] {
         assert_eq!(with_source(source), [""; 0], "{source}");
     }

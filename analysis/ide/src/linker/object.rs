@@ -143,7 +143,8 @@ fn object_file(db: &dyn Db, file: SourceFile) -> Option<Arc<ObjectFile>> {
         is_damaged |= decl.ty.is_unknown();
         let (declarations, call) = (chains.take(names.scope, decl), uses.get(&link_name(decl)).copied());
         let written = |&(declared, at): &(DeclaredValue, Option<Place>)| {
-            Some(Function { decl: declared.decl, spot: *own.get(&at.unwrap_or(place))? })
+            // Of the functions that the compiler declares, it defines all but `main`.
+            Some(Function { decl: declared.decl, spot: *own.get(&at.or(keyword.and(Some(place)))?)? })
         };
         if let Some(defined) = declarations.iter().find(|(declared, _)| declared.status == Status::Defined) {
             let Some(function) = written(defined) else { continue };
