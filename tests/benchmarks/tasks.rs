@@ -75,9 +75,11 @@ fn many_ranges(checkout: &Checkout, project: &Project, count: usize) -> (f64, Cl
     let start = |line| json!({ "line": line, "character": 0 });
     let changes =
         (0..count).rev().map(|n| json!({ "range": { "start": start(n + 3), "end": start(n + 3) }, "text": " " }));
-    let changes = changes.collect();
+    // The client's own writing of so long a message stays off the clock.
+    let params = json!({ "textDocument": { "uri": uri, "version": 2 }, "contentChanges": Value::from_iter(changes) });
+    let message = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params }).to_string();
     let time = milliseconds(|| {
-        client.change(&uri, 2, changes);
+        client.send_body(&message);
         assert_eq!(client.codes(&uri), [""; 0]);
     });
     (time, client)
