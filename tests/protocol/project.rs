@@ -62,17 +62,17 @@ fn closed_files_are_pushed_to_a_client_that_does_not_pull_them() {
 #[test]
 fn cancelled_work_rests_until_the_next_save() {
     let project = Project::new();
-    (0..300).for_each(|n| project.write(&format!("f{n}.cfa"), "int n = missing;\n"));
+    (0..1500).for_each(|n| project.write(&format!("f{n}.cfa"), "int n = missing;\n"));
     let mut client = Start::usual(&project).declare("window.workDoneProgress", json!(true)).launch(&project);
     let begun = client.next("$/progress");
     assert_eq!(begun["value"]["cancellable"], true);
     client.notify("window/workDoneProgress/cancel", json!({ "token": begun["token"] }));
     let known = &mut Vec::new();
     let early = pull(&mut client, known).len();
-    assert!(early < 300);
+    assert!(early < 1500);
     assert_eq!(pull(&mut client, known), [""; 0]);
     client.notify("textDocument/didSave", json!({ "textDocument": { "uri": project.uri("f0.cfa") } }));
-    assert_eq!(early + pull(&mut client, known).len(), 300);
+    assert_eq!(early + pull(&mut client, known).len(), 1500);
 }
 
 const MAIN: &str = "#include \"zoo.hfa\"\nint main() { feed( 3u ); }\n";
