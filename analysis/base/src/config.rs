@@ -3,8 +3,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::ProjectFolder;
-
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Config {
     /// The `-iquote` folders, which only `#include "..."` searches.
@@ -16,7 +14,7 @@ pub struct Config {
     /// The machine lacks gcc or glibc, so a system header that no folder has is replaced by a short one of ours.
     pub has_stand_ins: bool,
     /// The project's folder, if the project gives no flags. A missing header is then looked for there by its name.
-    pub guess_folder: Option<ProjectFolder>,
+    pub guess_folder: Option<PathBuf>,
     /// The `#define` lines of the system's compiler. They are long, so configurations share them.
     pub system_macros: Arc<str>,
     /// The directives that follow those: `-D`, `-U` and the driver's macros.

@@ -16,8 +16,7 @@ use salsa::{Durability, Setter};
 
 use crate::disk::{MAX_FILE_SIZE, headers_in};
 use crate::lock::lock;
-use crate::namesakes::{FilesByName, ProjectFolder};
-use crate::{Config, Database, Db, FileSystem, Stamp, Unreadable, disk, real_path};
+use crate::{Config, Database, Db, FileSystem, SourceTree, Stamp, Unreadable, disk, real_path};
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub enum FileName {
@@ -82,18 +81,17 @@ impl Listing {
 #[salsa::input]
 pub(crate) struct ProjectFiles {
     #[returns(ref)]
-    pub by_name: FilesByName,
+    pub paths: Vec<PathBuf>,
 }
 
 impl ProjectFiles {
-    pub fn of(db: &dyn Db, folder: &ProjectFolder) -> ProjectFiles {
-        let known = registry(db).projects.get(folder).copied();
-        known.unwrap_or_else(|| {
-            // A walk takes too long to hold the registry's lock for.
-            let files = folder.files(db.files().system.as_deref());
-            let new = || ProjectFiles::builder(files).durability(Durability::HIGH).new(db);
-            *registry(db).projects.entry(folder.clone()).or_insert_with(new)
-        })
+    pub fn of(db: &dyn Db, root: &Path) -> ProjectFiles {
+        let mut trees = lock(&db.files().trees);
+        let new = || {
+            let tree = SourceTree::read(root, db.files().system.as_deref());
+            (ProjectFiles::builder(tree.files.clone()).durability(Durability::HIGH).new(db), tree)
+        };
+        trees.entry(root.to_owned()).or_insert_with(new).0
     }
 }
 
@@ -197,6 +195,8 @@ impl SourceFile {
 #[derive(Default)]
 pub struct Files {
     registry: Mutex<Registry>,
+    /// The trees have a lock of their own, because a walk takes long. Each is newer than its input until a refresh.
+    trees: Mutex<IndexMap<PathBuf, (ProjectFiles, SourceTree), FxBuildHasher>>,
     /// What is read in place of the disk. Such a database is never refreshed.
     system: Option<Arc<dyn FileSystem>>,
 }
@@ -214,7 +214,6 @@ struct Registry {
     /// A folder comes before the paths in it.
     written_paths: IndexMap<PathBuf, WrittenPath, FxBuildHasher>,
     listings: IndexMap<PathBuf, Listing, FxBuildHasher>,
-    projects: IndexMap<ProjectFolder, ProjectFiles, FxBuildHasher>,
 }
 
 fn registry(db: &dyn Db) -> MutexGuard<'_, Registry> {
@@ -268,18 +267,19 @@ pub fn stale_paths(db: &dyn Db) -> Vec<PathBuf> {
         file.path(db) != Some(&real) || !file.has_overlay(db) && file.backing(db) != on_disk
     });
     let listed = stale_listings(db).into_iter().map(|(folder, _)| folder);
-    written_paths
-        .into_keys()
-        .chain(listed)
-        .chain(stale_projects(db).into_iter().map(|(folder, _)| folder.path))
-        .collect()
+    written_paths.into_keys().chain(listed).chain(stale_trees(db).into_iter().map(|(root, ..)| root)).collect()
 }
 
-/// Each project folder in which a file has come or gone, with its input.
-fn stale_projects(db: &dyn Db) -> Vec<(ProjectFolder, ProjectFiles)> {
-    let projects = registry(db).projects.clone();
-    projects.keys().for_each(ProjectFolder::update);
-    projects.into_iter().filter(|(folder, input)| !Arc::ptr_eq(&folder.files(None), input.by_name(db))).collect()
+/// Each project folder in which a file has come or gone, with its input and the paths that it has now.
+fn stale_trees(db: &dyn Db) -> Vec<(PathBuf, ProjectFiles, Vec<PathBuf>)> {
+    let mut stale = Vec::new();
+    for (root, (project, tree)) in lock(&db.files().trees).iter_mut() {
+        tree.update();
+        if tree.files != *project.paths(db) {
+            stale.push((root.clone(), *project, tree.files.clone()));
+        }
+    }
+    stale
 }
 
 fn stale_listings(db: &dyn Db) -> Vec<(PathBuf, Listing)> {
@@ -303,8 +303,8 @@ pub fn refresh(db: &mut Database, changed: &[PathBuf]) -> bool {
         listing.set_headers(db).with_durability(Durability::HIGH).to(headers_in(&folder));
         has_changed = true;
     }
-    for (folder, project) in stale_projects(db) {
-        project.set_by_name(db).with_durability(Durability::HIGH).to(folder.files(None));
+    for (_, project, paths) in stale_trees(db) {
+        project.set_paths(db).with_durability(Durability::HIGH).to(paths);
         has_changed = true;
     }
     let changed: Vec<PathBuf> = changed.iter().map(|path| real_path(path)).collect();

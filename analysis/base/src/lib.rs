@@ -25,7 +25,7 @@ pub use crate::files::{FileName, Listing, SourceFile};
 pub use crate::inclusion::{Chain, Inclusion, preprocess_header};
 pub use crate::intern::{Intern, InternTable, Interned};
 pub use crate::lines::{ColumnUnit, LineColumn, LineIndex, line_index};
-pub use crate::namesakes::{ProjectFolder, folders_with};
+pub use crate::namesakes::folders_with;
 pub use crate::search::{Folders, Includer, file_name, found_at, lexed};
 pub use crate::source::UnitSource;
 pub use crate::walk::{SourceTree, walk_folder};

@@ -1,83 +1,26 @@
 //! The files under a project's folder that have a missing header's name.
 
 use std::ffi::OsString;
-use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::ProjectFiles;
-use crate::lock::lock;
-use crate::{Db, FileSystem, SourceFile, SourceTree};
+use crate::{Db, SourceFile};
 
-pub(crate) type FilesByName = Arc<FxHashMap<OsString, Vec<PathBuf>>>;
-
-/// A project's folder, which is walked when a header is first missing. Clones share the walk: a large project is read
-/// by many databases in turn, and a walk for each would take quadratic time. Queries see it only through an input.
-#[derive(Clone)]
-pub struct ProjectFolder {
-    pub path: PathBuf,
-    walk: Arc<Mutex<Option<(SourceTree, FilesByName)>>>,
-}
-
-impl ProjectFolder {
-    pub fn new(path: PathBuf) -> ProjectFolder {
-        ProjectFolder { path, walk: Arc::default() }
-    }
-
-    /// Catches up with the disk, if the folder has been walked.
-    pub fn update(&self) {
-        if let Some((tree, files)) = &mut *lock(&self.walk)
-            && tree.update()
-        {
-            *files = by_name(tree);
-        }
-    }
-
-    pub(crate) fn files(&self, system: Option<&dyn FileSystem>) -> FilesByName {
-        let read = || {
-            let tree = SourceTree::read(&self.path, system);
-            let files = by_name(&tree);
-            (tree, files)
-        };
-        Arc::clone(&lock(&self.walk).get_or_insert_with(read).1)
-    }
-}
-
-impl PartialEq for ProjectFolder {
-    fn eq(&self, other: &ProjectFolder) -> bool {
-        self.path == other.path
-    }
-}
-
-impl Eq for ProjectFolder {}
-
-impl Hash for ProjectFolder {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.path.hash(state);
-    }
-}
-
-impl fmt::Debug for ProjectFolder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.path.fmt(f)
-    }
-}
-
-fn by_name(tree: &SourceTree) -> FilesByName {
+#[salsa::tracked(no_eq)]
+fn by_name(db: &dyn Db, project: ProjectFiles) -> FxHashMap<OsString, Vec<PathBuf>> {
     let mut files: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for path in &tree.files {
+    for path in project.paths(db) {
         files.entry(path.file_name().unwrap_or_default().to_owned()).or_default().push(path.clone());
     }
-    Arc::new(files)
+    files
 }
 
 /// The folders under `root` in which an `#include` of `name` would find a file, one for each file, in order of name.
-pub fn folders_with<'db>(db: &'db dyn Db, root: &ProjectFolder, name: &str) -> impl Iterator<Item = &'db Path> {
+pub fn folders_with<'db>(db: &'db dyn Db, root: &Path, name: &str) -> impl Iterator<Item = &'db Path> {
     let name: PathBuf = Path::new(name).components().filter(|&part| part != Component::CurDir).collect();
-    let namesakes = name.file_name().and_then(|last| ProjectFiles::of(db, root).by_name(db).get(last));
+    let namesakes = name.file_name().and_then(|last| by_name(db, ProjectFiles::of(db, root)).get(last));
     let (depth, mut seen) = (name.components().count(), FxHashSet::default());
     let is_new = move |path: &&PathBuf| {
         let file = || SourceFile::at(db, path);
@@ -87,7 +30,7 @@ pub fn folders_with<'db>(db: &'db dyn Db, root: &ProjectFolder, name: &str) -> i
             && seen.insert(file())
     };
     let folders = namesakes.into_iter().flatten().filter(is_new).filter_map(move |path| path.ancestors().nth(depth));
-    folders.filter(move |folder| folder.starts_with(&root.path))
+    folders.filter(move |folder| folder.starts_with(root))
 }
 
 /// Cforall's own headers make sense only with their prelude and include folders, which the `toolchain` setting gives.

@@ -7,7 +7,7 @@ use cfa_syntax::preprocessor::{Found, Guess, Host, NotFound, Search, SearchStart
 use cfa_syntax::{FileId, Lexed, Symbol};
 
 use crate::inclusion::Chain;
-use crate::{Config, Db, FileName, ProjectFolder, SourceFile, Unreadable, folders_with, stand_ins};
+use crate::{Config, Db, FileName, SourceFile, Unreadable, folders_with, stand_ins};
 
 /// The most files of one name that are looked at when a header is guessed.
 const MAX_NAMESAKES: usize = 20;
@@ -43,7 +43,7 @@ pub struct Folders<'db> {
     has_stand_ins: bool,
     #[returns(deref)]
     libraries: Vec<PathBuf>,
-    guess_folder: Option<ProjectFolder>,
+    guess_folder: Option<PathBuf>,
 }
 
 impl<'db> Folders<'db> {
@@ -123,8 +123,8 @@ impl Host for Includer<'_, '_> {
 
     fn guess(&mut self, name: &str) -> Guess {
         let Some(root) = self.folders.guess_folder(self.db) else { return Guess::None };
-        let shown = |folder: &Path| match folder.strip_prefix(&root.path) {
-            Ok(inner) if folder != root.path => inner.to_string_lossy().into_owned(),
+        let shown = |folder: &Path| match folder.strip_prefix(root) {
+            Ok(inner) if folder != root => inner.to_string_lossy().into_owned(),
             _ => ".".to_owned(),
         };
         match Vec::from_iter(folders_with(self.db, root, name).take(MAX_NAMESAKES))[..] {

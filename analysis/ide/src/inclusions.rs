@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cfa_base::{Config, Folders, Includer, ProjectFolder, SourceFile, folders_with};
+use cfa_base::{Config, Folders, Includer, SourceFile, folders_with};
 use cfa_hir::{header_unit, is_included};
 use cfa_syntax::preprocessor::{Found, Include, outline};
 use cfa_syntax::{FileId, ProblemKind, Symbol, TextRange};
@@ -108,7 +108,7 @@ impl Analysis {
     }
 
     /// The folders under `root` in which an `#include` of `name` would find a file.
-    pub fn folders_with(&self, file: FileId, root: &ProjectFolder, name: &str) -> Result<Vec<PathBuf>, Cancelled> {
+    pub fn folders_with(&self, file: FileId, root: &Path, name: &str) -> Result<Vec<PathBuf>, Cancelled> {
         self.with_file(file, |db, _| folders_with(db, root, name).take(MAX_FOLDERS).map(Path::to_owned).collect())
     }
 }

@@ -26,8 +26,8 @@ mod warnings;
 mod workspace;
 
 pub use cfa_base::{
-    ColumnUnit, Config, DataModel, FileName, ForcedInclude, LineColumn, LineIndex, Prelude, ProjectFolder, Rules,
-    SourceTree, Stamp, Unreadable, read_text, real_path, walk_folder,
+    ColumnUnit, Config, DataModel, FileName, ForcedInclude, LineColumn, LineIndex, Prelude, Rules, SourceTree, Stamp,
+    Unreadable, read_text, real_path, walk_folder,
 };
 pub use cfa_syntax::{FileId, FileRange, TextRange, TextSize};
 pub use cfa_types::ConversionKind;

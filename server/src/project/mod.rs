@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use cfa_ide::impact::FileSystem;
-use cfa_ide::{Config, ProjectFolder, Rules};
+use cfa_ide::{Config, Rules};
 pub use cfa_ide::{real_path, walk_folder};
 use rustc_hash::FxHashMap;
 
@@ -58,7 +58,6 @@ pub struct Projects {
     systems: FxHashMap<SystemChoice, (System, Arc<str>)>,
     configs: FxHashMap<ConfigChoice, Arc<Config>>,
     includers: Includers,
-    guess_folders: FxHashMap<PathBuf, ProjectFolder>,
     /// The real paths of the folders that a command names. They stand in for a workspace folder that is elsewhere.
     named_folders: Vec<PathBuf>,
 }
@@ -109,10 +108,7 @@ impl Projects {
                 (system, macros)
             });
             let config = driver::config(toolchain.as_ref(), flags, system, *rules, &mut self.probe);
-            let shared = |path: &PathBuf| {
-                self.guess_folders.entry(path.clone()).or_insert_with(|| ProjectFolder::new(path.clone())).clone()
-            };
-            Arc::new(Config { guess_folder: guess_folder.as_ref().map(shared), ..config })
+            Arc::new(Config { guess_folder: guess_folder.clone(), ..config })
         });
         let config = match (toolchain::prelude_position(file), (real.parent() != Some(&folder)).then_some(folder)) {
             (None, None) => Arc::clone(config),
@@ -159,8 +155,6 @@ impl Projects {
 
     /// Whether anything that an answer depended on has changed on disk.
     pub fn is_stale(&mut self) -> bool {
-        // A database that is made from now on starts from these walks.
-        self.guess_folders.values().for_each(ProjectFolder::update);
         self.probe.is_stale() || self.includers.is_stale()
     }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cfa_ide::{Cancelled, LineIndex, MissingHeader, ProjectFolder, TextRange, TextSize, read_text};
+use cfa_ide::{Cancelled, LineIndex, MissingHeader, TextRange, TextSize, read_text};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::Snapshot;
@@ -77,7 +77,7 @@ fn select_toolchain() -> Offer {
 /// Where a document's flags come from, and where more can be written.
 struct FlagList {
     /// The project's folder.
-    root: ProjectFolder,
+    root: PathBuf,
     /// The file that is compiled: the document, or its includer.
     source: PathBuf,
     flag_file: Option<PathBuf>,
@@ -87,7 +87,7 @@ impl FlagList {
     fn of(snapshot: &Snapshot) -> Result<FlagList, Cancelled> {
         let source = snapshot.analysis.config(snapshot.file)?.includer.unwrap_or_else(|| snapshot.path.clone());
         let mut projects = Projects::default();
-        let root = ProjectFolder::new(projects.project_folder(&source, snapshot.folders.base(&source)));
+        let root = projects.project_folder(&source, snapshot.folders.base(&source));
         Ok(FlagList { root, flag_file: projects.flag_file(&source), source: real_path(&source) })
     }
 
