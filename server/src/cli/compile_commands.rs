@@ -10,10 +10,8 @@ use serde_json::{Value, json};
 use super::replace::replace;
 use super::{print, tell};
 use crate::make;
-use crate::project::{is_cforall, real_path};
+use crate::project::{COMPILE_COMMANDS as NAME, is_cforall, real_path};
 use crate::render::words;
-
-const NAME: &str = "compile_commands.json";
 
 #[derive(clap::Args)]
 pub struct CompileCommands {

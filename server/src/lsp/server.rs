@@ -8,7 +8,7 @@ use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore, watch};
 use tokio::time::sleep;
 use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, Result};
-use tower_lsp_server::ls_types::{MessageType, Uri};
+use tower_lsp_server::ls_types::{MessageType, Range, ShowDocumentParams, Uri};
 
 use super::compilations::Compilations;
 use super::index::{Board, Index, Rounds};
@@ -95,10 +95,17 @@ impl Server {
             self.activity.send_replace(Instant::now());
         }
         for notice in state.take_notices() {
-            let (client, notice) = (self.client.clone(), words::message(&notice).replace("](", "] ("));
+            let (client, notice) = (self.client.clone(), words::unlinked(&words::message(&notice)));
             tracing::warn!("{notice}");
             tokio::spawn(async move { client.show_message(MessageType::WARNING, notice).await });
         }
+    }
+
+    /// The answer is not awaited: some editors serve no request of ours until we have answered theirs.
+    pub fn show_document(&self, uri: Uri, selection: Option<Range>) {
+        let (client, show) =
+            (self.client.clone(), ShowDocumentParams { uri, external: None, take_focus: Some(true), selection });
+        tokio::spawn(async move { client.show_document(show).await });
     }
 
     pub async fn settings_known(&self) {

@@ -9,6 +9,7 @@ use serde::Deserialize;
 use super::flags::{Flags, split};
 use super::is_cforall;
 use super::probe::Probe;
+use super::shared_depth;
 
 #[derive(Deserialize)]
 struct Entry {
@@ -49,10 +50,7 @@ impl CompileCommands {
 
     /// Returns the flags of the listed file that is nearest to one that is not listed. A namesake wins a tie.
     pub fn flags_near(&self, file: &Path, probe: &mut Probe) -> Option<Flags> {
-        let likeness = |other: &Path| {
-            let shared = other.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-            (shared, other.file_stem() == file.file_stem())
-        };
+        let likeness = |other: &Path| (shared_depth(other, file), other.file_stem() == file.file_stem());
         // In a sorted list, no path shares more with this one than its two neighbours do.
         let (path, key) = (file.to_owned(), with_stem(file));
         let neighbours = self

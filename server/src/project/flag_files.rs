@@ -8,7 +8,7 @@ use super::compile_commands::CompileCommands;
 use super::flags::Flags;
 use super::probe::Probe;
 
-const COMPILE_COMMANDS: &str = "compile_commands.json";
+pub const COMPILE_COMMANDS: &str = "compile_commands.json";
 pub const FLAG_LIST: &str = "cfa_flags.txt";
 pub const FLAG_FILE_NAMES: [&str; 2] = [COMPILE_COMMANDS, FLAG_LIST];
 

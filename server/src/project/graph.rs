@@ -10,7 +10,7 @@ use std::sync::Arc;
 use cfa_ide::{AnalysisHost, Config, IncludeOutline, SourceTree, Stamp};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::is_header;
+use super::{is_header, shared_depth};
 
 /// A database keeps the texts that it has read, so a new one takes over after this many.
 const FILES_PER_DATABASE: usize = 500;
@@ -123,7 +123,7 @@ impl IncludeGraph {
             let header = &self.nodes[position].path;
             includers.sort_by_cached_key(|edge| {
                 let Node { path, distance, .. } = &self.nodes[edge.from];
-                let shared = path.components().zip(header.components()).take_while(|(a, b)| a == b).count();
+                let shared = shared_depth(path, header);
                 (*distance, path.file_stem() != header.file_stem(), Reverse(shared), path)
             });
             self.nodes[position].includers = includers;

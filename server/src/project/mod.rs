@@ -23,7 +23,7 @@ pub use cfa_ide::{real_path, walk_folder};
 use rustc_hash::FxHashMap;
 
 use self::flag_files::FlagFiles;
-pub use self::flag_files::{FLAG_FILE_NAMES, FLAG_LIST};
+pub use self::flag_files::{COMPILE_COMMANDS, FLAG_FILE_NAMES, FLAG_LIST};
 use self::flags::Flags;
 pub use self::flags::split as split_flags;
 use self::includers::{Header, Includers};
@@ -170,4 +170,9 @@ pub fn is_cforall(path: &Path) -> bool {
 
 pub fn is_header(path: &Path) -> bool {
     path.extension().is_some_and(|ending| HEADER_EXTENSIONS.iter().any(|known| ending == *known))
+}
+
+/// How many leading parts two paths have in common.
+pub fn shared_depth(one: &Path, other: &Path) -> usize {
+    one.components().zip(other.components()).take_while(|(a, b)| a == b).count()
 }

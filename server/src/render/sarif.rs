@@ -111,7 +111,7 @@ pub fn result(file: FileId, diagnostic: &Diagnostic, sources: &Sources) -> Value
 
 /// Even SARIF's plain text has markup: `{0}` is a placeholder and `[a](b)` a link.
 fn message(text: &str) -> Value {
-    json!({ "text": words::message(text).replace('{', "{{").replace('}', "}}").replace("](", "] (") })
+    json!({ "text": words::unlinked(&words::message(text)).replace('{', "{{").replace('}', "}}") })
 }
 
 fn location(site: FileRange, sources: &Sources) -> Value {

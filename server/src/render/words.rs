@@ -126,6 +126,11 @@ pub fn one_line(code: &str, limit: usize) -> String {
     clip(&lines.join(" "), limit)
 }
 
+/// Text in which nothing reads as a Markdown link.
+pub fn unlinked(text: &str) -> String {
+    text.replace("](", "] (")
+}
+
 /// A diagnostic's message, bounded and with no control character but its line breaks.
 pub fn message(text: &str) -> String {
     text.lines().take(MAX_MESSAGE_LINES).map(|line| clip(line, MAX_SENTENCE)).collect::<Vec<_>>().join("\n")

@@ -33,7 +33,7 @@ impl IncludeSlot {
                 "define" => name.starts_with('_') || name == "NDEBUG" || guard.is_some_and(|it| it.as_str() == name),
                 _ => false,
             };
-            depth += i32::from(directive.keyword.starts_with("if")) - i32::from(directive.keyword == "endif");
+            depth += directive.nesting();
             if is_anchor && depth == i32::from(guard.is_some()) {
                 anchor = Some(directive.range.end());
             }

@@ -11,9 +11,10 @@ use rustc_hash::FxHashSet;
 
 use super::causes::{Sites, Tracer};
 use super::scopes::{Scopes, Strictness};
-use super::text::{conditions_above, is_word};
+use super::text::conditions_above;
 use super::version::Version;
 use super::{Cause, NEW, OLD, only};
+use crate::navigation::is_word_character;
 
 /// The most names that are looked up for one cause. It also bounds the depth of the search.
 const MAX_NAMES: usize = 500;
@@ -139,7 +140,7 @@ impl<'a> Search<'a> {
     /// A macro or a typedef that differs, among the names that are written at these sites.
     pub fn inside(&mut self, sites: Sites) -> Option<Cause> {
         let texts = [NEW, OLD].into_iter().filter_map(|side| Some(self.version(side).written(sites[side]?)));
-        let words = texts.flat_map(|text| text.split(|it| !is_word(it))).filter(|word| !word.is_empty());
+        let words = texts.flat_map(|text| text.split(|it| !is_word_character(it))).filter(|word| !word.is_empty());
         self.among(&Vec::from_iter(words.take(MAX_NAMES).map(Symbol::new)))
     }
 

@@ -5,6 +5,8 @@ use std::ops::Range;
 use cfa_base::{Db, SourceFile, lexed};
 use cfa_syntax::{TextRange, TextSize};
 
+use crate::navigation::is_word_character;
+
 #[derive(PartialEq, Default)]
 pub(super) struct BareText {
     text: String,
@@ -35,7 +37,7 @@ impl BareText {
 
     /// The ranges of the file that spell `bare`, and do not start or end inside a word.
     pub fn find(&self, bare: &str) -> Vec<TextRange> {
-        let is_word = |at: usize| self.text.as_bytes().get(at).is_some_and(|&byte| is_word(byte.into()));
+        let is_word = |at: usize| self.text.as_bytes().get(at).is_some_and(|&byte| is_word_character(byte.into()));
         let splits_word =
             |at: usize| at > 0 && is_word(at - 1) && is_word(at) && self.offsets[at - 1] + 1 == self.offsets[at];
         let found = self.text.match_indices(bare).map(|(at, _)| at..at + bare.len());
@@ -44,10 +46,6 @@ impl BareText {
             |it: Range<usize>| TextRange::new(self.offsets[it.start].into(), (self.offsets[it.end - 1] + 1).into());
         whole.map(range).collect()
     }
-}
-
-pub(super) fn is_word(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '$')
 }
 
 /// The `#if` around an offset and its branches up to there, nearest first.

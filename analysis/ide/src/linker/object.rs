@@ -126,8 +126,8 @@ impl Analysis {
 
 #[salsa::tracked(no_eq)]
 fn object_file(db: &dyn Db, file: SourceFile) -> Option<Arc<ObjectFile>> {
-    let path = file.path(db).filter(|path| path.extension().is_some_and(|ending| ending == "cfa"))?;
-    let (names, mut object) = (Names::new(db, file), ObjectFile::empty(FilePath::new(path)));
+    let path = file.path(db).map(FilePath::new).filter(|path| path.is_source())?;
+    let (names, mut object) = (Names::new(db, file), ObjectFile::empty(path));
     let (unit, uses) = (names.view.unit, first_uses(names));
     let mut is_damaged = unit.has_gaps() || unit.parse.root().node().is_damaged();
     let own: FxHashMap<Place, Spot> =
@@ -267,6 +267,6 @@ fn entry_point(lexed: &Lexed, object: &ObjectFile) -> EntryPoint {
     let Some(main) = object.definitions.iter().map(|it| it.function).find(is_main) else { return EntryPoint::None };
     let start = if main.spot.path == object.path { main.spot.range.start() } else { TextSize::default() };
     let before = directives(lexed).into_iter().take_while(|it| it.range.start() < start);
-    let depth: i32 = before.map(|it| i32::from(it.keyword.starts_with("if")) - i32::from(it.keyword == "endif")).sum();
+    let depth: i32 = before.map(|it| it.nesting()).sum();
     if depth > 0 { EntryPoint::Conditional } else { EntryPoint::Certain }
 }

@@ -13,6 +13,13 @@ pub(crate) struct Directive<'t> {
     pub words: Vec<TextRange>,
 }
 
+impl Directive<'_> {
+    /// What the directive adds to the number of open `#if`s.
+    pub fn nesting(&self) -> i32 {
+        i32::from(self.keyword.starts_with("if")) - i32::from(self.keyword == "endif")
+    }
+}
+
 pub(crate) fn directives(lexed: &Lexed) -> Vec<Directive<'_>> {
     let text: &str = lexed.text();
     let mut found = Vec::new();

@@ -45,7 +45,7 @@ fn sightings(names: Names, word: &str, declarations: &FxHashSet<Spot>) -> Result
         Some((Spot { path: names.path_of(site.file)?, range: written.range }, written.is_spelled))
     };
     let (has_gaps, reads) = (names.view.unit.has_gaps(), summary::reads(names));
-    let is_in_header = || declarations.iter().any(|it| it.path.get().extension().is_none_or(|end| end != "cfa"));
+    let is_in_header = || declarations.iter().any(|it| !it.path.is_source());
     // The header that is missing may be the one that declares the entity.
     let may_lack_it = has_gaps && is_in_header() && !declarations.iter().any(|it| reads.contains(&it.path));
     let (mut sightings, mut verdicts) = (Vec::new(), FxHashMap::default());

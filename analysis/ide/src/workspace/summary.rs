@@ -25,6 +25,11 @@ impl FilePath {
     pub fn get(self) -> &'static Path {
         self.0.get()
     }
+
+    /// Whether this is a Cforall file that is compiled and linked, unlike a header.
+    pub fn is_source(self) -> bool {
+        self.get().extension().is_some_and(|ending| ending == "cfa")
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

@@ -15,7 +15,7 @@ mod workspace;
 pub use self::board::{Board, Posted};
 pub use self::link_warnings::LinkWarnings;
 pub use self::project::ProjectFiles;
-pub use self::reader::{Inputs, Reader};
+pub use self::reader::{FILES_PER_DATABASE, Inputs, Reader};
 pub use self::rounds::{Reason, Rounds, work_in_pauses};
 pub use self::schedule::Extent;
 pub use self::store::{Checked, Index};

@@ -50,7 +50,7 @@ impl ProjectFiles {
         }
         for (path, (uri, document)) in &inputs.open {
             // A library's header that was only looked at does not make the library a project.
-            let is_main = walked == 0 || path.get().extension().is_some_and(|ending| ending == "cfa");
+            let is_main = walked == 0 || path.is_source();
             let is_loose = document.is_cforall && is_main && file_path(uri).is_some() && !cache::contains(path.get());
             let is_new = |folder: &&Path| !project.roots[..walked].iter().any(|(root, _)| folder.starts_with(root));
             if let Some(folder) = path.get().parent().filter(|folder| is_loose && is_new(folder)) {

@@ -16,7 +16,7 @@ use crate::settings::Settings;
 use crate::uri::file_uri;
 
 /// A database keeps what it learns. Starting again costs one reading of the common headers.
-const FILES_PER_DATABASE: usize = 12;
+pub const FILES_PER_DATABASE: usize = 12;
 
 /// The editor's side of things at one moment.
 #[derive(Clone, Default)]

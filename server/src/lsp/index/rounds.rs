@@ -207,8 +207,8 @@ impl Round<'_> {
 /// The object files of the workspace's folders. Outside them, too little is known of a file's program.
 fn objects(inputs: &Inputs, files: &FxHashMap<FilePath, Arc<Checked>>) -> Vec<Arc<ObjectFile>> {
     let analysed = files.values().filter_map(|checked| checked.object.clone());
-    let is_source = |path: &&FilePath| path.get().extension().is_some_and(|ending| ending == "cfa");
-    let failed = inputs.project.listed.iter().filter(is_source);
+
+    let failed = inputs.project.listed.iter().filter(|path| path.is_source());
     let failed = failed.filter(|path| files.get(path).is_none_or(|checked| checked.object.is_none()));
     let unread = failed.map(|&path| Arc::new(ObjectFile::unread(path, inputs.text(path).unwrap_or_default())));
     analysed.chain(unread).filter(|object| inputs.project.is_in_folders(object.path())).collect()

@@ -64,7 +64,7 @@ impl Index {
         let mut changed = self.changed_files(&inputs);
         // A missing header may be found by its name anywhere in the project.
         let come_or_gone = project.listed.symmetric_difference(&self.reader.inputs.project.listed);
-        let headers = come_or_gone.map(|path| path.get()).filter(|path| path.extension().is_none_or(|it| it != "cfa"));
+        let headers = come_or_gone.filter(|path| !path.is_source()).map(|path| path.get());
         let mut new_names: FxHashSet<OsString> = headers.filter_map(Path::file_name).map(OsString::from).collect();
         // A header that is open need not have been saved yet.
         let open_names: FxHashSet<_> = inputs.open.keys().map(|path| path.get().file_name()).collect();

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::{self, Error};
 use tower_lsp_server::ls_types::*;
 
+use super::code_lens::LIST_USES;
 use crate::cache;
 use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::snapshot::Snapshot;
@@ -42,7 +43,7 @@ fn account_text(snapshot: &Snapshot, range: Range) -> Result<String, Cancelled> 
 /// Answers with the file's URI, for clients that open it themselves.
 pub async fn open_account(server: &Server, command: ExecuteCommandParams) -> jsonrpc::Result<Option<Value>> {
     if command.command != OPEN_ACCOUNT {
-        return Err(Error::invalid_params(format!("the only command is {OPEN_ACCOUNT}")));
+        return Err(Error::invalid_params(format!("the commands are {OPEN_ACCOUNT} and {LIST_USES}")));
     }
     let argument = command.arguments.into_iter().next().unwrap_or_default();
     let ExplainParams { text_document, range } =
@@ -60,10 +61,7 @@ pub async fn open_account(server: &Server, command: ExecuteCommandParams) -> jso
         return Ok(None);
     };
     if server.state().abilities.shows_documents {
-        // Not awaited: some editors serve no request of ours until we have answered theirs.
-        let show = ShowDocumentParams { uri: uri.clone(), external: None, take_focus: Some(true), selection: None };
-        let client = server.client.clone();
-        tokio::spawn(async move { client.show_document(show).await });
+        server.show_document(uri.clone(), None);
     } else {
         server.client.show_message(MessageType::INFO, format!("The account is in {}", path.display())).await;
     }

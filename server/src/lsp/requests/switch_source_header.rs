@@ -1,7 +1,6 @@
 //! clangd's `textDocument/switchSourceHeader`: from a source file to its header, and back.
 
 use std::cmp::Reverse;
-use std::path::Path;
 
 use cfa_ide::{FilePath, Summary};
 use rustc_hash::FxHashMap;
@@ -11,6 +10,7 @@ use tower_lsp_server::ls_types::Uri;
 use crate::lsp::index::{Extent, Inputs, ProjectFiles, Workspace};
 use crate::lsp::server::{OnEdit, Server};
 use crate::lsp::workers;
+use crate::project::{is_cforall, shared_depth};
 
 /// The file of the same name, or else the one that shares the most functions with this one.
 pub async fn switch(server: &Server, uri: &Uri) -> Result<Option<Uri>> {
@@ -41,13 +41,11 @@ fn namesake(home: &Summary, project: &ProjectFiles) -> Option<FilePath> {
         path.get().file_stem() == own.file_stem()
             && path.get().extension().is_some_and(|it| endings.iter().any(|e| it == *e))
     };
-    let nearness =
-        |path: &Path| path.components().zip(own.components()).take_while(|(one, other)| one == other).count();
     let beside = ["hfa", "h", "cfa", "c"].map(|ending| own.with_extension(ending));
     let beside = beside.iter().filter(|path| path.is_file()).map(|path| FilePath::new(path));
     project.listed.iter().copied().chain(beside).filter(is_counterpart).min_by_key(|path| {
-        let is_c = !crate::project::is_cforall(path.get());
-        (!home.reads.contains(path), Reverse(nearness(path.get())), is_c, path.get())
+        let is_c = !is_cforall(path.get());
+        (!home.reads.contains(path), Reverse(shared_depth(path.get(), own)), is_c, path.get())
     })
 }
 

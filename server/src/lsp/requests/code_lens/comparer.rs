@@ -9,12 +9,9 @@ use tower_lsp_server::jsonrpc::Result;
 
 use super::heads::Heads;
 use crate::impact::Baseline;
-use crate::lsp::index::{Inputs, Reader};
+use crate::lsp::index::{FILES_PER_DATABASE, Inputs, Reader};
 use crate::lsp::workers;
 use crate::render::impact::Effect;
-
-/// A database keeps what it learns, so the revision's is replaced after this many files.
-const FILES_PER_DATABASE: usize = 12;
 
 pub(super) struct Comparer {
     document: FilePath,
@@ -78,7 +75,7 @@ struct Job {
 impl Job {
     fn run(&self) -> std::result::Result<Found, Cancelled> {
         let changes = self.new.impact(self.file, &self.old, &self.origins)?.changes;
-        let is_header = self.path == self.document && self.path.get().extension().is_none_or(|it| it != "cfa");
+        let is_header = self.path == self.document && !self.path.is_source();
         let may_reach_others = match self.origins.itself {
             Some(old_file) if is_header => self.new.declares_otherwise(self.file, &self.old, old_file)?,
             _ => is_header,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use cfa_ide::{FilePath, LineColumn};
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::{Error, Result};
-use tower_lsp_server::ls_types::{ExecuteCommandParams, Location, MessageType, Position, ShowDocumentParams, Uri};
+use tower_lsp_server::ls_types::{ExecuteCommandParams, Location, MessageType, Position, Uri};
 
 use crate::cache;
 use crate::lsp::index::{Extent, Workspace};
@@ -33,15 +33,10 @@ pub async fn list_uses(server: &Server, command: ExecuteCommandParams) -> Result
         Some((file_uri(cache::write(&format!("{FOLDER}/uses-{}.txt", cache::digest(&list)), &list)?)?, None))
     };
     let Some((uri, selection)) = shows_documents.then(|| only.or_else(written)).flatten() else {
-        server.client.show_message(MessageType::INFO, words::message(&list).replace("](", "] (")).await;
+        server.client.show_message(MessageType::INFO, words::unlinked(&words::message(&list))).await;
         return Ok(None);
     };
-    // Not awaited: some editors serve no request of ours until we have answered theirs.
-    let (client, show) = (
-        server.client.clone(),
-        ShowDocumentParams { uri: uri.clone(), external: None, take_focus: Some(true), selection },
-    );
-    tokio::spawn(async move { client.show_document(show).await });
+    server.show_document(uri.clone(), selection);
     Ok(Some(json!({ "uri": uri })))
 }
 

@@ -11,6 +11,7 @@ use super::verdicts::Plan;
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::convert;
 use crate::project::is_cforall;
+use crate::render::words;
 
 /// The annotations that ask for confirmation: an identifier, a label and a description.
 const UNCERTAIN: [&str; 3] =
@@ -52,7 +53,7 @@ pub fn write(plan: &Plan, new_name: &str, abilities: Abilities) -> Result<(Works
     };
     let change_annotations = (!annotations.is_empty()).then(|| annotations.into_iter().map(annotation).collect());
     let warning = (!abilities.annotated_edits && !unseen.is_empty()).then(|| {
-        let files = unseen.join(", ").replace("](", "] (");
+        let files = words::unlinked(&unseen.join(", "));
         format!(
             "The rename goes by the saved text of {files}. If that has unsaved changes, undo, save and rename again."
         )

@@ -58,7 +58,7 @@ impl Search {
         search.declarations.iter().try_for_each(|&spot| search.check_editable(spot))?;
         let has_witnesses = search.add_witnesses(workspace, home)?;
 
-        let (entity, is_header) = (linked.entity(), home.path.get().extension().is_none_or(|ending| ending != "cfa"));
+        let (entity, is_header) = (linked.entity(), !home.path.is_source());
         let is_shared = entity.is_shared(is_header) || has_witnesses;
         let is_concerned = |it: &&Summary| it.path != home.path && (is_shared || it.reads.contains(&home.path));
         let others = workspace.summaries.iter().map(|it| &**it).filter(is_concerned);
@@ -140,7 +140,7 @@ impl Search {
         };
         let mut units: Vec<Unit> = summaries.iter().map(unit).filter(|unit| !unit.reads.is_empty()).collect();
         // An includer comes before the headers that it has read in line.
-        units.sort_by_key(|unit| (unit.in_line.is_empty(), unit.path.get().extension().is_none_or(|it| it != "cfa")));
+        units.sort_by_key(|unit| (unit.in_line.is_empty(), !unit.path.is_source()));
         units
     }
 
